@@ -1,0 +1,125 @@
+"""Find a model's generated module, from its name, its YAML file or the module itself."""
+
+import difflib
+import importlib
+import os
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from . import generated
+from ._errors import InputError
+from ._units import KILOPASCALS, linear
+from .generated._model import Array, Parameter
+
+ModelLike = str | os.PathLike[str] | ModuleType
+LEVELS = ("saturated", "residual")
+DEFAULT_MODEL = "van_genuchten_mualem"
+
+_by_spec: dict[str, "Evaluator"] = {}
+
+
+class Evaluator:
+    """A generated module, called with parameters by name. It pickles, so that it can go to another process."""
+
+    def __init__(self, module: ModuleType) -> None:
+        self.module = module
+        self.model = module.MODEL
+        self.name: str = self.model.name
+        self.declared: tuple[Parameter, ...] = self.model.parameters
+        self.scaled: bool = self.model.gives == "effective_saturation"
+        """Whether the fit adds the two levels: water = residual + (saturated - residual) * F."""
+        self.has_tangent = hasattr(module, "air_entry_value")
+        self.built_in = self.name in generated.MODELS and _built_in(self.name).MODEL.spec == self.model.spec
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return (find, (self.name,)) if self.built_in else (from_spec, (self.model.spec, self.name))
+
+    def call(self, function: str, parameters: Mapping[str, Any], *leading: Any) -> Any:
+        return getattr(self.module, function)(*leading, *(parameters[one.name] for one in self.declared))
+
+    def water(self, suction: Any, parameters: Mapping[str, Any]) -> Any:
+        return self.to_water(self.call(self.model.gives, parameters, suction), parameters)
+
+    def to_water(self, value: Any, parameters: Mapping[str, Any]) -> Any:
+        return parameters["residual"] + self.span(parameters) * value if self.scaled else value
+
+    def span(self, parameters: Mapping[str, Any]) -> Any:
+        """What turns a change in the formula's value into a change in water content."""
+        return parameters["saturated"] - parameters["residual"] if self.scaled else 1.0
+
+    def water_gradient(self, suction: Array, parameters: Mapping[str, Any]) -> dict[str, Array]:
+        value, *changes = self.call("value_and_gradient", parameters, suction)
+        gradient = {one.name: self.span(parameters) * change for one, change in zip(self.declared, changes, strict=True)}
+        return gradient | ({"saturated": value, "residual": 1 - value} if self.scaled else {})
+
+    def factors(self, parameters: Mapping[str, float], unit: str) -> dict[str, float]:
+        """What each declared parameter is multiplied by when suction is in `unit`."""
+        return {
+            one.name: KILOPASCALS[linear(unit)] ** -(one.power(parameters) if callable(one.power) else one.power)
+            for one in self.declared
+        }
+
+
+def models() -> list[str]:
+    """The names of the built-in models."""
+    return list(generated.MODELS)
+
+
+def find(model: ModelLike) -> Evaluator:
+    if isinstance(model, ModuleType):
+        if not hasattr(model, "MODEL"):
+            raise InputError(f"the module {model.__name__} is not one that `airentry generate` wrote for a model")
+        return _remember(model)
+    if not isinstance(model, str | os.PathLike):
+        raise InputError("a model is a name, the path of a YAML file or a generated module")
+    name = os.fspath(model)
+    if is_spec_file(name):
+        from .derive.document import SpecError, read_text
+
+        try:
+            return from_spec(read_text(Path(name)), name)
+        except SpecError as error:
+            raise InputError(str(error)) from None
+    return _remember(_built_in(resolve(name)))
+
+
+def is_spec_file(name: str) -> bool:
+    return name.lower().endswith((".yaml", ".yml"))
+
+
+def resolve(name: str) -> str:
+    """The built-in model that a name or alias stands for."""
+    name = generated.ALIASES.get(name, name)
+    if name not in generated.MODELS:
+        nearest = difflib.get_close_matches(name.lower(), generated.MODELS, n=1, cutoff=0.5)
+        hint = f"did you mean '{nearest[0]}'? " if nearest else ""
+        raise InputError(f"there is no model '{name}'; {hint}`airentry models` lists them, or give a .yaml file")
+    return name
+
+
+def from_spec(text: str, file: str) -> Evaluator:
+    """Derive a model from its YAML text, once in a process."""
+    if text not in _by_spec:
+        from .derive import generate, spec
+
+        try:
+            compiled = generate.compile_spec(spec.read(text, file))
+        except spec.SpecError as error:
+            raise InputError(str(error)) from None
+        for doubt in compiled.doubts:
+            warnings.warn(f"{file}: {doubt}", stacklevel=2)
+        _by_spec[text] = Evaluator(compiled.module)
+    return _by_spec[text]
+
+
+def _remember(module: ModuleType) -> Evaluator:
+    if module.MODEL.spec not in _by_spec:
+        _by_spec[module.MODEL.spec] = Evaluator(module)
+    return _by_spec[module.MODEL.spec]
+
+
+def _built_in(name: str) -> ModuleType:
+    return importlib.import_module(f"{generated.__name__}.{name}")

@@ -1,0 +1,1 @@
+"""One engine for every model: many curves and many starts at once, as flat arrays."""

@@ -1,0 +1,72 @@
+"""Write files whole or not at all, with a user's text kept as text."""
+
+import csv
+import io
+import math
+import os
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from .._errors import InputError
+from .tables import Record, flat, strict_json
+
+TABLE_SUFFIXES = (".csv", ".xlsx", ".json")
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    path = path.resolve()
+    scratch = path.with_name(f".{path.name}.{os.urandom(4).hex()}.part")
+    try:
+        with scratch.open("xb") as file:
+            file.write(content)
+        if path.exists():
+            shutil.copymode(path, scratch)
+        os.replace(scratch, path)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write the file: {error.strerror}") from None
+    finally:
+        if scratch.exists():
+            scratch.unlink()
+
+
+def table_file(records: Sequence[Record], suffix: str) -> bytes:
+    """A row for each record."""
+    if suffix == ".json":
+        return f"{strict_json(records)}\n".encode()
+    rows = [flat(record) for record in records]
+    columns = list(dict.fromkeys(key for row in sorted(rows, key=lambda row: "error" in row) for key in row))
+    grid = [columns, *([_blank_if_undefined(row.get(key)) for key in columns] for row in rows)]
+    return _workbook(grid) if suffix == ".xlsx" else _csv(grid)
+
+
+def _blank_if_undefined(value: Any) -> Any:
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _csv(grid: list[list[Any]]) -> bytes:
+    text = io.StringIO()
+    # A spreadsheet would run a cell that starts like a formula; the apostrophe marks it as text.
+    csv.writer(text).writerows(
+        [f"'{value}" if isinstance(value, str) and value.lstrip()[:1] in ("=", "+", "-", "@") else value for value in row]
+        for row in grid
+    )
+    # Excel needs the byte-order mark to read UTF-8, and some programs trip on it, so only use it where it matters.
+    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
+
+
+def _workbook(grid: list[list[Any]]) -> bytes:
+    import xlsxwriter
+
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
+        sheet, bold = workbook.add_worksheet("results"), workbook.add_format({"bold": True})
+        for row, values in enumerate(grid):
+            for column, value in enumerate(values):
+                write = sheet.write_string if isinstance(value, str) else sheet.write
+                write(row, column, value, bold if row == 0 else None)
+        for column, name in enumerate(grid[0]):
+            sheet.set_column(column, column, max(12, len(name) + 2))
+        sheet.freeze_panes(1, 1)
+    return content.getvalue()

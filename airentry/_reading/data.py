@@ -1,0 +1,51 @@
+"""What the reader returns."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from ..generated._model import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """One curve, with its rows in the order of the file. It unpacks as `suction, water`."""
+
+    suction: Array
+    """In kPa, and never negative."""
+    water: Array
+    """As a fraction."""
+    kind: str | None = None
+    """One of "volumetric", "saturation" or "gravimetric", or None where the file does not say."""
+    weights: Array | None = None
+    void_ratio: Array | None = None
+    branch: str | None = None
+    """Either "drying" or "wetting", where the file says."""
+    specimen: str = ""
+    """The sample's name without its branch."""
+    clay: float | None = None
+    """Clay content in percent."""
+
+    def __iter__(self) -> Iterator[Array]:
+        return iter((self.suction, self.water))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Dataset(Mapping[str, Sample]):
+    """Samples by name."""
+
+    _samples: dict[str, Sample]
+    notes: list[str] = field(default_factory=list)
+    """What was read: the sheet, columns, units and rows left out."""
+    warnings: list[str] = field(default_factory=list)
+
+    def __getitem__(self, name: str) -> Sample:
+        return self._samples[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._samples)
+
+    def __len__(self) -> int:
+        return len(self._samples)
+
+    def __repr__(self) -> str:
+        return "\n".join([*self.notes, *(f"warning: {warning}" for warning in self.warnings)])

@@ -1,0 +1,146 @@
+"""Give each claim a verdict against what was derived."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from importlib import resources
+from pathlib import Path
+
+from sympy import Expr
+
+from . import claims, operators, precise, prove, quantities, spec, survey
+from .algebra import PSI
+from .claims import Case, Claim
+from .derivation import Derivation, derive
+from .document import Node
+from .precise import Number, Point, mp
+from .spec import Spec
+
+DIGITS = 50
+_SAMPLES = 36
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    where: str
+    printed: str
+    derived: str
+
+    def __str__(self) -> str:
+        return f"{f'at {self.where}: ' if self.where else ''}printed {self.printed}, derived {self.derived}"
+
+
+@dataclass(frozen=True)
+class Finding:
+    claim: Claim
+    verdict: str
+    """proved, agrees, differs or uncheckable"""
+    derived: Expr | None = None
+    counterexample: Counterexample | None = None
+    detail: str = ""
+    literal: Counterexample | None = None
+    """Why the text cannot be meant letter for letter."""
+
+    @property
+    def problem(self) -> str:
+        """Why the audit fails on this claim, if it does."""
+        if self.verdict == "differs" and not self.claim.known_difference:
+            return "the difference is not recorded"
+        if self.verdict != "differs" and self.claim.known_difference:
+            return "the recorded difference no longer differs"
+        if self.claim.literal is not None and self.literal is None:
+            return "the literal text holds, so it needs no reading"
+        return ""
+
+
+def built_in_folder() -> Path:
+    return Path(str(resources.files("airentry.models_spec")))
+
+
+class Audit:
+    """The claims in a folder's `claims/`, about its own models or the built-in ones."""
+
+    def __init__(self, folder: Path) -> None:
+        self.specs = spec.read_folder(folder)
+        self._derivations: dict[str, Derivation] = {}
+        built_in = cache(lambda: spec.read_folder(built_in_folder()))
+
+        def find(node: Node) -> Spec:
+            known = {name: one for one in self.specs for name in (one.name, *one.aliases)}
+            if node.text() not in known:
+                known = {name: one for one in built_in() for name in (one.name, *one.aliases)} | known
+            return known[node.choice(known)]
+
+        self.claims = claims.read_folder(folder / "claims", find)
+
+    def derivation(self, model: Spec) -> Derivation:
+        if model.text not in self._derivations:
+            self._derivations[model.text] = derive(model)
+        return self._derivations[model.text]
+
+    def check(self, claim: Claim) -> Finding:
+        if claim.uncheckable:
+            return Finding(claim, "uncheckable", detail=claim.uncheckable)
+        comparison = _Comparison(claim, self.derivation(claim.model) if claim.model else None)
+        finding = comparison.finding()
+        if claim.literal is None:
+            return finding
+        return replace(finding, literal=comparison.compare(replace(claim.cases[0], printed=claim.literal))[0])
+
+
+class _Comparison:
+    def __init__(self, claim: Claim, derivation: Derivation | None) -> None:
+        self.claim = claim
+        used = claim.quantity.free_symbols.union(*(case.printed.free_symbols for case in claim.cases))
+        self.forms: Mapping[Expr, Expr] = quantities.closed_forms(derivation, used) if derivation else {}
+        self.roots: Mapping[Expr, Callable[[Point], Number]] = quantities.numerical(derivation) if derivation else {}
+        self.derived = claim.quantity.xreplace(self.forms)
+
+    def finding(self) -> Finding:
+        claim = self.claim
+        outcomes = [self.compare(case) for case in claim.cases]
+        shown = self.derived if claim.tolerance is not None else self.derived.xreplace(claim.cases[0].at)
+        if wrong := [counterexample for counterexample, _ in outcomes if counterexample]:
+            detail = f"{len(wrong)} of {len(outcomes)} rows differ" if len(outcomes) > 1 else ""
+            return Finding(claim, "differs", shown, wrong[0], detail)
+        if not all(pairs for _, pairs in outcomes):
+            return Finding(claim, "uncheckable", shown, detail="the derived quantity exists at no sampled point")
+        if claim.tolerance is not None:
+            printed, derived = max((pair for _, pairs in outcomes for pair in pairs), key=lambda p: abs(p[0] - p[1]))
+            rows = f"{len(outcomes)} rows, at worst " if len(outcomes) > 1 else ""
+            detail = f"within {claim.tolerance:g}: {rows}printed {mp.nstr(printed, 8)}, derived {mp.nstr(derived, 6)}"
+            return Finding(claim, "agrees", shown, detail=detail)
+        if all(self.proves(case) for case in claim.cases):
+            return Finding(claim, "proved", shown)
+        return Finding(claim, "agrees", shown, detail=f"to {DIGITS} digits at {len(outcomes[0][1])} seeded points")
+
+    def proves(self, case: Case) -> bool:
+        at = {symbol: value.xreplace(self.forms) for symbol, value in case.at.items()}
+        return prove.equal(self.derived.xreplace(at), case.printed.xreplace(self.forms).xreplace(at), self.claim.domain)
+
+    def compare(self, case: Case) -> tuple[Counterexample | None, list[tuple[Number, Number]]]:
+        """The first counterexample, and the (printed, derived) pairs that agreed before it."""
+        claim, printed = self.claim, case.printed.xreplace(self.forms)
+        at = {symbol: value.xreplace(self.forms) for symbol, value in case.at.items()}
+        used = set().union(*(one.free_symbols for one in (self.derived, printed, *at.values())))
+        if used & self.roots.keys() and claim.model:
+            used |= set(claim.model.domain.symbols)
+        used -= {operator.args[1] for operator in self.derived.atoms(operators.Operator)}
+        varies = any(symbol in used and symbol not in at for symbol in claim.domain.symbols)
+        agreed: list[tuple[Number, Number]] = []
+        with mp.workdps(DIGITS + 30 if claim.tolerance is None else 18):
+            for point in claim.domain.samples(_SAMPLES if varies else 1):
+                point |= dict(zip(at, precise.values(list(at.values()), point), strict=True))
+                model_point = {symbol: value for symbol, value in point.items() if symbol != PSI}
+                roots = {symbol: find(model_point) for symbol, find in self.roots.items() if symbol in used}
+                theirs, ours = precise.values([printed, self.derived], point | roots)
+                if not mp.isfinite(ours):
+                    continue
+                allowed = claim.tolerance if claim.tolerance is not None else abs(ours) * mp.mpf(10) ** -DIGITS + 1e-300
+                if not abs(theirs - ours) <= allowed:
+                    shown = {symbol: value for symbol, value in point.items() if symbol in used}
+                    digits = 8 if not mp.almosteq(theirs, ours, 1e-6, 0) else DIGITS + 2
+                    where = case.name or survey.describe(shown)
+                    return Counterexample(where, mp.nstr(theirs, digits), mp.nstr(ours, digits)), agreed
+                agreed.append((theirs, ours))
+        return None, agreed

@@ -1,0 +1,191 @@
+"""Split a curve into smooth branches, and differentiate each."""
+
+import itertools
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+from sympy import Expr
+
+from . import precise
+from .algebra import PSI, Power, derivative, factored, inert, size, tidy
+from .domain import Domain
+from .solve import isolate
+from .spec import Spec
+
+MAX_BRANCHES = 12
+_LONG = 50  # operations: a derivative this long did not factor, and its sibling would not either
+
+Piece = tuple[Expr, Any]
+"""A value and its condition. The first piece whose condition holds applies."""
+
+
+@dataclass(frozen=True)
+class Branch:
+    """One smooth piece F of a curve. x is ln(psi)."""
+
+    value: Expr
+    condition: Any
+
+    @cached_property
+    def first(self) -> Expr:
+        """dF/dpsi"""
+        return derivative(self.value, PSI)
+
+    @cached_property
+    def second(self) -> Expr:
+        """d²F/dpsi²"""
+        return derivative(self.first, PSI)
+
+    @cached_property
+    def slope(self) -> Expr:
+        """dF/dx"""
+        return _times_suction(self.first)
+
+    @cached_property
+    def curvature(self) -> Expr:
+        """d²F/dx²"""
+        if size(self.second) > _LONG:
+            return self.slope + PSI**2 * self.second
+        return _times_suction(derivative(self.slope, PSI))
+
+    @cached_property
+    def growth(self) -> Expr:
+        """d ln|dF/dx|/dx, which turns negative at a steepest point. A flat branch has not reached one."""
+        if self.slope == 0:
+            return sp.S.One
+        # A straight branch is steepest from its start.
+        return self.curvature / self.slope if self.curvature != 0 else -sp.S.One
+
+
+@dataclass(frozen=True)
+class Curve:
+    branches: tuple[Branch, ...]
+    corners: tuple[Expr, ...]
+    """The suctions at which the branches meet, where they have a closed form."""
+
+    def each(self, quantity: Callable[[Branch], Expr]) -> Expr:
+        """A quantity of the whole curve, put together from its branches."""
+        return sp.Piecewise(*((quantity(branch), branch.condition) for branch in self.branches))
+
+    @property
+    def value(self) -> Expr:
+        return self.each(lambda branch: branch.value)
+
+    @property
+    def boundaries(self) -> list[Expr]:
+        """Expressions that are zero where branches meet."""
+        found = {
+            relation.lhs - relation.rhs for branch in self.branches for relation in branch.condition.atoms(sp.Rel)
+        }
+        return sorted((boundary for boundary in found if boundary.has(PSI)), key=sp.default_sort_key)
+
+
+def split(spec: Spec) -> Curve:
+    """The spec's formula as branches, with each condition on suction solved for it where possible."""
+    points = spec.domain.samples(6)
+    corners: list[Expr] = []
+
+    def solved(relation: Any) -> Any:
+        corner = isolate(relation.lhs - relation.rhs, sp.S.Zero) if relation.has(PSI) else None
+        if corner is None or corner.has(sp.zoo, sp.nan) or corner == 0:
+            return relation
+        corner = tidy(corner)
+        corners.append(corner)
+        sides = {
+            tuple(precise.value(relation, {**point, PSI: precise.value(corner, point) * step}) for step in (1e-3, 1e3))
+            for point in points
+        }
+        strict = isinstance(relation, sp.Lt | sp.Gt)
+        if sides == {(True, False)} and spec.domain.sign(corner) == 1:
+            return corner > PSI if strict else corner >= PSI
+        if sides == {(False, True)} and spec.domain.sign(corner) == 1:
+            return corner < PSI if strict else corner <= PSI
+        return relation
+
+    branches = []
+    for value, condition in _pieces(spec.formula, spec):
+        condition = _in_exponentials(sp.sympify(condition)).replace(lambda node: isinstance(node, sp.Rel), solved)
+        if condition != sp.false:
+            branches.append(Branch(_without_cancellation(_in_exponentials(value), spec.domain), condition))
+        if condition == sp.true:
+            break
+    if len(branches) > 1 and branches[-1].value == sp.nan:
+        branches.pop()
+        _require_covered(spec, [branch.condition for branch in branches], corners)
+        branches[-1] = Branch(branches[-1].value, sp.true)
+    return Curve(tuple(branches), tuple(dict.fromkeys(corners)))
+
+
+def _require_covered(spec: Spec, conditions: list[Any], corners: list[Expr]) -> None:
+    for point in spec.domain.samples(6):
+        near = [precise.value(corner, point) * step for corner in corners for step in (0.999, 1.001)]
+        for psi in (*near, *(precise.number(10.0**decade) for decade in range(-6, 8))):
+            if psi > 0 and not any(precise.values(conditions, {**point, PSI: psi})):
+                raise spec.place.error(f"no piece applies at psi = {float(psi):.4g}; end with (value, True)")
+
+
+def _pieces(node: Expr, spec: Spec) -> list[Piece]:
+    if not node.has(sp.Piecewise, sp.Min, sp.Max, sp.Abs):
+        return [(node, sp.true)]
+    if isinstance(node, sp.Piecewise):
+        options: Iterable[Piece] = (
+            (value, sp.And(outer, inner)) for piece, outer in node.args for value, inner in _pieces(piece, spec)
+        )
+    else:
+        options = (
+            (value, sp.And(inner, *(condition for _, condition in choice)))
+            for choice in itertools.product(*(_pieces(argument, spec) for argument in node.args))
+            for value, inner in _apply(node.func, [value for value, _ in choice])
+        )
+    pieces = list(itertools.islice(options, MAX_BRANCHES + 1))
+    if len(pieces) > MAX_BRANCHES:
+        raise spec.place.error(f"the formula has more than {MAX_BRANCHES} pieces")
+    return pieces
+
+
+def _apply(function: Any, values: list[Expr]) -> list[Piece]:
+    if sp.nan in values:
+        return [(sp.nan, sp.true)]
+    if function is sp.Abs:
+        return [(values[0], values[0] >= 0), (-values[0], sp.true)]
+    if function in (sp.Min, sp.Max):
+        wins = sp.Le if function is sp.Min else sp.Ge
+        return [(one, sp.And(*(wins(one, other) for other in values[n + 1 :]))) for n, one in enumerate(values)]
+    return [(function(*values), sp.true)]
+
+
+def _in_exponentials(expression: Expr) -> Expr:
+    """Write hyperbolic functions with one exponential, so that 1 - tanh(x) cancels as algebra."""
+    rules: dict[Any, Callable[[Expr], Expr]] = {
+        sp.tanh: lambda x: (Power(sp.E, 2 * x) - 1) / (Power(sp.E, 2 * x) + 1),
+        sp.cosh: lambda x: (Power(sp.E, x) + 1 / Power(sp.E, x)) / 2,
+        sp.sinh: lambda x: (Power(sp.E, x) - 1 / Power(sp.E, x)) / 2,
+    }
+    expression = inert(expression.replace(lambda node: node.func in rules, lambda node: rules[node.func](*node.args)))
+    # x**(2*n) and x**(-n) are whole powers of x**n.
+    powers = sorted(expression.atoms(Power), key=sp.default_sort_key)
+    related: dict[Expr, Expr] = {}
+    for one, other in itertools.permutations(powers, 2):
+        ratio = sp.cancel(other.args[1] / one.args[1]) if one.args[0] == other.args[0] else None
+        if ratio is not None and ratio.is_Integer and abs(ratio) <= 4 and one not in related:
+            related[other] = one**ratio
+    return expression.xreplace(related)
+
+
+def _without_cancellation(node: Expr, domain: Domain) -> Expr:
+    """Keep the formula as its author wrote it, except where a subtraction can be done exactly."""
+    if not node.args or not node.has(PSI):
+        return node
+    node = node.func(*(_without_cancellation(argument, domain) for argument in node.args))
+    if node.is_Add and any(term.could_extract_minus_sign() for term in node.args):
+        whole = factored(node)
+        if size(whole) < size(node) or (size(whole) <= 2 * size(node) and domain.sign(whole)):
+            return whole
+    return node
+
+
+def _times_suction(expression: Expr) -> Expr:
+    return sp.Add(*(PSI * term for term in sp.Add.make_args(expression)))

@@ -1,0 +1,168 @@
+"""YAML read as text that knows its file and line, so that every mistake can be placed."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ruamel.yaml import YAML, events
+from ruamel.yaml.error import MarkedYAMLError, YAMLError
+from sympy import Expr
+
+from . import formula, precise
+
+FORMAT = 1
+MAX_BYTES = 200_000
+MAX_DEPTH = 12
+MAX_VALUES = 20_000  # with aliases written out
+
+
+class SpecError(ValueError):
+    """A mistake in a spec or in claims. The message names the file, the line and the cause."""
+
+
+@dataclass(frozen=True)
+class Place:
+    file: str
+    line: int
+
+    def error(self, cause: str) -> SpecError:
+        return SpecError(f"{self.file}, line {self.line}: {cause}")
+
+
+@dataclass(frozen=True)
+class Node:
+    """A scalar's text, a list of nodes or a mapping to nodes. Tags and YAML's own types play no part."""
+
+    content: Any
+    place: Place
+    key_place: Place | None = None
+    count: int = 1
+
+    def text(self) -> str:
+        if not isinstance(self.content, str):
+            raise self.place.error("expected text here, not a list or mapping; put quotes round text that has : [ or {")
+        return self.content.strip()
+
+    def choice(self, choices: Collection[str]) -> str:
+        if self.text() not in choices:
+            raise self.place.error(f"'{self.text()}' is not known here; {formula.suggestion(self.text(), choices)}")
+        return self.text()
+
+    def items(self) -> list["Node"]:
+        if not isinstance(self.content, list):
+            raise self.place.error("expected a list here")
+        return self.content
+
+    def mapping(self, required: Collection[str] = (), optional: Collection[str] | None = None) -> dict[str, "Node"]:
+        """The entries. Given `optional`, any key outside it and `required` is a mistake."""
+        entries = {} if self.content in ("", "null", "~") else self.content
+        if not isinstance(entries, dict):
+            raise self.place.error("expected 'key: value' pairs here")
+        for key, node in entries.items():
+            if optional is not None and key not in (valid := {*required, *optional}):
+                raise node.at_key(f"unknown key '{key}'; {formula.suggestion(key, valid)}")
+        for key in required:
+            if key not in entries:
+                raise self.place.error(f"the key '{key}' is missing")
+        return entries
+
+    def expression(self, names: Mapping[str, Expr], functions: formula.Functions = formula.FUNCTIONS) -> Expr:
+        try:
+            return formula.parse(self.text(), names, functions)
+        except formula.FormulaError as error:
+            line = self.place.line + self.text()[: error.offset].count("\n")
+            raise Place(self.place.file, line).error(str(error)) from None
+
+    def number(self) -> float:
+        return float(precise.value(self.expression({}), {}))
+
+    def at_key(self, cause: str) -> SpecError:
+        return (self.key_place or self.place).error(cause)
+
+
+def read_text(path: Path) -> str:
+    """The text of a YAML file, in UTF-8 or in UTF-16 with its byte-order mark."""
+    try:
+        with path.open("rb") as file:
+            raw = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise SpecError(f"{path}: {error.strerror}") from None
+    if len(raw) > MAX_BYTES:
+        raise SpecError(f"{path}: the file is larger than the limit of {MAX_BYTES} bytes")
+    try:
+        text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = raw[: error.start].count(b"\n") + 1
+        raise Place(str(path), line).error("the text is not UTF-8; save the file as UTF-8") from None
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def load(text: str, file: str, required: Collection[str], optional: Collection[str]) -> dict[str, Node]:
+    """The top-level entries of a document."""
+    if len(text) > MAX_BYTES:
+        raise SpecError(f"{file}: the text is larger than the limit of {MAX_BYTES} bytes")
+    try:
+        root = _Builder(text, file).document()
+    except MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        raise Place(file, line).error(f"not valid YAML: {error.problem}") from None
+    except YAMLError as error:
+        raise SpecError(f"{file}: not valid YAML: {str(error).splitlines()[0]}") from None
+    version = root.mapping().get("format")
+    if version and version.number() > FORMAT:
+        raise version.place.error(f"format {version.text()} needs a newer airentry; this one reads format {FORMAT}")
+    return root.mapping(required, [*optional, "format"])
+
+
+class _Builder:
+    """Build nodes from the parser's events, so that a limit stops the work as soon as it is passed."""
+
+    def __init__(self, text: str, file: str) -> None:
+        self.events = iter(YAML(typ="safe", pure=True).parse(text))
+        self.file = file
+        self.anchors: dict[str, Node] = {}
+
+    def document(self) -> Node:
+        documents = [self.node(next(self.events), 0) for event in self.events if isinstance(event, events.DocumentStartEvent)]
+        documents = [document for document in documents if document.content != ""]
+        if len(documents) > 1:
+            raise documents[1].place.error("a file holds one document; put this one in a file of its own")
+        if not documents:
+            raise Place(self.file, 1).error("the file is empty")
+        return documents[0]
+
+    def node(self, event: Any, depth: int) -> Node:
+        # A block of text starts on the line after its | or >.
+        place = Place(self.file, event.start_mark.line + 1 + (getattr(event, "style", None) in ("|", ">")))
+        if isinstance(event, events.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise place.error(f"the alias *{event.anchor} has no finished anchor before it")
+            return self.anchors[event.anchor]
+        if depth > MAX_DEPTH:
+            raise place.error(f"the file is nested more than {MAX_DEPTH} deep")
+        node = Node(event.value, place) if isinstance(event, events.ScalarEvent) else self.collection(event, place, depth)
+        if event.anchor:
+            self.anchors[event.anchor] = node
+        return node
+
+    def collection(self, start: Any, place: Place, depth: int) -> Node:
+        children: list[Node] = []
+        count = 1
+        while not isinstance(event := next(self.events), events.CollectionEndEvent):
+            children.append(self.node(event, depth + 1))
+            count += children[-1].count
+            if count > MAX_VALUES:
+                raise place.error(f"the file has more than {MAX_VALUES} values once its aliases are written out")
+        if isinstance(start, events.SequenceStartEvent):
+            return Node(children, place, count=count)
+        entries: dict[str, Node] = {}
+        merged: dict[str, Node] = {}
+        for key, child in zip(children[::2], children[1::2], strict=True):
+            if key.text() == "<<":
+                merged |= child.mapping()
+            elif key.text() in entries:
+                raise key.place.error(f"duplicate key '{key.text()}'")
+            else:
+                entries[key.text()] = Node(child.content, child.place, key.place, child.count)
+        return Node(merged | entries, place, count=count)

@@ -1,0 +1,46 @@
+"""The driver: spec → derive → stabilise and emit → verify."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from types import ModuleType
+
+from . import budget, emit, spec, verify
+from .derivation import Derivation, derive
+from .document import SpecError
+
+
+@dataclass(frozen=True)
+class Compiled:
+    derivation: Derivation
+    text: str
+    module: ModuleType
+    doubts: tuple[str, ...]
+    """Where an evaluator was found to be less accurate than promised."""
+
+
+def compile_spec(model: spec.Spec) -> Compiled:
+    derivation = derive(model)
+    text = budget.attempt(lambda: emit.module(derivation), budget.MODEL)
+    if text is None:
+        raise model.place.error("the formula's derivatives are too large to write out; simplify it")
+    module = verify.load(model.name, text)
+    return Compiled(derivation, text, module, tuple(verify.doubts(derivation, module)))
+
+
+def compile_folder(folder: Path, report: Callable[[Compiled], None]) -> list[Compiled]:
+    """Compile every spec in a folder, and `report` each as it is done."""
+    specs = spec.read_folder(folder)
+    if not specs:
+        raise SpecError(f"{folder}: no .yaml file is in this folder")
+    compiled = []
+    for model in specs:
+        compiled.append(compile_spec(model))
+        report(compiled[-1])
+    return compiled
+
+
+def package(compiled: list[Compiled]) -> dict[str, str]:
+    """The files of the output folder, by name."""
+    specs = [one.derivation.spec for one in compiled]
+    return emit.package({model.name: one.text for model, one in zip(specs, compiled, strict=True)}, specs)

@@ -1,0 +1,221 @@
+"""Rewrite an expression so that floating point keeps its digits.
+
+Each rule is an identity that holds for every model, and one that needs a sign asks the domain for it.
+The rules deal with cancellation. Overflow and underflow are left to the wide numbers of the generated
+package, except for exponentials of suction itself, which leave the float range too often for that.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy as sp
+from sympy import Expr
+
+from .algebra import PSI, Power, factored, parts, size, tidy
+from .domain import Domain
+
+# Calls in the generated code, which sympy leaves as they are.
+Exp, Expm1, Log, Log1p, Sqrt, Tanh, Arctan2 = (
+    sp.Function(f"np.{name}") for name in ("exp", "expm1", "log", "log1p", "sqrt", "tanh", "arctan2")
+)
+Decay, FinalExp, Logistic, Softplus, Log1mexp, Log1pmx, ExpDifference = (
+    sp.Function(f"_safe.{name}")
+    for name in ("Decay", "exp", "logistic", "softplus", "log1mexp", "log1pmx", "exp_difference")
+)
+LogNearOne = sp.Function("_safe.log_near_one")
+LogNdtr = sp.Function("special.log_ndtr")
+Times = sp.Function("times")  # the method of a Decay
+Group = sp.Function("group")  # parentheses
+
+# (function, c): what c + function(x) is, without the subtraction
+_COMPLEMENTS: dict[tuple[Any, Expr], Callable[[Expr], Expr]] = {
+    (sp.erf, sp.S.One): lambda x: sp.erfc(-x, evaluate=False),
+    (sp.erf, -sp.S.One): lambda x: -sp.erfc(x, evaluate=False),
+    (sp.erfc, sp.Integer(-2)): lambda x: -sp.erfc(-x, evaluate=False),
+    (sp.erfc, -sp.S.One): lambda x: -sp.erf(x),
+    (sp.cos, -sp.S.One): lambda x: -2 * sp.sin(x / 2) ** 2,
+    (sp.cos, sp.S.One): lambda x: 2 * sp.cos(x / 2) ** 2,
+    (sp.atan, sp.pi / 2): lambda x: Arctan2(1, -x),
+    (sp.atan, -sp.pi / 2): lambda x: -Arctan2(1, x),
+    (sp.asin, -sp.pi / 2): lambda x: -sp.acos(x),
+    (sp.acos, -sp.pi / 2): lambda x: -sp.asin(x),
+}
+
+
+class Stabiliser:
+    """Rewrites expressions in the parameters of one domain. Call it on an expression."""
+
+    def __init__(self, domain: Domain, variable: Expr = PSI) -> None:
+        self.domain, self.variable = domain, variable
+        self._done: dict[Expr, Expr] = {}
+
+    def __call__(self, node: Expr) -> Expr:
+        if node not in self._done:
+            self._done[node] = self._rewrite(node)
+        return self._done[node]
+
+    def alone(self, node: Expr) -> Expr:
+        """For an only output, which shares its exponential with nothing and so may simply underflow."""
+        stable = self(node)
+        if stable.func != Times or stable.args[1] != 1:
+            return stable
+        exponent = stable.args[0].args[0]
+        return Logistic(-(-exponent).args[0]) if (-exponent).func == Softplus else FinalExp(exponent)
+
+    def _rewrite(self, node: Expr) -> Expr:
+        if not node.args or (node.is_number and not node.has(Power)):
+            return node
+        if node.is_Add:
+            return self._sum(node)
+        if node.is_Mul or node.is_Pow or isinstance(node, Power):
+            return self._product(node)
+        if isinstance(node, sp.log):
+            return self.log(node.args[0])
+        arguments = map(self, node.args)
+        return node.func(*arguments, evaluate=False) if isinstance(node, sp.Min | sp.Max) else node.func(*arguments)
+
+    def log(self, node: Expr) -> Expr:
+        """The logarithm of a positive expression."""
+        if isinstance(node, Power):
+            return self(tidy(node.args[1])) * self.log(node.args[0])
+        if node.is_number:
+            return sp.log(node)
+        if isinstance(node, sp.Piecewise):
+            return sp.Piecewise(*((self.log(piece) if piece != 0 else -sp.oo, self(when)) for piece, when in node.args))
+        if isinstance(node, sp.erfc):
+            return sp.log(2) + LogNdtr(-sp.sqrt(2) * self(node.args[0]))
+        if isinstance(node, sp.log):
+            constant, rest = self(node).as_independent(*node.free_symbols, as_Add=True)
+            return sp.log(constant) + Log1p(rest / constant) if constant > 0 else Log(self(node))
+        if node.is_Add:
+            constant, rest = node.as_independent(*node.free_symbols)
+            if constant.is_positive:
+                return sp.log(constant) + self._log1p(rest / constant)
+        if any(part.is_Add for part in (*node.as_numer_denom(), *node.args)):
+            for sign in (1, -1):
+                excess = tidy(node**sign - 1)
+                if size(excess) <= size(node) and self.domain.sign(excess) == 1:
+                    return sign * self._log1p(excess)
+            above, below = node.as_numer_denom()
+            if above.is_Add and below.is_Add and set(above.args) & set(below.args):
+                # The shared term can swamp the rest, and then the ratio has lost the digits of its logarithm.
+                return LogNearOne(self(node), self(above - below) / self(below))
+        return self._log_of_product(node) if node.is_Mul or node.is_Pow else Log(self(node))
+
+    def _log1p(self, x: Expr) -> Expr:
+        if self._is_exponential(x) and self._is_steep(self.log(x)) and self.domain.sign(x) == 1:
+            return Softplus(self.log(x))
+        if self._is_exponential(-x) and self.domain.sign(x) == -1:
+            return Log1mexp(self.log(-x))
+        return Log1p(self(x))
+
+    def _log_of_product(self, node: Expr) -> Expr:
+        """Take the factors apart, but keep a plain product such as alpha*psi whole."""
+        roots = {power: sp.sqrt(power.args[0]) for power in node.atoms(Power) if abs(power.args[1]) == sp.S.Half}
+        powers = [factor.as_base_exp() if factor.is_Pow else (factor, 1) for factor in sp.Mul.make_args(node)]
+        if any(base in roots for base, _ in powers):
+            squares = (base.args[0] ** (2 * base.args[1] * k) if base in roots else base ** (2 * k) for base, k in powers)
+            return self.log(tidy(sp.Mul(*squares))) / 2
+        if not any(isinstance(base, Power | sp.erfc) for base, _ in powers):
+            return Log(self(node))
+        apart = [(base, k) for base, k in powers if not base.is_Symbol and self.domain.sign(base) == 1]
+        together = node / sp.Mul(*(base**k for base, k in apart))
+        return _merge_logs(sp.Add(*(k * self.log(base) for base, k in apart), self.log(together)))
+
+    def _product(self, node: Expr) -> Expr:
+        """Merge the steep exponentials into one, which is applied last."""
+        powers = dict(factor.as_base_exp() if factor.is_Pow else (factor, 1) for factor in sp.Mul.make_args(node))
+        exponent, factors = sp.S.Zero, []
+        for base, k in powers.items():
+            if isinstance(base, Power) and self._is_steep(self.log(base)):
+                exponent += k * self.log(base)
+            elif base.is_Add and k < 0 and self.domain.sign(base - 1) == 1 and self.log(base).func == Softplus:
+                exponent += k * self.log(base)
+            elif base.is_Add and powers.get(base + 2, 0) < 0 and self.log(base + 2).func == Softplus:
+                # exp(t) - 1 = tanh(t/2) * (exp(t) + 1)
+                exponent += k * self.log(base + 2)
+                factors.append(Tanh(self.log(base + 1) / 2) ** k)
+            elif base.is_Add and (leading := self._leading_growth(base)) != 1:
+                exponent += k * self.log(leading)
+                factors.append(self(sp.Add(*(term / leading for term in base.args))) ** k)
+            elif isinstance(base, Power) and abs(base.args[1]) == sp.S.Half:
+                factors.append(Sqrt(self(base.args[0])) ** (2 * base.args[1] * k))
+            else:
+                factors.append((Exp(self.log(base)) if isinstance(base, Power) else self(base)) ** k)
+        return sp.Mul(*factors) if exponent == 0 else Times(Decay(exponent), sp.Mul(*factors))
+
+    def _leading_growth(self, total: Expr) -> Expr:
+        """The highest power in a sum of an exponential that grows with suction, or 1."""
+        growing = [
+            part
+            for part in parts(total)
+            if isinstance(part, Power) and part.args[0] == sp.E and self.domain.sign(part.args[1]) == 1
+            if self._is_steep(self.log(part))
+        ]
+        if len(growing) != 1:
+            return sp.S.One
+        return growing[0] ** max(term.as_powers_dict()[growing[0]] for term in total.args)
+
+    def _sum(self, node: Expr) -> Expr:
+        variables = [self.variable] if node.has(self.variable) else node.free_symbols
+        constant, rest = node.as_independent(*variables)
+        terms = [term.as_independent(*variables, as_Add=False) for term in sp.Add.make_args(rest)]
+        (coefficient, shape), exponential = terms[0], all(self._is_exponential(shape) for _, shape in terms)
+
+        if len(terms) == 1 and (complement := _COMPLEMENTS.get((shape.func, tidy(constant / coefficient)))):
+            return self(coefficient) * complement(self(shape.args[0]))
+        if exponential and constant != 0 and sp.expand(constant + sum(weight for weight, _ in terms)) == 0:
+            return sp.Add(*(self(weight) * Expm1(self.log(shape)) for weight, shape in terms))
+        if exponential and constant == 0 and len(terms) == 2 and sp.expand(coefficient + terms[1][0]) == 0:
+            return self(coefficient) * ExpDifference(self.log(shape), self.log(terms[1][1]))
+        if len(terms) == 1 and isinstance(shape, Power) and shape.args[0] == sp.E == -constant / coefficient:
+            return self(-constant) * Expm1(self(shape.args[1] - 1))
+        if len(terms) == 1 and constant.is_number and constant != 0 and shape.is_Mul:
+            ratio = -rest / constant
+            if self._is_exponential(ratio):
+                return -constant * Expm1(self.log(ratio))
+        if groups := self._vanishing_groups(node):
+            return sp.Add(*(self(weight) * self(group) for weight, group in groups.items()))
+        if constant.is_Add and node.has(self.variable):
+            # Add up what does not vary first: n - 1 is exact, and is computed once.
+            sign = -1 if constant.could_extract_minus_sign() else 1
+            return sp.Add(*map(self, sp.Add.make_args(rest)), sign * Group(self(factored(sign * constant))))
+        return _merge_logs(sp.Add(*map(self, node.args)))
+
+    def _vanishing_groups(self, node: Expr) -> dict[Expr, Expr]:
+        """Split a + u*b + ... so that each of a, b is a polynomial in exp(t), if one of them is zero at t = 0."""
+        varying = [part for part in parts(node) if part.has(PSI)]
+        steep = [part for part in varying if isinstance(part, Power) and self._is_steep(self.log(part))]
+        if len(steep) != 1 or len(varying) != 2 or size(node) > 40:
+            return {}
+        hidden = {part: sp.Symbol(f"_part{number}") for number, part in enumerate(parts(node))}
+        shown = {symbol: part for part, symbol in hidden.items()}
+        other = hidden[next(part for part in varying if part not in steep)]
+        groups = sp.collect(sp.expand(node.xreplace(hidden)), other, evaluate=False)
+        if len(groups) < 2 or all(sp.expand(group.subs(hidden[steep[0]], 1)) != 0 for group in groups.values()):
+            return {}
+        return {weight.xreplace(shown): factored(group.xreplace(shown)) for weight, group in groups.items()}
+
+    def _is_exponential(self, node: Expr) -> bool:
+        """Whether it is a positive product with a power among its factors."""
+        bases = [factor.base if factor.is_Pow else factor for factor in sp.Mul.make_args(node)]
+        return any(isinstance(base, Power) for base in bases) and self.domain.sign(node) == 1
+
+    def _is_steep(self, exponent: Expr) -> bool:
+        """Whether it can grow faster than a multiple of log(psi)."""
+        if not exponent.has(PSI) or exponent.func in (Log, Log1p):
+            return False
+        varying = [argument for argument in exponent.args if argument.has(PSI)]
+        return not (exponent.is_Add or (exponent.is_Mul and len(varying) == 1)) or any(map(self._is_steep, varying))
+
+
+def _merge_logs(total: Expr) -> Expr:
+    """log1p(y) - y and log1p(y) - log(y) cancel for small and for large y."""
+    for term in sp.Add.make_args(total) if total.is_Add else ():
+        for call in (factor for factor in sp.Mul.make_args(term) if factor.func == Log1p):
+            coefficient, y, rest = term / call, call.args[0], total - term
+            if sp.expand(rest + coefficient * y, deep=False) == 0:
+                return coefficient * Log1pmx(y)
+            if y.func == Exp and sp.expand(rest + coefficient * y.args[0], deep=False) == 0:
+                return coefficient * Log1p(Exp(-y.args[0]))
+    return total

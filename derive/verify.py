@@ -1,0 +1,96 @@
+"""Run a new module against mpmath before it is handed over. No set of rewriting rules is complete."""
+
+from collections.abc import Iterator
+from types import ModuleType
+
+import sympy as sp
+from sympy import Expr
+
+from . import kernels, precise, survey
+from .algebra import PSI
+from .derivation import SATURATION, Derivation, tangent_intercept
+from .domain import SUCTIONS
+from .precise import Number, Point, mp
+
+TOLERANCE = 1e-11
+_SAMPLES = 9
+_SMALLEST, _LARGEST = 1e-308, 1.7976931348623157e308
+
+Fault = tuple[str, Point]
+
+
+def load(name: str, text: str) -> ModuleType:
+    """The module whose text `emit.module` returned, without writing it anywhere."""
+    module = ModuleType(name)
+    module.__package__ = f"{__package__}.support"
+    exec(compile(text, f"<generated {name}>", "exec"), module.__dict__)
+    return module
+
+
+def doubts(derivation: Derivation, module: ModuleType) -> list[str]:
+    """One sentence for each evaluator that misses the tolerance at a sampled point."""
+    first: dict[str, Point] = {}
+    for point in derivation.spec.domain.samples(_SAMPLES, seed=1):
+        for evaluator, where in (*_along_curve(derivation, module, point), *_roots(derivation, module, point)):
+            first.setdefault(evaluator, where)
+    return [
+        f"{evaluator} differs from mpmath by more than {TOLERANCE:g} at {survey.describe(where)}"
+        for evaluator, where in first.items()
+    ]
+
+
+def _along_curve(derivation: Derivation, module: ModuleType, point: Point) -> Iterator[Fault]:
+    grid = [psi for psi in survey.suctions(derivation.curve, derivation.landmarks, point) if 1e-6 < psi < 1e7]
+    suctions = [*SUCTIONS, *(float(f"{float(psi):.3g}") * 1.0003 for psi in grid[:: len(grid) // 10 + 1])]
+    outputs = kernels.along_curve(derivation)
+    evaluators = {"derivatives": "derivatives", "log_derivatives": "log_derivatives", "parameter_gradient": "gradient"}
+    expected = [
+        (evaluator, expression)
+        for evaluator, kernel in evaluators.items()
+        for _, expression in outputs[kernel][kernel == "gradient" :]
+    ]
+    got = [output for evaluator in evaluators for output in getattr(module, evaluator)(suctions, *_floats(derivation, point))]
+    for index, psi in enumerate(suctions):
+        here = {PSI: precise.number(psi), **point}
+        exact = precise.values([expression for _, expression in expected], here)
+        for (evaluator, expression), value, output in zip(expected, exact, got, strict=True):
+            if not _close(output[index], value) and not _excused(output[index], expression, here):
+                yield evaluator, here
+
+
+def _roots(derivation: Derivation, module: ModuleType, point: Point) -> Iterator[Fault]:
+    curve, arguments = derivation.curve, _floats(derivation, point)
+    steepest = survey.first_steepest(curve, derivation.landmarks, point) if derivation.spec.tangent else None
+    if steepest is not None:
+        value, slope = sp.symbols("_value _slope")
+        here = {**point, PSI: steepest}
+        here[value], here[slope] = precise.values([curve.value, curve.each(lambda branch: branch.slope)], here)
+        exact = precise.value(tangent_intercept(PSI, value, slope, derivation.level), here)
+        # exp turns the absolute error of its argument into a relative one.
+        if not _close(module.air_entry_value(*arguments), exact, max(1, abs(mp.log(exact / steepest)) / 10)):
+            yield "air_entry_value", point
+    for saturation in (0.001, 0.5, 0.999) if derivation.spec.gives == "effective_saturation" else ():
+        psi = precise.number(module.suction(saturation, *arguments))
+        wetter, drier = (precise.value(curve.value, {**point, PSI: psi * (1 + side * TOLERANCE)}) for side in (-1, 1))
+        if not (psi < _SMALLEST or psi > _LARGEST or wetter == 0 or drier - 1e-15 <= saturation <= wetter + 1e-15):
+            yield "suction", {SATURATION: saturation, **point}
+
+
+def _floats(derivation: Derivation, point: Point) -> list[float]:
+    return [float(point[symbol]) for symbol in derivation.spec.domain.symbols]
+
+
+def _close(got: float, exact: Number, condition: Number = 1) -> bool:
+    if abs(exact) > _LARGEST:
+        return bool(got == float(exact))
+    return bool(abs(got - exact) <= TOLERANCE * condition * abs(exact) + _SMALLEST)
+
+
+def _excused(got: float, expression: Expr, point: Point) -> bool:
+    """Near a zero, the rounding of the arguments is magnified by the condition number."""
+    exact = precise.value(expression, point)
+    if exact == 0 or mp.isnan(exact):  # NaN: beyond even mpmath's range
+        return bool(got == 0)
+    step = mp.mpf("1e-20")
+    moved = (precise.value(expression, {**point, symbol: value * (1 + step)}) for symbol, value in point.items())
+    return _close(got, exact, sum(abs(other / exact - 1) for other in moved) / step / 100)

@@ -1,0 +1,1 @@
+"""The built-in model specs, and in `claims/` what the papers print about them."""

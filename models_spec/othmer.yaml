@@ -1,0 +1,17 @@
+name: othmer
+title: Othmer, two van Genuchten modes with free m
+reference: Othmer et al. (1991), Soil Science 152(3), 139-150; Table 1 of Yan et al. (2021)
+formula: R_1*mode_1 + (1 - R_1)*mode_2
+parameters:
+  R_1: {at_least: 0, at_most: 1, fit: [0.001, 0.999], description: share of the first mode}
+  alpha_1: {unit: 1/kPa, above: 0}
+  n_1: {above: 0, fit: [0.2, 15]}
+  m_1: {above: 0, fit: [0.001, 10]}
+  alpha_2: {unit: 1/kPa, above: 0}
+  n_2: {above: 0, fit: [0.2, 15]}
+  m_2: {above: 0, fit: [0.001, 10]}
+where:
+  mode_1: (1 + (alpha_1*psi)**n_1)**(-m_1)
+  mode_2: (1 + (alpha_2*psi)**n_2)**(-m_2)
+modes: 2
+note: The two residual water contents of the original act only through their sum, which is the fit's residual.
