@@ -2,6 +2,7 @@
 
 import difflib
 import importlib
+import inspect
 import os
 import warnings
 from collections.abc import Mapping
@@ -54,6 +55,26 @@ class Evaluator:
         value, *changes = self.call("value_and_gradient", parameters, suction)
         gradient = {one.name: self.span(parameters) * change for one, change in zip(self.declared, changes, strict=True)}
         return gradient | ({"saturated": value, "residual": 1 - value} if self.scaled else {})
+
+    def solved(self, parameters: Mapping[str, float]) -> dict[str, float]:
+        """The unknowns of the spec's relations that follow from the parameters alone, such as Mualem's m."""
+        solvers = {name.removeprefix("solve_"): one for name, one in vars(self.module).items() if name.startswith("solve_")}
+        needs = {name: [need.removesuffix("_") for need in inspect.signature(one).parameters] for name, one in solvers.items()}
+        return {
+            name: float(solver(*(parameters[need] for need in needs[name])))
+            for name, solver in solvers.items()
+            if parameters.keys() >= set(needs[name])
+        }
+
+    def converted(self, parameters: Mapping[str, float], unit: str) -> dict[str, Any]:
+        """The parameters for suction in `unit`, and their units."""
+        factors, base = self.factors(parameters, unit), linear(unit)
+        return {
+            "parameters": {name: value * factors.get(name, 1) for name, value in parameters.items()},
+            "parameter_units": {
+                one.name: one.unit.replace("kPa", f"({base})" if "/" in base else base) for one in self.declared if one.unit
+            },
+        }
 
     def factors(self, parameters: Mapping[str, float], unit: str) -> dict[str, float]:
         """What each declared parameter is multiplied by when suction is in `unit`."""

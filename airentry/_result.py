@@ -13,7 +13,7 @@ from ._catalogue import Evaluator
 from ._fitting.uncertainty import student
 from ._output import tables
 from ._output.tables import Record
-from ._units import canonical, from_kilopascals, linear, to_kilopascals
+from ._units import canonical, from_kilopascals, to_kilopascals
 from .generated._model import Array
 
 if TYPE_CHECKING:
@@ -113,9 +113,8 @@ class FitResult:
             "air_entry_value": from_kilopascals(self.air_entry_value, unit),
             "air_entry_interval": from_kilopascals(self.air_entry_interval, unit),
             "interval_method": self.interval_method,
-            "parameters": {name: value * factors.get(name, 1) for name, value in self.parameters.items()},
+            **evaluator.converted(self.parameters, unit),
             "standard_errors": self._errors_in(unit, factors),
-            "parameter_units": {one.name: one.unit.replace("kPa", _grouped(linear(unit))) for one in evaluator.declared if one.unit},
             **{name: getattr(self, name) for name in ("n_points", "sse", "rmse", "r_squared", "aicc", "bic", "kind")},
             "correlations": self.correlations,
             "warnings": list(self.warnings),
@@ -196,7 +195,3 @@ class Results(Mapping[Hashable, FitResult | Failure]):
 
     def _repr_html_(self) -> str:
         return tables.preformatted(repr(self))
-
-
-def _grouped(unit: str) -> str:
-    return f"({unit})" if "/" in unit else unit

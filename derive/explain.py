@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import sympy as sp
 from markupsafe import Markup
@@ -71,6 +72,27 @@ def steps(derivation: Derivation) -> list[Step]:
 
 def text(expression: Expr) -> str:
     return str(sp.sstr(native(expression), full_prec=False))
+
+
+def record(finding: Finding) -> dict[str, Any]:
+    """A finding as plain data."""
+    claim = finding.claim
+    return {
+        "label": claim.label,
+        "verdict": finding.verdict,
+        "source": claim.source,
+        "model": claim.model and claim.model.name,
+        "quantity": claim.quantity_text,
+        "printed": text(claim.cases[0].printed) if len(claim.cases) == 1 else None,
+        "derived": None if finding.derived is None else text(finding.derived),
+        "numerical": claim.tolerance is not None,
+        "detail": finding.detail,
+        "counterexample": finding.counterexample and str(finding.counterexample),
+        "literal_counterexample": finding.literal and str(finding.literal),
+        "known_difference": claim.known_difference,
+        "note": claim.note,
+        "problem": finding.problem,
+    }
 
 
 def plain(derivation: Derivation) -> str:

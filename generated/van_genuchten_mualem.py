@@ -167,6 +167,19 @@ def _air_entry_gradient(alpha: Array, n: Array) -> Outputs:
     return by_alpha, by_n
 
 
+def solve_m(n: ArrayLike) -> Values:
+    """m, solved from the spec's relations."""
+    _declared = (
+        _PARAMETERS[1],
+    )
+    return _evaluate.from_parameters(_solve_m, _declared, n)[0]
+
+
+def _solve_m(n: Array) -> Outputs:
+    solution = (n - 1) / n
+    return (solution,)
+
+
 def _series(alpha: Array, n: Array) -> Outputs:
     power = np.exp(n * np.log(alpha))
     coefficient = -(n - 1) * power / n
@@ -194,5 +207,8 @@ MODEL = Model(
         "parameters:\n"
         "  alpha: {unit: 1/kPa, above: 0}\n"
         "  n: {above: 1, fit: [1.001, 50]}\n"
+        "relations:\n"
+        "  unknowns: [m]\n"
+        "  equations: [m = 1 - 1/n]\n"
     ),
 )

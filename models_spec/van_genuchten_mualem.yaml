@@ -6,3 +6,6 @@ formula: (1 + (alpha*psi)**n)**(-(n - 1)/n)
 parameters:
   alpha: {unit: 1/kPa, above: 0}
   n: {above: 1, fit: [1.001, 50]}
+relations:
+  unknowns: [m]
+  equations: [m = 1 - 1/n]

@@ -1,0 +1,50 @@
+"""The command line. Results go to standard output, and everything else to standard error."""
+
+import argparse
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from .. import __version__
+from .._errors import InputError
+from . import fitting, methods, specs
+from .job import say
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Return 0 for success, 1 for a failed check or sample, and 2 for unusable input."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a console's code page may lack a sample's letters
+    options = parser().parse_args(arguments)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_: say(f"warning: {message}")  # type: ignore[misc]
+            status = int(options.run(options))
+        sys.stdout.flush()
+    except InputError as error:
+        say(f"error: {error}")
+        return 2
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
+        return 0
+    except KeyboardInterrupt:
+        return 130
+    return status
+
+
+def parser() -> argparse.ArgumentParser:
+    root = argparse.ArgumentParser(
+        prog="airentry", description="Soil-water characteristic curves and their air-entry value (AEV).", allow_abbrev=False
+    )
+    root.add_argument("--version", action="version", version=f"airentry {__version__}")
+    commands = root.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False)
+
+    for module in (fitting, methods, specs):
+        module.register(command)
+    return root

@@ -33,7 +33,7 @@ class Batch:
 
     @cached_property
     def starts(self) -> Indices:
-        return np.cumsum(self.counts) - self.counts
+        return self.counts.cumsum() - self.counts
 
     @cached_property
     def ends(self) -> Indices:
@@ -56,12 +56,12 @@ class Batch:
 
     def spread(self, values: Any) -> Any:
         """Give each point its curve's value. A scalar stays one."""
-        return np.repeat(values, self.counts, axis=-1) if np.ndim(values) else values
+        return values.repeat(self.counts, axis=-1) if isinstance(values, np.ndarray) else values
 
     def take(self, curves: Indices) -> "Batch":
         """These curves, in this order and as often as they are named."""
         counts = self.counts[curves]
-        points = np.repeat(self.starts[curves] - (np.cumsum(counts) - counts), counts) + np.arange(counts.sum())
+        points = (self.starts[curves] - (counts.cumsum() - counts)).repeat(counts) + np.arange(counts.sum())
         return Batch(self.suction[points], self.water[points], None if self.weight is None else self.weight[points], counts)
 
     def thinned(self, most: int) -> "Batch":

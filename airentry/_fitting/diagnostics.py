@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from .._catalogue import LEVELS
 from ..generated._model import Array
 from .batch import Batch
 from .solver import Solution
@@ -44,8 +45,8 @@ class Warnings:
             if row < len(space.axes):
                 x, low, high, vague = solution.x[row], space.lower[row], space.upper[row], 1.0
             else:
-                assert space.levels
-                x, (low, high), vague = values[name], space.levels[name == "residual"], values["saturated"] / 2
+                assert space.levels is not None
+                x, (low, high), vague = values[name], space.levels[LEVELS.index(name)], values["saturated"] / 2
             for side, stuck in (("lower", x <= low + 1e-9), ("upper", x >= high - 1e-9)):
                 self.add(stuck, f"{name} ended on its {side} bound, {{:.4g}}", values[name])
             self.add(~(uncertainty.steps[:, row] < vague), f"{name} is not determined by the data")
@@ -53,7 +54,7 @@ class Warnings:
             if one.above and one.name in space.free:
                 gap = values[one.name] - values[one.above]
                 self.add(gap < 1e-4 * np.abs(values[one.name]), f"{one.name} ended on its lower bound, {one.above}")
-        if space.levels:
+        if space.levels is not None:
             flat = values["saturated"] - values["residual"] < 1e-6
             self.add(flat, "no falling curve fits these data, so the air-entry value means nothing")
 

@@ -11,9 +11,10 @@ import numpy as np
 
 from ..generated._model import Array
 from .batch import Batch
-from .space import Range, Space, Values
+from .space import Space, Values
 
 _LEAST_SPAN = 1e-9
+_FEW_POINTS = 300  # below this, one call costs less than using the symmetry saves
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Objective:
         value, *changes = self.value_and_gradient(batch.suction, *self._arguments(batch, values))
         by_name = {one.name: change for one, change in zip(space.declared, changes, strict=True)}
         misfit, levels = self._misfit(batch, value)
-        span = levels[0] - levels[1] if space.levels else 1.0
+        span = levels[0] - levels[1] if space.levels is not None else 1.0
 
         size = len(space.free) + 1
         columns = np.empty((size, len(misfit)))
@@ -50,10 +51,15 @@ class Objective:
         for column, name in zip(columns[len(space.axes) :], space.free_levels, strict=False):
             column[:] = value if name == "saturated" else 1 - value
         columns[-1] = misfit
+        if batch.weight is not None:
+            columns *= np.sqrt(batch.weight)
 
-        gram = np.empty((size, size, len(batch)))
-        for row in range(size):
-            gram[row, row:] = gram[row:, row] = batch.total(batch.weighted(columns[row]) * columns[row:])
+        if len(misfit) < _FEW_POINTS:
+            gram = batch.total(columns[:, None] * columns)
+        else:
+            gram = np.empty((size, size, len(batch)))
+            for row in range(size):
+                gram[row, row:] = gram[row:, row] = batch.total(columns[row] * columns[row:])
         gram[-1, -1, ~np.isfinite(gram.sum(axis=(0, 1)))] = np.inf
         return gram, levels
 
@@ -63,32 +69,29 @@ class Objective:
     def _misfit(self, batch: Batch, value: Array) -> tuple[Array, Array]:
         if self.space.levels is None:
             return value - batch.water, np.empty((0, len(batch)))
-        saturated, residual = levels = _best_levels(batch, value, *self.space.levels)
+        saturated, residual = levels = _best_levels(batch, value, self.space.levels)
         return batch.spread(residual) + batch.spread(saturated - residual) * value - batch.water, levels
 
 
-def _best_levels(batch: Batch, wet: Array, saturated_range: Range, residual_range: Range) -> Array:
-    """Bounded least squares for water = saturated * wet + residual * dry, with saturated above residual."""
-    dry = 1 - wet
-    weighted_wet, weighted_dry = batch.weighted(wet), batch.weighted(dry)
-    ww, wd, dd = batch.total(weighted_wet * wet) + 1e-200, batch.total(weighted_wet * dry), batch.total(weighted_dry * dry) + 1e-200
-    wy, dy = batch.total(weighted_wet * batch.water), batch.total(weighted_dry * batch.water)
+def _best_levels(batch: Batch, wet: Array, ranges: Array) -> Array:
+    """Bounded least squares for water = saturated * wet + residual * (1 - wet), with saturated above residual."""
+    # Row 0 belongs to the saturated level and row 1 to the residual, so [::-1] is "the other level".
+    basis = np.array([wet, 1 - wet])
+    weighted = batch.weighted(basis)
+    own, shared, target = batch.total(weighted * basis) + 1e-200, batch.total(weighted[0] * basis[1]), batch.total(weighted * batch.water)
+    low, high = ranges[:, :1], ranges[:, 1:]
 
-    def within(value: Array, limits: Range) -> Array:
-        return np.minimum(np.maximum(value, limits[0]), limits[1])
-
-    # The optimum lies on one of the two edges of the box that face the free solution.
-    determinant = np.maximum(ww * dd - wd * wd, 1e-14 * ww * dd + 1e-300)
-    s1 = within((wy * dd - dy * wd) / determinant, saturated_range)
-    r1 = within((dy - s1 * wd) / dd, residual_range)
-    r2 = within((dy * ww - wy * wd) / determinant, residual_range)
-    s2 = within((wy - r2 * wd) / ww, saturated_range)
-    first = s1 * (s1 * ww + 2 * (r1 * wd - wy)) + r1 * (r1 * dd - 2 * dy) < s2 * (s2 * ww + 2 * (r2 * wd - wy)) + r2 * (r2 * dd - 2 * dy)
-    levels = np.where(first, [s1, r1], [s2, r2])
+    # The optimum lies on one of the two edges of the box that face the free solution: hold one level there, solve the other.
+    product = own[0] * own[1]
+    free = (target * own[::-1] - target[::-1] * shared) / np.maximum(product - shared * shared, 1e-14 * product + 1e-300)
+    held = np.minimum(np.maximum(free, low), high)
+    solved = np.minimum(np.maximum((target - held[::-1] * shared) / own, low), high)[::-1]
+    cost = held * (held * own + 2 * (solved * shared - target)) + solved * (solved * own[::-1] - 2 * target[::-1])
+    levels = np.where(cost[0] < cost[1], (held[0], solved[0]), (solved[1], held[1]))
 
     rising = levels[0] < levels[1] + _LEAST_SPAN
     if rising.any():
-        shared = (max(saturated_range[0], residual_range[0] + _LEAST_SPAN), min(saturated_range[1], residual_range[1] + _LEAST_SPAN))
-        flat = within((wy + dy) / (ww + 2 * wd + dd), shared)
-        levels = np.where(rising, [flat, within(flat - _LEAST_SPAN, residual_range)], levels)
+        mean = (target[0] + target[1]) / (own[0] + own[1] + 2 * shared)
+        flat = np.minimum(np.maximum(mean, max(low[0], low[1] + _LEAST_SPAN)), min(high[0], high[1] + _LEAST_SPAN))
+        levels = np.where(rising, (flat, np.minimum(np.maximum(flat - _LEAST_SPAN, low[1]), high[1])), levels)
     return levels

@@ -1,4 +1,4 @@
-"""Find the global optimum without starting values: screen many candidates, race the best, and polish the winner."""
+"""Find the global optimum without starting values: screen many candidates, then race the best of them."""
 
 import numpy as np
 
@@ -9,61 +9,96 @@ from .solver import Solution, minimise
 from .space import Axis
 
 MOST_POINTS = 200  # a longer curve is searched in outline, and only polished in full
-_BLOCK = 60_000  # points evaluated in one call
+_BLOCK = 15_000  # points evaluated in one call
 
 # By the number of free parameters besides the levels: starts, and the candidates screened for each.
-_EFFORT = {1: (3, 6), 2: (3, 8), 3: (6, 10), 4: (12, 10)}
-_MOST_EFFORT = (32, 12)
+_EFFORT = {1: (3, 6), 2: (3, 8), 3: (8, 8), 4: (16, 8)}
+_MOST_EFFORT = (56, 6)
+_CORNER_STARTS = 20
+_EXTREMES = 32
 _SHAPES = (0.1, 8.0)  # where shape parameters usually lie, measured from their lower bound
+_MARGIN = 2.0  # how far outside the measured suctions a scale may start, in ln(psi)
 _HOPS = np.array([-3, -2, -1, 0, 1, 2, 3])
 
 
 def search(objective: Objective, batch: Batch) -> Solution:
-    """The best fit of each curve."""
+    """The best fit of each curve.
+
+    The sum of squares has a kink wherever a corner of the model passes a point, and may have a minimum in every gap
+    between points. Within one gap it is smooth, so each start keeps its corners in their gaps.
+    """
     axes = objective.space.axes
     if not axes:
         return minimise(objective, batch, np.empty((0, len(batch))))
-    outline = batch.thinned(MOST_POINTS)
-    cornered = [index for index, axis in enumerate(axes) if axis.parameter.corner and axis.power]
+    outline, corners = batch.thinned(MOST_POINTS), _corners(objective)
     starts, screened = _EFFORT.get(len(axes), _MOST_EFFORT)
-    starts = max(starts, 8) if cornered else starts
-    x = _screen(objective, outline, starts, screened)
-    best = race(objective, outline, x)
-    if not cornered:
-        return minimise(objective, batch, best.x)
-    for index in cornered:
-        best = hop(objective, outline, best, index)
-    if outline is not batch:
-        best = minimise(objective, batch, best.x, tolerance=1e-6)
-    return minimise(objective, batch, best.x, box=_between_points(objective, batch, best.x, cornered))
+    if corners and starts < _CORNER_STARTS:
+        starts, screened = _CORNER_STARTS, 3
+    best = race(objective, outline, _starts(objective, outline, starts, screened))
+    long = np.flatnonzero(batch.counts > MOST_POINTS)
+    if long.size:
+        best.put(long, minimise(objective, batch.take(long), best.x[:, long]))
+    # Only one corner's starts are sure to visit every gap, and only on a short curve.
+    unvisited = np.flatnonzero((batch.counts >= starts) | (corners != [_banded(axes)]))
+    for index in corners:
+        _hop(objective, batch, best, index, unvisited)
+    return best
 
 
 def race(objective: Objective, batch: Batch, x: Array) -> Solution:
-    """Run the starts `x[axis, curve, start]` of each curve, and drop the worse half after every few steps."""
-    while True:
-        count = x.shape[2]
-        last = count <= 4
-        problems = batch.take(np.repeat(np.arange(len(batch)), count))
-        solution = minimise(objective, problems, x.reshape(len(x), -1), 40 if last else 8, 1e-5)
-        order = np.argsort(solution.sse.reshape(-1, count), axis=1, kind="stable") + count * np.arange(len(batch))[:, None]
-        if last:
-            return solution.take(order[:, 0])
-        x = solution.x[:, order[:, : max(count // 2, 4)]]
+    """The best outcome of the starts `x[axis, curve, start]`."""
+    count = x.shape[2]
+    problems, x = batch.take(np.arange(len(batch)).repeat(count)), objective.space.feasible(x.reshape(len(x), -1))
+    solution = minimise(objective, problems, x, box=between_points(objective, problems, x), rivals=count)
+    return solution.take(solution.sse.reshape(-1, count).argmin(axis=1) + count * np.arange(len(batch)))
 
 
-def _screen(objective: Objective, batch: Batch, starts: int, screened: int) -> Array:
-    """The best candidate in each of `starts` bands of the first scale parameter."""
-    space = objective.space
-    first_scale = next((index for index, axis in enumerate(space.axes) if axis.power), 0)
-    shares = _evenly_spread(len(space.axes), starts * screened, first_scale)
-    x = np.array([_place(axis, batch, share) for axis, share in zip(space.axes, shares, strict=True)])
-    x = space.ordered(np.clip(x.reshape(len(x), -1), space.lower[:, None], space.upper[:, None]))
-    curves = np.repeat(np.arange(len(batch)), starts * screened)
-    pieces = np.array_split(np.arange(len(curves)), 1 + len(batch.suction) * starts * screened // _BLOCK)
+def refine_corners(objective: Objective, batch: Batch, x: Array) -> Solution:
+    """Polish each curve's start, and let its corners move to other gaps."""
+    best = race(objective, batch, x[:, :, None])
+    for index in _corners(objective):
+        _hop(objective, batch, best, index, np.arange(len(batch)))
+    return best
+
+
+def _corners(objective: Objective) -> list[int]:
+    return [index for index, axis in enumerate(objective.space.axes) if axis.parameter.corner and axis.power]
+
+
+def _banded(axes: tuple[Axis, ...]) -> int:
+    """The axis along which the starts are spread: the first corner, or else the first scale."""
+    return max(range(len(axes)), key=lambda index: (bool(axes[index].power), axes[index].parameter.corner))
+
+
+def _starts(objective: Objective, batch: Batch, bands: int, screened: int) -> Array:
+    """The best usual candidate in each band of suction, and the best of extreme shape, such as a sharp step."""
+    axes = objective.space.axes
+    banded = _banded(axes)
+    shares = _evenly_spread(len(axes), bands * screened, banded)
+    if axes[banded].parameter.corner:
+        shares[banded] = (np.floor(shares[banded] * bands) + 0.5) / bands  # or a band could pass over a gap
+    usual = _screen(objective, batch, [_place(axis, batch, row) for axis, row in zip(axes, shares, strict=True)], screened)
+    shares = _evenly_spread(len(axes), _EXTREMES, banded)
+    shapes = [index for index, axis in enumerate(axes) if not axis.power and axis.kind == "log"]
+    if not shapes:
+        return usual
+    x = [_place(axis, batch, row) for axis, row in zip(axes, shares, strict=True)]
+    low, high = objective.space.lower[shapes[0]], objective.space.upper[shapes[0]]
+    ends = np.resize([0.93 * low + 0.07 * high, 0.07 * low + 0.93 * high], _EXTREMES)
+    x[shapes[0]] = np.broadcast_to(ends, (len(batch), _EXTREMES))
+    return np.concatenate([usual, _screen(objective, batch, x, _EXTREMES)], axis=2)
+
+
+def _screen(objective: Objective, batch: Batch, candidates: list[Array], group: int) -> Array:
+    """The best of each `group` successive `candidates[axis][curve]`."""
+    count = candidates[0].shape[1]
+    x = objective.space.feasible(np.reshape(candidates, (len(candidates), -1)))
+    curves = np.arange(len(batch)).repeat(count)
+    pieces = np.array_split(np.arange(len(curves)), 1 + len(batch.suction) * count // _BLOCK)
     with np.errstate(all="ignore"):
         sse = np.concatenate([objective.sum_of_squares(batch.take(curves[piece]), x[:, piece]) for piece in pieces])
-    best = sse.reshape(-1, screened).argmin(axis=1) + screened * np.arange(len(batch) * starts)
-    return x[:, best].reshape(len(x), len(batch), starts)
+    best = sse.reshape(-1, group).argmin(axis=1) + np.arange(0, len(sse), group)
+    return x[:, best].reshape(len(x), len(batch), -1)
 
 
 def _evenly_spread(dimensions: int, count: int, ascending: int) -> Array:
@@ -81,8 +116,7 @@ def _place(axis: Axis, batch: Batch, share: Array) -> Array:
     """Candidate coordinates, a row for each curve: scales across its suctions, and shapes across their usual range."""
     low, high = axis.coordinate(axis.low), axis.coordinate(axis.high)
     if axis.power:
-        wettest, driest = np.log(batch.least_positive) - 1.5, np.log(batch.suction[batch.ends]) + 1
-        return axis.power * (wettest[:, None] + (driest - wettest)[:, None] * share)
+        return axis.power * _among_points(batch, share)
     if axis.parameter.name in ("saturated", "residual"):
         extreme = np.maximum if axis.parameter.name == "saturated" else np.minimum
         reach = 1.0 if extreme is np.maximum else 0.5 + 0.7 * share
@@ -93,33 +127,32 @@ def _place(axis: Axis, batch: Batch, share: Array) -> Array:
     return np.broadcast_to(low + (high - low) * share, (len(batch), len(share)))
 
 
-def hop(objective: Objective, batch: Batch, best: Solution, index: int) -> Solution:
-    """Try a corner in the neighbouring gaps between points, for as long as that helps.
+def _among_points(batch: Batch, share: Array) -> Array:
+    """Log suctions that give every gap between positive suctions, and the margins outside them, an equal share."""
+    first = (batch.starts + batch.total((batch.suction == 0).astype(np.intp)))[:, None]
+    last = batch.ends[:, None]
+    whole, part = np.divmod(share * (last - first + 2), 1)
+    beyond = first + whole.astype(np.intp)
+    low, high = np.log(batch.suction[np.maximum(beyond - 1, first)]), np.log(batch.suction[np.minimum(beyond, last)])
+    low, high = low - _MARGIN * (beyond == first), high + _MARGIN * (beyond > last)
+    return low + (high - low) * part
 
-    The sum of squares has a kink wherever a corner passes a point, and may have a minimum in every gap.
-    Within one gap it is smooth.
-    """
-    axes = objective.space.axes
-    cornered = [other for other, axis in enumerate(axes) if axis.parameter.corner and axis.power]
-    curves = np.arange(len(batch))
-    for _ in range(12):
-        problems = batch.take(np.repeat(curves, len(_HOPS)))
-        x = np.repeat(best.x[:, curves], len(_HOPS), axis=1)
-        here, hops = _gap(problems, x[index] / axes[index].power), np.tile(_HOPS, len(curves))
-        low, high = _gap_ends(problems, here, hops)
-        middle = np.where(np.isinf(low), high - 0.5, np.where(np.isinf(high), low + 0.5, (low + high) / 2))
-        x[index] = np.where(hops == 0, x[index], middle * axes[index].power)
-        x = objective.space.ordered(np.clip(x, objective.space.lower[:, None], objective.space.upper[:, None]))
-        found = minimise(objective, problems, x, 30, 1e-5, _between_points(objective, problems, x, cornered))
-        choice = found.sse.reshape(len(curves), -1).argmin(axis=1)
-        winners = found.take(choice + len(_HOPS) * np.arange(len(curves)))
-        moved = (_HOPS[choice] != 0) & (winners.sse < best.sse[curves] * (1 - 1e-4))
-        better = np.flatnonzero(winners.sse <= best.sse[curves])
-        best.put(curves[better], winners.take(better))
-        curves = curves[moved]
+
+def _hop(objective: Objective, batch: Batch, best: Solution, index: int, curves: Indices) -> None:
+    """Try a corner in the neighbouring gaps, and move it for as long as that helps."""
+    power = objective.space.axes[index].power
+    for _ in range(40):
         if not curves.size:
             break
-    return best
+        problems, hops = batch.take(curves.repeat(len(_HOPS))), np.tile(_HOPS, len(curves))
+        x = best.x[:, curves].repeat(len(_HOPS), axis=1)
+        low, high = _gap_ends(problems, _gap(problems, x[index] / power), hops)
+        middle = np.where(np.isinf(low), high - 0.5, np.where(np.isinf(high), low + 0.5, (low + high) / 2))
+        x[index] = np.where(hops == 0, x[index], middle * power)
+        found = race(objective, batch.take(curves), x.reshape(len(x), len(curves), -1))
+        better = np.flatnonzero(found.sse < best.sse[curves] * (1 - 1e-9))
+        curves = curves[better]
+        best.put(curves, found.take(better))
 
 
 def _gap(batch: Batch, log_suction: Array) -> Indices:
@@ -140,11 +173,11 @@ def _gap_ends(batch: Batch, beyond: Indices, hops: Indices | int) -> tuple[Array
     return np.where(upper > first, distinct[upper - 1], -np.inf), np.where(upper <= last, distinct[np.minimum(upper, last)], np.inf)
 
 
-def _between_points(objective: Objective, batch: Batch, x: Array, cornered: list[int]) -> tuple[Array, Array]:
+def between_points(objective: Objective, batch: Batch, x: Array) -> tuple[Array, Array]:
     """Bounds that keep each corner strictly within the gap where it lies."""
     space = objective.space
     lower, upper = (np.repeat(end[:, None], len(batch), axis=1) for end in (space.lower, space.upper))
-    for index in cornered:
+    for index in _corners(objective):
         power = space.axes[index].power
         low, high = _gap_ends(batch, _gap(batch, x[index] / power), 0)
         ends = np.sort([(low + 1e-10) * power, (high - 1e-10) * power], axis=0)

@@ -8,6 +8,9 @@ from ..generated._model import Array
 from .batch import Batch, Indices
 from .objective import Objective
 
+_HEAD_START = 3  # steps before any start gives up
+_PATIENCE = 30  # steps, at the pace of the next one
+
 
 @dataclass(frozen=True)
 class Solution:
@@ -33,12 +36,14 @@ def minimise(
     batch: Batch,
     start: Array,
     iterations: int = 300,
-    tolerance: float = 1e-12,
+    tolerance: float = 1e-10,
     box: tuple[Array, Array] | None = None,
+    rivals: int = 1,
 ) -> Solution:
     """Fit each curve of the batch from its column of `start`, until a step promises less than `tolerance` of the sum.
 
-    `box` has narrower bounds for each problem.
+    `box` has narrower bounds for each problem. Each run of `rivals` problems is one curve from several starts, of
+    which only the best matters: a start gives up once its pace will not take it past the leader.
     """
     space = objective.space
     lower, upper = box or (np.broadcast_to(end[:, None], start.shape) for end in (space.lower, space.upper))
@@ -50,9 +55,13 @@ def minimise(
         # The damping is a multiple of the sum of squares, which keeps a step below 1/(2*sqrt(caution)).
         caution = np.full(len(batch), 0.2)
         current = result.take(active)
-        for _ in range(iterations if space.axes else 0):
+        for iteration in range(iterations if space.axes else 0):
             step, promised = _step(objective, current, caution, lower, upper)
             going = (promised > tolerance * current.sse) & (current.sse > 1e-29) & (caution < 1e12)
+            if rivals > 1 and iteration >= _HEAD_START:
+                result.sse[active] = current.sse
+                leader = result.sse.reshape(-1, rivals).min(axis=1)[active // rivals]
+                going &= (current.sse == leader) | (current.sse - _PATIENCE * promised < leader * (1 - 1e-4))
             if not going.all():
                 result.put(active, current)
                 kept = np.flatnonzero(going)
@@ -75,19 +84,18 @@ def _step(objective: Objective, at: Solution, caution: Array, lower: Array, uppe
     space, moving = objective.space, len(at.x)
     size = len(space.free)
     gradient = at.gram[:size, size]
-    free = np.ones_like(gradient)
+    free = np.empty(gradient.shape)
     free[:moving] = ~np.where(gradient[:moving] > 0, at.x <= lower, at.x >= upper)
-    for row, name in enumerate(space.free_levels, moving):
-        index = name == "residual"
-        low, high = space.levels[index]  # type: ignore[index]
-        free[row] = (at.levels[int(index)] > low) & (at.levels[int(index)] < high)
+    if space.levels is not None:
+        inside = (at.levels > space.levels[:, :1]) & (at.levels < space.levels[:, 1:])
+        free[moving:] = inside[space.levels[:, 0] < space.levels[:, 1]]
 
     damping = caution * at.sse
     system = at.gram[:size] * free[:, None]
     system[:, :size] *= free
-    diagonal = np.arange(size)
-    system[diagonal, diagonal] += 1e-13 * system[diagonal, diagonal] + (1 - free) + 1e-300
-    system[diagonal[:moving], diagonal[:moving]] += damping
+    diagonal = np.einsum("iip->ip", system[:, :size])  # a view
+    diagonal += 1e-13 * diagonal + 1e-300
+    diagonal[:moving] += damping
     # Gauss-Jordan elimination needs no pivoting, since the matrix is positive definite.
     for pivot in range(size):
         row = system[pivot, pivot + 1 :] / system[pivot, pivot]

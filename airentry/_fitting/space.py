@@ -45,7 +45,8 @@ class Axis:
     def value(self, x: Array, others: Values) -> Array:
         if self.kind == "suction":
             return np.exp(np.clip(x * self.parameter.power(others), -700, 700))  # type: ignore[operator]
-        return np.clip(x * self.width if self.kind == "linear" else self.floor + np.exp(x), self.low, self.high)
+        value = x * self.width if self.kind == "linear" else self.floor + np.exp(x)
+        return np.minimum(np.maximum(value, self.low), self.high)  # rounding must not leave the domain
 
     @property
     def power(self) -> float:
@@ -54,7 +55,7 @@ class Axis:
 
 
 class Space:
-    """A model's parameters, each fixed or free within bounds. `levels` is None where the formula has its own."""
+    """A model's parameters, each fixed or free within bounds. `levels` has the ranges of the two levels, if the fit adds them."""
 
     def __init__(
         self,
@@ -78,7 +79,7 @@ class Space:
             _keep_ordered(ranges, upper, lower)
 
         self.axes = tuple(_axis(one, ranges[one.name], one.name in bounds) for one in declared if one.name not in self.fixed)
-        self.levels = tuple(ranges[name] for name in LEVELS) if scaled else None
+        self.levels = np.array([ranges[name] for name in LEVELS], dtype=float) if scaled else None
         self.free_levels = tuple(name for name in LEVELS if scaled and name not in self.fixed)
         self.free = (*(axis.parameter.name for axis in self.axes), *self.free_levels)
         self.lower, self.upper = (
@@ -99,6 +100,9 @@ class Space:
             value, power = values[axis.parameter.name], axis.parameter.power
             rows.append(np.log(value) / power(values) if axis.kind == "suction" else axis.coordinate(value))  # type: ignore[operator]
         return np.clip(np.atleast_2d(np.array(np.broadcast_arrays(*map(np.atleast_1d, rows)))), self.lower[:, None], self.upper[:, None])
+
+    def feasible(self, x: Array) -> Array:
+        return self.ordered(np.clip(x, self.lower[:, None], self.upper[:, None]))
 
     def ordered(self, x: Array) -> Array:
         """Raise each parameter that must be above another and is not."""

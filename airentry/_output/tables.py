@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 Record = dict[str, Any]
 
+_TABLES = ("correlations", "parameter_units", "pore_size_distribution", "curve", "segments")  # too much for a row
+
 
 def cell(value: Any, digits: int = 4) -> str:
     if isinstance(value, list | tuple):
@@ -124,19 +126,21 @@ def flat(record: Record) -> Record:
     """One row of a spreadsheet."""
     row: Record = {}
     for key, value in record.items():
+        if key in _TABLES:
+            continue
         if key == "parameters":
             row |= {f"parameter {name}" if name in record else name: item for name, item in labelled(record).items()}
         elif key == "standard_errors":
             row |= {f"{name}_standard_error": item for name, item in value.items()}
         elif key == "warnings":
             row[key] = "; ".join(value)
-        elif isinstance(value, dict) and key not in ("correlations", "parameter_units"):
+        elif isinstance(value, dict):
             row |= {f"{key}_{name}": item for name, item in flat(value).items()}
         elif isinstance(value, list) and key.endswith("interval"):
             row |= {f"{key}_low": value[0], f"{key}_high": value[1]}
         elif isinstance(value, list):
             row |= flat({f"{key}_{number}": item for number, item in enumerate(value, 1)})
-        elif not isinstance(value, dict):
+        else:
             row[key] = value
     return row
 

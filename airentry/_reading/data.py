@@ -11,7 +11,7 @@ class Sample:
     """One curve, with its rows in the order of the file. It unpacks as `suction, water`."""
 
     suction: Array
-    """In kPa, and never negative."""
+    """In kPa. Negative heads have become suctions."""
     water: Array
     """As a fraction."""
     kind: str | None = None

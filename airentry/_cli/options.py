@@ -1,0 +1,109 @@
+"""The options that commands share."""
+
+import argparse
+import math
+from collections.abc import Callable
+from pathlib import Path
+
+from .._catalogue import DEFAULT_MODEL
+from .._errors import InputError
+from .._fitting.samples import KINDS
+from .._reading.options import Options
+from .._reading.sources import WATER_UNITS
+from .._units import UNITS, canonical
+
+Command = Callable[[str, str], argparse.ArgumentParser]
+
+
+def data_command(command: Command, name: str, summary: str, run: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
+    """A command that reads curves and reports on each."""
+    parser = command(name, summary)
+    parser.set_defaults(run=run)
+    parser.add_argument("files", nargs="+", metavar="FILE", help="CSV, TSV, text, xlsx, xls or ods; - for standard input")
+
+    group = parser.add_argument_group("input, where the file does not say")
+    group.add_argument("--unit", type=unit, help=f"of suction: {', '.join(UNITS)}")
+    group.add_argument("--water-unit", choices=WATER_UNITS)
+    group.add_argument("--water-kind", choices=KINDS)
+    group.add_argument("--sheet", metavar="NAME")
+    group.add_argument("--suction-column", metavar="COLUMN", help="a header, or a number from 1")
+    group.add_argument("--water-column", metavar="COLUMN", action="append", help="repeat it for a wide table")
+    group.add_argument("--sample-column", metavar="COLUMN", action="append", help="may be repeated; 'none' pools all rows")
+    group.add_argument("--decimal", choices=(".", ","), metavar="MARK", help=". or ,")
+    group.add_argument("--encoding", metavar="NAME", help="such as cp1250")
+    group.add_argument("--only", metavar="SAMPLE", action="append", help="use just this sample; may be repeated")
+
+    group = parser.add_argument_group("output")
+    group.add_argument("--json", action="store_true", help="print a list of records instead of a table")
+    group.add_argument("--out", type=Path, metavar="FILE", help="write a row a record: .csv, .xlsx or .json")
+    group.add_argument("--plot", nargs="?", type=Path, const=Path(f"airentry-{name}.png"), metavar="FILE", help=".png, .svg or .pdf")
+    group.add_argument("--report-unit", type=unit, default="kPa", metavar="UNIT", help="for every suction and parameter (kPa)")
+    return parser
+
+
+def add_model(parser: argparse.ArgumentParser, purpose: str = "", default: str = DEFAULT_MODEL) -> None:
+    parser.add_argument("--model", default=default, help=f"{purpose}a name from `airentry models` or a .yaml file ({default})")
+
+
+def add_fixed(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--fix", type=assignment, action="append", default=[], metavar="NAME=VALUE", help="hold a parameter; units are kPa")
+
+
+def add_weights(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--weight-column", metavar="COLUMN", help="weights of the squared misfits")
+
+
+def add_residual_tangent(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--residual-tangent", type=number, metavar="KPA",
+        help="where the residual point's second tangent touches (where the slope has fallen to a tenth)",
+    )
+
+
+def reading(options: argparse.Namespace, expected_kind: str | None) -> Options:
+    return Options(
+        unit=options.unit,
+        water_unit=options.water_unit,
+        kind=options.water_kind,
+        sheet=options.sheet,
+        suction_column=options.suction_column,
+        water_columns=options.water_column or (),
+        sample_columns=[] if options.sample_column == ["none"] else options.sample_column,
+        weight_column=getattr(options, "weight_column", None),
+        void_ratio_column=getattr(options, "void_ratio_column", None),
+        decimal=options.decimal,
+        encoding=options.encoding,
+        expected_kind=expected_kind,
+    )
+
+
+def unit(text: str) -> str:
+    try:
+        return canonical(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def number(text: str) -> float:
+    if not math.isfinite(value := float(text)):
+        raise ValueError
+    return value
+
+
+def assignment(text: str) -> tuple[str, float]:
+    name, equals, value = text.rpartition("=")
+    try:
+        if equals:
+            return name.strip(), number(value)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not NAME=NUMBER")
+
+
+def limits(text: str) -> tuple[str, tuple[float | None, float | None]]:
+    name, _, pair = text.partition("=")
+    try:
+        low, high = (number(end) if end.strip() else None for end in pair.split(":"))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=LOW:HIGH") from None
+    return name.strip(), (low, high)

@@ -1,0 +1,141 @@
+"""Tell which rows belong to which sample. Samples are never pooled silently."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._fitting.batch import Indices
+from ..generated._model import Array
+from .columns import with_role
+from .grid import text_of
+from .options import Options
+from .table import Table
+
+_BRANCHES = {
+    **dict.fromkeys(("drying", "dry", "d", "desorption", "drainage", "draining"), "drying"),
+    **dict.fromkeys(("wetting", "wet", "w", "sorption", "adsorption", "absorption", "imbibition", "rewetting"), "wetting"),
+}
+
+
+@dataclass(frozen=True)
+class Group:
+    name: tuple[str, ...]
+    branch: str | None
+    rows: Indices
+    """Places among the rows that were given."""
+
+
+def group(
+    table: Table, rows: list[int], suction: Array, used: set[int], options: Options, warnings: list[str]
+) -> tuple[list[Group], list[int]]:
+    """The samples, and the columns that name them."""
+    branch_column = next((column for column in range(len(table.headers)) if column not in used and _has_branches(table, column, rows)), None)
+    branches: list[str | None] = [None] * len(rows)
+    if branch_column is not None:
+        branches = [_branch(table, text, row) for text, row in zip(_names(table, branch_column, rows), rows, strict=True)]
+    codes = _codes(branches)
+    chosen: dict[int, list[str]] = {}
+    if options.sample_columns is not None:
+        wanted = [table.find(name, "--sample-column") for name in options.sample_columns]
+        chosen = {column: _names(table, column, rows) for column in wanted if column != branch_column}
+        for names in chosen.values():
+            codes = _codes(list(zip(codes.tolist(), names, strict=True)))
+    else:
+        others = [column for column in range(len(table.headers)) if column not in used and column != branch_column]
+        for column in sorted(others, key=lambda column: _priority(table, column)):
+            texts = [text_of(cell) for cell in table.cells(column, rows)]
+            finer = _codes(list(zip(codes.tolist(), _filled_down(texts), strict=True)))
+            if _names_samples(table, column, texts, codes, finer, suction, not chosen, warnings):
+                chosen[column], codes = _names(table, column, rows), finer
+
+    order = np.argsort(codes, kind="stable")
+    members = np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)
+    groups = [Group(tuple(names[one[0]] for names in chosen.values()), branches[one[0]], one) for one in members]
+    return groups, [*chosen, *([] if branch_column is None else [branch_column])]
+
+
+def _priority(table: Table, column: int) -> tuple[bool, bool]:
+    header = table.headers[column]
+    return header.role != "name", not any(word in header.text.lower() for word in ("sample", "specimen"))
+
+
+def _names_samples(
+    table: Table, column: int, texts: list[str], codes: Indices, finer: Indices, suction: Array, first: bool, warnings: list[str]
+) -> bool:
+    """Whether a column that splits the samples `codes` into `finer` ones should do so."""
+    role, label, sizes = table.headers[column].role, table.label(column), np.bincount(finer)
+    if not any(texts):
+        return False
+    if finer.max() == codes.max():
+        return first and role == "name"
+    if sizes.max() < (2 if role == "name" else 3):
+        if role == "name" and first:
+            warnings.append(f"{label} differs on every row, so it was not taken to name samples; see --sample-column")
+        return False
+    if role == "name" or (role == "clay" and first):
+        return True
+    if np.median(sizes) < 3 or not _overlap(codes, finer, suction):
+        return False  # such as the method of measurement, which changes along one curve
+    in_blocks = np.count_nonzero(np.diff(finer)) == finer.max()
+    repeats = len(set(zip(codes.tolist(), suction.tolist(), strict=True))) <= 0.6 * len(suction)
+    if role != "other" and (in_blocks or repeats):
+        warnings.append(f"{label} was taken to name samples, as its groups cover the same suctions; see --sample-column")
+        return True
+    if role != "other" or (in_blocks and repeats):
+        warnings.append(f"rows that differ in {label} were pooled; if it names samples, give it as --sample-column")
+    return False
+
+
+def _overlap(codes: Indices, finer: Indices, suction: Array) -> bool:
+    """Whether some sample's parts span much more of its ordered suctions, between them, than it has."""
+    rank = np.unique(suction, return_inverse=True)[1]
+
+    def spans(groups: Indices) -> Indices:
+        low, high = np.full(groups.max() + 1, len(rank)), np.zeros(groups.max() + 1, dtype=int)
+        np.minimum.at(low, groups, rank)
+        np.maximum.at(high, groups, rank)
+        return high - low
+
+    parent = np.zeros(finer.max() + 1, dtype=int)
+    parent[finer] = codes
+    return bool((np.bincount(parent, spans(finer)) > 1.3 * spans(codes)).any())
+
+
+def _codes(keys: list) -> Indices:
+    """Number the distinct keys in order of appearance."""
+    numbers: dict[object, int] = {}
+    return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=np.intp)
+
+
+def _filled_down(texts: list[str]) -> list[str]:
+    last = ""
+    return [last := text or last for text in texts]
+
+
+def _names(table: Table, column: int, rows: list[int]) -> list[str]:
+    """The column's text. A blank continues the name above, where the file leaves no doubt of that."""
+    texts = [text_of(cell) for cell in table.cells(column, rows)]
+    if all(texts):
+        return texts
+    above, below = _filled_down(texts), _filled_down(texts[::-1])[::-1]
+    written_once = not any(text and text == previous for previous, text in zip(texts, texts[1:], strict=False))
+    for row, text, before, after in zip(rows, texts, above, below, strict=True):
+        if not text and not (before and (written_once or before == after)):
+            raise table.grid.error(f"{table.label(column)} is blank, so the row's sample is not known", row)
+    return above
+
+
+def _has_branches(table: Table, column: int, rows: list[int]) -> bool:
+    texts = Counter(text_of(cell).lower() for cell in table.cells(column, rows[:: len(rows) // 500 + 1]))
+    texts.pop("", None)
+    known = [text for text in texts if text in _BRANCHES]
+    if column == with_role(table, "branch"):
+        return bool(known)
+    return len(known) == len(texts) > 0 and all(text.endswith(("ing", "tion")) for text in known)
+
+
+def _branch(table: Table, text: str, row: int) -> str:
+    if text.lower() not in _BRANCHES:
+        raise table.grid.error(f"the branch {text!r} is neither drying nor wetting", row)
+    return _BRANCHES[text.lower()]

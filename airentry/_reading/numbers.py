@@ -1,0 +1,88 @@
+"""Cells as numbers, in whichever way the file writes them."""
+
+import numbers
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..generated._model import Array
+
+MISSING = {
+    *("", "-", "--", "---", "–", "—", ".", "?", "*", "na", "n/a", "n.a.", "n.a", "nan", "nd", "n.d.", "n/d", "null", "none"),
+    *("missing", "<na>", "#n/a", "#nv", "#div/0!", "#value!", "#num!", "#ref!", "k.a."),
+}
+
+_TIDY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": " ", "'": " ", "\u200b": None})
+_EXPONENT = r"(?:[eEdD][-+]?\d+)?"
+_WRITTEN_WITH = {
+    mark: re.compile(
+        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{group} ]\d{{3}})+)(?:[{mark}]\d*)?|[{mark}]\d+){_EXPONENT}"
+    )
+    for mark, group in (".,", ",.")
+}
+
+
+class NumberError(ValueError):
+    def __init__(self, cause: str, index: int) -> None:
+        super().__init__(cause)
+        self.index = index
+
+
+def is_number(cell: Any) -> bool:
+    if isinstance(cell, str):
+        return bool(_marks(_tidy(cell)))
+    return isinstance(cell, numbers.Real) and not isinstance(cell, bool) and cell == cell
+
+
+def is_missing(cell: Any) -> bool:
+    return cell.strip().lower() in MISSING if isinstance(cell, str) else cell is None or cell != cell
+
+
+def decimal_mark(cells: Iterable[Any]) -> str | None:
+    """The mark of the first number that can be read only one way. 1,500 can be read in two."""
+    for cell in cells:
+        if isinstance(cell, str) and ("." in cell or "," in cell) and len(marks := _marks(_tidy(cell))) == 1:
+            return marks[0]
+    return None
+
+
+def parse(cells: Sequence[Any], mark: str | None) -> Array:
+    """The column as floats, with NaN for a missing value. `mark` decides where a number can be read in two ways."""
+    if mark == "." and all(isinstance(cell, str) and "_" not in cell for cell in cells):
+        try:
+            values = np.array(cells, dtype=float)
+            if not np.isinf(values).any():
+                return values
+        except ValueError:
+            pass  # some cell needs a closer look
+    return np.array([_parse_one(cell, mark, index) for index, cell in enumerate(cells)], dtype=float)
+
+
+def _parse_one(cell: Any, mark: str | None, index: int) -> float:
+    if is_missing(cell):
+        return np.nan
+    if not is_number(cell):
+        raise NumberError(f"{str(cell)[:40]!r} is not a number; correct it, or write n/a to leave the row out", index)
+    if isinstance(cell, str):
+        text = _tidy(cell)
+        marks = _marks(text)
+        if len(marks) == 1:
+            mark = marks[0]
+        elif mark is None and ("." in text or "," in text):
+            raise NumberError(f"{cell!r} may have a decimal mark or a thousands separator; give --decimal . or --decimal ,", index)
+        text = text.replace(".", "").replace(",", ".") if mark == "," else text.replace(",", "")
+        cell = text.replace(" ", "").lower().replace("d", "e")
+    if np.isinf(value := float(cell)):
+        raise NumberError("the value is infinite", index)
+    return value
+
+
+def _tidy(text: str) -> str:
+    return text.translate(_TIDY).strip().removesuffix("%").rstrip()
+
+
+def _marks(text: str) -> list[str]:
+    """The decimal marks under which the text is a number."""
+    return [mark for mark, pattern in _WRITTEN_WITH.items() if len(text) < 400 and pattern.fullmatch(text)]

@@ -1,0 +1,21 @@
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Options:
+    """What a user can say where a file does not. `read` documents each."""
+
+    unit: str | None = None
+    water_unit: str | None = None
+    kind: str | None = None
+    sheet: str | int | None = None
+    suction_column: str | int | None = None
+    water_columns: Sequence[str | int] = ()
+    sample_columns: Sequence[str | int] | None = None
+    weight_column: str | int | None = None
+    void_ratio_column: str | int | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    expected_kind: str | None = None
+    """The kind that a command works with: it settles a choice of columns, and a header that names no kind."""

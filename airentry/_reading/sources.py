@@ -1,0 +1,154 @@
+"""`read`: from files, streams and tables in memory to samples."""
+
+import os
+import sys
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import PurePath
+from typing import Any
+
+import numpy as np
+
+from .._errors import InputError
+from .._fitting.samples import KINDS
+from .data import Dataset, Sample
+from .extract import extract
+from .grid import MAX_BYTES, Grid, require_size
+from .options import Options
+from .text import read_text
+from .workbooks import is_workbook, read_sheets
+
+Column = str | int
+WATER_UNITS = ("fraction", "percent")
+
+
+def read(
+    source: Any,
+    unit: str | None = None,
+    *,
+    water_unit: str | None = None,
+    kind: str | None = None,
+    sheet: str | int | None = None,
+    suction_column: Column | None = None,
+    water_column: Column | Sequence[Column] = (),
+    sample_column: Column | Sequence[Column] | None = None,
+    weight_column: Column | None = None,
+    void_ratio_column: Column | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Dataset:
+    """Read samples, in kPa and as fractions.
+
+    `source` is a path, "-" for standard input, an open file, a list of paths, a DataFrame, a mapping of columns or
+    a two-dimensional array. The other arguments say what its headers do not: `unit` of suction, `water_unit`
+    "fraction" or "percent", `kind` "volumetric", "saturation" or "gravimetric", and columns by header or by number
+    from 1. `sample_column=[]` pools all rows. The result's `notes` and `warnings` say what was read.
+
+    Raises InputError where the source is unreadable or ambiguous.
+    """
+    samples = None if sample_column is None else _several(sample_column)
+    options = Options(
+        unit, water_unit, kind, sheet, suction_column, _several(water_column), samples, weight_column, void_ratio_column, decimal, encoding
+    )
+    is_paths = isinstance(source, list | tuple) and bool(source) and all(isinstance(one, str | os.PathLike) for one in source)
+    sources = source if is_paths else [source]
+    return combine([(_name(one), read_one(one, options)) for one in sources])
+
+
+def read_one(source: Any, options: Options) -> Dataset:
+    for name, choices in (("water_unit", WATER_UNITS), ("kind", KINDS), ("decimal", (".", ","))):
+        if getattr(options, name) not in (None, *choices):
+            raise InputError(f"{name} is one of {', '.join(map(repr, choices))}, not {getattr(options, name)!r}")
+    found: dict[str | None, Dataset] = {}
+    errors: list[tuple[int, InputError]] = []
+    for grid in _grids(source, options):
+        try:
+            found[grid.sheet] = extract(grid, options)
+        except InputError as error:
+            errors.append((len(grid.rows), error))
+    if not found:
+        raise max(errors, key=lambda one: one[0])[1]
+    if len(found) > 1:
+        raise InputError(f"{_name(source)}: the sheets {', '.join(map(repr, found))} all hold curves; choose with --sheet")
+    [dataset] = found.values()
+    return replace(dataset, notes=dataset.notes + [f"passed over {error}" for rows, error in errors if rows > 2])
+
+
+def combine(datasets: list[tuple[str, Dataset]]) -> Dataset:
+    """One dataset from those of several files. A name that two files share gets the file's in front."""
+    uses = Counter(name for _, dataset in datasets for name in dataset)
+    files = Counter(PurePath(file).name for file, _ in datasets)
+    samples: dict[str, Sample] = {}
+    for file, dataset in datasets:
+        prefix = PurePath(file).name if files[PurePath(file).name] == 1 else file
+        for name, sample in dataset.items():
+            key = name if uses[name] == 1 else prefix if name == PurePath(file).stem else f"{prefix}: {name}"
+            if key in samples:
+                raise InputError(f"{file}: the file is given twice")
+            samples[key] = sample
+    return Dataset(samples, *([line for _, one in datasets for line in getattr(one, part)] for part in ("notes", "warnings")))
+
+
+def _several(columns: Column | Sequence[Column]) -> Sequence[Column]:
+    return [columns] if isinstance(columns, str | int) else columns
+
+
+def _name(source: Any) -> str:
+    if isinstance(source, str | os.PathLike):
+        return "stdin" if source == "-" else os.fspath(source)
+    return name if isinstance(name := getattr(source, "name", None), str) else "data"
+
+
+def _grids(source: Any, options: Options) -> Iterator[Grid]:
+    name = _name(source)
+    if not isinstance(source, str | os.PathLike) and (hasattr(source, "columns") or not hasattr(source, "read")):
+        yield _in_memory(source, name)
+        return
+    raw = _bytes(source, name)
+    if is_workbook(raw):
+        yield from read_sheets(raw, name, options.sheet)
+    else:
+        yield read_text(raw, name, options.encoding)
+
+
+def _bytes(source: Any, name: str) -> bytes:
+    too_large = InputError(f"{name}: the file is larger than the limit of {MAX_BYTES // 10**6} MB")
+
+    def drain(stream: Any) -> bytes:
+        pieces, size = [], 0
+        while piece := stream.read(1 << 22):
+            pieces.append(piece.encode() if isinstance(piece, str) else piece)
+            if (size := size + len(piece)) > MAX_BYTES:
+                raise too_large
+        return b"".join(pieces)
+
+    try:
+        if source == "-" or hasattr(source, "read"):
+            return drain(sys.stdin.buffer if source == "-" else source)
+        if os.path.getsize(source) > MAX_BYTES:
+            raise too_large
+        with open(source, "rb") as file:
+            return drain(file)
+    except OSError as error:
+        raise InputError(f"{name}: {error.strerror}") from None
+
+
+def _in_memory(source: Any, name: str) -> Grid:
+    if hasattr(source, "columns"):
+        require_size(name, len(source), source.size)
+        frame = source.reset_index() if any(source.index.names) else source
+        rows = [[str(column) for column in frame.columns], *frame.astype(object).where(frame.notna(), None).to_numpy().tolist()]
+        rows = rows[1:] if rows[0] == [str(number) for number in range(len(rows[0]))] else rows
+    elif isinstance(source, Mapping):
+        columns = [np.asarray(column, dtype=object) for column in source.values()]
+        if len({column.shape for column in columns}) != 1 or columns[0].ndim != 1:
+            raise InputError(f"{name}: the columns must be flat sequences of one length")
+        rows = [[str(key) for key in source], *np.transpose(columns).tolist()]
+    else:
+        table = np.asarray(source, dtype=object)
+        if table.ndim != 2:
+            raise InputError("read takes a path, an open file, a DataFrame, a mapping of columns or a two-dimensional array")
+        rows = (table.T if isinstance(source, tuple) and len(source) == 2 else table).tolist()  # (suction, water)
+    require_size(name, len(rows))
+    return Grid(name, rows, range(1, len(rows) + 1))
