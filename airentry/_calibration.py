@@ -36,7 +36,9 @@ def least_squares(evaluator: Evaluator, curve: Batch, count: int, start: Calibra
     objective = mixture.objective(np.inf if curve.water.max() > 1 else 1.0, {})
     solutions = [search(objective, curve)]
     if start:
-        solutions.append(minimise(objective, curve, objective.space.coordinates(mixture.pack(start.shares, start.modes))))
+        solutions.append(
+            minimise(objective, curve, objective.space.coordinates(mixture.pack(start.shares, start.modes)))
+        )
     best = min(solutions, key=lambda solution: solution.sse[0])
     shares, modes = mixture.unpack(objective.space.values(best.x))
     found = Calibrated(shares, modes, *best.levels[:, 0].tolist(), sse=float(best.sse[0]))  # type: ignore[misc]
@@ -77,7 +79,9 @@ def divisions(plane: Plane, count: int, threshold: float, forced: bool) -> Itera
         for kept in itertools.combinations(range(total), count):
             division = divide(segments, kept, threshold)
             droppable = all(
-                volume[index] < threshold or any(later > index and segments[later].slope > segments[index].slope for later in kept) or index > kept[-1]
+                volume[index] < threshold
+                or any(later > index and segments[later].slope > segments[index].slope for later in kept)
+                or index > kept[-1]
                 for index in range(total)
                 if index not in kept
             )
@@ -96,8 +100,12 @@ def by_segments(
     objective = mixture.objective(np.inf, levels)
     space = objective.space
     shares = np.transpose([one.shares for one in candidates])
-    slopes, starts = (np.transpose([[getattr(mode, name) for mode in one.modes] for one in candidates]) for name in ("slope", "start"))
-    shapes = [solve_shape(evaluator, slope, share) for slope, share in zip(slopes, effective_shares(shares), strict=True)]
+    slopes, starts = (
+        np.transpose([[getattr(mode, name) for mode in one.modes] for one in candidates]) for name in ("slope", "start")
+    )
+    shapes = [
+        solve_shape(evaluator, slope, share) for slope, share in zip(slopes, effective_shares(shares), strict=True)
+    ]
 
     modes = [_typical(evaluator, start) | shape for start, shape in zip(starts, shapes, strict=True)]
     x = space.coordinates(mixture.pack(shares, modes))
@@ -124,7 +132,9 @@ def solve_shape(evaluator: Evaluator, slope: Array, effective_share: Array) -> d
     def slopes(log_shape: Array) -> Array:
         parameters = {one.name: 1.0 for one in evaluator.declared} | {shape.name: floor + np.exp(log_shape)[:, None]}
         psi = np.clip(evaluator.call("suction", parameters, _LOCAL_SATURATIONS), 1e-300, 1e300)
-        local, (change, _) = (evaluator.call(name, parameters, psi) for name in ("effective_saturation", "log_derivatives"))
+        local, (change, _) = (
+            evaluator.call(name, parameters, psi) for name in ("effective_saturation", "log_derivatives")
+        )
         return -share * change / (1 - share + share * local)  # Eq. 33, applied to Eq. 13
 
     low, high = (np.full(len(slope), np.log(end - floor)) for end in shape.fit)
@@ -140,6 +150,14 @@ def solve_shape(evaluator: Evaluator, slope: Array, effective_share: Array) -> d
 
 def _typical(evaluator: Evaluator, start: Array) -> dict[str, Array]:
     """Step 7's first guess: each scale at the suction where the segment starts, and each shape ordinary."""
-    shapes = {one.name: np.full(len(start), np.clip(max(one.lower, 0) + 1.5, *one.fit)) for one in evaluator.declared if one.power == 0}
-    powers = {one.name: one.power(shapes) if callable(one.power) else one.power for one in evaluator.declared if one.power != 0}
+    shapes = {
+        one.name: np.full(len(start), np.clip(max(one.lower, 0) + 1.5, *one.fit))
+        for one in evaluator.declared
+        if one.power == 0
+    }
+    powers = {
+        one.name: one.power(shapes) if callable(one.power) else one.power
+        for one in evaluator.declared
+        if one.power != 0
+    }
     return shapes | {name: start**power for name, power in powers.items()}

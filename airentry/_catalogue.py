@@ -53,13 +53,20 @@ class Evaluator:
 
     def water_gradient(self, suction: Array, parameters: Mapping[str, Any]) -> dict[str, Array]:
         value, *changes = self.call("value_and_gradient", parameters, suction)
-        gradient = {one.name: self.span(parameters) * change for one, change in zip(self.declared, changes, strict=True)}
+        gradient = {
+            one.name: self.span(parameters) * change for one, change in zip(self.declared, changes, strict=True)
+        }
         return gradient | ({"saturated": value, "residual": 1 - value} if self.scaled else {})
 
     def solved(self, parameters: Mapping[str, float]) -> dict[str, float]:
         """The unknowns of the spec's relations that follow from the parameters alone, such as Mualem's m."""
-        solvers = {name.removeprefix("solve_"): one for name, one in vars(self.module).items() if name.startswith("solve_")}
-        needs = {name: [need.removesuffix("_") for need in inspect.signature(one).parameters] for name, one in solvers.items()}
+        solvers = {
+            name.removeprefix("solve_"): one for name, one in vars(self.module).items() if name.startswith("solve_")
+        }
+        needs = {
+            name: [need.removesuffix("_") for need in inspect.signature(one).parameters]
+            for name, one in solvers.items()
+        }
         return {
             name: float(solver(*(parameters[need] for need in needs[name])))
             for name, solver in solvers.items()
@@ -72,7 +79,9 @@ class Evaluator:
         return {
             "parameters": {name: value * factors.get(name, 1) for name, value in parameters.items()},
             "parameter_units": {
-                one.name: one.unit.replace("kPa", f"({base})" if "/" in base else base) for one in self.declared if one.unit
+                one.name: one.unit.replace("kPa", f"({base})" if "/" in base else base)
+                for one in self.declared
+                if one.unit
             },
         }
 

@@ -38,9 +38,18 @@ class Comparison:
 
     def to_records(self, unit: str = "kPa") -> list[Record]:
         """A record for each model."""
-        shared = {"weighted_air_entry_value": from_kilopascals(self.air_entry_value, unit), "air_entry_spread": self.spread}
+        shared = {
+            "weighted_air_entry_value": from_kilopascals(self.air_entry_value, unit),
+            "air_entry_spread": self.spread,
+        }
         ranked = [
-            one.to_dict(unit) | {"rank": rank, "akaike_weight": self.weights[one.model], **shared, "warnings": one.warnings + self.warnings}
+            one.to_dict(unit)
+            | {
+                "rank": rank,
+                "akaike_weight": self.weights[one.model],
+                **shared,
+                "warnings": one.warnings + self.warnings,
+            }
             for rank, one in enumerate(self.results, 1)
         ]
         return ranked + [failure.to_dict() for failure in self.failures]
@@ -77,7 +86,11 @@ def compare(
 
 
 def fit_each(
-    samples: Mapping[Any, Any], chosen: Iterable[ModelLike] | None, unit: str, fixed: Mapping[str, float] | None, **options: Any
+    samples: Mapping[Any, Any],
+    chosen: Iterable[ModelLike] | None,
+    unit: str,
+    fixed: Mapping[str, float] | None,
+    **options: Any,
 ) -> dict[Hashable, list[FitResult | Failure]]:
     if set(fixed or ()) - set(LEVELS):
         raise InputError("only saturated and residual can be fixed when models are compared")
@@ -94,7 +107,9 @@ def unimodal() -> list[str]:
 
 
 def rank(outcomes: Sequence[FitResult | Failure]) -> Comparison:
-    results = sorted((one for one in outcomes if isinstance(one, FitResult)), key=lambda one: (round(one.aicc, 6), one.sse))
+    results = sorted(
+        (one for one in outcomes if isinstance(one, FitResult)), key=lambda one: (round(one.aicc, 6), one.sse)
+    )
     failures = [one for one in outcomes if isinstance(one, Failure)]
     if not results:
         raise FitError(min(failure.error for failure in failures))

@@ -93,9 +93,7 @@ def fit_many(
     return Results(results)
 
 
-def _settings(
-    model: ModelLike, unit: str, kind: str, fixed: Any, bounds: Any, bootstrap: int, seed: int
-) -> Settings:
+def _settings(model: ModelLike, unit: str, kind: str, fixed: Any, bounds: Any, bootstrap: int, seed: int) -> Settings:
     if bootstrap < 0 or 0 < bootstrap < 40 or seed < 0:
         raise InputError("a bootstrap needs at least 40 resamples, and a seed that is not negative")
     settings = Settings(find(model), canonical(unit), kind, dict(fixed or {}), dict(bounds or {}), bootstrap, seed)
@@ -109,7 +107,11 @@ def _chunks(settings: Settings, samples: Mapping[Any, Any]) -> Iterator[tuple[Se
         wanted = settings
         if isinstance(sample, Sample):
             own = ("kPa", sample.kind or settings.kind)
-            wanted = current if own == (current.unit, current.kind) else dataclasses.replace(settings, unit=own[0], kind=own[1])
+            wanted = (
+                current
+                if own == (current.unit, current.kind)
+                else dataclasses.replace(settings, unit=own[0], kind=own[1])
+            )
             sample = (sample.suction, sample.water, sample.weights)
         try:
             length = len(sample[0]) * (1 + settings.bootstrap // 20)

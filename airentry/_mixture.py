@@ -26,7 +26,9 @@ class Mixture:
         shares = [Parameter(f"R_eff {number}", (_LEAST_SHARE, 1 - _LEAST_SHARE), 0, 1) for number in range(count - 1)]
         self.declared = (*own, *shares)
 
-    def objective(self, wettest: float, fixed: Mapping[str, float], bounds: Mapping[str, Range] | None = None) -> Objective:
+    def objective(
+        self, wettest: float, fixed: Mapping[str, float], bounds: Mapping[str, Range] | None = None
+    ) -> Objective:
         return Objective(Space(self.declared, True, wettest, fixed, bounds), self.value, self.value_and_gradient)
 
     def value(self, psi: Array, *parameters: Any) -> Any:
@@ -42,7 +44,11 @@ class Mixture:
         for index in reversed(range(self.count - 1)):
             by_share.insert(0, sum(shares[index:]) * (parts[index][0] - rest))
             rest = effective[index] * parts[index][0] + (1 - effective[index]) * rest
-        return [rest, *(share * change for share, part in zip(shares, parts, strict=True) for change in part[1:]), *by_share]
+        return [
+            rest,
+            *(share * change for share, part in zip(shares, parts, strict=True) for change in part[1:]),
+            *by_share,
+        ]
 
     def pack(self, shares: Any, modes: list[dict[str, Any]]) -> dict[str, Any]:
         values = {f"{name} {number}": value for number, mode in enumerate(modes) for name, value in mode.items()}
@@ -55,7 +61,9 @@ class Mixture:
 
     def _split(self, parameters: tuple[Any, ...]) -> tuple[list[tuple[Any, ...]], tuple[Any, ...]]:
         size = len(self.evaluator.declared)
-        return [parameters[size * number : size * (number + 1)] for number in range(self.count)], parameters[size * self.count :]
+        return [parameters[size * number : size * (number + 1)] for number in range(self.count)], parameters[
+            size * self.count :
+        ]
 
 
 def effective_shares(shares: Any) -> Array:
@@ -76,4 +84,9 @@ def _numbered(one: Parameter, number: int) -> Parameter:
     def own_power(values: Mapping[str, Any]) -> Any:
         return power({name.removesuffix(suffix): value for name, value in values.items()})  # type: ignore[operator]
 
-    return replace(one, name=one.name + suffix, above=one.above and one.above + suffix, power=own_power if callable(power) else power)
+    return replace(
+        one,
+        name=one.name + suffix,
+        above=one.above and one.above + suffix,
+        power=own_power if callable(power) else power,
+    )

@@ -34,7 +34,9 @@ def intersect(evaluator: Evaluator, parameters: Mapping[str, float], tangent_at:
     distance = np.log(tangent_at / steepest)
     along = (tail - tail_slope * distance - value) / (slope - tail_slope) if slope < tail_slope * (1 + 1e-6) else np.nan
     if not -1e-9 <= along <= distance:
-        raise FitError(f"the tangent at {tangent_at:.4g} kPa does not meet the steepest one between the two; draw it elsewhere")
+        raise FitError(
+            f"the tangent at {tangent_at:.4g} kPa does not meet the steepest one between the two; draw it elsewhere"
+        )
     water = evaluator.to_water(value + slope * along, parameters)
     return ResidualPoint(float(steepest * np.exp(along)), float(water), float(tangent_at))
 

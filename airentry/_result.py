@@ -130,8 +130,15 @@ class FitResult:
             if callable(one.power) and factors[one.name] != 1 and np.isfinite(errors[one.name]):
                 # With a unit such as kPa**(-n), the converted value also carries the error of n.
                 def converted(name: str, target: str = one.name) -> complex:
-                    moved: dict[str, Any] = self.parameters | {name: self.parameters[name] + 1e-30j * self.parameters[name]}
-                    return moved[target] * self._evaluator.factors(moved, unit)[target] * 1e30 / (self.parameters[name] or 1)
+                    moved: dict[str, Any] = self.parameters | {
+                        name: self.parameters[name] + 1e-30j * self.parameters[name]
+                    }
+                    return (
+                        moved[target]
+                        * self._evaluator.factors(moved, unit)[target]
+                        * 1e30
+                        / (self.parameters[name] or 1)
+                    )
 
                 gradient = np.array([converted(name).imag for name in self.free])
                 errors[one.name] = float(np.sqrt(gradient @ self.covariance @ gradient))

@@ -100,12 +100,18 @@ class Plane:
         if given is not None:
             joints = [min(joints[0], given[0]), *given]
         ends = np.exp(np.maximum.accumulate([*joints, self.x[-1]])).tolist()
-        return [Segment(*values) for values in zip(ends, ends[1:], slopes[1:].tolist(), intercepts[1:].tolist(), strict=False)]
+        return [
+            Segment(*values)
+            for values in zip(ends, ends[1:], slopes[1:].tolist(), intercepts[1:].tolist(), strict=False)
+        ]
 
 
 def volumes(segments: Sequence[Segment]) -> Array:
     """The share of the pores that drains along each segment. The last takes all that is left."""
-    joints = [np.sqrt(left.saturation(left.end) * right.saturation(left.end)) for left, right in zip(segments, segments[1:], strict=False)]
+    joints = [
+        np.sqrt(left.saturation(left.end) * right.saturation(left.end))
+        for left, right in zip(segments, segments[1:], strict=False)
+    ]
     return -np.diff(np.minimum.accumulate([1.0, *joints, 0.0]))
 
 

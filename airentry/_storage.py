@@ -81,7 +81,9 @@ def _decode(stored: dict[str, Any], specs: dict[str, str], file: str) -> FitResu
         return Failure(sample, model, stored["error"])
     fields = {name: stored[name] for name in _FIELDS} | {"sample": sample, "free": tuple(stored["free"])}
     fields |= {name: float(stored[name]) for name in ("air_entry_value", "sse", "rmse", "r_squared", "aicc", "bic")}
-    fields |= {name: {key: float(value) for key, value in stored[name].items()} for name in ("parameters", "standard_errors")}
+    fields |= {
+        name: {key: float(value) for key, value in stored[name].items()} for name in ("parameters", "standard_errors")
+    }
     fields |= {name: None if stored[name] is None else np.array(stored[name], dtype=float) for name in _ARRAYS}
     fields["covariance"] = fields["covariance"].reshape((len(stored["free"]),) * 2)
     fields["air_entry_interval"] = tuple(map(float, stored["air_entry_interval"]))

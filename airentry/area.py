@@ -41,7 +41,10 @@ class ControlPoints:
     residual_water: float
 
     def to_dict(self, unit: str = "kPa") -> Record:
-        return {name: value if name.endswith("water") else from_kilopascals(value, unit) for name, value in vars(self).items()}
+        return {
+            name: value if name.endswith("water") else from_kilopascals(value, unit)
+            for name, value in vars(self).items()
+        }
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,7 +61,10 @@ class Area(Presentable):
     def to_dict(self, unit: str = "kPa") -> Record:
         fitted = self.fit.to_dict(unit)
         return {
-            **{key: fitted[key] for key in ("model", "unit", "parameters", "parameter_units", "sse", "r_squared", "n_points")},
+            **{
+                key: fitted[key]
+                for key in ("model", "unit", "parameters", "parameter_units", "sse", "r_squared", "n_points")
+            },
             **self.points.to_dict(unit),
             "residual_tangent_at": from_kilopascals(self.residual_tangent_at, unit),
             "inflection": from_kilopascals(self.fit.inflection, unit),
@@ -113,7 +119,13 @@ class Prediction:
     def to_dict(self, unit: str = "kPa") -> Record:
         suction = np.geomspace(_START, DRIEST, 41)
         curve = {"suction": from_kilopascals(suction, unit), "water": self.predict(suction).tolist()}
-        return {"unit": canonical(unit), "clay": self.clay, **self.points.to_dict(unit), "curve": curve, "warnings": list(self.warnings)}
+        return {
+            "unit": canonical(unit),
+            "clay": self.clay,
+            **self.points.to_dict(unit),
+            "curve": curve,
+            "warnings": list(self.warnings),
+        }
 
 
 @dataclass(frozen=True, repr=False)
@@ -134,16 +146,23 @@ class Series(Presentable):
         if not 0 <= clay <= 100:
             raise InputError(f"a clay content is 0 to 100 percent, not {clay:g}")
         members = sorted((one for _, one in self.mixtures.values()), key=lambda one: getattr(one, _BASES[self.basis]))
-        known, clays = [getattr(one, _BASES[self.basis]) for one in members], [content for content, _ in self.mixtures.values()]
+        known, clays = (
+            [getattr(one, _BASES[self.basis]) for one in members],
+            [content for content, _ in self.mixtures.values()],
+        )
         area, warnings = float(self.trend(clay)), []
         if not min(clays) <= clay <= max(clays):
             warnings.append(f"{clay:g}% clay is extrapolated: the mixtures span {min(clays):g} to {max(clays):g}%")
         values = {name: float(line(area)) for name, line in self.control.items()}
         points = _physical(values, 1.0 if members[0].fit.kind != "gravimetric" else np.inf)
         if area <= 0 or not np.allclose(list(values.values()), list(_regressed(points).values())):
-            warnings.append(f"at {clay:g}% clay the trends leave the physical range, so the prediction was held within it")
+            warnings.append(
+                f"at {clay:g}% clay the trends leave the physical range, so the prediction was held within it"
+            )
         weights = (float(np.interp(area, known, row)) for row in np.eye(len(members)))
-        return Prediction(clay, area, points, warnings, [pair for pair in zip(weights, members, strict=True) if pair[0] > 0])
+        return Prediction(
+            clay, area, points, warnings, [pair for pair in zip(weights, members, strict=True) if pair[0] > 0]
+        )
 
     def to_dict(self, unit: str = "kPa") -> Record:
         """Coefficients start with the constant, and are for kPa whatever the `unit`."""
@@ -170,7 +189,12 @@ class Series(Presentable):
     def _describe(self, unit: str) -> str:
         terms = zip(self.trend.convert().coef, ("", " clay", " clay^2"), strict=False)
         rows = [
-            {"mixture": name, "clay (%)": clay, "in trend": "yes" if name in self.mixtures else "no", "RMSE when left out": self.errors.get(name)}
+            {
+                "mixture": name,
+                "clay (%)": clay,
+                "in trend": "yes" if name in self.mixtures else "no",
+                "RMSE when left out": self.errors.get(name),
+            }
             for name, (clay, _) in (self.mixtures | self.left_out).items()
         ]
         formula = " ".join(f"{coefficient:+.4g}{power}" for coefficient, power in terms).removeprefix("+")
@@ -190,7 +214,9 @@ def areas(result: FitResult, start: float = _START, end: float | None = None) ->
 
     def integral(power: int) -> float:
         limits = np.log([start, end])
-        return float(quad(lambda x: 100 * result.predict(np.exp(x)) * np.exp(power * x), *limits, limit=200, full_output=1)[0])
+        return float(
+            quad(lambda x: 100 * result.predict(np.exp(x)) * np.exp(power * x), *limits, limit=200, full_output=1)[0]
+        )
 
     return integral(1), integral(0) / float(np.log(10))
 
@@ -219,7 +245,9 @@ def analyse(
     return Area(result, points, residual.tangent_at, *areas(result), warnings)
 
 
-def series(mixtures: Mapping[Any, tuple[float, Area]], *, leave_out: Collection[Hashable] = (), basis: str = "log") -> Series:
+def series(
+    mixtures: Mapping[Any, tuple[float, Area]], *, leave_out: Collection[Hashable] = (), basis: str = "log"
+) -> Series:
     """The trends of mixtures given by name as (clay content in percent, what `analyse` returned).
 
     `basis` is the area that they go by: "log" over d(log10 psi), or "linear" over d(psi).
@@ -243,8 +271,12 @@ def series(mixtures: Mapping[Any, tuple[float, Area]], *, leave_out: Collection[
     if np.prod(whole.trend.deriv()(np.array([clays[0], clays[-1]]))) < 0:
         warnings.append(f"the trend of area is not monotone: it turns at {whole.trend.deriv().roots()[0]:.3g}% clay")
     if len(clays) == 3:
-        warnings.append("three clay contents fix the trend exactly, and the leave-one-out errors rest on straight lines")
-    return Series(used, {name: mixtures[name] for name in leave_out}, basis, whole.trend, whole.control, errors, warnings)
+        warnings.append(
+            "three clay contents fix the trend exactly, and the leave-one-out errors rest on straight lines"
+        )
+    return Series(
+        used, {name: mixtures[name] for name in leave_out}, basis, whole.trend, whole.control, errors, warnings
+    )
 
 
 def _trends(mixtures: dict[Hashable, tuple[float, Area]], basis: str) -> Series:
@@ -271,12 +303,18 @@ def _physical(values: Mapping[str, float], wettest: float) -> ControlPoints:
     air_entry = 10 ** float(np.clip(values["log10_air_entry_value"], -4, 5.5))
     residual = max(10 ** min(values["log10_residual_suction"], 5.9), 1.01 * air_entry)
     saturated = float(np.clip(values["saturated_water"], 1e-3, wettest))
-    return ControlPoints(air_entry, saturated, residual, float(np.clip(values["residual_water"], 1e-6, 0.95 * saturated)))
+    return ControlPoints(
+        air_entry, saturated, residual, float(np.clip(values["residual_water"], 1e-6, 0.95 * saturated))
+    )
 
 
 def _anchors(points: ControlPoints) -> tuple[Any, Any]:
     residual = max(points.residual_suction, 1.001 * points.air_entry_value)
-    return np.log([points.air_entry_value, residual, max(DRIEST, 1.01 * residual)]), [0.0, max(points.residual_water, 1e-9), points.saturated_water]
+    return np.log([points.air_entry_value, residual, max(DRIEST, 1.01 * residual)]), [
+        0.0,
+        max(points.residual_water, 1e-9),
+        points.saturated_water,
+    ]
 
 
 def _control_cells(record: Record, unit: str) -> Record:

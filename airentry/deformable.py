@@ -21,7 +21,13 @@ from ._output.tables import Record, cell, table
 from ._presentation import Presentable
 from ._result import FitResult
 from ._units import canonical, from_kilopascals, to_kilopascals
-from .generated import brooks_corey, fredlund_xing, khalili_normally_consolidated, khalili_overconsolidated, khalili_yielding
+from .generated import (
+    brooks_corey,
+    fredlund_xing,
+    khalili_normally_consolidated,
+    khalili_overconsolidated,
+    khalili_yielding,
+)
 from .generated._model import Array
 
 if TYPE_CHECKING:
@@ -99,7 +105,9 @@ class Deformable(Presentable):
             "unit": canonical(unit),
             **self.reading.to_dict(unit),
             "n_points": len(self.suction),
-            "conventional_air_entry_value": from_kilopascals(self.conventional and self.conventional.air_entry_value, unit),
+            "conventional_air_entry_value": from_kilopascals(
+                self.conventional and self.conventional.air_entry_value, unit
+            ),
             "saturation_air_entry_value": from_kilopascals(self.saturation and self.saturation.air_entry_value, unit),
             "alternatives": [reading.to_dict(unit) for reading in self.alternatives],
             "warnings": list(self.warnings),
@@ -126,7 +134,10 @@ class Deformable(Presentable):
             }
             for index, one in enumerate([record, *record["alternatives"]])
         ]
-        others = {"by the conventional horizontal tangent": self.conventional, "from the degree of saturation": self.saturation}
+        others = {
+            "by the conventional horizontal tangent": self.conventional,
+            "from the degree of saturation": self.saturation,
+        }
         lines = [
             f"AEV {how}: {cell(from_kilopascals(one.air_entry_value, unit))} {unit}, "
             f"{cell(one.air_entry_value / self.air_entry_value, 2)} times the best reading's"
@@ -160,12 +171,16 @@ def analyse(
     positive = psi > 0
     if len(np.unique(psi[positive])) < 6:
         raise FitError("too few points: at least 6 different positive suctions are needed")
-    warnings = [] if positive.all() else ["points at zero suction were left out, since the model is logarithmic in stress"]
+    warnings = (
+        [] if positive.all() else ["points at zero suction were left out, since the model is logarithmic in stress"]
+    )
     curve = Batch.of(psi[positive], w[positive])
     known = {"G_s": specific_gravity, "p_net": net_stress, "s_0": float(curve.suction[0])}
     readings = _Readings(curve, known, residual_saturation)
 
-    best, *alternatives = readings.unknown_history() if preconsolidation is None else readings.known_history(preconsolidation)
+    best, *alternatives = (
+        readings.unknown_history() if preconsolidation is None else readings.known_history(preconsolidation)
+    )
     warnings += _doubts(best, alternatives, curve)
     conventional = fit(psi, w, fredlund_xing, fixed={"residual": 0}, kind="gravimetric")
     saturation = None
@@ -175,7 +190,9 @@ def analyse(
         except FitError as error:
             warnings.append(f"the degree of saturation was not fitted: {error}")
     if saturation and not 0.5 < saturation.air_entry_value / best.air_entry_value < 2:
-        warnings.append("the degree of saturation gives an air-entry value more than a factor of 2 away; trust that one")
+        warnings.append(
+            "the degree of saturation gives an air-entry value more than a factor of 2 away; trust that one"
+        )
     return Deformable(best, alternatives, conventional, saturation, curve.suction, curve.water, warnings)
 
 
@@ -186,7 +203,9 @@ class _Readings:
         self.curve, self.known = curve, known if residual_saturation is None else known | {"S_res": residual_saturation}
         self.can_yield = len(np.unique(curve.suction)) >= 9
 
-    def of(self, module: Any, pressure: float | None = None, yield_at: float | None = None, below: float = math.inf) -> Reading:
+    def of(
+        self, module: Any, pressure: float | None = None, yield_at: float | None = None, below: float = math.inf
+    ) -> Reading:
         first, last = self.curve.suction[[0, -1]]
         fixed = self.known | ({} if yield_at is None else {"s_y": yield_at})
         bounds = {"s_ae": (yield_at or min(first, below / 2), max(min(last, below), (yield_at or 0) * 2))}
@@ -202,7 +221,9 @@ class _Readings:
         bic = count * math.log((found.sse + floor) / count) + size * math.log(count)
         if module is khalili_yielding:
             pressure = found.parameters["s_y"] + self.known["p_net"]
-        return Reading(_CASES[module], found.parameters["s_ae"], found.interval, pressure, found.parameters, found.sse, bic, found)
+        return Reading(
+            _CASES[module], found.parameters["s_ae"], found.interval, pressure, found.parameters, found.sse, bic, found
+        )
 
     def unknown_history(self) -> list[Reading]:
         normal, stiff = self.of(khalili_normally_consolidated), self.of(khalili_overconsolidated)
@@ -213,7 +234,9 @@ class _Readings:
         yields = double.parameters["kappa"] < _LARGEST_KAPPA * double.parameters["lambda"]
         if yields and double.bic < single.bic:
             # With hardly a point between them, the two breaks may be one rounded air entry.
-            between = np.sum((self.curve.suction > double.parameters["s_y"]) & (self.curve.suction < double.air_entry_value))
+            between = np.sum(
+                (self.curve.suction > double.parameters["s_y"]) & (self.curve.suction < double.air_entry_value)
+            )
             return [double, single] if single.bic - double.bic < _CLEAR or between < 3 else [double]
         if not (yields and double.bic - single.bic < _CLEAR):
             # The one break may be yield, with air entry later and no break of its own (the paper's Figure 4).
@@ -241,7 +264,9 @@ def _doubts(best: Reading, alternatives: list[Reading], curve: Batch) -> list[st
     elif alternatives:
         doubts.append(f"the data cannot tell this reading from that of case {alternatives[0].case}; both are given")
     if min(np.sum(curve.suction < best.air_entry_value), np.sum(curve.suction > best.air_entry_value)) < 3:
-        doubts.append("fewer than three points lie on one side of the air entry, which may be outside the measured suctions")
+        doubts.append(
+            "fewer than three points lie on one side of the air entry, which may be outside the measured suctions"
+        )
     if best.air_entry_interval[1] > 4 * best.air_entry_interval[0]:
         doubts.append("the air-entry value is poorly determined: its interval spans more than a factor of 4")
     if best.sse > 0.02 * np.sum((curve.water - curve.water.mean()) ** 2):
@@ -249,7 +274,9 @@ def _doubts(best: Reading, alternatives: list[Reading], curve: Batch) -> list[st
     return doubts
 
 
-def _saturation_fit(suction: ArrayLike, water: ArrayLike, void_ratio: ArrayLike, gravity: float, unit: str) -> FitResult:
+def _saturation_fit(
+    suction: ArrayLike, water: ArrayLike, void_ratio: ArrayLike, gravity: float, unit: str
+) -> FitResult:
     voids = np.asarray(void_ratio, dtype=float)
     if voids.shape != np.shape(water) or (voids <= 0).any():
         raise FitError("each point needs a positive void ratio")

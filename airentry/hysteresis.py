@@ -91,7 +91,8 @@ class Hysteresis(Presentable):
             "chi_r": chi_r,
             **{name: one and _without_sample(one.to_dict(unit)) for name, one in self._branches().items()},
             "predictions": {
-                method: one.factors | {"r_squared": self.r_squared.get(method)} for method, one in self.predictions.items()
+                method: one.factors | {"r_squared": self.r_squared.get(method)}
+                for method, one in self.predictions.items()
             },
             "warnings": list(self.warnings),
         }
@@ -113,7 +114,9 @@ class Hysteresis(Presentable):
             for name in self._branches()
             if (one := record[name])
         ]
-        lines += [f"fitted chi_aev {cell(self.factors[0], 3)}, chi_r {cell(self.factors[1], 3)}"] if self.factors else []
+        lines += (
+            [f"fitted chi_aev {cell(self.factors[0], 3)}, chi_r {cell(self.factors[1], 3)}"] if self.factors else []
+        )
         rows = [
             {
                 "prediction": method,
@@ -148,7 +151,9 @@ def predict_wetting(drying: FitResult, chi_aev: float, chi_r: float) -> Predicti
     psi_bw = chi_aev * known["psi_aev"]
     # On a near-vertical drying curve the factors could reverse the two suctions; the limit is a step.
     parameters = known | {"psi_bw": psi_bw, "psi_w": max(chi_r * known["psi_r"], psi_bw * (1 + 1e-6))}
-    return Prediction({"chi_aev": float(chi_aev), "chi_r": float(chi_r)}, lambda psi: find(satyanaga_wetting).water(psi, parameters))
+    return Prediction(
+        {"chi_aev": float(chi_aev), "chi_r": float(chi_r)}, lambda psi: find(satyanaga_wetting).water(psi, parameters)
+    )
 
 
 def scale(drying: FitResult, distance: float, slope_ratio: float) -> Prediction:
@@ -157,7 +162,9 @@ def scale(drying: FitResult, distance: float, slope_ratio: float) -> Prediction:
     The wetting curve's midpoint lies `distance` decades lower, and its log-axis slope is `slope_ratio` times smaller.
     """
     if not (drying._evaluator.scaled and np.isfinite(distance) and 0 < slope_ratio < np.inf):
-        raise InputError("the scaling method needs a model of effective saturation, a distance and a positive slope ratio")
+        raise InputError(
+            "the scaling method needs a model of effective saturation, a distance and a positive slope ratio"
+        )
     middle = drying._evaluator.call("suction", drying.parameters, 0.5)
 
     def water(psi: Array) -> Any:
@@ -236,7 +243,9 @@ def _fit_branches(
         raise FitError("; ".join(warnings))
     if len(fits) == 2:
         if not separate_levels and fits["wetting"].r_squared < 0.9:
-            warnings.append("the wetting branch fits poorly at the drying branch's levels, as trapped air would cause; try separate levels")
+            warnings.append(
+                "the wetting branch fits poorly at the drying branch's levels, as trapped air would cause; try separate levels"
+            )
         gap = np.mean(fits["wetting"].water - fits["drying"].predict(fits["wetting"].suction))
         if gap > fits["drying"].rmse:
             warnings.append("the wetting points lie above the drying curve; check that the branches are not swapped")

@@ -73,7 +73,9 @@ class Curve:
 
     def predict(self, suction: ArrayLike, unit: str = "kPa") -> Any:
         """The water content, Eq. 24."""
-        return self.residual + (self.saturated - self.residual) * self.effective_saturation(to_kilopascals(suction, unit))
+        return self.residual + (self.saturated - self.residual) * self.effective_saturation(
+            to_kilopascals(suction, unit)
+        )
 
     def pore_size_distribution(self, radius: ArrayLike) -> Any:
         """dSe/dlog10(r), at equivalent pore radii in µm."""
@@ -88,7 +90,9 @@ class Curve:
         grid = np.concatenate([[grid[0] - 1], grid])
         steepening = np.diff(self._slope(np.exp(grid))) < 0
         return [
-            _extreme(lambda x, sign=1 if steepening[turn] else -1: sign * self._slope(np.exp(x)), grid[turn], grid[turn + 2])  # type: ignore[misc]
+            _extreme(
+                lambda x, sign=1 if steepening[turn] else -1: sign * self._slope(np.exp(x)), grid[turn], grid[turn + 2]
+            )  # type: ignore[misc]
             for turn in np.flatnonzero(np.diff(steepening))
         ]
 
@@ -106,7 +110,12 @@ class Curve:
         return [float(self._evaluator.call("air_entry_value", mode.parameters)) for mode in self.modes]
 
     def to_dict(self, unit: str = "kPa") -> Record:
-        shares = zip(self.modes, effective_shares([mode.share for mode in self.modes]).tolist(), self.air_entry_values, strict=True)
+        shares = zip(
+            self.modes,
+            effective_shares([mode.share for mode in self.modes]).tolist(),
+            self.air_entry_values,
+            strict=True,
+        )
         return {
             "model": self._evaluator.name,
             "air_entry_value": from_kilopascals(self.air_entry_value, unit),
@@ -129,7 +138,9 @@ class Curve:
         return find(self.model)
 
     def _weighted(self, function: str, suction: ArrayLike) -> list[Any]:
-        return [mode.share * np.asarray(self._evaluator.call(function, mode.parameters, suction)) for mode in self.modes]
+        return [
+            mode.share * np.asarray(self._evaluator.call(function, mode.parameters, suction)) for mode in self.modes
+        ]
 
     def _slope(self, suction: ArrayLike) -> Any:
         return sum(self._weighted("log_derivatives", suction))[0]  # type: ignore[index]
@@ -161,11 +172,19 @@ class Multimodal(Presentable):
             "n_points": len(self.suction),
             "delimiters": from_kilopascals(self.delimiters, unit),
             "segments": [
-                {"role": one.role, "start": from_kilopascals(one.start, unit), "end": from_kilopascals(one.end, unit), "slope": one.slope}
+                {
+                    "role": one.role,
+                    "start": from_kilopascals(one.start, unit),
+                    "end": from_kilopascals(one.end, unit),
+                    "slope": one.slope,
+                }
                 for one in self.segments
             ],
             "refined": self.refined and scored(self.refined, self.refined_sse or 0.0),
-            "pore_size_distribution": {"radius_um": radius.tolist(), "density": self.curve.pore_size_distribution(radius).tolist()},
+            "pore_size_distribution": {
+                "radius_um": radius.tolist(),
+                "density": self.curve.pore_size_distribution(radius).tolist(),
+            },
             "warnings": list(self.warnings),
         }
 
@@ -186,7 +205,13 @@ class Multimodal(Presentable):
         for title, one in (("by the paper's procedure", record), ("refined by least squares", record["refined"])):
             if one:
                 rows = [
-                    {"mode": number, "R": mode["share"], "R_eff": mode["effective_share"], **labelled(mode), f"AEV ({unit})": mode["air_entry_value"]}
+                    {
+                        "mode": number,
+                        "R": mode["share"],
+                        "R_eff": mode["effective_share"],
+                        **labelled(mode),
+                        f"AEV ({unit})": mode["air_entry_value"],
+                    }
                     for number, mode in enumerate(one["modes"], 1)
                 ]
                 lines += [
@@ -247,8 +272,16 @@ def analyse(
     result = _curve(evaluator, found)
     warnings += _doubts(result, found.sse, curve, threshold, kind)
     return Multimodal(
-        result, found.sse, best and _curve(evaluator, best, by_air_entry=True), best and best.sse,
-        division.segments, division.delimiters, psi, theta, kind, warnings,
+        result,
+        found.sse,
+        best and _curve(evaluator, best, by_air_entry=True),
+        best and best.sse,
+        division.segments,
+        division.delimiters,
+        psi,
+        theta,
+        kind,
+        warnings,
     )
 
 
@@ -269,7 +302,8 @@ def _curve(evaluator: Evaluator, found: _calibration.Calibrated, by_air_entry: b
 def _doubts(result: Curve, sse: float, curve: Batch, threshold: float, kind: str) -> list[str]:
     rmse = np.sqrt(sse / len(curve.suction)) / (result.saturated - result.residual)
     doubts = {
-        f"the paper's procedure fits poorly (RMSE {rmse:.2g} in Se); refine it, or give a residual water content": rmse > _POOR,
+        f"the paper's procedure fits poorly (RMSE {rmse:.2g} in Se); refine it, or give a residual water content": rmse
+        > _POOR,
         f"a mode holds less than {threshold:g} of the pores": min(mode.share for mode in result.modes) < threshold,
         "the air-entry value is extrapolated: it lies outside the measured suctions": not (
             curve.least_positive[0] <= result.air_entry_value <= curve.suction[-1]

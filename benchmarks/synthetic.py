@@ -11,6 +11,13 @@ YAN = {
     "S4": [(0.12, 5.7, 0.71), (0.88, 103, 0.43)],
 }
 KHALILI_CASES = ("normally_consolidated", "overconsolidated_yielding", "overconsolidated")
+# Section 5 of Khalili et al.: air entry, kappa, lambda, lambda_p, preconsolidation, net stress.
+# It does not print the first soil's kappa or the last one's slopes and preconsolidation, which are invented.
+KHALILI_SECTION_5 = {
+    "Regina clay": (4000, 0.02, 0.249, 0.43, 0.5, 0),
+    "clay-silt": (500, 0.007, 0.07, 0.69, 150, 0),
+    "compacted silt": (60, 0.01, 0.1, 0.74, 1000, 100),
+}
 GRAVITY = 2.7
 
 
@@ -34,7 +41,11 @@ def gravimetric(suction, air_entry, kappa, lam, lambda_p, preconsolidation, net_
 
 def khalili(case, chance, smooth=False):
     """A random curve of the case: suction, water content, the true air entry and the net stress."""
-    air_entry, lam, lambda_p = np.exp(chance.uniform(np.log(100), np.log(4000))), chance.uniform(0.05, 0.25), chance.uniform(0.3, 0.8)
+    air_entry, lam, lambda_p = (
+        np.exp(chance.uniform(np.log(100), np.log(4000))),
+        chance.uniform(0.05, 0.25),
+        chance.uniform(0.3, 0.8),
+    )
     net_stress, kappa, at_entry = chance.choice([0.0, 50.0]), lam * chance.uniform(0.1, 0.2), chance.uniform(0.2, 0.35)
     pressure = {
         "normally_consolidated": 1e-3,

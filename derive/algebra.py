@@ -58,7 +58,9 @@ def native(expression: Expr) -> Expr:
 
     def power(base: Expr, exponent: Expr) -> Expr:
         # sympy takes exact roots of the base's digits, which never ends for an exponent such as 0.76691234.
-        awkward = {number: sp.Float(number) for number in exponent.atoms(sp.Rational) if max(abs(number.p), number.q) > 64}
+        awkward = {
+            number: sp.Float(number) for number in exponent.atoms(sp.Rational) if max(abs(number.p), number.q) > 64
+        }
         return base ** exponent.xreplace(awkward)
 
     return expression.replace(Power, power)

@@ -16,7 +16,8 @@ from .solve import isolate
 from .spec import Spec
 
 MAX_BRANCHES = 12
-_LONG = 50  # operations: a derivative this long did not factor, and its sibling would not either
+MAX_DERIVATIVE_NODES = 1500
+_LONG = 10  # operations
 
 Piece = tuple[Expr, Any]
 """A value and its condition. The first piece whose condition holds applies."""
@@ -37,6 +38,9 @@ class Branch:
     @cached_property
     def second(self) -> Expr:
         """d²F/dpsi²"""
+        if self._factors:
+            a, b = self._factors
+            return a.second * b.value + 2 * a.first * b.first + a.value * b.second
         return derivative(self.first, PSI)
 
     @cached_property
@@ -47,8 +51,9 @@ class Branch:
     @cached_property
     def curvature(self) -> Expr:
         """d²F/dx²"""
-        if size(self.second) > _LONG:
-            return self.slope + PSI**2 * self.second
+        if self._factors:
+            a, b = self._factors
+            return a.curvature * b.value + 2 * a.slope * b.slope + a.value * b.curvature
         return _times_suction(derivative(self.slope, PSI))
 
     @cached_property
@@ -58,6 +63,14 @@ class Branch:
             return sp.S.One
         # A straight branch is steepest from its start.
         return self.curvature / self.slope if self.curvature != 0 else -sp.S.One
+
+    @cached_property
+    def _factors(self) -> "tuple[Branch, Branch] | None":
+        """The two sides of a product in whose derivative nothing cancels. Each is best tidied by itself."""
+        varying = [factor for factor in sp.Mul.make_args(self.value) if factor.has(PSI)]
+        if len(varying) < 2 or size(self.first) <= _LONG:
+            return None
+        return Branch(varying[0], self.condition), Branch(self.value / varying[0], self.condition)
 
 
 @dataclass(frozen=True)
@@ -77,9 +90,7 @@ class Curve:
     @property
     def boundaries(self) -> list[Expr]:
         """Expressions that are zero where branches meet."""
-        found = {
-            relation.lhs - relation.rhs for branch in self.branches for relation in branch.condition.atoms(sp.Rel)
-        }
+        found = {relation.lhs - relation.rhs for branch in self.branches for relation in branch.condition.atoms(sp.Rel)}
         return sorted((boundary for boundary in found if boundary.has(PSI)), key=sp.default_sort_key)
 
 
@@ -116,6 +127,9 @@ def split(spec: Spec) -> Curve:
         branches.pop()
         _require_covered(spec, [branch.condition for branch in branches], corners)
         branches[-1] = Branch(branches[-1].value, sp.true)
+    nodes = (node for branch in branches for node in sp.preorder_traversal(branch.value.diff(PSI)))
+    if next(itertools.islice(nodes, MAX_DERIVATIVE_NODES, None), None) is not None:
+        raise spec.place.error(f"the formula's derivative has more than {MAX_DERIVATIVE_NODES} operations and names")
     return Curve(tuple(branches), tuple(dict.fromkeys(corners)))
 
 

@@ -1,33 +1,46 @@
-"""A limit on symbolic work that does not depend on the machine's speed, on signals or on threads."""
+"""Limits on symbolic work that do not depend on the machine's speed, on signals or on threads."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, TypeVar
 
 Result = TypeVar("Result")
 
-STEP = 3_000_000  # Python function calls: a second or two of sympy, and several times what a built-in step takes
-MODEL = 60_000_000
+# In Python function calls, of which sympy makes about two million a second.
+STEP = 4_000_000
+_MODEL = 20_000_000
+
+_allowance: ContextVar[list[int] | None] = ContextVar("allowance", default=None)
 
 
 class _Spent(BaseException):
     """Not an Exception, which sympy would catch."""
 
 
+@contextmanager
+def for_one_model() -> Iterator[None]:
+    """The attempts within share one allowance. Once it is spent, each gives up at once."""
+    token = _allowance.set([_MODEL])
+    try:
+        yield
+    finally:
+        _allowance.reset(token)
+
+
 def attempt(work: Callable[[], Result], calls: int = STEP) -> Result | None:
-    """Return `work()`, or None if it makes more than `calls` function calls or sympy gives up.
+    """Return `work()`, or None if it makes more than `calls` function calls or sympy gives up."""
+    allowance = _allowance.get() or [calls]
+    left = calls = min(calls, allowance[0])
 
-    The calls also count against an enclosing attempt.
-    """
-    left = calls
-
-    def count(*_: Any, spent: int = 1) -> None:
+    def count(frame: Any, event: str, argument: Any) -> None:
         nonlocal left
-        left -= spent
+        left -= 1
         if left < 0:
             raise _Spent
 
-    outer: Any = sys.gettrace()
+    outer = sys.gettrace()
     sys.settrace(count)
     try:
         return work()
@@ -35,5 +48,4 @@ def attempt(work: Callable[[], Result], calls: int = STEP) -> Result | None:
         return None
     finally:
         sys.settrace(outer)
-        if getattr(outer, "__code__", None) is count.__code__:
-            outer(spent=calls - left)
+        allowance[0] -= calls - left

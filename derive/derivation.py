@@ -9,7 +9,7 @@ from sympy import Expr
 from . import branches, limits, precise, survey
 from .algebra import PSI, Power, derivative, size, tidy
 from .branches import Branch, Curve
-from .budget import MODEL, attempt
+from .budget import attempt, for_one_model
 from .limits import WetEnd
 from .precise import Point, mp
 from .solve import isolate, solve_relations, zeros
@@ -49,14 +49,8 @@ class Derivation:
     notes: tuple[str, ...]
 
 
+@for_one_model()
 def derive(spec: Spec) -> Derivation:
-    derivation = attempt(lambda: _derive(spec), MODEL)
-    if derivation is None:
-        raise spec.place.error("the formula is too large to differentiate; simplify it")
-    return derivation
-
-
-def _derive(spec: Spec) -> Derivation:
     points = spec.domain.samples(_SAMPLES)
     curve = branches.split(spec)
     marks = survey.landmarks(curve)
@@ -90,7 +84,9 @@ def _derive(spec: Spec) -> Derivation:
 
     approximation = None
     if spec.approximate_at is not None:
-        approximation = _tangent(curve.value, curve.each(lambda branch: branch.slope), level, {PSI: spec.approximate_at})
+        approximation = _tangent(
+            curve.value, curve.each(lambda branch: branch.slope), level, {PSI: spec.approximate_at}
+        )
 
     return Derivation(
         spec=spec,
@@ -130,7 +126,9 @@ def _at(expression: Expr, substitution: Mapping[Expr, Expr]) -> Expr:
     return tidy(substituted.replace(lambda node: node.is_Function, lambda node: node.func(*map(tidy, node.args))))
 
 
-def _closed_inflection(curve: Curve, level: Expr, points: list[Point], steepest: list[precise.Number]) -> Tangent | None:
+def _closed_inflection(
+    curve: Curve, level: Expr, points: list[Point], steepest: list[precise.Number]
+) -> Tangent | None:
     """The zero of the curvature, or the corner, that is the first steepest point for every sample."""
 
     def candidates(branch: Branch) -> list[dict[Expr, Expr]]:
@@ -160,7 +158,8 @@ def _closed_inverse(curve: Curve, wet_end: WetEnd, points: list[Point]) -> Expr 
             psi = precise.value(inverse, {**point, SATURATION: saturation})
             wetter_than_the_curve = psi < 0 and wet_end.value != 1 and saturation >= 0.5
             if not wetter_than_the_curve and not (
-                psi > 0 and (mp.isinf(psi) or mp.almosteq(precise.value(curve.value, {**point, PSI: psi}), saturation, 1e-15))
+                psi > 0
+                and (mp.isinf(psi) or mp.almosteq(precise.value(curve.value, {**point, PSI: psi}), saturation, 1e-15))
             ):
                 return None
     inverse = inverse.replace(lambda node: node.is_Add and node.has(1 / SATURATION), sp.together)

@@ -124,7 +124,9 @@ class _Builder:
         self.anchors: dict[str, Node] = {}
 
     def document(self) -> Node:
-        documents = [self.node(next(self.events), 0) for event in self.events if isinstance(event, events.DocumentStartEvent)]
+        documents = [
+            self.node(next(self.events), 0) for event in self.events if isinstance(event, events.DocumentStartEvent)
+        ]
         documents = [document for document in documents if document.content != ""]
         if len(documents) > 1:
             raise documents[1].place.error("a file holds one document; put this one in a file of its own")
@@ -141,7 +143,9 @@ class _Builder:
             return self.anchors[event.anchor]
         if depth > MAX_DEPTH:
             raise place.error(f"the file is nested more than {MAX_DEPTH} deep")
-        node = Node(event.value, place) if isinstance(event, events.ScalarEvent) else self.collection(event, place, depth)
+        node = (
+            Node(event.value, place) if isinstance(event, events.ScalarEvent) else self.collection(event, place, depth)
+        )
         if event.anchor:
             self.anchors[event.anchor] = node
         return node

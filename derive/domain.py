@@ -37,7 +37,9 @@ class Parameter:
     def bounds(self) -> str:
         """The bounds in words."""
         words = (("above", "at least")[self.closed[0]], ("below", "at most")[self.closed[1]])
-        return " and ".join(f"{word} {end}" for word, end in zip(words, (self.lower, self.upper), strict=True) if end is not None)
+        return " and ".join(
+            f"{word} {end}" for word, end in zip(words, (self.lower, self.upper), strict=True) if end is not None
+        )
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from .derivation import Derivation
 from .domain import Parameter
 from .spec import Spec
 
-SUPPORT = ("_evaluate.py", "_model.py", "_roots.py", "_safe.py", "_wide.py")
+SUPPORT = ("_evaluate.py", "_model.py", "_roots.py", "_safe.py", "_tape.py", "_wide.py")
 
 
 def header(file: str) -> str:
@@ -27,23 +27,29 @@ def module(derivation: Derivation) -> str:
     built = kernels.build(derivation)
     every = (*spec.domain.parameters, *(spec.relations.given if spec.relations else ()))
     declarations = {printer.python_name(one.name): _declaration(one, derivation) for one in every}
-    return environment().get_template("model.py.jinja").render(
-        header=header(f"{spec.name}.py"),
-        source=re.sub(r"[^A-Za-z0-9_.-]", "_", PurePath(spec.place.file).name),
-        spec=spec,
-        derivation=derivation,
-        kernels=built,
-        names=[printer.python_name(one.name) for one in spec.domain.parameters],
-        declarations=declarations,
-        mirror=_mirror(spec),
-        uses=lambda prefix: any(prefix in code for one in built.values() for code in _codes(one)),
+    return (
+        environment()
+        .get_template("model.py.jinja")
+        .render(
+            header=header(f"{spec.name}.py"),
+            source=re.sub(r"[^A-Za-z0-9_.-]", "_", PurePath(spec.place.file).name),
+            spec=spec,
+            derivation=derivation,
+            kernels=built,
+            names=[printer.python_name(one.name) for one in spec.domain.parameters],
+            declarations=declarations,
+            mirror=_mirror(spec),
+            uses=lambda prefix: any(prefix in code for one in built.values() for code in _codes(one)),
+        )
     )
 
 
 def package(modules: dict[str, str], specs: Iterable[Spec]) -> dict[str, str]:
     """Every file of a self-contained package, by name."""
     files = {f"{name}.py": text for name, text in modules.items()}
-    files["__init__.py"] = environment().get_template("package.py.jinja").render(header=header("__init__.py"), specs=list(specs))
+    files["__init__.py"] = (
+        environment().get_template("package.py.jinja").render(header=header("__init__.py"), specs=list(specs))
+    )
     for name in SUPPORT:
         text = (resources.files(__package__) / "support" / name).read_text(encoding="utf-8")
         files[name] = f"{header(name)}, as a copy of derive/support/{name}. Do not edit.\n{text}"
@@ -65,7 +71,9 @@ def environment() -> jinja2.Environment:
 
 def _escaped(text: str) -> str:
     """A spec's text as the inside of a double-quoted string, where it cannot become code."""
-    return "".join('\\"' if char == '"' else char if char.isprintable() and char != "\\" else repr(char)[1:-1] for char in text)
+    return "".join(
+        '\\"' if char == '"' else char if char.isprintable() and char != "\\" else repr(char)[1:-1] for char in text
+    )
 
 
 def _literal(text: str) -> str:
@@ -108,7 +116,9 @@ def _mirror(spec: Spec) -> str | None:
     firsts = [one for one in by_name.values() if one.name.endswith("_1")]
     pairs = [(one, by_name[f"{one.name[:-1]}2"]) for one in firsts if f"{one.name[:-1]}2" in by_name]
     shares = [one for one in firsts if all(one is not pair[0] for pair in pairs)]
-    change = {a.symbol: b.symbol for pair in pairs for a, b in (pair, pair[::-1])} | {one.symbol: 1 - one.symbol for one in shares}
+    change = {a.symbol: b.symbol for pair in pairs for a, b in (pair, pair[::-1])} | {
+        one.symbol: 1 - one.symbol for one in shares
+    }
     if not pairs or spec.formula.xreplace(change) != spec.formula or any(a.fit != b.fit for a, b in pairs):
         return None
     swapped = tuple((a.name, b.name) for a, b in sorted(pairs, key=lambda pair: pair[0].power == sp.S.Zero))

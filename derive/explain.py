@@ -37,7 +37,12 @@ def steps(derivation: Derivation) -> list[Step]:
             Step("Parameter gradient", f"dF/d{symbol}", change)
             for symbol, change in zip(spec.domain.symbols, derivation.gradient, strict=True)
         ),
-        Step("At zero suction", "F(0)", derivation.wet_end.value, "" if derivation.wet_end.value is not None else "numerical"),
+        Step(
+            "At zero suction",
+            "F(0)",
+            derivation.wet_end.value,
+            "" if derivation.wet_end.value is not None else "numerical",
+        ),
     ]
     if derivation.inverse is not None:
         result.append(Step("Inverse", "psi", derivation.inverse.xreplace({SATURATION: sp.Symbol("F")})))
@@ -56,11 +61,15 @@ def steps(derivation: Derivation) -> list[Step]:
         value, slope, there = sp.symbols("F_1 slope_1 psi_1")
         result += [
             Step(
-                "Inflection", "0", curve.each(lambda one: tidy(one.growth) if len(curve.branches) == 1 else one.growth),
+                "Inflection",
+                "0",
+                curve.each(lambda one: tidy(one.growth) if len(curve.branches) == 1 else one.growth),
                 f"no closed form: psi_1 is the first root of this ratio of curvature to slope{corners}",
             ),
             Step(
-                "Air-entry value", "AEV", there * sp.exp((derivation.level - value) / slope),
+                "Air-entry value",
+                "AEV",
+                there * sp.exp((derivation.level - value) / slope),
                 "with F and its log-axis slope taken at psi_1",
             ),
         ]
@@ -84,7 +93,9 @@ def record(finding: Finding) -> dict[str, Any]:
         "model": claim.model and claim.model.name,
         "quantity": claim.quantity_text,
         "printed": text(claim.cases[0].printed) if len(claim.cases) == 1 else None,
-        "derived": None if finding.derived is None else text(finding.derived),
+        "derived": None
+        if finding.derived is None
+        else text(finding.derived) + " (a numerical root)" * _is_root(finding),
         "numerical": claim.tolerance is not None,
         "detail": finding.detail,
         "counterexample": finding.counterexample and str(finding.counterexample),
@@ -93,6 +104,10 @@ def record(finding: Finding) -> dict[str, Any]:
         "note": claim.note,
         "problem": finding.problem,
     }
+
+
+def _is_root(finding: Finding) -> bool:
+    return str(finding.derived).endswith("inflection")
 
 
 def plain(derivation: Derivation) -> str:

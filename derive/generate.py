@@ -21,9 +21,8 @@ class Compiled:
 
 def compile_spec(model: spec.Spec) -> Compiled:
     derivation = derive(model)
-    text = budget.attempt(lambda: emit.module(derivation), budget.MODEL)
-    if text is None:
-        raise model.place.error("the formula's derivatives are too large to write out; simplify it")
+    with budget.for_one_model():
+        text = emit.module(derivation)
     module = verify.load(model.name, text)
     return Compiled(derivation, text, module, tuple(verify.doubts(derivation, module)))
 

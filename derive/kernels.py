@@ -78,7 +78,9 @@ class _Builder:
         self.spec = derivation.spec
         self.kernels: dict[str, Kernel] = {}
         self.stable = {variable: Stabiliser(self.spec.domain, variable) for variable in (PSI, SATURATION)}
-        smooth = {name: part for name, part in self.spec.definitions.items() if not part.has(sp.Piecewise, sp.Min, sp.Max)}
+        smooth = {
+            name: part for name, part in self.spec.definitions.items() if not part.has(sp.Piecewise, sp.Min, sp.Max)
+        }
         smooth["value"] = derivation.curve.value
         self.named = {self.stable[PSI](part): printer.python_name(name) for name, part in smooth.items() if part.args}
 
@@ -109,7 +111,10 @@ def _add_limits(builder: _Builder, derivation: Derivation) -> None:
         terms = [pair for term in wet_end.series for pair in zip(("coefficient", "exponent"), term, strict=True)]
         builder.add("series", [("value", wet_end.value), *terms])
     elif wet_end.value is not None and wet_end.derivatives is not None:
-        builder.add("derivatives_at_zero", [*zip(("value", "first", "second"), (wet_end.value, *wet_end.derivatives), strict=True)])
+        builder.add(
+            "derivatives_at_zero",
+            [*zip(("value", "first", "second"), (wet_end.value, *wet_end.derivatives), strict=True)],
+        )
 
 
 def _add_closed_tangent(builder: _Builder, tangent: Tangent, domain: Domain) -> None:

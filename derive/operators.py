@@ -60,4 +60,9 @@ class root(Operator):
         return precise.bisect(function, low, high) if function(low) * function(high) < 0 else mp.nan
 
 
-FUNCTIONS: formula.Functions = {"limit": (limit, 3), "integral": (integral, 4), "maximum": (maximum, 4), "root": (root, 4)}
+FUNCTIONS: formula.Functions = {
+    "limit": (limit, 3),
+    "integral": (integral, 4),
+    "maximum": (maximum, 4),
+    "root": (root, 4),
+}

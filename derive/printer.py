@@ -19,7 +19,8 @@ WIDTH = 84  # of an expression; a name and an indent come before it
 _FUNCTIONS: dict[Any, str] = {
     **{getattr(sp, name): f"np.{name}" for name in ("log", "exp", "sin", "cos", "tan")},
     **{getattr(sp, f"a{name}"): f"np.arc{name}" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
-    **{getattr(sp, name): f"special.{name}" for name in ("erf", "erfc", "erfinv", "erfcinv")},
+    **{getattr(sp, name): f"special.{name}" for name in ("erf", "erfinv", "erfcinv")},
+    sp.erfc: "_safe.erfc",
     sp.cot: "1 / np.tan",
     sp.Abs: "np.abs",
     sp.Min: "np.minimum",
@@ -65,7 +66,10 @@ def expression_code(expression: Expr, symbols: Mapping[Expr, str]) -> str:
 def body(outputs: Sequence[tuple[str, Expr]], variable: Expr, named: Mapping[Expr, str], taken: Sequence[str]) -> Body:
     """Code for the outputs. `variable` is the large array, and `named` has the spec's own names for parts."""
     expressions = _reusing_earlier([expression for _, expression in outputs])
-    preferred = {**named, **{expression: name for (name, _), expression in reversed([*zip(outputs, expressions, strict=True)])}}
+    preferred = {
+        **named,
+        **{expression: name for (name, _), expression in reversed([*zip(outputs, expressions, strict=True)])},
+    }
     printer = _Printer(expressions, variable, preferred, taken)
     results = tuple(printer.text(expression, always_name=True)[0] for expression in expressions)
     return Body(tuple(printer.steps), results)
@@ -88,7 +92,9 @@ def _reusing_earlier(expressions: list[Expr]) -> list[Expr]:
 
 
 class _Printer:
-    def __init__(self, outputs: list[Expr], variable: Expr, preferred: Mapping[Expr, str], taken: Sequence[str]) -> None:
+    def __init__(
+        self, outputs: list[Expr], variable: Expr, preferred: Mapping[Expr, str], taken: Sequence[str]
+    ) -> None:
         self.variable, self.preferred, self.taken = variable, preferred, set(taken)
         self.names: dict[Expr, str] = {}
         self.steps: list[tuple[str, str]] = []
@@ -130,7 +136,11 @@ class _Printer:
         options = [part.base if part.is_Pow else part for part in arguments]
         lengths = {part: len(self.text(part)[0]) for part in options if not part.is_number and part.args}
         longest = max(lengths, key=lambda part: lengths[part], default=None)
-        return longest if longest is not None and lengths[longest] > 24 and not self.text(longest)[0].isidentifier() else None
+        return (
+            longest
+            if longest is not None and lengths[longest] > 24 and not self.text(longest)[0].isidentifier()
+            else None
+        )
 
     def stem(self, node: Expr) -> str:
         if not isinstance(node, Expr):
@@ -177,7 +187,9 @@ class _Printer:
 
     def sum(self, node: Expr) -> Text:
         # A positive term first saves a negation.
-        terms = sorted(node.as_ordered_terms(), key=lambda term: (term.as_coeff_Mul()[0].is_negative, not term.is_Number))
+        terms = sorted(
+            node.as_ordered_terms(), key=lambda term: (term.as_coeff_Mul()[0].is_negative, not term.is_Number)
+        )
         code = self.text(terms[0])[0]
         for term in terms[1:]:
             minus = term.as_coeff_Mul()[0].is_negative and (self.uses[term] <= 1 or not term.has(self.variable))
@@ -187,6 +199,9 @@ class _Printer:
     def product(self, node: Expr) -> Text:
         """Constant factors come first, so that they cost one pass over the array between them."""
         number, rest = node.as_coeff_Mul()
+        sums = [factor for factor in rest.args if factor.is_Add and self.uses[factor] == 1 and factor not in self.names]
+        if number == -1 and rest.is_Mul and sums and all(factor.has(self.variable) for factor in rest.args):
+            number, rest = sp.S.One, rest / sums[0] * -sums[0]  # the sum's own terms take the sign at no cost
         numerator, denominator = number.as_numer_denom() if number.is_Rational and number.q < 100 else (number, 1)
         groups: dict[tuple[bool, bool], list[Text]] = {key: [] for key in itertools.product((False, True), repeat=2)}
         for factor in (abs(numerator), sp.S.One / denominator, *rest.as_ordered_factors()):
@@ -198,8 +213,14 @@ class _Printer:
         if varying and per_constant and not constant:
             divisor = _joined([*per_constant, *per_varying])
             return f"{_joined(varying)[0]} / {_within((sign + divisor[0], divisor[1]), _POWER)}", _PRODUCT
-        head = [_joined(constant or [("1", _ATOM)])[0] + _divided(per_constant)] if constant or per_constant or not varying else []
-        return sign + " * ".join([*head, *(_within(text, _PRODUCT) for text in varying)]) + _divided(per_varying), _PRODUCT
+        head = (
+            [_joined(constant or [("1", _ATOM)])[0] + _divided(per_constant)]
+            if constant or per_constant or not varying
+            else []
+        )
+        return sign + " * ".join([*head, *(_within(text, _PRODUCT) for text in varying)]) + _divided(
+            per_varying
+        ), _PRODUCT
 
     def power(self, base: Expr, exponent: Expr) -> Text:
         if not exponent.is_Integer:  # a root of a number

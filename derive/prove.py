@@ -108,7 +108,9 @@ class _NormalForm:
             else:
                 symbol = self.symbol(sp.exp, rest, positive=True)
                 self.exponentials[symbol] = rest
-                result *= symbol**number if number.q <= 12 and abs(number) < 100 else self.symbol(sp.exp, term, positive=True)
+                result *= (
+                    symbol**number if number.q <= 12 and abs(number) < 100 else self.symbol(sp.exp, term, positive=True)
+                )
         return result
 
     def _terms(self, argument: Expr) -> list[Expr]:

@@ -80,7 +80,9 @@ def zeros(expression: Expr) -> list[dict[Expr, Expr]]:
         powers = (factor.as_base_exp() for factor in sp.Mul.make_args(factored(expression)))
         roots = [root for base, power in powers if power.is_positive for root in roots_in_one_part(base)]
         found = [(part, root, isolate(part, root)) for part, root in roots if root != 0 or not part.is_positive]
-        return [{part: root, PSI: tidy(psi)} for part, root, psi in found if psi is not None and not psi.has(sp.zoo, sp.nan)]
+        return [
+            {part: root, PSI: tidy(psi)} for part, root, psi in found if psi is not None and not psi.has(sp.zoo, sp.nan)
+        ]
 
     return attempt(search) or []
 

@@ -18,9 +18,29 @@ MAX_PARAMETERS = 16
 LEVELS = ("saturated", "residual")
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,39}")
-_RESERVED = {"psi", "np", "special", "partial", "Parameter", "effective_saturation", *formula.FUNCTIONS, *formula.KEYWORDS}
+_RESERVED = {
+    "psi",
+    "np",
+    "special",
+    "partial",
+    "Parameter",
+    "effective_saturation",
+    *formula.FUNCTIONS,
+    *formula.KEYWORDS,
+}
 _UNUSABLE_MODULE = re.compile(r"con|prn|aux|nul|com\d|lpt\d|models|aliases", re.IGNORECASE)
-_OPTIONAL = ("title", "reference", "aliases", "note", "gives", "where", "modes", "tangent", "approximate_at", "relations")
+_OPTIONAL = (
+    "title",
+    "reference",
+    "aliases",
+    "note",
+    "gives",
+    "where",
+    "modes",
+    "tangent",
+    "approximate_at",
+    "relations",
+)
 _BOUNDS = ("above", "at_least", "below", "at_most")
 
 
@@ -105,7 +125,9 @@ def read(text: str, file: str) -> Spec:
         aliases=tuple(_module_name(alias) for alias in entries["aliases"].items()) if "aliases" in entries else (),
         gives=gives,
         formula=curve,
-        formula_text="\n".join([words("formula"), *(f"{name} = {' '.join(node.text().split())}" for name, node in where.items())]),
+        formula_text="\n".join(
+            [words("formula"), *(f"{name} = {' '.join(node.text().split())}" for name, node in where.items())]
+        ),
         definitions=definitions,
         domain=Domain(parameters),
         modes=int(entries["modes"].choice("123456789")) if "modes" in entries else 1,

@@ -18,11 +18,10 @@ from .domain import Domain
 Exp, Expm1, Log, Log1p, Sqrt, Tanh, Arctan2 = (
     sp.Function(f"np.{name}") for name in ("exp", "expm1", "log", "log1p", "sqrt", "tanh", "arctan2")
 )
-Decay, FinalExp, Logistic, Softplus, Log1mexp, Log1pmx, ExpDifference = (
-    sp.Function(f"_safe.{name}")
-    for name in ("Decay", "exp", "logistic", "softplus", "log1mexp", "log1pmx", "exp_difference")
+Decay, Logistic, Softplus, Log1mexp, Log1pmx, ExpDifference = (
+    sp.Function(f"_safe.{name}") for name in ("Decay", "logistic", "softplus", "log1mexp", "log1pmx", "exp_difference")
 )
-LogNearOne = sp.Function("_safe.log_near_one")
+LogRatio = sp.Function("_safe.log_ratio")
 LogNdtr = sp.Function("special.log_ndtr")
 Times = sp.Function("times")  # the method of a Decay
 Group = sp.Function("group")  # parentheses
@@ -57,10 +56,9 @@ class Stabiliser:
     def alone(self, node: Expr) -> Expr:
         """For an only output, which shares its exponential with nothing and so may simply underflow."""
         stable = self(node)
-        if stable.func != Times or stable.args[1] != 1:
-            return stable
-        exponent = stable.args[0].args[0]
-        return Logistic(-(-exponent).args[0]) if (-exponent).func == Softplus else FinalExp(exponent)
+        if stable.func == Times and stable.args[1] == 1 and (inner := -stable.args[0].args[0]).func == Softplus:
+            return Logistic(-inner.args[0])
+        return stable
 
     def _rewrite(self, node: Expr) -> Expr:
         if not node.args or (node.is_number and not node.has(Power)):
@@ -97,9 +95,9 @@ class Stabiliser:
                 if size(excess) <= size(node) and self.domain.sign(excess) == 1:
                     return sign * self._log1p(excess)
             above, below = node.as_numer_denom()
-            if above.is_Add and below.is_Add and set(above.args) & set(below.args):
+            if above.is_Add and below.is_Add and set(above.args) & set(below.args) and self.domain.sign(below) == 1:
                 # The shared term can swamp the rest, and then the ratio has lost the digits of its logarithm.
-                return LogNearOne(self(node), self(above - below) / self(below))
+                return LogRatio(self(above), self(below), self(above - below))
         return self._log_of_product(node) if node.is_Mul or node.is_Pow else Log(self(node))
 
     def _log1p(self, x: Expr) -> Expr:
@@ -114,7 +112,9 @@ class Stabiliser:
         roots = {power: sp.sqrt(power.args[0]) for power in node.atoms(Power) if abs(power.args[1]) == sp.S.Half}
         powers = [factor.as_base_exp() if factor.is_Pow else (factor, 1) for factor in sp.Mul.make_args(node)]
         if any(base in roots for base, _ in powers):
-            squares = (base.args[0] ** (2 * base.args[1] * k) if base in roots else base ** (2 * k) for base, k in powers)
+            squares = (
+                base.args[0] ** (2 * base.args[1] * k) if base in roots else base ** (2 * k) for base, k in powers
+            )
             return self.log(tidy(sp.Mul(*squares))) / 2
         if not any(isinstance(base, Power | sp.erfc) for base, _ in powers):
             return Log(self(node))
@@ -127,9 +127,7 @@ class Stabiliser:
         powers = dict(factor.as_base_exp() if factor.is_Pow else (factor, 1) for factor in sp.Mul.make_args(node))
         exponent, factors = sp.S.Zero, []
         for base, k in powers.items():
-            if isinstance(base, Power) and self._is_steep(self.log(base)):
-                exponent += k * self.log(base)
-            elif base.is_Add and k < 0 and self.domain.sign(base - 1) == 1 and self.log(base).func == Softplus:
+            if (isinstance(base, Power) and self._is_steep(self.log(base))) or (base.is_Add and k < 0 and self.domain.sign(base - 1) == 1 and self.log(base).func == Softplus):
                 exponent += k * self.log(base)
             elif base.is_Add and powers.get(base + 2, 0) < 0 and self.log(base + 2).func == Softplus:
                 # exp(t) - 1 = tanh(t/2) * (exp(t) + 1)

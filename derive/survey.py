@@ -63,7 +63,9 @@ def suctions(curve: Curve, marks: tuple[Landmark, ...], point: Point) -> list[Nu
     for mark in marks:
         place, width = map(abs, precise.values([mark.place, mark.width], point))
         grid += [place * mp.exp(width * offset + 1e-7) for offset in _OFFSETS if abs(width * offset) < 700]
-    grid += [corner * (1 + side * _nudge()) for corner in precise.values(list(curve.corners), point) for side in (-1, 1)]
+    grid += [
+        corner * (1 + side * _nudge()) for corner in precise.values(list(curve.corners), point) for side in (-1, 1)
+    ]
     return sorted(psi for psi in set(grid) if 0 < psi < mp.inf)
 
 

@@ -49,7 +49,11 @@ def _along_curve(derivation: Derivation, module: ModuleType, point: Point) -> It
         for evaluator, kernel in evaluators.items()
         for _, expression in outputs[kernel][kernel == "gradient" :]
     ]
-    got = [output for evaluator in evaluators for output in getattr(module, evaluator)(suctions, *_floats(derivation, point))]
+    got = [
+        output
+        for evaluator in evaluators
+        for output in getattr(module, evaluator)(suctions, *_floats(derivation, point))
+    ]
     for index, psi in enumerate(suctions):
         here = {PSI: precise.number(psi), **point}
         exact = precise.values([expression for _, expression in expected], here)

@@ -20,7 +20,12 @@ def van_genuchten(suction, alpha, n):
 chance = np.random.default_rng(1)
 suction = np.array([0, 0.5, 1, 2, 4, 6, 10, 20, 33, 60, 100, 200, 500, 1500])
 rows = zip(suction, van_genuchten(suction, 0.08, 1.7) + chance.normal(0, 0.004, 14), strict=True)
-write("loam.csv", "van Genuchten-Mualem with alpha 0.08/kPa and n 1.7 and noise 0.004", "suction (kPa),theta (m3/m3)", rows)
+write(
+    "loam.csv",
+    "van Genuchten-Mualem with alpha 0.08/kPa and n 1.7 and noise 0.004",
+    "suction (kPa),theta (m3/m3)",
+    rows,
+)
 
 rows = [
     (branch, psi, van_genuchten(psi, alpha, n) + chance.normal(0, 0.003))
@@ -37,7 +42,16 @@ origin = "air entry 900 kPa; yield 80 kPa; kappa 0.02; lambda 0.16; lambda_p 0.5
 write("clay.csv", origin, "suction (kPa),gravimetric water content (%),void ratio", rows)
 
 rows = zip(*synthetic.multimodal(synthetic.YAN["w = 3%"], chance), strict=True)
-write("bimodal.csv", "the first row of Table 3 of Yan et al. (2021) with noise 0.003", "suction (kPa),degree of saturation (-)", rows)
+write(
+    "bimodal.csv",
+    "the first row of Table 3 of Yan et al. (2021) with noise 0.003",
+    "suction (kPa),degree of saturation (-)",
+    rows,
+)
 
-rows = [(f"M{clay}", clay, *point) for clay in (0, 5, 10, 15, 30, 60) for point in zip(*synthetic.mixture(clay, chance), strict=True)]
+rows = [
+    (f"M{clay}", clay, *point)
+    for clay in (0, 5, 10, 15, 30, 60)
+    for point in zip(*synthetic.mixture(clay, chance), strict=True)
+]
 write("mixtures.csv", "invented sand-clay mixtures with noise 0.002", "sample,clay (%),suction (kPa),w (g/g)", rows)

@@ -80,7 +80,10 @@ def _on_log_axis(kernel: Kernel, columns: Sequence[Array]) -> Function:
 def _grid(landmarks: Sequence[Any], corners: Sequence[Array], count: int) -> Array:
     """Ascending log suctions, a column for each parameter set."""
     offsets = (_COARSE if len(landmarks) == 2 else _FINE)[:, None]
-    parts = [np.log(np.abs(place)) + np.abs(width) * offsets for place, width in zip(landmarks[::2], landmarks[1::2], strict=True)]
+    parts = [
+        np.log(np.abs(place)) + np.abs(width) * offsets
+        for place, width in zip(landmarks[::2], landmarks[1::2], strict=True)
+    ]
     parts += [np.log(corner) + np.array([[-1e-9], [1e-9]]) for corner in corners]
     grid = np.concatenate([np.broadcast_to(part, (len(part), count)) for part in parts])
     grid = np.clip(np.nan_to_num(grid), -_LOG_RANGE, _LOG_RANGE)

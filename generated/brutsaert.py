@@ -60,7 +60,7 @@ def _derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     base = 1 + power
     value = 1 / base
     first = -n * power / (psi * base**2)
-    second = -((1 + n) * power - (n - 1)) * first / (psi * base)
+    second = ((n - 1) - (1 + n) * power) * first / (psi * base)
     return value, first, second
 
 

@@ -191,8 +191,8 @@ def _steepness(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Arra
     applies = psi < s_j
     power_2 = np.exp(n_1 * np.log(alpha_1 * psi))
     base_2 = 1 + power_2
-    product = -((n_1 - 1) * power_2 - n_1) / base_2
-    growth = np.where(applies, product, -((n_2 - 1) * power - n_2) / base)
+    product = (n_1 - (n_1 - 1) * power_2) / base_2
+    growth = np.where(applies, product, (n_2 - (n_2 - 1) * power) / base)
     mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(power))
     mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(power_2))
     product_2 = (R_1 - 1) * (n_2 - 1) * power * mode_2 / base
@@ -287,8 +287,8 @@ def _air_entry_gradient(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alph
     product_32 = -base * np.where(applies, 0, base_13) * chosen
     base_15 = product_32 - np.where(applies, 0, (R_1 - 1) / n_2**2 * base_14 * mode_2 / base_2)
     by_n_2 = base_15 * chosen
-    product_33 = -((n_1 - 1) * power_2 - n_1) / base_3
-    chosen_2 = np.where(applies, product_33, -((n_2 - 1) * power - n_2) / base_2)
+    product_33 = (n_1 - (n_1 - 1) * power_2) / base_3
+    chosen_2 = np.where(applies, product_33, (n_2 - (n_2 - 1) * power) / base_2)
     by_s_j = -base * np.where((s_j - psi)**2 / psi**2 < 1e-20, 1 / psi, 0) * chosen_2 * chosen
     return by_R_1, by_alpha_1, by_n_1, by_alpha_2, by_n_2, by_s_j
 

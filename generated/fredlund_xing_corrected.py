@@ -49,9 +49,9 @@ def _first(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     log_base = np.log1p(1e6 / h_r)
     log_base_2 = np.log1p(np.exp(-1) * power)
     base = log_base - np.log1p(psi / h_r)
-    product = m * n / log_base * base * power / (psi * (power + np.e) * (1 + log_base_2))
+    product = -m * n / log_base * base * power / (psi * (power + np.e) * (1 + log_base_2))
     power_2 = np.exp(-m * np.log1p(log_base_2))
-    first = np.where(psi < 1e6, -(product + 1 / log_base / (h_r + psi)) * power_2, 0)
+    first = np.where(psi < 1e6, (product - 1 / log_base / (h_r + psi)) * power_2, 0)
     return (first,)
 
 
@@ -75,23 +75,16 @@ def _derivatives(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Ou
     power_2 = np.exp(-m * np.log1p(log_base_3))
     value = np.where(applies, correction * power_2, 0)
     base = power + np.e
-    base_2 = log_base - log_base_2
-    base_3 = 1 + log_base_3
-    base_4 = h_r + psi
-    base_5 = m * n / log_base * base_2 * power / (psi * base * base_3) + 1 / log_base / base_4
-    first = np.where(applies, -base_5 * power_2, 0)
-    product = psi**2
-    product_2 = base**2
-    product_3 = power**2
-    base_6 = m * n * base_2 * power / (psi * base * base_3) + 1 / base_4
-    product_4 = m * n**2 * base_2 * product_3 / (product * product_2 * base_3**2)
-    product_5 = m * n**2 * base_2 * product_3 / (product * product_2 * base_3)
-    product_6 = -m * n**2 * base_2 * power / (product * base * base_3)
-    product_7 = m * n * base_2 * power / (product * base * base_3)
-    product_8 = m * n * power / (psi * base_4 * base * base_3)
-    product_9 = m * n * base_6 * power / (psi * base * base_3)
-    base_7 = product_5 + product_4 + product_9 + product_8 + product_7 + 1 / base_4**2 - m * n**2 * base_2 * power / (product * base * base_3)
-    second = np.where(applies, base_7 * power_2 / log_base, 0)
+    base_2 = 1 + log_base_3
+    base_3 = h_r + psi
+    product = -m * n / log_base * (log_base - log_base_2) * power / (psi * base * base_2)
+    first = np.where(applies, (product - 1 / log_base / base_3) * power_2, 0)
+    base_4 = np.e * (n - 1) * base_2 - n * (1 + m) * power - base_2 * power
+    product_2 = -m * n * correction * base_4 * power_2 * power / (psi**2 * base**2 * base_2**2)
+    product_3 = 2 * m * n / log_base * power_2 * power / (psi * base_3 * base * base_2)
+    product_4 = power_2 / (log_base * base_3**2)
+    base_5 = product_3 + product_4 - m * n * correction * base_4 * power_2 * power / (psi**2 * base**2 * base_2**2)
+    second = np.where(applies, base_5, 0)
     return value, first, second
 
 
@@ -105,26 +98,20 @@ def _log_derivatives(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -
     power = np.exp(n * np.log(psi / alpha))
     base = power + np.e
     log_base = np.log1p(1e6 / h_r)
-    base_2 = log_base - np.log1p(psi / h_r)
-    log_base_2 = np.log1p(np.exp(-1) * power)
-    base_3 = 1 + log_base_2
-    base_4 = h_r + psi
-    power_2 = np.exp(-m * np.log1p(log_base_2))
-    base_5 = m * n / log_base * base_2 * power / (psi * base * base_3) + 1 / log_base / base_4
-    product = -psi * base_5 * power_2
-    slope = np.where(applies, product, 0)
-    product_2 = psi**2
-    product_3 = base**2
-    product_4 = power**2
-    base_6 = m * n * base_2 * power / (psi * base * base_3) + 1 / base_4
-    product_5 = m * n**2 * base_2 * product_4 / (product_2 * product_3 * base_3**2)
-    product_6 = m * n**2 * base_2 * product_4 / (product_2 * product_3 * base_3)
-    product_7 = -m * n**2 * base_2 * power / (product_2 * base * base_3)
-    product_8 = m * n * base_2 * power / (product_2 * base * base_3)
-    product_9 = m * n * power / (psi * base_4 * base * base_3)
-    product_10 = m * n * base_6 * power / (psi * base * base_3)
-    base_7 = product_6 + product_5 + product_10 + product_9 + product_8 + 1 / base_4**2 - m * n**2 * base_2 * power / (product_2 * base * base_3)
-    curvature = np.where(applies, product_2 * base_7 * power_2 / log_base + product, 0)
+    log_base_2 = np.log1p(psi / h_r)
+    log_base_3 = np.log1p(np.exp(-1) * power)
+    base_2 = 1 + log_base_3
+    base_3 = h_r + psi
+    product = -m * n / log_base * (log_base - log_base_2) * power / (psi * base * base_2)
+    power_2 = np.exp(-m * np.log1p(log_base_3))
+    slope = np.where(applies, psi * (product - 1 / log_base / base_3) * power_2, 0)
+    correction = 1 - log_base_2 / log_base
+    base_4 = np.e * base_2 - (1 + m) * power
+    product_2 = -m * n**2 * correction * base_4 * power_2 * power / (base**2 * base_2**2)
+    product_3 = 2 * m * n / log_base * psi * power_2 * power / (base_3 * base * base_2)
+    product_4 = -h_r / log_base * psi * power_2 / base_3**2
+    base_5 = product_3 - h_r / log_base * psi * power_2 / base_3**2 - m * n**2 * correction * base_4 * power_2 * power / (base**2 * base_2**2)
+    curvature = np.where(applies, base_5, 0)
     return slope, curvature
 
 
@@ -192,8 +179,8 @@ def _tangent(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Output
     log_base_3 = np.log1p(np.exp(-1) * power)
     power_2 = np.exp(-m * np.log1p(log_base_3))
     value = np.where(applies, correction * power_2, 0)
-    product = m * n / log_base * (log_base - log_base_2) * power / (psi * (power + np.e) * (1 + log_base_3))
-    slope = np.where(applies, -psi * (product + 1 / log_base / (h_r + psi)) * power_2, 0)
+    product = -m * n / log_base * (log_base - log_base_2) * power / (psi * (power + np.e) * (1 + log_base_3))
+    slope = np.where(applies, psi * (product - 1 / log_base / (h_r + psi)) * power_2, 0)
     return psi, value, slope
 
 
@@ -203,30 +190,26 @@ def _steepest(alpha: Array, n: Array, m: Array, h_r: Array) -> Array:
 
 def _steepness(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
-    product = psi**2
     power = np.exp(n * np.log(psi / alpha))
     base = power + np.e
-    product_2 = base**2
     log_base = np.log1p(1e6 / h_r)
-    base_2 = log_base - np.log1p(psi / h_r)
-    log_base_2 = np.log1p(np.exp(-1) * power)
-    base_3 = 1 + log_base_2
-    product_3 = power**2
-    base_4 = h_r + psi
-    base_5 = m * n * base_2 * power / (psi * base * base_3) + 1 / base_4
-    product_4 = m * n**2 * base_2 * product_3 / (product * product_2 * base_3**2)
-    product_5 = m * n**2 * base_2 * product_3 / (product * product_2 * base_3)
-    product_6 = -m * n**2 * base_2 * power / (product * base * base_3)
-    product_7 = m * n * base_2 * power / (product * base * base_3)
-    product_8 = m * n * power / (psi * base_4 * base * base_3)
-    product_9 = m * n * base_5 * power / (psi * base * base_3)
-    power_2 = np.exp(-m * np.log1p(log_base_2))
-    base_6 = product_5 + product_4 + product_9 + product_8 + product_7 + 1 / base_4**2 - m * n**2 * base_2 * power / (product * base * base_3)
-    base_7 = m * n / log_base * base_2 * power / (psi * base * base_3) + 1 / log_base / base_4
-    product_10 = -psi * base_7 * power_2
-    product_11 = -(product * base_6 * power_2 / log_base + product_10) / (psi * base_7 * power_2)
-    growth = np.where(applies, product_11, 1)
-    size = -np.where(applies, product_10, 0)
+    log_base_2 = np.log1p(psi / h_r)
+    log_base_3 = np.log1p(np.exp(-1) * power)
+    base_2 = 1 + log_base_3
+    base_3 = h_r + psi
+    product = m * n / log_base * (log_base - log_base_2) * power / (psi * base * base_2)
+    base_4 = product + 1 / log_base / base_3
+    power_2 = np.exp(-m * np.log1p(log_base_3))
+    correction = 1 - log_base_2 / log_base
+    base_5 = np.e * base_2 - (1 + m) * power
+    product_2 = m * n**2 * correction * base_5 * power_2 * power / (base**2 * base_2**2)
+    product_3 = -2 * m * n / log_base * psi * power_2 * power / (base_3 * base * base_2)
+    product_4 = h_r / log_base * psi * power_2 / base_3**2
+    product_5 = -m * n**2 * correction * base_5 * power_2 * power / (base**2 * base_2**2)
+    product_6 = 2 * m * n / log_base * psi * power_2 * power / (base_3 * base * base_2)
+    base_6 = product_6 - product_4 - product_2
+    growth = np.where(applies, -base_6 / (psi * base_4 * power_2), 1)
+    size = -np.where(applies, -psi * base_4 * power_2, 0)
     return growth, size
 
 
@@ -275,41 +258,45 @@ def _air_entry_gradient(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array
     product = base_2**2
     product_2 = power**2
     product_3 = base_4**2
-    product_4 = m * n**2 / (alpha * log_base) * base_3 * product_2 / (psi * product * product_3)
-    product_5 = m * n**2 / (alpha * log_base) * base_3 * product_2 / (psi * product * base_4)
-    product_6 = -m * n**2 / (alpha * log_base) * base_3 * power / (psi * base_2 * base_4)
-    base_7 = product_5 + product_4 - m * n**2 / (alpha * log_base) * base_3 * power / (psi * base_2 * base_4)
-    product_7 = -m * n / alpha * psi * base_6 * power_2 * power / (base_2 * base_4)
+    product_4 = -m * n**2 / (alpha * log_base) * base_3 * product_2 / (psi * product * product_3)
+    product_5 = -m * n**2 / (alpha * log_base) * base_3 * product_2 / (psi * product * base_4)
+    product_6 = m * n**2 / (alpha * log_base) * base_3 * power / (psi * base_2 * base_4)
+    product_7 = m * n**2 / (alpha * log_base) * base_3 * product_2 / (psi * product * product_3)
+    product_8 = m * n**2 / (alpha * log_base) * base_3 * product_2 / (psi * product * base_4)
+    base_7 = product_8 + product_7 - product_6
+    product_9 = -m * n / alpha * psi * base_6 * power_2 * power / (base_2 * base_4)
     base_8 = -psi * base_7 * power_2 - m * n / alpha * psi * base_6 * power_2 * power / (base_2 * base_4)
-    product_8 = m * n / alpha * correction * power_2 * power / (base_2 * base_4)
-    base_9 = -base * chosen * np.where(applies, base_8, 0) - np.where(applies, product_8, 0)
+    product_10 = m * n / alpha * correction * power_2 * power / (base_2 * base_4)
+    base_9 = -base * chosen * np.where(applies, base_8, 0) - np.where(applies, product_10, 0)
     by_alpha = base_9 * chosen
-    product_9 = -m * n / log_base * base_3 * product_2 * logarithm / (psi * product * product_3)
-    product_10 = -m * n / log_base * base_3 * product_2 * logarithm / (psi * product * base_4)
-    product_11 = m * n / log_base * base_3 * power * logarithm / (psi * base_2 * base_4)
-    product_12 = m / log_base * base_3 * power / (psi * base_2 * base_4)
-    base_10 = product_11 + product_12 - m * n / log_base * base_3 * product_2 * logarithm / (psi * product * base_4) - m * n / log_base * base_3 * product_2 * logarithm / (psi * product * product_3)
-    product_13 = m * psi * base_6 * power_2 * power * logarithm / (base_2 * base_4)
-    product_14 = -m * correction * power_2 * power * logarithm / (base_2 * base_4)
-    product_15 = -base * chosen * np.where(applies, product_13 - psi * base_10 * power_2, 0)
-    by_n = (product_15 - np.where(applies, product_14, 0)) * chosen
-    product_16 = -n / log_base * base_3 * power_2 * power / (base_2 * base_4)
-    product_17 = psi * base_6 * power_2 * log_base_4
-    base_11 = product_17 - n / log_base * base_3 * power_2 * power / (base_2 * base_4)
-    product_18 = -np.where(applies, -correction * power_2 * log_base_4, 0)
-    product_19 = -base * chosen * np.where(applies, base_11, 0)
-    by_m = (product_19 - np.where(applies, -correction * power_2 * log_base_4, 0)) * chosen
+    product_11 = -m * n / log_base * base_3 * product_2 * logarithm / (psi * product * product_3)
+    product_12 = -m * n / log_base * base_3 * product_2 * logarithm / (psi * product * base_4)
+    product_13 = m * n / log_base * base_3 * power * logarithm / (psi * base_2 * base_4)
+    product_14 = m / log_base * base_3 * power / (psi * base_2 * base_4)
+    base_10 = product_13 + product_14 - m * n / log_base * base_3 * product_2 * logarithm / (psi * product * base_4) - m * n / log_base * base_3 * product_2 * logarithm / (psi * product * product_3)
+    product_15 = m * psi * base_6 * power_2 * power * logarithm / (base_2 * base_4)
+    product_16 = -m * correction * power_2 * power * logarithm / (base_2 * base_4)
+    product_17 = -base * chosen * np.where(applies, product_15 - psi * base_10 * power_2, 0)
+    by_n = (product_17 - np.where(applies, product_16, 0)) * chosen
+    product_18 = -n / log_base * base_3 * power_2 * power / (base_2 * base_4)
+    product_19 = psi * base_6 * power_2 * log_base_4
+    base_11 = product_19 - n / log_base * base_3 * power_2 * power / (base_2 * base_4)
+    product_20 = -np.where(applies, -correction * power_2 * log_base_4, 0)
+    product_21 = -base * chosen * np.where(applies, base_11, 0)
+    by_m = (product_21 - np.where(applies, -correction * power_2 * log_base_4, 0)) * chosen
     coefficient = 1 + 1e6 / h_r
     base_12 = psi / (h_r**2 * (1 + scaled)) - 1e6 / (h_r**2 * coefficient)
-    product_20 = 1e6 * m * n / (h_r**2 * coefficient * log_base**2) * base_3 * power / (psi * base_2 * base_4)
-    product_21 = m * n / log_base * base_12 * power / (psi * base_2 * base_4)
-    product_22 = 1e6 / (h_r**2 * coefficient * log_base**2) / base_5
-    product_23 = -psi * (product_21 + product_20 + product_22 - 1 / log_base / base_5**2) * power_2
-    base_13 = h_r * psi / base_5 - 1e6 * h_r / ((1e6 + h_r) * log_base) * log_base_2
-    product_24 = -np.where(applies, base_13 * power_2 / (h_r**2 * log_base), 0)
-    product_25 = -base * chosen * np.where(applies, product_23, 0)
-    base_14 = product_25 - np.where(applies, base_13 * power_2 / (h_r**2 * log_base), 0)
-    by_h_r = base_14 * chosen
+    product_22 = -1e6 * m * n / (h_r**2 * coefficient * log_base**2) * base_3 * power / (psi * base_2 * base_4)
+    product_23 = -m * n / log_base * base_12 * power / (psi * base_2 * base_4)
+    product_24 = -1e6 / (h_r**2 * coefficient * log_base**2) / base_5
+    product_25 = 1e6 * m * n / (h_r**2 * coefficient * log_base**2) * base_3 * power / (psi * base_2 * base_4)
+    product_26 = m * n / log_base * base_12 * power / (psi * base_2 * base_4)
+    product_27 = 1e6 / (h_r**2 * coefficient * log_base**2) / base_5
+    base_13 = product_26 + product_25 + product_27 - 1 / log_base / base_5**2
+    base_14 = h_r * psi / base_5 - 1e6 * h_r / ((1e6 + h_r) * log_base) * log_base_2
+    product_28 = -base * chosen * np.where(applies, -psi * base_13 * power_2, 0)
+    base_15 = product_28 - np.where(applies, base_14 * power_2 / (h_r**2 * log_base), 0)
+    by_h_r = base_15 * chosen
     return by_alpha, by_n, by_m, by_h_r
 
 

@@ -60,7 +60,7 @@ def _derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     base = 1 + alpha * power
     value = 1 / base
     first = -alpha * n * power / (psi * base**2)
-    second = -(alpha * (1 + n) * power - (n - 1)) * first / (psi * base)
+    second = ((n - 1) - alpha * (1 + n) * power) * first / (psi * base)
     return value, first, second
 
 

@@ -38,11 +38,9 @@ def water_content(psi: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: Arra
 
 def _value(psi: Array, w_0: Array, lambda_: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
     power = np.exp(lambda_p * np.log(s_ae / psi))
-    term = _safe.log_near_one((p_net + s_ae) / (p_net + s_0), (s_ae - s_0) / (p_net + s_0))
-    w_ae = w_0 - lambda_ * term / G_s
+    w_ae = w_0 - lambda_ * _safe.log_ratio(p_net + s_ae, p_net + s_0, s_ae - s_0) / G_s
     draining = w_ae * (S_res + (1 - S_res) * power)
-    term_2 = _safe.log_near_one((p_net + psi) / (p_net + s_0), (psi - s_0) / (p_net + s_0))
-    shrinking = w_0 - lambda_ / G_s * term_2
+    shrinking = w_0 - lambda_ / G_s * _safe.log_ratio(p_net + psi, p_net + s_0, psi - s_0)
     value = np.where(psi <= s_ae, shrinking, draining)
     return (value,)
 
@@ -53,9 +51,9 @@ def first_derivative(psi: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: A
 
 
 def _first(psi: Array, w_0: Array, lambda_: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
-    term = _safe.log_near_one((p_net + s_ae) / (p_net + s_0), (s_ae - s_0) / (p_net + s_0))
     power = np.exp(lambda_p * np.log(s_ae / psi))
-    product = lambda_p * (S_res - 1) * (G_s * w_0 - lambda_ * term) / G_s * power / psi
+    coefficient = G_s * w_0 - lambda_ * _safe.log_ratio(p_net + s_ae, p_net + s_0, s_ae - s_0)
+    product = lambda_p * (S_res - 1) * coefficient / G_s * power / psi
     first = np.where(psi <= s_ae, -lambda_ / G_s / (p_net + psi), product)
     return (first,)
 
@@ -72,13 +70,12 @@ def derivatives(psi: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: ArrayL
 
 def _derivatives(psi: Array, w_0: Array, lambda_: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
     power = np.exp(lambda_p * np.log(s_ae / psi))
-    term = _safe.log_near_one((p_net + s_ae) / (p_net + s_0), (s_ae - s_0) / (p_net + s_0))
+    term = _safe.log_ratio(p_net + s_ae, p_net + s_0, s_ae - s_0)
     w_ae = w_0 - lambda_ * term / G_s
     draining = w_ae * (S_res + (1 - S_res) * power)
     applies = psi <= s_ae
     base = p_net + psi
-    term_2 = _safe.log_near_one(base / (p_net + s_0), (psi - s_0) / (p_net + s_0))
-    shrinking = w_0 - lambda_ / G_s * term_2
+    shrinking = w_0 - lambda_ / G_s * _safe.log_ratio(base, p_net + s_0, psi - s_0)
     value = np.where(applies, shrinking, draining)
     coefficient = G_s * w_0 - lambda_ * term
     product = lambda_p * (S_res - 1) * coefficient / G_s * power / psi
@@ -94,8 +91,7 @@ def log_derivatives(psi: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: Ar
 
 
 def _log_derivatives(psi: Array, w_0: Array, lambda_: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
-    term = _safe.log_near_one((p_net + s_ae) / (p_net + s_0), (s_ae - s_0) / (p_net + s_0))
-    coefficient = G_s * w_0 - lambda_ * term
+    coefficient = G_s * w_0 - lambda_ * _safe.log_ratio(p_net + s_ae, p_net + s_0, s_ae - s_0)
     power = np.exp(lambda_p * np.log(s_ae / psi))
     applies = psi <= s_ae
     base = p_net + psi
@@ -121,13 +117,13 @@ def _gradient(psi: Array, w_0: Array, lambda_: Array, s_ae: Array, lambda_p: Arr
     product = lambda_p * logarithm
     power = np.exp(product)
     base = S_res + (1 - S_res) * power
-    term = _safe.log_near_one((p_net + s_ae) / (p_net + s_0), (s_ae - s_0) / (p_net + s_0))
+    term = _safe.log_ratio(p_net + s_ae, p_net + s_0, s_ae - s_0)
     w_ae = w_0 - lambda_ * term / G_s
     draining = w_ae * base
     applies = psi <= s_ae
     base_2 = p_net + psi
     base_3 = psi - s_0
-    term_2 = _safe.log_near_one(base_2 / (p_net + s_0), base_3 / (p_net + s_0))
+    term_2 = _safe.log_ratio(base_2, p_net + s_0, base_3)
     shrinking = w_0 - lambda_ / G_s * term_2
     value = np.where(applies, shrinking, draining)
     by_w_0 = np.where(applies, 1, base)

@@ -40,11 +40,9 @@ def water_content(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, s_ae: ArrayL
 
 def _value(psi: Array, w_0: Array, kappa: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
     power = np.exp(lambda_p * np.log(s_ae / psi))
-    term = _safe.log_near_one((p_net + s_ae) / (p_net + s_0), (s_ae - s_0) / (p_net + s_0))
-    w_ae = w_0 - kappa * term / G_s
+    w_ae = w_0 - kappa * _safe.log_ratio(p_net + s_ae, p_net + s_0, s_ae - s_0) / G_s
     draining = w_ae * (S_res + (1 - S_res) * power)
-    term_2 = _safe.log_near_one((p_net + psi) / (p_net + s_0), (psi - s_0) / (p_net + s_0))
-    shrinking = w_0 - kappa / G_s * term_2
+    shrinking = w_0 - kappa / G_s * _safe.log_ratio(p_net + psi, p_net + s_0, psi - s_0)
     value = np.where(psi <= s_ae, shrinking, draining)
     return (value,)
 
@@ -55,9 +53,9 @@ def first_derivative(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, s_ae: Arr
 
 
 def _first(psi: Array, w_0: Array, kappa: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
-    term = _safe.log_near_one((p_net + s_ae) / (p_net + s_0), (s_ae - s_0) / (p_net + s_0))
     power = np.exp(lambda_p * np.log(s_ae / psi))
-    product = lambda_p * (S_res - 1) * (G_s * w_0 - kappa * term) / G_s * power / psi
+    coefficient = G_s * w_0 - kappa * _safe.log_ratio(p_net + s_ae, p_net + s_0, s_ae - s_0)
+    product = lambda_p * (S_res - 1) * coefficient / G_s * power / psi
     first = np.where(psi <= s_ae, -kappa / G_s / (p_net + psi), product)
     return (first,)
 
@@ -74,19 +72,18 @@ def derivatives(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, s_ae: ArrayLik
 
 def _derivatives(psi: Array, w_0: Array, kappa: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
     power = np.exp(lambda_p * np.log(s_ae / psi))
-    term = _safe.log_near_one((p_net + s_ae) / (p_net + s_0), (s_ae - s_0) / (p_net + s_0))
+    term = _safe.log_ratio(p_net + s_ae, p_net + s_0, s_ae - s_0)
     w_ae = w_0 - kappa * term / G_s
     draining = w_ae * (S_res + (1 - S_res) * power)
     applies = psi <= s_ae
     base = p_net + psi
-    product = -kappa / G_s * _safe.log_near_one(base / (p_net + s_0), (psi - s_0) / (p_net + s_0))
-    shrinking = w_0 - kappa / G_s * _safe.log_near_one(base / (p_net + s_0), (psi - s_0) / (p_net + s_0))
+    shrinking = w_0 - kappa / G_s * _safe.log_ratio(base, p_net + s_0, psi - s_0)
     value = np.where(applies, shrinking, draining)
     coefficient = G_s * w_0 - kappa * term
-    product_2 = lambda_p * (S_res - 1) * coefficient / G_s * power / psi
-    first = np.where(applies, -kappa / G_s / base, product_2)
-    product_3 = -lambda_p * (S_res - 1) * (1 + lambda_p) * coefficient / G_s * power / psi**2
-    second = np.where(applies, kappa / G_s / base**2, product_3)
+    product = lambda_p * (S_res - 1) * coefficient / G_s * power / psi
+    first = np.where(applies, -kappa / G_s / base, product)
+    product_2 = -lambda_p * (S_res - 1) * (1 + lambda_p) * coefficient / G_s * power / psi**2
+    second = np.where(applies, kappa / G_s / base**2, product_2)
     return value, first, second
 
 
@@ -96,8 +93,7 @@ def log_derivatives(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, s_ae: Arra
 
 
 def _log_derivatives(psi: Array, w_0: Array, kappa: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
-    term = _safe.log_near_one((p_net + s_ae) / (p_net + s_0), (s_ae - s_0) / (p_net + s_0))
-    coefficient = G_s * w_0 - kappa * term
+    coefficient = G_s * w_0 - kappa * _safe.log_ratio(p_net + s_ae, p_net + s_0, s_ae - s_0)
     power = np.exp(lambda_p * np.log(s_ae / psi))
     applies = psi <= s_ae
     base = p_net + psi
@@ -123,13 +119,13 @@ def _gradient(psi: Array, w_0: Array, kappa: Array, s_ae: Array, lambda_p: Array
     product = lambda_p * logarithm
     power = np.exp(product)
     base = S_res + (1 - S_res) * power
-    term = _safe.log_near_one((p_net + s_ae) / (p_net + s_0), (s_ae - s_0) / (p_net + s_0))
+    term = _safe.log_ratio(p_net + s_ae, p_net + s_0, s_ae - s_0)
     w_ae = w_0 - kappa * term / G_s
     draining = w_ae * base
     applies = psi <= s_ae
     base_2 = p_net + psi
     base_3 = psi - s_0
-    term_2 = _safe.log_near_one(base_2 / (p_net + s_0), base_3 / (p_net + s_0))
+    term_2 = _safe.log_ratio(base_2, p_net + s_0, base_3)
     shrinking = w_0 - kappa / G_s * term_2
     value = np.where(applies, shrinking, draining)
     by_w_0 = np.where(applies, 1, base)

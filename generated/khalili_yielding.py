@@ -46,15 +46,14 @@ def water_content(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, lambda_: Arr
 def _value(psi: Array, w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
     power = np.exp(lambda_p * np.log(s_ae / psi))
     p_c = p_net + s_y
-    term = _safe.log_near_one(p_c / (p_net + s_0), (s_y - s_0) / (p_net + s_0))
+    term = _safe.log_ratio(p_c, p_net + s_0, s_y - s_0)
     w_ae = w_0 - kappa * term / G_s - lambda_ * np.log1p((s_ae - s_y) / p_c) / G_s
     draining = w_ae * (S_res + (1 - S_res) * power)
     base = p_net + psi
-    product = -lambda_ / G_s * _safe.log_near_one(base / p_c, (psi - s_y) / p_c)
+    product = -lambda_ / G_s * _safe.log_ratio(base, p_c, psi - s_y)
     coefficient = (G_s * w_0 - kappa * term) / G_s
-    compressing = coefficient - lambda_ / G_s * _safe.log_near_one(base / p_c, (psi - s_y) / p_c)
-    product_2 = -kappa / G_s * _safe.log_near_one(base / (p_net + s_0), (psi - s_0) / (p_net + s_0))
-    reloading = w_0 - kappa / G_s * _safe.log_near_one(base / (p_net + s_0), (psi - s_0) / (p_net + s_0))
+    compressing = coefficient - lambda_ / G_s * _safe.log_ratio(base, p_c, psi - s_y)
+    reloading = w_0 - kappa / G_s * _safe.log_ratio(base, p_net + s_0, psi - s_0)
     value = np.where(psi <= s_y, reloading, np.where(psi <= s_ae, compressing, draining))
     return (value,)
 
@@ -66,10 +65,10 @@ def first_derivative(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, lambda_: 
 
 def _first(psi: Array, w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
     p_c = p_net + s_y
-    coefficient = -kappa * _safe.log_near_one(p_c / (p_net + s_0), (s_y - s_0) / (p_net + s_0))
+    coefficient = -kappa * _safe.log_ratio(p_c, p_net + s_0, s_y - s_0)
     coefficient_2 = -lambda_ * np.log1p((s_ae - s_y) / p_c)
     power = np.exp(lambda_p * np.log(s_ae / psi))
-    coefficient_3 = G_s * w_0 - kappa * _safe.log_near_one(p_c / (p_net + s_0), (s_y - s_0) / (p_net + s_0)) - lambda_ * np.log1p((s_ae - s_y) / p_c)
+    coefficient_3 = G_s * w_0 - kappa * _safe.log_ratio(p_c, p_net + s_0, s_y - s_0) - lambda_ * np.log1p((s_ae - s_y) / p_c)
     base = p_net + psi
     product = lambda_p * (S_res - 1) * coefficient_3 / G_s * power / psi
     first = np.where(psi <= s_y, -kappa / G_s / base, np.where(psi <= s_ae, -lambda_ / G_s / base, product))
@@ -89,26 +88,25 @@ def derivatives(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, lambda_: Array
 def _derivatives(psi: Array, w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
     power = np.exp(lambda_p * np.log(s_ae / psi))
     p_c = p_net + s_y
-    term = _safe.log_near_one(p_c / (p_net + s_0), (s_y - s_0) / (p_net + s_0))
+    term = _safe.log_ratio(p_c, p_net + s_0, s_y - s_0)
     log_base = np.log1p((s_ae - s_y) / p_c)
     w_ae = w_0 - kappa * term / G_s - lambda_ * log_base / G_s
     draining = w_ae * (S_res + (1 - S_res) * power)
     applies = psi <= s_ae
     base = p_net + psi
-    product = -lambda_ / G_s * _safe.log_near_one(base / p_c, (psi - s_y) / p_c)
+    product = -lambda_ / G_s * _safe.log_ratio(base, p_c, psi - s_y)
     coefficient = (G_s * w_0 - kappa * term) / G_s
-    compressing = coefficient - lambda_ / G_s * _safe.log_near_one(base / p_c, (psi - s_y) / p_c)
+    compressing = coefficient - lambda_ / G_s * _safe.log_ratio(base, p_c, psi - s_y)
     applies_2 = psi <= s_y
-    product_2 = -kappa / G_s * _safe.log_near_one(base / (p_net + s_0), (psi - s_0) / (p_net + s_0))
-    reloading = w_0 - kappa / G_s * _safe.log_near_one(base / (p_net + s_0), (psi - s_0) / (p_net + s_0))
+    reloading = w_0 - kappa / G_s * _safe.log_ratio(base, p_net + s_0, psi - s_0)
     value = np.where(applies_2, reloading, np.where(applies, compressing, draining))
     coefficient_2 = G_s * w_0 - kappa * term - lambda_ * log_base
-    product_3 = lambda_p * (S_res - 1) * coefficient_2 / G_s * power / psi
-    first = np.where(applies_2, -kappa / G_s / base, np.where(applies, -lambda_ / G_s / base, product_3))
-    product_4 = base**2
-    product_5 = -lambda_p * (S_res - 1) * (1 + lambda_p) * coefficient_2 / G_s * power / psi**2
-    product_6 = lambda_ / G_s / product_4
-    second = np.where(applies_2, kappa / G_s / product_4, np.where(applies, product_6, product_5))
+    product_2 = lambda_p * (S_res - 1) * coefficient_2 / G_s * power / psi
+    first = np.where(applies_2, -kappa / G_s / base, np.where(applies, -lambda_ / G_s / base, product_2))
+    product_3 = base**2
+    product_4 = -lambda_p * (S_res - 1) * (1 + lambda_p) * coefficient_2 / G_s * power / psi**2
+    product_5 = lambda_ / G_s / product_3
+    second = np.where(applies_2, kappa / G_s / product_3, np.where(applies, product_5, product_4))
     return value, first, second
 
 
@@ -119,9 +117,9 @@ def log_derivatives(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, lambda_: A
 
 def _log_derivatives(psi: Array, w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
     p_c = p_net + s_y
-    coefficient = -kappa * _safe.log_near_one(p_c / (p_net + s_0), (s_y - s_0) / (p_net + s_0))
+    coefficient = -kappa * _safe.log_ratio(p_c, p_net + s_0, s_y - s_0)
     coefficient_2 = -lambda_ * np.log1p((s_ae - s_y) / p_c)
-    coefficient_3 = G_s * w_0 - kappa * _safe.log_near_one(p_c / (p_net + s_0), (s_y - s_0) / (p_net + s_0)) - lambda_ * np.log1p((s_ae - s_y) / p_c)
+    coefficient_3 = G_s * w_0 - kappa * _safe.log_ratio(p_c, p_net + s_0, s_y - s_0) - lambda_ * np.log1p((s_ae - s_y) / p_c)
     power = np.exp(lambda_p * np.log(s_ae / psi))
     applies = psi <= s_ae
     base = p_net + psi
@@ -154,18 +152,18 @@ def _gradient(psi: Array, w_0: Array, kappa: Array, lambda_: Array, s_y: Array, 
     power = np.exp(product)
     base = S_res + (1 - S_res) * power
     p_c = p_net + s_y
-    term = _safe.log_near_one(p_c / (p_net + s_0), (s_y - s_0) / (p_net + s_0))
+    term = _safe.log_ratio(p_c, p_net + s_0, s_y - s_0)
     log_base = np.log1p((s_ae - s_y) / p_c)
     w_ae = w_0 - kappa * term / G_s - lambda_ * log_base / G_s
     draining = w_ae * base
     applies = psi <= s_ae
     base_2 = p_net + psi
     base_3 = psi - s_y
-    term_2 = _safe.log_near_one(base_2 / p_c, base_3 / p_c)
+    term_2 = _safe.log_ratio(base_2, p_c, base_3)
     compressing = (G_s * w_0 - kappa * term) / G_s - lambda_ / G_s * term_2
     applies_2 = psi <= s_y
     base_4 = psi - s_0
-    term_3 = _safe.log_near_one(base_2 / (p_net + s_0), base_4 / (p_net + s_0))
+    term_3 = _safe.log_ratio(base_2, p_net + s_0, base_4)
     reloading = w_0 - kappa / G_s * term_3
     value = np.where(applies_2, reloading, np.where(applies, compressing, draining))
     applies_3 = applies | applies_2

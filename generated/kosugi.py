@@ -32,7 +32,7 @@ def effective_saturation(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Valu
 
 
 def _value(psi: Array, alpha: Array, n: Array) -> Outputs:
-    value = special.erfc(np.sqrt(2) / (2 * n) * np.log(psi / alpha)) / 2
+    value = _safe.erfc(np.sqrt(2) / (2 * n) * np.log(psi / alpha)) / 2
     return (value,)
 
 
@@ -59,7 +59,7 @@ def derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[Values,
 
 def _derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     logarithm = np.log(psi / alpha)
-    value = special.erfc(np.sqrt(2) / (2 * n) * logarithm) / 2
+    value = _safe.erfc(np.sqrt(2) / (2 * n) * logarithm) / 2
     decay = _safe.Decay(logarithm**2 / (-2 * n**2))
     first = decay.times(-np.sqrt(2) / (2 * np.sqrt(np.pi) * n) / psi)
     second = decay.times(np.sqrt(2) / (2 * np.sqrt(np.pi) * n**3) * (n**2 + logarithm) / psi**2)
@@ -91,7 +91,7 @@ def value_and_gradient(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[
 
 def _gradient(psi: Array, alpha: Array, n: Array) -> Outputs:
     logarithm = np.log(psi / alpha)
-    value = special.erfc(np.sqrt(2) / (2 * n) * logarithm) / 2
+    value = _safe.erfc(np.sqrt(2) / (2 * n) * logarithm) / 2
     decay = _safe.Decay(logarithm**2 / (-2 * n**2))
     by_alpha = decay.times(np.sqrt(2) / (2 * np.sqrt(np.pi) * alpha * n))
     by_n = decay.times(np.sqrt(2) / (2 * np.sqrt(np.pi) * n**2) * logarithm)

@@ -28,7 +28,8 @@ def effective_saturation(psi: ArrayLike, alpha: ArrayLike) -> Values:
 
 
 def _value(psi: Array, alpha: Array) -> Outputs:
-    value = _safe.exp(psi / -alpha)
+    decay = _safe.Decay(psi / -alpha)
+    value = decay.times(1)
     return (value,)
 
 

@@ -29,7 +29,8 @@ def effective_saturation(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Valu
 
 
 def _value(psi: Array, alpha: Array, n: Array) -> Outputs:
-    value = _safe.exp(2 / (2 + n) * _safe.log1pmx(alpha / 2 * psi))
+    decay = _safe.Decay(2 / (2 + n) * _safe.log1pmx(alpha / 2 * psi))
+    value = decay.times(1)
     return (value,)
 
 

@@ -62,7 +62,7 @@ def _derivatives(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
     value = np.exp(-m * np.log1p(power))
     base = 1 + power
     first = -m * n * value * power / (psi * base)
-    second = -((1 + m * n) * power - (n - 1)) * first / (psi * base)
+    second = ((n - 1) - (1 + m * n) * power) * first / (psi * base)
     return value, first, second
 
 

@@ -76,7 +76,7 @@ def _log_derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     base = 1 + power
     value = np.exp(-(n - 2) / n * np.log1p(power))
     slope = -(n - 2) * power * value / base
-    curvature = -((n - 2) * power - n) * slope / base
+    curvature = (n - (n - 2) * power) * slope / base
     return slope, curvature
 
 

@@ -61,7 +61,7 @@ def _derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     value = np.exp(-(n - 1) / n * np.log1p(power))
     base = 1 + power
     first = -(n - 1) * power * value / (psi * base)
-    second = -(n * power - (n - 1)) * first / (psi * base)
+    second = ((n - 1) - n * power) * first / (psi * base)
     return value, first, second
 
 
@@ -75,7 +75,7 @@ def _log_derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     base = 1 + power
     value = np.exp(-(n - 1) / n * np.log1p(power))
     slope = -(n - 1) * power * value / base
-    curvature = -((n - 1) * power - n) * slope / base
+    curvature = (n - (n - 1) * power) * slope / base
     return slope, curvature
 
 

@@ -37,13 +37,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def parser() -> argparse.ArgumentParser:
     root = argparse.ArgumentParser(
-        prog="airentry", description="Soil-water characteristic curves and their air-entry value (AEV).", allow_abbrev=False
+        prog="airentry",
+        description="Soil-water characteristic curves and their air-entry value (AEV).",
+        allow_abbrev=False,
     )
     root.add_argument("--version", action="version", version=f"airentry {__version__}")
     commands = root.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False)
+        return commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
+        )
 
     for module in (fitting, methods, specs):
         module.register(command)

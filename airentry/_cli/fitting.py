@@ -23,17 +23,30 @@ def register(command: shared.Command) -> None:
     parser = shared.data_command(command, "fit", "fit a model to each curve and give its AEV", run_fit)
     shared.add_model(parser)
     shared.add_fixed(parser)
-    parser.add_argument("--bound", type=shared.limits, action="append", default=[], metavar="NAME=LOW:HIGH", help="either end may be empty")
+    parser.add_argument(
+        "--bound",
+        type=shared.limits,
+        action="append",
+        default=[],
+        metavar="NAME=LOW:HIGH",
+        help="either end may be empty",
+    )
     shared.add_weights(parser)
     parser.add_argument("--bootstrap", type=int, default=0, metavar="N", help="take the AEV's interval from N refits")
     parser.add_argument("--seed", type=int, default=0, help="of the bootstrap (0)")
-    parser.add_argument("--residual-point", action="store_true", help="also give the residual point by intersecting tangents")
+    parser.add_argument(
+        "--residual-point", action="store_true", help="also give the residual point by intersecting tangents"
+    )
     shared.add_residual_tangent(parser)
-    parser.add_argument("--report", type=Path, metavar="FILE.html", help="write one offline page with data, plots and results")
+    parser.add_argument(
+        "--report", type=Path, metavar="FILE.html", help="write one offline page with data, plots and results"
+    )
     parser.add_argument("--save", type=Path, metavar="FILE.json", help="store the results for airentry.load")
     _add_jobs(parser)
 
-    parser = shared.data_command(command, "compare", "rank the models on each curve, and show how far their AEVs differ", run_compare)
+    parser = shared.data_command(
+        command, "compare", "rank the models on each curve, and show how far their AEVs differ", run_compare
+    )
     parser.add_argument("--model", action="append", help="a name or a .yaml file; repeat it (every unimodal model)")
     shared.add_fixed(parser)
     shared.add_weights(parser)
@@ -44,8 +57,13 @@ def run_fit(options: argparse.Namespace) -> int:
     job = Job(options)
     with _executor(options.jobs) as executor:
         results = fit_many(
-            job.chosen(job.data), find(options.model).module, fixed=dict(options.fix), bounds=dict(options.bound),
-            bootstrap=options.bootstrap, seed=options.seed, executor=executor,
+            job.chosen(job.data),
+            find(options.model).module,
+            fixed=dict(options.fix),
+            bounds=dict(options.bound),
+            bootstrap=options.bootstrap,
+            seed=options.seed,
+            executor=executor,
         )
     records = [_record(result, options) for result in results.values()]
     if options.save:
@@ -53,12 +71,20 @@ def run_fit(options: argparse.Namespace) -> int:
     if options.report:
         from .._output import report
 
-        write(options.report, report.page(list(results.values()), records, job.data.notes + job.data.warnings, job.unit))
+        write(
+            options.report, report.page(list(results.values()), records, job.data.notes + job.data.warnings, job.unit)
+        )
 
     def text() -> str:
-        return tables.summary(records[0], with_warnings=False) if len(records) == 1 and "error" not in records[0] else tables.fits(records)
+        return (
+            tables.summary(records[0], with_warnings=False)
+            if len(records) == 1 and "error" not in records[0]
+            else tables.fits(records)
+        )
 
-    return job.finish(records, text, [[partial(one.plot, unit=job.unit)] for one in results.values() if isinstance(one, FitResult)])
+    return job.finish(
+        records, text, [[partial(one.plot, unit=job.unit)] for one in results.values() if isinstance(one, FitResult)]
+    )
 
 
 def _record(result: FitResult | Failure, options: argparse.Namespace) -> Record:
@@ -66,7 +92,10 @@ def _record(result: FitResult | Failure, options: argparse.Namespace) -> Record:
     if isinstance(result, FitResult) and (options.residual_point or options.residual_tangent is not None):
         try:
             point = vars(result.residual_point(options.residual_tangent))
-            record["residual_point"] = {name: value if name == "water" else from_kilopascals(value, options.report_unit) for name, value in point.items()}
+            record["residual_point"] = {
+                name: value if name == "water" else from_kilopascals(value, options.report_unit)
+                for name, value in point.items()
+            }
         except FitError as error:
             record["residual_point"] = None
             record["warnings"].append(f"there is no residual point: {error}")
@@ -87,7 +116,9 @@ def run_compare(options: argparse.Namespace) -> int:
             groups.append([{"sample": sample, "error": str(error)}])
     records = [record for group in groups for record in group]
     # A model with too many parameters for a curve is no failure of the sample.
-    return job.finish(records, lambda: "\n\n".join(map(tables.ranking, groups)), drawings, failed=len(drawings) < len(groups))
+    return job.finish(
+        records, lambda: "\n\n".join(map(tables.ranking, groups)), drawings, failed=len(drawings) < len(groups)
+    )
 
 
 def _add_jobs(parser: argparse.ArgumentParser) -> None:

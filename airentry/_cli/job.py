@@ -20,7 +20,12 @@ from .options import reading
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_SUFFIXES = {"out": files.TABLE_SUFFIXES, "plot": (".png", ".svg", ".pdf"), "report": (".html", ".htm"), "save": (".json",)}
+_SUFFIXES = {
+    "out": files.TABLE_SUFFIXES,
+    "plot": (".png", ".svg", ".pdf"),
+    "report": (".html", ".htm"),
+    "save": (".json",),
+}
 _MOST_WARNINGS = 25  # more are summed up by kind
 
 
@@ -39,7 +44,9 @@ def check_outputs(options: argparse.Namespace, inputs: Iterable[str | Path], nam
         if path.suffix.lower() not in _SUFFIXES[name]:
             raise InputError(f"--{name} {path}: the name must end in {' or '.join(_SUFFIXES[name])}")
         if os.path.isdir(path) or not os.path.isdir(path.parent):
-            raise InputError(f"--{name} {path}: {'that is a folder' if os.path.isdir(path) else 'its folder does not exist'}")
+            raise InputError(
+                f"--{name} {path}: {'that is a folder' if os.path.isdir(path) else 'its folder does not exist'}"
+            )
         if (other := taken.setdefault(path.resolve(), name)) != name:
             raise InputError(f"--{other} and --{name} name the same file")
 
@@ -98,18 +105,28 @@ class Job:
     def finish_each(self, outcomes: Mapping[str, Any], panels: Sequence[str] = ("plot",)) -> int:
         return self.finish(*self.presented(outcomes, panels))
 
-    def presented(self, outcomes: Mapping[str, Any], panels: Sequence[str] = ("plot",)) -> tuple[list[Record], Callable[[], str], list[Any]]:
+    def presented(
+        self, outcomes: Mapping[str, Any], panels: Sequence[str] = ("plot",)
+    ) -> tuple[list[Record], Callable[[], str], list[Any]]:
         """The records, text and drawings of a method's results."""
         failed = {name: str(one) for name, one in outcomes.items() if isinstance(one, FitError)}
-        records = [{"sample": name, **({"error": failed[name]} if name in failed else one.to_dict(self.unit))} for name, one in outcomes.items()]
+        records = [
+            {"sample": name, **({"error": failed[name]} if name in failed else one.to_dict(self.unit))}
+            for name, one in outcomes.items()
+        ]
 
         def text() -> str:
             return "\n\n".join(
-                f"sample {tables.cell(name)}" + (f" failed: {failed[name]}" if name in failed else f"\n{one._describe(self.unit)}")
+                f"sample {tables.cell(name)}"
+                + (f" failed: {failed[name]}" if name in failed else f"\n{one._describe(self.unit)}")
                 for name, one in outcomes.items()
             )
 
-        drawings = [[partial(self._draw, one, panel, name) for panel in panels] for name, one in outcomes.items() if name not in failed]
+        drawings = [
+            [partial(self._draw, one, panel, name) for panel in panels]
+            for name, one in outcomes.items()
+            if name not in failed
+        ]
         return records, text, drawings
 
     def _draw(self, result: Any, panel: str, title: str, ax: Any) -> None:
@@ -117,7 +134,9 @@ class Job:
 
         set_title(result.plot(ax, self.unit) if panel == "plot" else getattr(result, panel)(ax), title)
 
-    def finish(self, records: list[Record], text: Callable[[], str], drawings: Sequence[Any], failed: bool | None = None) -> int:
+    def finish(
+        self, records: list[Record], text: Callable[[], str], drawings: Sequence[Any], failed: bool | None = None
+    ) -> int:
         """Files come first: a reader that closes the pipe must not cost them."""
         options = self.options
         try:
@@ -140,7 +159,9 @@ class Job:
             say("warning: there is nothing to plot")
             return
         if suffix != ".pdf" and len(drawings) > plots.MOST_PANELS:
-            say(f"warning: the plot shows the first {plots.MOST_PANELS} of {len(drawings)} samples; use a .pdf for all, or --only")
+            say(
+                f"warning: the plot shows the first {plots.MOST_PANELS} of {len(drawings)} samples; use a .pdf for all, or --only"
+            )
         write(self.options.plot, plots.picture(drawings, suffix))
 
 

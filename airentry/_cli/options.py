@@ -15,11 +15,15 @@ from .._units import UNITS, canonical
 Command = Callable[[str, str], argparse.ArgumentParser]
 
 
-def data_command(command: Command, name: str, summary: str, run: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
+def data_command(
+    command: Command, name: str, summary: str, run: Callable[[argparse.Namespace], int]
+) -> argparse.ArgumentParser:
     """A command that reads curves and reports on each."""
     parser = command(name, summary)
     parser.set_defaults(run=run)
-    parser.add_argument("files", nargs="+", metavar="FILE", help="CSV, TSV, text, xlsx, xls or ods; - for standard input")
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="CSV, TSV, text, xlsx, xls or ods; - for standard input"
+    )
 
     group = parser.add_argument_group("input, where the file does not say")
     group.add_argument("--unit", type=unit, help=f"of suction: {', '.join(UNITS)}")
@@ -28,7 +32,9 @@ def data_command(command: Command, name: str, summary: str, run: Callable[[argpa
     group.add_argument("--sheet", metavar="NAME")
     group.add_argument("--suction-column", metavar="COLUMN", help="a header, or a number from 1")
     group.add_argument("--water-column", metavar="COLUMN", action="append", help="repeat it for a wide table")
-    group.add_argument("--sample-column", metavar="COLUMN", action="append", help="may be repeated; 'none' pools all rows")
+    group.add_argument(
+        "--sample-column", metavar="COLUMN", action="append", help="may be repeated; 'none' pools all rows"
+    )
     group.add_argument("--decimal", choices=(".", ","), metavar="MARK", help=". or ,")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1250")
     group.add_argument("--only", metavar="SAMPLE", action="append", help="use just this sample; may be repeated")
@@ -36,17 +42,30 @@ def data_command(command: Command, name: str, summary: str, run: Callable[[argpa
     group = parser.add_argument_group("output")
     group.add_argument("--json", action="store_true", help="print a list of records instead of a table")
     group.add_argument("--out", type=Path, metavar="FILE", help="write a row a record: .csv, .xlsx or .json")
-    group.add_argument("--plot", nargs="?", type=Path, const=Path(f"airentry-{name}.png"), metavar="FILE", help=".png, .svg or .pdf")
-    group.add_argument("--report-unit", type=unit, default="kPa", metavar="UNIT", help="for every suction and parameter (kPa)")
+    group.add_argument(
+        "--plot", nargs="?", type=Path, const=Path(f"airentry-{name}.png"), metavar="FILE", help=".png, .svg or .pdf"
+    )
+    group.add_argument(
+        "--report-unit", type=unit, default="kPa", metavar="UNIT", help="for every suction and parameter (kPa)"
+    )
     return parser
 
 
 def add_model(parser: argparse.ArgumentParser, purpose: str = "", default: str = DEFAULT_MODEL) -> None:
-    parser.add_argument("--model", default=default, help=f"{purpose}a name from `airentry models` or a .yaml file ({default})")
+    parser.add_argument(
+        "--model", default=default, help=f"{purpose}a name from `airentry models` or a .yaml file ({default})"
+    )
 
 
 def add_fixed(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--fix", type=assignment, action="append", default=[], metavar="NAME=VALUE", help="hold a parameter; units are kPa")
+    parser.add_argument(
+        "--fix",
+        type=assignment,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="hold a parameter; units are kPa",
+    )
 
 
 def add_weights(parser: argparse.ArgumentParser) -> None:
@@ -55,7 +74,9 @@ def add_weights(parser: argparse.ArgumentParser) -> None:
 
 def add_residual_tangent(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--residual-tangent", type=number, metavar="KPA",
+        "--residual-tangent",
+        type=number,
+        metavar="KPA",
         help="where the residual point's second tangent touches (where the slope has fallen to a tenth)",
     )
 

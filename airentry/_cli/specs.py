@@ -28,13 +28,17 @@ def register(command: Command) -> None:
     parser.set_defaults(run=run_show)
 
     parser = command("generate", "turn model specs into a package of numpy evaluators")
-    parser.add_argument("specs", nargs="?", type=Path, metavar="SPEC_DIR", help="a folder of .yaml files (the built-in ones)")
+    parser.add_argument(
+        "specs", nargs="?", type=Path, metavar="SPEC_DIR", help="a folder of .yaml files (the built-in ones)"
+    )
     parser.add_argument("--out", type=Path, metavar="DIR", help="the package to write")
     parser.add_argument("--check", action="store_true", help="write nothing, and fail if the package is out of date")
     parser.set_defaults(run=run_generate)
 
     parser = command("audit", "check what papers print against what is derived")
-    parser.add_argument("specs", nargs="?", type=Path, metavar="SPEC_DIR", help="with a claims folder in it (the built-in one)")
+    parser.add_argument(
+        "specs", nargs="?", type=Path, metavar="SPEC_DIR", help="with a claims folder in it (the built-in one)"
+    )
     parser.add_argument("--json", action="store_true", help="print a list of records")
     parser.add_argument("--report", type=Path, metavar="FILE.html", help="write one offline page with typeset maths")
     parser.set_defaults(run=run_audit)
@@ -77,7 +81,10 @@ def run_show(options: argparse.Namespace) -> int:
     derived = derivation.derive(spec.read(text, name))
     if options.json:
         steps = explain.steps(derived)
-        records = [vars(step) | {"expression": None if step.expression is None else explain.text(step.expression)} for step in steps]
+        records = [
+            vars(step) | {"expression": None if step.expression is None else explain.text(step.expression)}
+            for step in steps
+        ]
         print(tables.strict_json(records))
     else:
         print("\n".join(map(tables.printable, explain.plain(derived).splitlines())))
@@ -149,11 +156,18 @@ def _findings(records: list[dict[str, Any]]) -> str:
     for record in records:
         if record["source"] != source:
             lines += ["", source := record["source"]]
-        lines.append(f"  {record['verdict']:<12}{record['label']}" + (f" ({record['model']})" if record["model"] else ""))
+        lines.append(
+            f"  {record['verdict']:<12}{record['label']}" + (f" ({record['model']})" if record["model"] else "")
+        )
         remarks = {"": record["detail"], "counterexample: ": record["counterexample"]}
         if record["verdict"] == "differs":
-            remarks |= {"derived: ": record["derived"] if not record["numerical"] else "", "known: ": record["known_difference"]}
+            remarks |= {
+                "derived: ": record["derived"] if not record["numerical"] else "",
+                "known: ": record["known_difference"],
+            }
         remarks["letter for letter it differs "] = record["literal_counterexample"]
         lines += [f"{'':<16}{lead}{remark}" for lead, remark in remarks.items() if remark]
-    counts = ", ".join(f"{count} {verdict}" for verdict, count in Counter(record["verdict"] for record in records).most_common())
+    counts = ", ".join(
+        f"{count} {verdict}" for verdict, count in Counter(record["verdict"] for record in records).most_common()
+    )
     return "\n".join(map(tables.printable, [*lines[1:], "", f"{len(records)} claims{': ' if counts else ''}{counts}"]))

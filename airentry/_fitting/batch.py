@@ -62,7 +62,9 @@ class Batch:
         """These curves, in this order and as often as they are named."""
         counts = self.counts[curves]
         points = (self.starts[curves] - (counts.cumsum() - counts)).repeat(counts) + np.arange(counts.sum())
-        return Batch(self.suction[points], self.water[points], None if self.weight is None else self.weight[points], counts)
+        return Batch(
+            self.suction[points], self.water[points], None if self.weight is None else self.weight[points], counts
+        )
 
     def thinned(self, most: int) -> "Batch":
         """Replace runs of neighbours by their mean, so that no curve has more than `most` points."""

@@ -30,7 +30,9 @@ class Settings:
 
     def objective(self) -> Objective:
         evaluator = self.evaluator
-        space = Space(evaluator.declared, evaluator.scaled, np.inf if self.kind == "gravimetric" else 1.0, self.fixed, self.bounds)
+        space = Space(
+            evaluator.declared, evaluator.scaled, np.inf if self.kind == "gravimetric" else 1.0, self.fixed, self.bounds
+        )
         return Objective(space, getattr(evaluator.module, evaluator.model.gives), evaluator.module.value_and_gradient)
 
 
@@ -38,14 +40,20 @@ def fit_chunk(settings: Settings, names: Sequence[Hashable], data: Sequence[Any]
     objective = settings.objective()
     checked = samples.check(data, settings.unit, settings.kind, len(objective.space.free))
     good = [index for index in range(len(names)) if index not in checked.errors]
-    fitted = iter(_fit(settings, objective, checked.batch, [(names[index], checked.left_out[index]) for index in good]) if good else ())
+    fitted = iter(
+        _fit(settings, objective, checked.batch, [(names[index], checked.left_out[index]) for index in good])
+        if good
+        else ()
+    )
     return [
         Failure(name, settings.evaluator.name, checked.errors[index]) if index in checked.errors else next(fitted)
         for index, name in enumerate(names)
     ]
 
 
-def _fit(settings: Settings, objective: Objective, given: Batch, labels: list[tuple[Hashable, int]]) -> list[FitResult | Failure]:
+def _fit(
+    settings: Settings, objective: Objective, given: Batch, labels: list[tuple[Hashable, int]]
+) -> list[FitResult | Failure]:
     evaluator, space = settings.evaluator, objective.space
     batch = Batch(_rounded(given.suction), _rounded(given.water), given.weight, given.counts)
     solution = _coarse_mode_first(evaluator, objective, batch, search(objective, batch))
@@ -61,7 +69,8 @@ def _fit(settings: Settings, objective: Objective, given: Batch, labels: list[tu
             "air_entry_value": air_entry,
             "sse": sse,
             "rmse": np.sqrt(sse / batch.total(batch.weighted(np.ones_like(batch.water)))),
-            "r_squared": 1 - sse / batch.total(batch.weighted((batch.water - batch.spread(batch.mean(batch.water))) ** 2)),
+            "r_squared": 1
+            - sse / batch.total(batch.weighted((batch.water - batch.spread(batch.mean(batch.water))) ** 2)),
             "aicc": np.where(counts > size + 1, likelihood + 2 * size * counts / (counts - size - 1), np.inf),
             "bic": likelihood + size * np.log(counts),
         }
@@ -75,7 +84,10 @@ def _fit(settings: Settings, objective: Objective, given: Batch, labels: list[tu
     results: list[FitResult | Failure] = []
     errors = np.zeros((len(batch), len(values)))
     errors[:, [list(values).index(name) for name in space.free]] = spread.standard_errors
-    rows = zip(*(np.transpose(table).tolist() for table in (list(values.values()), errors.T, list(scores.values()))), strict=True)
+    rows = zip(
+        *(np.transpose(table).tolist() for table in (list(values.values()), errors.T, list(scores.values()))),
+        strict=True,
+    )
     for index, (parameter_row, error_row, score_row) in enumerate(rows):
         if not np.isfinite(sse[index]):
             results.append(Failure(labels[index][0], evaluator.name, "the model is not finite at these suctions"))
@@ -85,7 +97,9 @@ def _fit(settings: Settings, objective: Objective, given: Batch, labels: list[tu
         resample = settings.bootstrap > 0 and evaluator.has_tangent
         if resample:
             curve = batch.take(np.array([index]))
-            intervals[index] = uncertainty.bootstrap(evaluator, objective, curve, parameters, settings.bootstrap, settings.seed)
+            intervals[index] = uncertainty.bootstrap(
+                evaluator, objective, curve, parameters, settings.bootstrap, settings.seed
+            )
         results.append(
             FitResult(
                 sample=labels[index][0],

@@ -78,12 +78,18 @@ def _best_levels(batch: Batch, wet: Array, ranges: Array) -> Array:
     # Row 0 belongs to the saturated level and row 1 to the residual, so [::-1] is "the other level".
     basis = np.array([wet, 1 - wet])
     weighted = batch.weighted(basis)
-    own, shared, target = batch.total(weighted * basis) + 1e-200, batch.total(weighted[0] * basis[1]), batch.total(weighted * batch.water)
+    own, shared, target = (
+        batch.total(weighted * basis) + 1e-200,
+        batch.total(weighted[0] * basis[1]),
+        batch.total(weighted * batch.water),
+    )
     low, high = ranges[:, :1], ranges[:, 1:]
 
     # The optimum lies on one of the two edges of the box that face the free solution: hold one level there, solve the other.
     product = own[0] * own[1]
-    free = (target * own[::-1] - target[::-1] * shared) / np.maximum(product - shared * shared, 1e-14 * product + 1e-300)
+    free = (target * own[::-1] - target[::-1] * shared) / np.maximum(
+        product - shared * shared, 1e-14 * product + 1e-300
+    )
     held = np.minimum(np.maximum(free, low), high)
     solved = np.minimum(np.maximum((target - held[::-1] * shared) / own, low), high)[::-1]
     cost = held * (held * own + 2 * (solved * shared - target)) + solved * (solved * own[::-1] - 2 * target[::-1])

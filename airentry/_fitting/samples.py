@@ -38,9 +38,16 @@ def check(samples: Sequence[Any], unit: str, kind: str, free: int) -> Checked:
             columns.append([np.empty(0)] * 2)
     lengths = np.array([len(one[0]) for one in columns])
     owner = np.repeat(np.arange(len(columns)), lengths)
-    suction, water = to_kilopascals(np.concatenate([one[0] for one in columns]), unit), np.concatenate([one[1] for one in columns])
+    suction, water = (
+        to_kilopascals(np.concatenate([one[0] for one in columns]), unit),
+        np.concatenate([one[1] for one in columns]),
+    )
     weighted = any(len(one) == 3 for one in columns)
-    weight = np.concatenate([one[2] if len(one) == 3 else np.ones(len(one[0])) for one in columns]) if weighted else np.ones(len(water))
+    weight = (
+        np.concatenate([one[2] if len(one) == 3 else np.ones(len(one[0])) for one in columns])
+        if weighted
+        else np.ones(len(water))
+    )
 
     def count(points: Any) -> Any:
         return np.bincount(owner[points], minlength=len(columns))
@@ -55,12 +62,24 @@ def check(samples: Sequence[Any], unit: str, kind: str, free: int) -> Checked:
     owner, suction, water, weight = owner[order], suction[order], water[order], weight[order]
     counts = count(slice(None))
     follows = np.diff(owner, prepend=-1) == 0
-    refuse(count(np.isinf(suction) | np.isinf(water) | (np.abs(water) > 1e6)), "a suction or water content is infinite or absurdly large")
+    refuse(
+        count(np.isinf(suction) | np.isinf(water) | (np.abs(water) > 1e6)),
+        "a suction or water content is infinite or absurdly large",
+    )
     refuse(count(~(np.isfinite(weight) & (weight > 0))), "weights must be finite and not negative")
-    refuse(count(suction < 0) * count(suction > 0), "the suctions have mixed signs; give them all as suctions or all as negative heads")
-    refuse(counts <= free, f"too few points: {{count}} cannot determine {free} free parameters; at least {free + 1} are needed")
+    refuse(
+        count(suction < 0) * count(suction > 0),
+        "the suctions have mixed signs; give them all as suctions or all as negative heads",
+    )
+    refuse(
+        counts <= free,
+        f"too few points: {{count}} cannot determine {free} free parameters; at least {free + 1} are needed",
+    )
     if kind != "gravimetric":
-        refuse(count(water > MOST_FRACTION), "the water content is far above 1; give it as a fraction, or say that it is gravimetric")
+        refuse(
+            count(water > MOST_FRACTION),
+            "the water content is far above 1; give it as a fraction, or say that it is gravimetric",
+        )
     refuse(count(follows & (water != np.roll(water, 1))) == 0, "the curve is flat: the water content never changes")
     refuse(count(follows & (suction != np.roll(suction, 1))) == 0, "every point has the same suction")
     refuse(count(water > 0) == 0, "no water content is positive")

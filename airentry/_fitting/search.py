@@ -77,7 +77,9 @@ def _starts(objective: Objective, batch: Batch, bands: int, screened: int) -> Ar
     shares = _evenly_spread(len(axes), bands * screened, banded)
     if axes[banded].parameter.corner:
         shares[banded] = (np.floor(shares[banded] * bands) + 0.5) / bands  # or a band could pass over a gap
-    usual = _screen(objective, batch, [_place(axis, batch, row) for axis, row in zip(axes, shares, strict=True)], screened)
+    usual = _screen(
+        objective, batch, [_place(axis, batch, row) for axis, row in zip(axes, shares, strict=True)], screened
+    )
     shares = _evenly_spread(len(axes), _EXTREMES, banded)
     shapes = [index for index, axis in enumerate(axes) if not axis.power and axis.kind == "log"]
     if not shapes:
@@ -169,8 +171,12 @@ def _gap_ends(batch: Batch, beyond: Indices, hops: Indices | int) -> tuple[Array
     with np.errstate(divide="ignore"):
         distinct = np.log(batch.suction[is_new])
     first, last = rank[batch.starts] + (batch.suction[batch.starts] == 0), rank[batch.ends]
-    upper = np.clip(np.where(beyond > batch.ends, last + 1, rank[np.minimum(beyond, batch.ends)]) + hops, first, last + 1)
-    return np.where(upper > first, distinct[upper - 1], -np.inf), np.where(upper <= last, distinct[np.minimum(upper, last)], np.inf)
+    upper = np.clip(
+        np.where(beyond > batch.ends, last + 1, rank[np.minimum(beyond, batch.ends)]) + hops, first, last + 1
+    )
+    return np.where(upper > first, distinct[upper - 1], -np.inf), np.where(
+        upper <= last, distinct[np.minimum(upper, last)], np.inf
+    )
 
 
 def between_points(objective: Objective, batch: Batch, x: Array) -> tuple[Array, Array]:

@@ -66,14 +66,24 @@ def minimise(
                 result.put(active, current)
                 kept = np.flatnonzero(going)
                 active, current, batch = active[kept], current.take(kept), batch.take(kept)
-                step, promised, caution, lower, upper = step[:, kept], promised[kept], caution[kept], lower[:, kept], upper[:, kept]
+                step, promised, caution, lower, upper = (
+                    step[:, kept],
+                    promised[kept],
+                    caution[kept],
+                    lower[:, kept],
+                    upper[:, kept],
+                )
                 if not kept.size:
                     break
             x = space.ordered(np.minimum(np.maximum(current.x + step, lower), upper))
             gram, levels = objective.normal_equations(batch, x)
             gain = (current.sse - gram[-1, -1]) / promised
             better = gain > 0
-            current = Solution(np.where(better, x, current.x), np.where(better, levels, current.levels), np.where(better, gram, current.gram))
+            current = Solution(
+                np.where(better, x, current.x),
+                np.where(better, levels, current.levels),
+                np.where(better, gram, current.gram),
+            )
             caution = caution * np.where(gain > 0.6, 0.2, np.where(gain > 0.25, 1, np.where(better, 3, 10)))
         result.put(active, current)
     return result

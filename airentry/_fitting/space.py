@@ -71,19 +71,29 @@ class Space:
         fixed, bounds = _checked(every, fixed or {}, bounds or {})
         defaults = {one.name: one.default for one in declared if one.default is not None and one.name not in bounds}
         self.fixed: dict[str, float] = defaults | fixed
-        ranges = {name: (self.fixed[name],) * 2 if name in self.fixed else bounds.get(name, one.fit) for name, one in every.items()}
+        ranges = {
+            name: (self.fixed[name],) * 2 if name in self.fixed else bounds.get(name, one.fit)
+            for name, one in every.items()
+        }
         if not scaled and wettest > 1:
-            ranges |= {name: (ranges[name][0], 100.0) for name in LEVELS if name in every.keys() - self.fixed.keys() - bounds.keys()}
+            ranges |= {
+                name: (ranges[name][0], 100.0)
+                for name in LEVELS
+                if name in every.keys() - self.fixed.keys() - bounds.keys()
+            }
         pairs = [(one.name, one.above) for one in declared if one.above] + ([LEVELS] if scaled else [])
         for upper, lower in pairs:
             _keep_ordered(ranges, upper, lower)
 
-        self.axes = tuple(_axis(one, ranges[one.name], one.name in bounds) for one in declared if one.name not in self.fixed)
+        self.axes = tuple(
+            _axis(one, ranges[one.name], one.name in bounds) for one in declared if one.name not in self.fixed
+        )
         self.levels = np.array([ranges[name] for name in LEVELS], dtype=float) if scaled else None
         self.free_levels = tuple(name for name in LEVELS if scaled and name not in self.fixed)
         self.free = (*(axis.parameter.name for axis in self.axes), *self.free_levels)
         self.lower, self.upper = (
-            np.array([axis.coordinate(getattr(axis, end)) for axis in self.axes], dtype=float) for end in ("low", "high")
+            np.array([axis.coordinate(getattr(axis, end)) for axis in self.axes], dtype=float)
+            for end in ("low", "high")
         )
 
     def values(self, x: Array) -> Values:
@@ -99,7 +109,11 @@ class Space:
         for axis in self.axes:
             value, power = values[axis.parameter.name], axis.parameter.power
             rows.append(np.log(value) / power(values) if axis.kind == "suction" else axis.coordinate(value))  # type: ignore[operator]
-        return np.clip(np.atleast_2d(np.array(np.broadcast_arrays(*map(np.atleast_1d, rows)))), self.lower[:, None], self.upper[:, None])
+        return np.clip(
+            np.atleast_2d(np.array(np.broadcast_arrays(*map(np.atleast_1d, rows)))),
+            self.lower[:, None],
+            self.upper[:, None],
+        )
 
     def feasible(self, x: Array) -> Array:
         return self.ordered(np.clip(x, self.lower[:, None], self.upper[:, None]))
@@ -137,7 +151,9 @@ def _axis(parameter: Parameter, limits: Range, chosen: bool) -> Axis:
             return Axis(parameter, "suction", *limits)
         parameter = Parameter(parameter.name, limits, parameter.lower, parameter.upper)
     floor = parameter.lower if parameter.lower > -math.inf else 0.0
-    logarithmic = limits[0] > floor and (parameter.upper == math.inf or parameter.power != 0) and parameter.name not in LEVELS
+    logarithmic = (
+        limits[0] > floor and (parameter.upper == math.inf or parameter.power != 0) and parameter.name not in LEVELS
+    )
     return Axis(parameter, "log" if logarithmic else "linear", *limits)
 
 

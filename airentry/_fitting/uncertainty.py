@@ -55,7 +55,9 @@ def linearised(evaluator: Evaluator, space: Space, solution: Solution, counts: A
         for one, change in zip(evaluator.declared, evaluator.call("air_entry_log_gradient", values), strict=True):
             if one.name in space.free:
                 gradient[:, 0, space.free.index(one.name)] = change
-    return Uncertainty(covariance, errors, np.where(blind, np.inf, steps), np.sqrt(((gradient @ root)[:, 0] ** 2).sum(axis=1)))
+    return Uncertainty(
+        covariance, errors, np.where(blind, np.inf, steps), np.sqrt(((gradient @ root)[:, 0] ** 2).sum(axis=1))
+    )
 
 
 def student(degrees: Array | int) -> Array:

@@ -49,7 +49,10 @@ def _csv(grid: list[list[Any]]) -> bytes:
     text = io.StringIO()
     # A spreadsheet would run a cell that starts like a formula; the apostrophe marks it as text.
     csv.writer(text).writerows(
-        [f"'{value}" if isinstance(value, str) and value.lstrip()[:1] in ("=", "+", "-", "@") else value for value in row]
+        [
+            f"'{value}" if isinstance(value, str) and value.lstrip()[:1] in ("=", "+", "-", "@") else value
+            for value in row
+        ]
         for row in grid
     )
     # Excel needs the byte-order mark to read UTF-8, and some programs trip on it, so only use it where it matters.

@@ -7,7 +7,21 @@ import numpy as np
 from matplotlib import colormaps, ticker
 from matplotlib.axes import Axes
 
-from .plots import BLUE, GREEN, GREY, INK, ORANGE, PINK, RED, WATER_LABELS, SuctionAxis, finish, fit_axis, new_axes, span
+from .plots import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PINK,
+    RED,
+    WATER_LABELS,
+    SuctionAxis,
+    finish,
+    fit_axis,
+    new_axes,
+    span,
+)
 
 if TYPE_CHECKING:
     from ..area import Area, Series
@@ -26,7 +40,11 @@ def draw_hysteresis(result: "Hysteresis", ax: Axes | None, unit: str) -> Axes:
         axis.points(*points, label=name, colour=colour)
         if name in fits:
             axis.curve(fits[name].predict, color=colour, label=f"{name} fit, R² {fits[name].r_squared:.3f}")
-    styles = {"proposed": (GREEN, "--", "Eqs. 19 and 20"), "soil_type": (ORANGE, "-.", "Table 6"), "scaling": (PINK, ":", "scaling")}
+    styles = {
+        "proposed": (GREEN, "--", "Eqs. 19 and 20"),
+        "soil_type": (ORANGE, "-.", "Table 6"),
+        "scaling": (PINK, ":", "scaling"),
+    }
     for method, prediction in result.predictions.items():
         colour, dashes, name = styles[method]
         score = f", R² {result.r_squared[method]:.3f}" if method in result.r_squared else ""
@@ -46,10 +64,21 @@ def draw_deformable(result: "Deformable", ax: Axes | None, unit: str) -> Axes:
     entry, at_entry = reading.air_entry_value, reading.predict(reading.air_entry_value)
     axis.points(result.suction + net, result.water, f"linear scale{', against suction + net stress' * bool(net)}", BLUE)
     axis.line(grid + net, reading.predict(grid), color=BLUE)
-    axis.line(entry + net, at_entry, color=RED, marker="D", ms=6, ls="", zorder=4, label=f"air entry, {axis.text(entry)}")
+    axis.line(
+        entry + net, at_entry, color=RED, marker="D", ms=6, ls="", zorder=4, label=f"air entry, {axis.text(entry)}"
+    )
     if "s_y" in reading.parameters:
         at = reading.parameters["s_y"]
-        axis.line(at + net, reading.predict(at), color=ORANGE, marker="s", ms=6, ls="", zorder=4, label=f"yield, {axis.text(at + net)}")
+        axis.line(
+            at + net,
+            reading.predict(at),
+            color=ORANGE,
+            marker="s",
+            ms=6,
+            ls="",
+            zorder=4,
+            label=f"yield, {axis.text(at + net)}",
+        )
     if result.conventional:
         wrong = result.conventional.air_entry_value
         axis.ax.axvline(axis.x(wrong), color=GREY, ls=":", label=f"horizontal-tangent AEV, {axis.text(wrong)}")
@@ -63,7 +92,15 @@ def draw_deformable(result: "Deformable", ax: Axes | None, unit: str) -> Axes:
     twin.ax.set_ylim(max(result.water.min(), 1e-3) / 2, 1.25 * result.water.max())
     twin.ax.set_ylabel("The same on a logarithmic scale", color=GREEN)
     _plain_log_ticks(twin.ax)
-    axis.ax.plot([], [], color=GREEN, marker="o", mfc="white", ms=4.5, label=f"logarithmic scale{', against suction' * bool(net)}")
+    axis.ax.plot(
+        [],
+        [],
+        color=GREEN,
+        marker="o",
+        mfc="white",
+        ms=4.5,
+        label=f"logarithmic scale{', against suction' * bool(net)}",
+    )
     return axis.finish(WATER_LABELS["gravimetric"], loc="lower left")
 
 
@@ -83,10 +120,27 @@ def draw_segments(result: "Multimodal", ax: Axes | None, unit: str) -> Axes:
     for segment in result.segments:
         ends, is_mode = np.array([segment.start, segment.end]), segment.role == "mode"
         colour = RED if is_mode else ORANGE
-        axis.line(ends, segment.saturation(ends), color=colour, lw=4, alpha=0.55, solid_capstyle="butt", label=labels.pop(is_mode, None))
+        axis.line(
+            ends,
+            segment.saturation(ends),
+            color=colour,
+            lw=4,
+            alpha=0.55,
+            solid_capstyle="butt",
+            label=labels.pop(is_mode, None),
+        )
     for number, delimiter in enumerate(result.delimiters):
         axis.ax.axvline(axis.x(delimiter), color=GREY, ls=":", label=None if number else "delimiting suction")
-    axis.line(curve.air_entry_value, 1, color=RED, marker="D", ms=5, ls="", zorder=4, label=f"air-entry value, {axis.text(curve.air_entry_value)}")
+    axis.line(
+        curve.air_entry_value,
+        1,
+        color=RED,
+        marker="D",
+        ms=5,
+        ls="",
+        zorder=4,
+        label=f"air-entry value, {axis.text(curve.air_entry_value)}",
+    )
     axis.ax.set_yscale("log")
     axis.ax.set_ylim(max(saturation.min(), 3e-3) / 1.3, 1.2)
     _plain_log_ticks(axis.ax)
@@ -112,13 +166,20 @@ def draw_area(result: "Area", ax: Axes | None, unit: str) -> Axes:
     fit, points, touch = result.fit, result.points, result.residual_tangent_at
     axis = fit_axis(fit, ax, unit, 3 * _START, touch)
     grid = np.geomspace(_START, fit.inflection, 300)
-    axis.ax.fill_between(axis.x(grid), fit.predict(grid), color=BLUE, alpha=0.12, lw=0, label=f"area, {result.log_area:.4g} % × decade")
+    axis.ax.fill_between(
+        axis.x(grid), fit.predict(grid), color=BLUE, alpha=0.12, lw=0, label=f"area, {result.log_area:.4g} % × decade"
+    )
     axis.line(
-        [fit.inflection, points.residual_suction, touch], [fit.predict(fit.inflection), points.residual_water, fit.predict(touch)],
-        color=GREEN, lw=0.9, ls="--",
+        [fit.inflection, points.residual_suction, touch],
+        [fit.predict(fit.inflection), points.residual_water, fit.predict(touch)],
+        color=GREEN,
+        lw=0.9,
+        ls="--",
     )
     label = f"residual point, {axis.text(points.residual_suction)}"
-    axis.line(points.residual_suction, points.residual_water, color=GREEN, marker="s", ms=5, ls="", zorder=4, label=label)
+    axis.line(
+        points.residual_suction, points.residual_water, color=GREEN, marker="s", ms=5, ls="", zorder=4, label=label
+    )
     return axis.finish(WATER_LABELS[fit.kind])
 
 
@@ -142,10 +203,14 @@ def draw_trend(series: "Series", ax: Axes | None) -> Axes:
     for mixtures, marker, label in ((series.mixtures, "o", "mixture"), (series.left_out, "x", "left out")):
         if mixtures:
             sizes = [one.log_area if series.basis == "log" else one.area for _, one in mixtures.values()]
-            ax.plot([clay for clay, _ in mixtures.values()], sizes, marker, color=INK, mfc="white", zorder=3, label=label)
+            ax.plot(
+                [clay for clay, _ in mixtures.values()], sizes, marker, color=INK, mfc="white", zorder=3, label=label
+            )
     ax.plot(*series.trend.linspace(), color=BLUE, label="second-order trend")
     ax.set_xlabel("Clay content (%)")
-    return finish(ax, f"Area to the inflection (% × {'decade' if series.basis == 'log' else 'kPa'})", "Trend of the area")
+    return finish(
+        ax, f"Area to the inflection (% × {'decade' if series.basis == 'log' else 'kPa'})", "Trend of the area"
+    )
 
 
 def _plain_log_ticks(ax: Axes) -> None:

@@ -51,11 +51,25 @@ class SuctionAxis:
 
     def points(self, suction: Array, water: Array, label: str | None = "measured", colour: str = INK) -> None:
         zero = suction == 0
-        style: dict[str, Any] = {"color": colour, "mfc": "white", "ls": "", "ms": 4.5, "zorder": 3, "rasterized": len(water) > 5000}
+        style: dict[str, Any] = {
+            "color": colour,
+            "mfc": "white",
+            "ls": "",
+            "ms": 4.5,
+            "zorder": 3,
+            "rasterized": len(water) > 5000,
+        }
         self.ax.plot(self.x(suction[~zero]), water[~zero], marker="o", label=label, **style)
         if zero.any():
             label = label and f"{label}, at zero suction"
-            self.ax.plot(self.x(np.full(zero.sum(), self.low)), water[zero], marker="<", label=label, clip_on=False, **style | {"ms": 7})
+            self.ax.plot(
+                self.x(np.full(zero.sum(), self.low)),
+                water[zero],
+                marker="<",
+                label=label,
+                clip_on=False,
+                **style | {"ms": 7},
+            )
 
     def line(self, suction: Any, water: Any, **style: Any) -> None:
         self.ax.plot(self.x(suction), water, **style)
@@ -87,7 +101,9 @@ def finish(ax: Axes, y_label: str, title: Any = None, **legend: Any) -> Axes:
     ax.grid(color="#e6e9ee", linewidth=0.6)
     ax.set_axisbelow(True)
     if ax.get_legend_handles_labels()[0]:
-        for text in ax.legend(**{"fontsize": 8, "loc": "best", "edgecolor": "none", "framealpha": 0.85} | legend).get_texts():
+        for text in ax.legend(
+            **{"fontsize": 8, "loc": "best", "edgecolor": "none", "framealpha": 0.85} | legend
+        ).get_texts():
             text.set_parse_math(False)
     if title is not None:
         set_title(ax, title)
@@ -98,7 +114,9 @@ def set_title(ax: Axes, title: Any) -> None:
     ax.set_title(cell(title)[:70], fontsize=10, loc="left", parse_math=False)
 
 
-def tangent_ends(evaluator: Evaluator, parameters: dict[str, float], air_entry: float) -> tuple[list[float], list[float]]:
+def tangent_ends(
+    evaluator: Evaluator, parameters: dict[str, float], air_entry: float
+) -> tuple[list[float], list[float]]:
     """The tangent's suctions and water contents: at air entry, at the inflection, and as far again beyond."""
     psi, value, slope = evaluator.call("inflection_point", parameters)
     with np.errstate(all="ignore"):
@@ -112,7 +130,16 @@ def draw_tangent(axis: SuctionAxis, result: "FitResult") -> None:
     suction, water = tangent_ends(result._evaluator, result.parameters, result.air_entry_value)
     axis.line([axis.low, *suction], [water[0], *water], color=RED, lw=0.9, ls="--", label="tangent construction")
     axis.line(suction[1], water[1], color=RED, marker="x", ls="", label="inflection")
-    axis.line(suction[0], water[0], color=RED, marker="D", ms=5, ls="", zorder=4, label=f"air-entry value, {axis.text(suction[0])}")
+    axis.line(
+        suction[0],
+        water[0],
+        color=RED,
+        marker="D",
+        ms=5,
+        ls="",
+        zorder=4,
+        label=f"air-entry value, {axis.text(suction[0])}",
+    )
 
 
 def fit_axis(result: "FitResult", ax: Axes | None, unit: str, *also: float) -> SuctionAxis:
@@ -146,9 +173,13 @@ def draw_comparison(comparison: "Comparison", ax: Axes | None, unit: str) -> Axe
         axis.line(np.clip(one.air_entry_interval, axis.low, axis.high), [row, row], color=colour, lw=1.2)
         inside = axis.low <= one.air_entry_value <= axis.high
         marker = "o" if inside else "<" if one.air_entry_value < axis.low else ">"
-        axis.line(np.clip(one.air_entry_value, axis.low, axis.high), row, color=colour, marker=marker, ms=5, clip_on=False)
+        axis.line(
+            np.clip(one.air_entry_value, axis.low, axis.high), row, color=colour, marker=marker, ms=5, clip_on=False
+        )
     axis.ax.axvline(axis.x(centre), color=RED, lw=1, ls="--", label=f"Akaike-weighted, {axis.text(centre)}")
-    axis.ax.set_yticks(range(len(results)), [f"{one.model} ({comparison.weights[one.model]:.2f})" for one in results], fontsize=8)
+    axis.ax.set_yticks(
+        range(len(results)), [f"{one.model} ({comparison.weights[one.model]:.2f})" for one in results], fontsize=8
+    )
     axis.ax.set_ylim(len(results) - 0.4, -1.6)
     return axis.finish("Model (Akaike weight), best first", results[0].sample, loc="upper right")
 
@@ -166,7 +197,9 @@ def picture(drawings: Sequence[Drawing], suffix: str) -> bytes:
         panels = [panel for drawing in drawings[:MOST_PANELS] for panel in drawing]
         columns = len(drawings[0]) if len(drawings[0]) > 1 else math.ceil(math.sqrt(len(panels) * 0.7))
         metadata = {"Date": None} if suffix == ".svg" else None
-        _figure(panels, columns).savefig(content, format=suffix[1:], dpi=200 if len(panels) < 3 else 100, metadata=metadata)
+        _figure(panels, columns).savefig(
+            content, format=suffix[1:], dpi=200 if len(panels) < 3 else 100, metadata=metadata
+        )
     return content.getvalue()
 
 

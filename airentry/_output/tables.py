@@ -33,7 +33,9 @@ def printable(text: str) -> str:
 
 def table(rows: Sequence[Mapping[str, Any]]) -> str:
     """Align the rows under their keys. A row's `error` runs on after its other cells."""
-    columns = list(dict.fromkeys(key for row in sorted(rows, key=lambda row: "error" in row) for key in row if key != "error"))
+    columns = list(
+        dict.fromkeys(key for row in sorted(rows, key=lambda row: "error" in row) for key in row if key != "error")
+    )
     cells = [[cell(row[key]) if key in row else "" for key in columns] for row in rows]
     widths = [max(len(key), *(len(line[index]) for line in cells)) for index, key in enumerate(columns)]
     is_text = [any(isinstance(row.get(key), str) for row in rows) for key in columns]
@@ -42,7 +44,10 @@ def table(rows: Sequence[Mapping[str, Any]]) -> str:
         parts = zip(line, widths, is_text, strict=True)
         return "  ".join(text.ljust(width) if left else text.rjust(width) for text, width, left in parts).rstrip()
 
-    lines = [aligned(line) + (f"  failed: {printable(row['error'])}" if "error" in row else "") for line, row in zip(cells, rows, strict=True)]
+    lines = [
+        aligned(line) + (f"  failed: {printable(row['error'])}" if "error" in row else "")
+        for line, row in zip(cells, rows, strict=True)
+    ]
     return "\n".join([aligned(columns), *lines])
 
 
@@ -77,7 +82,11 @@ def summary(record: Record, with_warnings: bool = True) -> str:
     unit = record["unit"]
     errors = labelled(record, "standard_errors").values()
     rows = [
-        {"parameter": label, "value": value, "standard error": cell(error, 2) if name in record["correlations"] else "fixed"}
+        {
+            "parameter": label,
+            "value": value,
+            "standard error": cell(error, 2) if name in record["correlations"] else "fixed",
+        }
         for name, (label, value), error in zip(record["parameters"], labelled(record).items(), errors, strict=True)
     ]
     lines = [
@@ -86,7 +95,9 @@ def summary(record: Record, with_warnings: bool = True) -> str:
         f"air-entry value {cell(record['air_entry_value'])} {unit} (95% interval {cell(record['air_entry_interval'])})",
     ]
     if "approximate_air_entry_value" in record:
-        lines.append(f"approximation with the tangent off the inflection: {cell(record['approximate_air_entry_value'])} {unit}")
+        lines.append(
+            f"approximation with the tangent off the inflection: {cell(record['approximate_air_entry_value'])} {unit}"
+        )
     if point := record.get("residual_point"):
         lines.append(
             f"residual point {cell(point['suction'])} {unit} at water content {cell(point['water'])}, "

@@ -29,6 +29,8 @@ def choose(table: Table, options: Options) -> list[Pair]:
         plain = [column for column in numeric if table.headers[column].role is None]
         if not suctions and len(plain) + len(waters or _with_role(table, numeric, "water")) == 2:
             suctions = plain[:1]
+        # A suction column of text, such as "10 kPa", gets its own message when it is read.
+        suctions = suctions or _with_role(table, list(range(len(table.headers))), "suction")[:1]
     if not suctions:
         raise table.grid.error(
             f"no header names the suction; give --suction-column and --water-column, from {table.listing()}"
@@ -87,7 +89,9 @@ def _names_a_series(table: Table, column: int) -> bool:
 
 
 def _of_one_kind(table: Table, columns: list[int], options: Options) -> list[int]:
-    preferred = [column for column in columns if table.headers[column].kind == (options.kind or options.expected_kind or "")]
+    preferred = [
+        column for column in columns if table.headers[column].kind == (options.kind or options.expected_kind or "")
+    ]
     columns = preferred or columns
     if len({table.headers[column].kind for column in columns}) > 1:
         raise table.grid.error(f"{table.listing(columns)} could each be the water content; choose with --water-column")
@@ -97,7 +101,9 @@ def _of_one_kind(table: Table, columns: list[int], options: Options) -> list[int
 def _one_quantity_in_several_units(table: Table, columns: list[int]) -> bool:
     """As in "h (cm), pF": not "matric suction (kPa), total suction (MPa)"."""
     headers = [table.headers[column] for column in columns]
-    labels = {header.text.partition("(")[0].partition("[")[0].strip().casefold() for header in headers if header.unit != "pF"}
+    labels = {
+        header.text.partition("(")[0].partition("[")[0].strip().casefold() for header in headers if header.unit != "pF"
+    }
     return len(labels) == 1 and len({header.unit for header in headers} - {None, "log"}) == len(headers)
 
 

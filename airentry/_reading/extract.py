@@ -59,12 +59,21 @@ class _Extraction:
             incomplete |= ~complete
             for group in groups:
                 rows = group.rows[complete[group.rows]]
-                specimen = "/".join([*group.name, *([pair.name] if pair.name else [])]) or PurePath(self.grid.source).stem
+                specimen = (
+                    "/".join([*group.name, *([pair.name] if pair.name else [])]) or PurePath(self.grid.source).stem
+                )
                 name = f"{specimen}/{group.branch}" if group.branch else specimen
                 while name in samples:
                     name += "'"
                 samples[name] = self._sample(suction[rows], water[rows], kind, rows, extra, group.branch, specimen)
         self._require_one_sign(samples)
+        if options.sample_columns is None and (
+            pooled := [name for name, one in samples.items() if grouping.restarts(one.suction)]
+        ):
+            self.warnings.append(
+                f"the suctions of {pooled[0]}{f' and {len(pooled) - 1} more' * (len(pooled) > 1)} run through their range "
+                "more than once, and were pooled; if these are several curves, name them in a sample or branch column"
+            )
 
         note = (
             f"{self.grid.where}: read {sum(len(one.water) for one in samples.values())} points in {len(samples)} sample(s)"
@@ -83,8 +92,14 @@ class _Extraction:
         cells, width = self.grid.rows[row], len(self.table.headers)
         first = cells[0].lstrip() if isinstance(cells[0], str) else ""
         # A sample may be called #1.
-        is_comment = first.startswith("#") and (0 in self.measured or first[1:2] in ("", " ", "#")) and not numbers.is_missing(first)
-        present = [cells[column] for column in self.measured if column < len(cells) and not numbers.is_missing(cells[column])]
+        is_comment = (
+            first.startswith("#")
+            and (0 in self.measured or first[1:2] in ("", " ", "#"))
+            and not numbers.is_missing(first)
+        )
+        present = [
+            cells[column] for column in self.measured if column < len(cells) and not numbers.is_missing(cells[column])
+        ]
         is_text = bool(present) and not any(map(numbers.is_number, present))
         is_summary = first.lower().rstrip(":") in ("total", "sum", "mean", "average")
         if is_comment or is_text or is_summary or (not present and sum(map(bool, map(text_of, cells))) < 2):
@@ -104,17 +119,31 @@ class _Extraction:
     def _require_one_block(self) -> None:
         for row in (row for row in self.skipped if self.rows[0] < row < self.rows[-1]):
             texts = [text_of(cell) for cell in self.grid.rows[row]]
-            if not texts[0].startswith("#") and not any(map(numbers.is_number, texts)) and not all(map(numbers.is_missing, texts)):
-                self.warnings.append(f"the rows above and below the text on {self.grid.row_word} {self.grid.lines[row]} were pooled")
+            if (
+                not texts[0].startswith("#")
+                and not any(map(numbers.is_number, texts))
+                and not all(map(numbers.is_missing, texts))
+            ):
+                self.warnings.append(
+                    f"the rows above and below the text on {self.grid.row_word} {self.grid.lines[row]} were pooled"
+                )
             if sum(interpret(text).role in ("suction", "water") for text in texts) >= 2:
-                raise self.grid.error("a second table starts here; add a column that names the samples, or split the file", row)
+                raise self.grid.error(
+                    "a second table starts here; add a column that names the samples, or split the file", row
+                )
 
     def _extra_columns(self) -> dict[str, int]:
         table, options = self.table, self.options
         found = {role: columns.with_role(table, role) for role in ("void_ratio", "clay")}
         if (self.grid.sheet or "").startswith(HYPROP_SHEET):
-            found["weights"] = next((n for n, header in enumerate(table.headers) if header.text.startswith("Weight")), None)
-        extras = {role: column for role, column in found.items() if column is not None and column not in self.measured and table.is_numeric(column)}
+            found["weights"] = next(
+                (n for n, header in enumerate(table.headers) if header.text.startswith("Weight")), None
+            )
+        extras = {
+            role: column
+            for role, column in found.items()
+            if column is not None and column not in self.measured and table.is_numeric(column)
+        }
         for role, wanted in (("weights", options.weight_column), ("void_ratio", options.void_ratio_column)):
             if wanted is not None:
                 extras[role] = table.find(wanted, "the column")
@@ -133,13 +162,20 @@ class _Extraction:
         if stated == "log" and unit != "pF":
             raise self.grid.error(f"{label} seems to be a logarithm; if it is log10 of centimetres, give --unit pF")
         if unit is None:
-            raise self.grid.error(f"the unit of the suction in {label} is not stated; give it with --unit, such as --unit kPa")
+            raise self.grid.error(
+                f"the unit of the suction in {label} is not stated; give it with --unit, such as --unit kPa"
+            )
         if stated not in (None, "log", unit):
             self.warnings.append(f"the header {label} says {stated}, but --unit {unit} was used")
         for row in self.skipped:
             [cell] = self.table.cells(column, [row])
             header = interpret(text_of(cell))
-            if row < self.rows[-1] and header.role == "suction" and header.unit not in (None, stated) and not header.text.startswith("#"):
+            if (
+                row < self.rows[-1]
+                and header.role == "suction"
+                and header.unit not in (None, stated)
+                and not header.text.startswith("#")
+            ):
                 raise self.grid.error("a second header changes the unit of suction; split the file", row)
         return to_kilopascals(self._numbers(column), unit), unit
 
@@ -149,7 +185,15 @@ class _Extraction:
         if (coded := np.isin(values, _SENTINELS)).any():
             self.warnings.append(f"{values[coded][0]:g} in {label} was taken to mean a missing value")
             values[coded] = np.nan
-        signs = {cell.rstrip().endswith("%") for cell in self.table.cells(column, self.rows) if isinstance(cell, str) and numbers.is_number(cell)} if self._has_percent_signs(column) else set()
+        signs = (
+            {
+                cell.rstrip().endswith("%")
+                for cell in self.table.cells(column, self.rows)
+                if isinstance(cell, str) and numbers.is_number(cell)
+            }
+            if self._has_percent_signs(column)
+            else set()
+        )
         stated = "percent" if signs == {True} else header.water_unit
         unit, kind = options.water_unit or stated, options.kind or header.kind or options.expected_kind
         largest = np.fmax.reduce(values, initial=-np.inf)
@@ -158,7 +202,9 @@ class _Extraction:
             raise self.grid.error(f"some values in {label} have a % sign and some do not")
         if unit == "percent":
             if 0 < largest <= 1 and not options.water_unit and not signs:
-                raise self.grid.error(f"{label} says percent, but no value is above 1; give --water-unit fraction or percent")
+                raise self.grid.error(
+                    f"{label} says percent, but no value is above 1; give --water-unit fraction or percent"
+                )
             values = values / 100
             kind = kind or ("gravimetric" if typical > 100 * MOST_FRACTION else None)
         elif typical > (_MOST_GRAVIMETRIC if kind == "gravimetric" else MOST_FRACTION) and not options.water_unit:
@@ -178,7 +224,14 @@ class _Extraction:
         return any(isinstance(cell, str) and "%" in cell for cell in self.table.cells(column, self.rows))
 
     def _sample(
-        self, suction: Array, water: Array, kind: str | None, rows: Any, extra: dict[str, Array], branch: str | None, specimen: str
+        self,
+        suction: Array,
+        water: Array,
+        kind: str | None,
+        rows: Any,
+        extra: dict[str, Array],
+        branch: str | None,
+        specimen: str,
     ) -> Sample:
         clays = np.unique(extra["clay"][rows][~np.isnan(extra["clay"][rows])]) if "clay" in extra else ()
         return Sample(
@@ -205,6 +258,8 @@ class _Extraction:
     def _left_out(self, incomplete: list[int]) -> str:
         parts = []
         for rows, reason in ((incomplete, "with a missing value"), (self.skipped, "of text, comment or too few cells")):
-            lines = ", ".join(str(self.grid.lines[row]) for row in itertools.islice(rows, 8)) + (", ..." if len(rows) > 8 else "")
+            lines = ", ".join(str(self.grid.lines[row]) for row in itertools.islice(rows, 8)) + (
+                ", ..." if len(rows) > 8 else ""
+            )
             parts += [f"{len(rows)} row(s) {reason} ({self.grid.row_word} {lines})"] if rows else []
         return f"; left out {' and '.join(parts)}" if parts else "; no row left out"

@@ -1,5 +1,6 @@
 """A table as rows of cells, before any of them has a meaning."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +11,8 @@ MAX_BYTES = 500_000_000
 MAX_UNPACKED_BYTES = 1_000_000_000
 MAX_ROWS = 5_000_000
 MAX_CELLS = 50_000_000
+
+_INVISIBLE = dict.fromkeys((0x200B, 0xFEFF))
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ class Grid:
 def text_of(cell: Any) -> str:
     """A cell as a spreadsheet shows it."""
     if isinstance(cell, str):
-        return cell.strip().strip("\u200b\ufeff")
+        return " ".join((cell if cell.isascii() else unicodedata.normalize("NFC", cell).translate(_INVISIBLE)).split())
     if cell is None or cell != cell:
         return ""
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)

@@ -14,7 +14,9 @@ from .table import Table
 
 _BRANCHES = {
     **dict.fromkeys(("drying", "dry", "d", "desorption", "drainage", "draining"), "drying"),
-    **dict.fromkeys(("wetting", "wet", "w", "sorption", "adsorption", "absorption", "imbibition", "rewetting"), "wetting"),
+    **dict.fromkeys(
+        ("wetting", "wet", "w", "sorption", "adsorption", "absorption", "imbibition", "rewetting"), "wetting"
+    ),
 }
 
 
@@ -30,10 +32,15 @@ def group(
     table: Table, rows: list[int], suction: Array, used: set[int], options: Options, warnings: list[str]
 ) -> tuple[list[Group], list[int]]:
     """The samples, and the columns that name them."""
-    branch_column = next((column for column in range(len(table.headers)) if column not in used and _has_branches(table, column, rows)), None)
+    branch_column = next(
+        (column for column in range(len(table.headers)) if column not in used and _has_branches(table, column, rows)),
+        None,
+    )
     branches: list[str | None] = [None] * len(rows)
     if branch_column is not None:
-        branches = [_branch(table, text, row) for text, row in zip(_names(table, branch_column, rows), rows, strict=True)]
+        branches = [
+            _branch(table, text, row) for text, row in zip(_names(table, branch_column, rows), rows, strict=True)
+        ]
     codes = _codes(branches)
     chosen: dict[int, list[str]] = {}
     if options.sample_columns is not None:
@@ -55,13 +62,31 @@ def group(
     return groups, [*chosen, *([] if branch_column is None else [branch_column])]
 
 
+def restarts(suction: Array) -> bool:
+    """Whether the rows are two or more steady sweeps over most of the suctions, as stacked curves would be."""
+    if len(suction) < 10:
+        return False
+    rank = np.unique(suction, return_inverse=True)[1]
+    rank = rank[np.flatnonzero(np.diff(rank, prepend=-1))]
+    turns = np.concatenate([[0], np.flatnonzero(np.diff(np.diff(rank) > 0)) + 1, [len(rank) - 1]])
+    sweeps = (np.diff(turns) >= 4) & (np.abs(np.diff(rank[turns])) > 0.6 * rank.max())
+    return bool(sweeps.sum() >= 2 and np.diff(turns)[sweeps].sum() > 0.7 * len(rank))
+
+
 def _priority(table: Table, column: int) -> tuple[bool, bool]:
     header = table.headers[column]
     return header.role != "name", not any(word in header.text.lower() for word in ("sample", "specimen"))
 
 
 def _names_samples(
-    table: Table, column: int, texts: list[str], codes: Indices, finer: Indices, suction: Array, first: bool, warnings: list[str]
+    table: Table,
+    column: int,
+    texts: list[str],
+    codes: Indices,
+    finer: Indices,
+    suction: Array,
+    first: bool,
+    warnings: list[str],
 ) -> bool:
     """Whether a column that splits the samples `codes` into `finer` ones should do so."""
     role, label, sizes = table.headers[column].role, table.label(column), np.bincount(finer)
@@ -80,7 +105,9 @@ def _names_samples(
     in_blocks = np.count_nonzero(np.diff(finer)) == finer.max()
     repeats = len(set(zip(codes.tolist(), suction.tolist(), strict=True))) <= 0.6 * len(suction)
     if role != "other" and (in_blocks or repeats):
-        warnings.append(f"{label} was taken to name samples, as its groups cover the same suctions; see --sample-column")
+        warnings.append(
+            f"{label} was taken to name samples, as its groups cover the same suctions; see --sample-column"
+        )
         return True
     if role != "other" or (in_blocks and repeats):
         warnings.append(f"rows that differ in {label} were pooled; if it names samples, give it as --sample-column")

@@ -6,7 +6,20 @@ from dataclasses import dataclass
 
 from .._units import recognise
 
-_SUCTION = {"suction", "tension", "potential", "head", "pressure", "matric", "psi", "ψ", "pf", "saugspannung", "succion", "succao"}
+_SUCTION = {
+    "suction",
+    "tension",
+    "potential",
+    "head",
+    "pressure",
+    "matric",
+    "psi",
+    "ψ",
+    "pf",
+    "saugspannung",
+    "succion",
+    "succao",
+}
 _KINDS = {
     "gravimetric": {"gravimetric", "grav", "gwc", "gmc", "thetag"},
     "volumetric": {"volumetric", "vwc", "theta", "θ", "thetav", "thetaw", "θv", "θw", "vol"},
@@ -15,14 +28,67 @@ _KINDS = {
 _WATER = {"water", "moisture", "wc", "swc", "watercontent", "wassergehalt", "humedad", "umidade", "eau"}
 _LETTERS = {"h": "suction", "s": "saturation", "w": "gravimetric", "e": "void_ratio"}
 _NAMES = {
-    *("sample", "specimen", "id", "name", "soil", "station", "site", "location", "depth", "core", "horizon", "layer", "plot"),
-    *("profile", "borehole", "code", "mixture", "mix", "treatment", "replicate", "rep", "curve", "probe", "material", "label"),
+    *(
+        "sample",
+        "specimen",
+        "id",
+        "name",
+        "soil",
+        "station",
+        "site",
+        "location",
+        "depth",
+        "core",
+        "horizon",
+        "layer",
+        "plot",
+    ),
+    *(
+        "profile",
+        "borehole",
+        "code",
+        "mixture",
+        "mix",
+        "treatment",
+        "replicate",
+        "rep",
+        "curve",
+        "probe",
+        "material",
+        "label",
+    ),
 }
 # A column with one of these words is not the measurement, whatever else it says.
 _OTHER = {
-    *("sd", "std", "stdev", "error", "err", "uncertainty", "fit", "fitted", "predicted", "model", "modelled", "residual"),
+    *(
+        "sd",
+        "std",
+        "stdev",
+        "error",
+        "err",
+        "uncertainty",
+        "fit",
+        "fitted",
+        "predicted",
+        "model",
+        "modelled",
+        "residual",
+    ),
     *("saturated", "initial", "stress", "confining", "density", "conductivity", "temperature", "temp", "time", "date"),
-    *("porosity", "weight", "weights", "mass", "diameter", "height", "note", "notes", "comment", "comments", "unnamed", "index"),
+    *(
+        "porosity",
+        "weight",
+        "weights",
+        "mass",
+        "diameter",
+        "height",
+        "note",
+        "notes",
+        "comment",
+        "comments",
+        "unnamed",
+        "index",
+    ),
 }
 _WATER_UNITS = (
     (r"vol%|%vol|%v/v|%byvolume|volpercent", "percent", "volumetric"),
@@ -58,7 +124,9 @@ def interpret(text: str) -> Header:
     brackets = [bracket.strip() for bracket in _BRACKETED.findall(plain)]
     endings = [" ".join(pieces[start:]) for start in range(len(pieces))] + [label.partition("/")[2]]
     unit = _suction_unit(brackets, endings, words)
-    water_unit, unit_kind = next(filter(None, map(_water_unit, brackets + endings + re.findall("%", label))), (None, None))
+    water_unit, unit_kind = next(
+        filter(None, map(_water_unit, brackets + endings + re.findall("%", label))), (None, None)
+    )
     kind = unit_kind or next((kind for kind, names in _KINDS.items() if words & names), None)
     if kind == "volumetric" and not unit_kind and {"g", "m"} & words:
         kind = "gravimetric"  # theta_g, theta_m
@@ -75,7 +143,11 @@ def interpret(text: str) -> Header:
         return header("void_ratio")
     if "clay" in words and (words <= {"clay", "content", "fraction", "percent", "pct"}) and not unit_kind:
         return header("clay", weak=words == {"clay"})
-    if "depth" not in words and (words & _SUCTION or "ua-uw" in re.sub(r"[\s_]", "", plain.lower())) and not (water_unit and not unit and (kind or words & _WATER)):
+    if (
+        "depth" not in words
+        and (words & _SUCTION or "ua-uw" in re.sub(r"[\s_]", "", plain.lower()))
+        and not (water_unit and not unit and (kind or words & _WATER))
+    ):
         return header("suction")
     if letter == "suction" or (letter == "saturation" and unit):
         return header("suction", weak=not unit)

@@ -10,16 +10,36 @@ import numpy as np
 from ..generated._model import Array
 
 MISSING = {
-    *("", "-", "--", "---", "–", "—", ".", "?", "*", "na", "n/a", "n.a.", "n.a", "nan", "nd", "n.d.", "n/d", "null", "none"),
+    *(
+        "",
+        "-",
+        "--",
+        "---",
+        "–",
+        "—",
+        ".",
+        "?",
+        "*",
+        "na",
+        "n/a",
+        "n.a.",
+        "n.a",
+        "nan",
+        "nd",
+        "n.d.",
+        "n/d",
+        "null",
+        "none",
+    ),
     *("missing", "<na>", "#n/a", "#nv", "#div/0!", "#value!", "#num!", "#ref!", "k.a."),
 }
 
-_TIDY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": " ", "'": " ", "\u200b": None})
+_TIDY = str.maketrans(
+    {"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": " ", "'": " ", "\u200b": None}
+)
 _EXPONENT = r"(?:[eEdD][-+]?\d+)?"
 _WRITTEN_WITH = {
-    mark: re.compile(
-        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{group} ]\d{{3}})+)(?:[{mark}]\d*)?|[{mark}]\d+){_EXPONENT}"
-    )
+    mark: re.compile(rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{group} ]\d{{3}})+)(?:[{mark}]\d*)?|[{mark}]\d+){_EXPONENT}")
     for mark, group in (".,", ",.")
 }
 
@@ -71,7 +91,9 @@ def _parse_one(cell: Any, mark: str | None, index: int) -> float:
         if len(marks) == 1:
             mark = marks[0]
         elif mark is None and ("." in text or "," in text):
-            raise NumberError(f"{cell!r} may have a decimal mark or a thousands separator; give --decimal . or --decimal ,", index)
+            raise NumberError(
+                f"{cell!r} may have a decimal mark or a thousands separator; give --decimal . or --decimal ,", index
+            )
         text = text.replace(".", "").replace(",", ".") if mark == "," else text.replace(",", "")
         cell = text.replace(" ", "").lower().replace("d", "e")
     if np.isinf(value := float(cell)):

@@ -49,9 +49,21 @@ def read(
     """
     samples = None if sample_column is None else _several(sample_column)
     options = Options(
-        unit, water_unit, kind, sheet, suction_column, _several(water_column), samples, weight_column, void_ratio_column, decimal, encoding
+        unit,
+        water_unit,
+        kind,
+        sheet,
+        suction_column,
+        _several(water_column),
+        samples,
+        weight_column,
+        void_ratio_column,
+        decimal,
+        encoding,
     )
-    is_paths = isinstance(source, list | tuple) and bool(source) and all(isinstance(one, str | os.PathLike) for one in source)
+    is_paths = (
+        isinstance(source, list | tuple) and bool(source) and all(isinstance(one, str | os.PathLike) for one in source)
+    )
     sources = source if is_paths else [source]
     return combine([(_name(one), read_one(one, options)) for one in sources])
 
@@ -70,7 +82,9 @@ def read_one(source: Any, options: Options) -> Dataset:
     if not found:
         raise max(errors, key=lambda one: one[0])[1]
     if len(found) > 1:
-        raise InputError(f"{_name(source)}: the sheets {', '.join(map(repr, found))} all hold curves; choose with --sheet")
+        raise InputError(
+            f"{_name(source)}: the sheets {', '.join(map(repr, found))} all hold curves; choose with --sheet"
+        )
     [dataset] = found.values()
     return replace(dataset, notes=dataset.notes + [f"passed over {error}" for rows, error in errors if rows > 2])
 
@@ -87,7 +101,9 @@ def combine(datasets: list[tuple[str, Dataset]]) -> Dataset:
             if key in samples:
                 raise InputError(f"{file}: the file is given twice")
             samples[key] = sample
-    return Dataset(samples, *([line for _, one in datasets for line in getattr(one, part)] for part in ("notes", "warnings")))
+    return Dataset(
+        samples, *([line for _, one in datasets for line in getattr(one, part)] for part in ("notes", "warnings"))
+    )
 
 
 def _several(columns: Column | Sequence[Column]) -> Sequence[Column]:
@@ -138,7 +154,10 @@ def _in_memory(source: Any, name: str) -> Grid:
     if hasattr(source, "columns"):
         require_size(name, len(source), source.size)
         frame = source.reset_index() if any(source.index.names) else source
-        rows = [[str(column) for column in frame.columns], *frame.astype(object).where(frame.notna(), None).to_numpy().tolist()]
+        rows = [
+            [str(column) for column in frame.columns],
+            *frame.astype(object).where(frame.notna(), None).to_numpy().tolist(),
+        ]
         rows = rows[1:] if rows[0] == [str(number) for number in range(len(rows[0]))] else rows
     elif isinstance(source, Mapping):
         columns = [np.asarray(column, dtype=object) for column in source.values()]
@@ -148,7 +167,9 @@ def _in_memory(source: Any, name: str) -> Grid:
     else:
         table = np.asarray(source, dtype=object)
         if table.ndim != 2:
-            raise InputError("read takes a path, an open file, a DataFrame, a mapping of columns or a two-dimensional array")
+            raise InputError(
+                "read takes a path, an open file, a DataFrame, a mapping of columns or a two-dimensional array"
+            )
         rows = (table.T if isinstance(source, tuple) and len(source) == 2 else table).tolist()  # (suction, water)
     require_size(name, len(rows))
     return Grid(name, rows, range(1, len(rows) + 1))

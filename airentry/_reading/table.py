@@ -62,7 +62,9 @@ def locate(grid: Grid, options: Options) -> Table:
     at, units, first = next(_header_candidates(top, options), None) or _above_first_numbers(grid, top)
 
     body = filled[first:]
-    widths = Counter(len(grid.rows[place]) for place in body[:_GLANCE] if not text_of(grid.rows[place][0]).startswith("#"))
+    widths = Counter(
+        len(grid.rows[place]) for place in body[:_GLANCE] if not text_of(grid.rows[place][0]).startswith("#")
+    )
     names = [] if at is None else [top[at][0].lstrip("# "), *top[at][1:]]
     if grid.delimiter == " " and widths and len(names) != (width := widths.most_common(1)[0][0]):
         names = [""] * width  # the words of the header cannot be matched to the columns
@@ -85,15 +87,21 @@ def _header_candidates(top: list[list[str]], options: Options) -> Iterator[tuple
             unit = top[units][column] if units and column < len(top[units]) else ""
             named = not is_number(text) and wanted in (text.casefold(), _without_unit(text.casefold()))
             if named or (text and interpret(f"{text} ({unit})" if unit else text).role == "suction"):
-                below = (line[column] for line in top[first:] if column < len(line) and not _is_remark(line))
-                if is_number(next((cell for cell in below if not is_missing(cell)), "")):
+                below = (line for line in top[first:] if column < len(line) and not _is_remark(line))
+                line = next((line for line in below if not is_missing(line[column])), [])
+                # A mistyped first suction must not hide the header.
+                if line and (is_number(line[column]) or (len(line) == len(row) and _looks_like_data(line))):
                     yield at, units, first
-        if at >= 2 and all(sum(map(is_number, line)) >= 2 and not line[0].startswith("#") for line in top[at - 2 : at + 1]):
+        if at >= 2 and all(
+            sum(map(is_number, line)) >= 2 and not line[0].startswith("#") for line in top[at - 2 : at + 1]
+        ):
             return  # the data have begun
 
 
 def _above_first_numbers(grid: Grid, top: list[list[str]]) -> tuple[int | None, int | None, int]:
-    first = next((at for at, row in enumerate(top) if sum(map(is_number, row)) >= 2 and not row[0].startswith("#")), None)
+    first = next(
+        (at for at, row in enumerate(top) if sum(map(is_number, row)) >= 2 and not row[0].startswith("#")), None
+    )
     if first is None:
         raise grid.error("no row has two numbers; a table needs a column of suction and one of water content")
     has_header = first > 0 and sum(map(bool, top[first - 1])) >= 2 and not any(map(is_number, top[first - 1]))
@@ -106,7 +114,14 @@ def _is_units_row(row: list[str]) -> bool:
     cells = [cell.lstrip("# ") for cell in row if cell]
     units = [cell for cell in cells if is_unit(cell)]
     is_header = any(interpret(cell).role in ("suction", "water") for cell in cells if cell not in units)
-    return 2 * len(units) >= len(cells) and bool(set(units) - {"-"}) and not is_header and not any(map(is_number, cells))
+    return (
+        2 * len(units) >= len(cells) and bool(set(units) - {"-"}) and not is_header and not any(map(is_number, cells))
+    )
+
+
+def _looks_like_data(row: list[str]) -> bool:
+    measured = any(interpret(cell).role == "suction" and not cell[:1].isdigit() for cell in row)
+    return any(map(is_number, row[1:])) and not measured and not row[0].endswith(":")
 
 
 def _is_remark(row: list[str]) -> bool:

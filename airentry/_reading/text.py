@@ -39,7 +39,9 @@ def read_text(raw: bytes, source: str, encoding: str | None) -> Grid:
             rows.append(row)
             lines.append(line)
     except csv.Error as error:
-        raise InputError(f"{source}, line {lines[-1] + 1 if lines else 1}: {error}; look for an unclosed quote") from None
+        raise InputError(
+            f"{source}, line {lines[-1] + 1 if lines else 1}: {error}; look for an unclosed quote"
+        ) from None
     return Grid(source, rows, lines, delimiter=delimiter, encoding=guessed)
 
 
@@ -65,7 +67,9 @@ def _code_page(raw: bytes) -> str:
         return "cp1252"  # lone accents are too little for a detector to go by
     import charset_normalizer
 
-    words = b" ".join(match[0] for match in itertools.islice(re.finditer(rb"[^\n]{0,40}[\x80-\xff][^\n]{0,40}", raw), 200))
+    words = b" ".join(
+        match[0] for match in itertools.islice(re.finditer(rb"[^\n]{0,40}[\x80-\xff][^\n]{0,40}", raw), 200)
+    )
     best = charset_normalizer.from_bytes(words, cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"
 
@@ -80,7 +84,9 @@ def _delimiter(text: str) -> str:
         except csv.Error:
             return 0, 0
         numeric = [row for row in rows if sum(map(is_number, row)) >= 2]
-        return len(numeric), -sum(not is_number(cell) and any(map(str.isdigit, cell)) for row in numeric for cell in row)
+        return len(numeric), -sum(
+            not is_number(cell) and any(map(str.isdigit, cell)) for row in numeric for cell in row
+        )
 
     scores = {delimiter: score(delimiter) for delimiter in _DELIMITERS}
     most = max(count for count, _ in scores.values())

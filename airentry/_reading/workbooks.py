@@ -51,14 +51,18 @@ def _damage_explained(source: str) -> Iterator[None]:
     try:
         yield
     except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError) as error:
-        raise InputError(f"{source}: the workbook is damaged, protected by a password or of another kind ({error})") from None
+        raise InputError(
+            f"{source}: the workbook is damaged, protected by a password or of another kind ({error})"
+        ) from None
 
 
 def _require_small(raw: bytes, source: str) -> None:
     """The parser allocates a sheet's whole rectangle, so one far-off cell in a tiny file could exhaust the memory."""
     with zipfile.ZipFile(io.BytesIO(raw)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise InputError(f"{source}: the workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB")
+            raise InputError(
+                f"{source}: the workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB"
+            )
         for name in (name for name in archive.namelist() if name.endswith(".xml")):
             height, letters, tail = 0, b"A", b""
             with archive.open(name) as member:

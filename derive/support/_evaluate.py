@@ -1,5 +1,6 @@
 """Run a formula over arrays: checked, in cache-sized blocks, and in a wider range where floats give out."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._model import Array, Parameter
+from ._tape import Tape
 from ._wide import Wide, narrow
 
 Values = Any
@@ -15,6 +17,7 @@ Outputs = tuple[Any, ...]
 Kernel = Callable[..., Outputs]
 
 BLOCK = 16_000  # the temporaries of one block stay in the processor's cache, and below malloc's mmap threshold
+_TAPED_BLOCK = 64_000  # a tape needs few buffers
 
 
 def along_curve(
@@ -40,7 +43,7 @@ def along_curve(
             outputs = tuple(np.where(zero, limit, value) for limit, value in zip(limits[skip:], outputs, strict=True))
         return _keep_gaps(outputs, psi) if np.isnan(least) else outputs
 
-    return _in_blocks(block, declared, parameters, _as_floats("psi", psi))
+    return _in_blocks(block, declared, parameters, _as_floats("psi", psi), plain=lambda *block: kernel(*block)[skip:])
 
 
 def from_saturation(
@@ -52,7 +55,10 @@ def from_saturation(
         outside = (saturation < 0) | (saturation > 1)
         if outside.any():
             raise ValueError(f"effective_saturation must be from 0 to 1, not {np.extract(outside, saturation)[0]:g}")
-        return _keep_gaps(solve(saturation, *parameters), saturation)
+        [psi] = solve(saturation, *parameters)
+        # At the very ends a closed form can come to inf - inf.
+        limit = np.where(saturation == 0, np.inf, np.where(saturation == 1, 0.0, np.nan))
+        return _keep_gaps((np.where(np.isnan(psi), limit, psi),), saturation)
 
     return _in_blocks(block, declared, parameters, _as_floats("effective_saturation", saturation))[0]
 
@@ -88,8 +94,13 @@ def run(kernel: Kernel, *arguments: Array) -> Outputs:
 
 
 def _in_blocks(
-    function: Kernel, declared: Sequence[Parameter], parameters: Sequence[ArrayLike], *leading: Array
+    function: Kernel,
+    declared: Sequence[Parameter],
+    parameters: Sequence[ArrayLike],
+    *leading: Array,
+    plain: Kernel | None = None,
 ) -> tuple[Values, ...]:
+    """`plain` is what `function` comes to where the suctions are positive and the floats suffice."""
     values = [_as_floats(one.name, value) for one, value in zip(declared, parameters, strict=True)]
     gaps = _check(declared, values)
     arguments = [*leading, *values]
@@ -98,10 +109,14 @@ def _in_blocks(
     except ValueError:
         shapes = ", ".join(str(argument.shape) for argument in arguments)
         raise ValueError(f"the arguments' shapes {shapes} do not broadcast together") from None
-    size = int(np.prod(shape)) if len(shape) != 1 else shape[0]
+    size = math.prod(shape)
 
-    results: list[Array] = []
-    for where, block in _blocks(arguments, shape, size):
+    length = math.ceil(size / max(1, round(size / _TAPED_BLOCK)))
+    tape = _record(plain, arguments, length) if plain and size >= 2 * BLOCK and not gaps else None
+    results = list(np.empty((tape.count, size))) if tape else []
+    for where, block in _blocks(arguments, shape, length if tape else BLOCK):
+        if tape and block[0].min() > 0 and tape.play(block, [one[where] for one in results]):
+            continue
         outputs = function(*block)
         for index in gaps:
             outputs = _keep_gaps(outputs, block[len(leading) + index])
@@ -111,9 +126,16 @@ def _in_blocks(
     return tuple(result.reshape(shape)[()] for result in results)
 
 
-def _blocks(arguments: list[Array], shape: tuple[int, ...], size: int) -> Iterator[tuple[slice, list[Any]]]:
+def _record(kernel: Kernel, arguments: list[Array], length: int) -> Tape | None:
+    try:
+        return Tape(kernel, [one.reshape(())[()] if one.size == 1 else one for one in arguments], length)
+    except FloatingPointError:
+        return None
+
+
+def _blocks(arguments: list[Array], shape: tuple[int, ...], length: int) -> Iterator[tuple[slice, list[Any]]]:
     """Cut the arguments into flat blocks. Scalars stay scalars, so that they are computed once a block."""
-    if size == 0:
+    if (size := math.prod(shape)) == 0:
         # One block of gaps tells the caller how many outputs there are.
         yield slice(0, 0), [np.full(1, np.nan) for _ in arguments]
         return
@@ -125,8 +147,9 @@ def _blocks(arguments: list[Array], shape: tuple[int, ...], size: int) -> Iterat
             flat.append(argument.reshape(-1))
         else:
             flat.append(np.broadcast_to(argument, shape).flat)
-    for start in range(0, size, BLOCK):
-        where = slice(start, start + BLOCK)
+    for start in range(0, size, length):
+        # The last block overlaps its neighbour, so that all have one length.
+        where = slice(max(0, min(start, size - length)), start + length)
         yield where, [argument if isinstance(argument, float) else argument[where] for argument in flat]
 
 
@@ -148,7 +171,11 @@ def _check(declared: Sequence[Parameter], values: list[Array]) -> list[int]:
     for index, (one, value) in enumerate(zip(declared, values, strict=True)):
         if value.size == 0:
             continue
-        least, most = (float(value.min()), float(value.max())) if value.ndim else (float(value),) * 2
+        least, most = (
+            (float(np.minimum.reduce(value, None)), float(np.maximum.reduce(value, None)))
+            if value.ndim
+            else (float(value),) * 2
+        )
         if least != least:
             gaps.append(index)
             least, most = np.fmin.reduce(value, axis=None), np.fmax.reduce(value, axis=None)

@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+from scipy import special
 
-from ._wide import Wide
+from ._wide import Wide, narrow, widen
 
 
 class Decay:
@@ -13,18 +14,14 @@ class Decay:
 
     def __init__(self, exponent: Any) -> None:
         with np.errstate(under="ignore"):
-            self._half = np.exp(exponent * 0.5)
+            half = exponent * 0.5
+        # numpy's exp is several times slower where it underflows, and the product is zero from here on anyway.
+        self._half = np.exp(half if isinstance(half, Wide) else np.maximum(half, -707.5))
 
     def times(self, factor: Any) -> Any:
         """Multiply in two halves, so that the product is zero only where its true value underflows."""
         with np.errstate(under="ignore"):
-            return factor * self._half * self._half
-
-
-def exp(x: Any) -> Any:
-    """exp(x) as a final result, which may round to zero."""
-    with np.errstate(under="ignore"):
-        return np.exp(x)
+            return (self._half if isinstance(factor, int) and factor == 1 else factor * self._half) * self._half
 
 
 def logistic(x: Any) -> Any:
@@ -33,10 +30,17 @@ def logistic(x: Any) -> Any:
         return 1 / (1 + np.exp(-x))
 
 
+def erfc(x: Any) -> Any:
+    """scipy's own takes twice as long as its scaled form, and is zero in the far tail even for wide numbers."""
+    with np.errstate(under="ignore"):
+        tail = np.exp(-x * x) * special.erfcx(abs(x))
+    return np.where(x < 0, 2 - tail, tail)
+
+
 def softplus(x: Any) -> Any:
     """log(1 + exp(x))."""
     with np.errstate(under="ignore"):
-        return np.maximum(x, 0) + np.log1p(np.exp(-abs(x)))
+        return np.maximum(x, 0.0) + np.log1p(Decay(-abs(x)).times(1))
 
 
 def log1mexp(x: Any) -> Any:
@@ -55,9 +59,10 @@ def log1pmx(x: Any) -> Any:
     return np.where(small, series, direct)
 
 
-def log_near_one(x: Any, excess: Any) -> Any:
-    """log(x), given x - 1 in a form that does not cancel."""
-    return np.where(excess > -0.5, np.log1p(np.maximum(excess, -0.5)), np.log(x))
+def log_ratio(a: Any, b: Any, difference: Any) -> Any:
+    """log(a/b) for positive a and b, given a - b in a form that does not cancel."""
+    size = np.log1p(abs(difference) / np.minimum(a, b))
+    return np.where(difference < 0, -size, size)
 
 
 def exp_difference(a: Any, b: Any) -> Any:
@@ -84,8 +89,10 @@ def series_limit(order: int, series: Sequence[tuple[Any, Any]]) -> Any:
 def trend_limit(kernel: Callable[..., tuple[Any, ...]], *parameters: Any) -> tuple[Any, ...]:
     """The limits at psi = 0 of a kernel's outputs, from their trend far below the float range."""
     with np.errstate(all="ignore"):
-        near, nearer = (kernel(Wide(1.0, twos), *parameters) for twos in (-2000.0, -4000.0))
+        near, nearer = (kernel(Wide(1.0, twos), *map(widen, parameters)) for twos in (-2000.0, -4000.0))
         return tuple(
-            np.where(abs(b - a) <= 1e-9 * abs(b), b, np.where(abs(b) < abs(a), 0.0, np.where(b > 0, np.inf, -np.inf)))
+            np.where(
+                abs(b - a) <= 1e-9 * abs(b), narrow(b), np.where(abs(b) < abs(a), 0.0, np.where(b > 0, np.inf, -np.inf))
+            )
             for a, b in zip(near, nearer, strict=True)
         )

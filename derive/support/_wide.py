@@ -23,7 +23,7 @@ class Wide(NDArrayOperatorsMixin):
         self.exponent = np.where(self.fraction == 0, _OF_ZERO, np.clip(exponent + shift, -1e307, 1e307))
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any) -> Any:
-        numbers = [_widen(value) for value in inputs]
+        numbers = [widen(value) for value in inputs]
         if ufunc in _COMPARISONS:
             return ufunc(_add(numbers[0], -numbers[1]).fraction, 0)
         if ufunc in _RULES:
@@ -42,7 +42,7 @@ def narrow(number: Any) -> Any:
     return _shifted(number.fraction, number.exponent) if isinstance(number, Wide) else number
 
 
-def _widen(value: Any) -> Wide:
+def widen(value: Any) -> Wide:
     return value if isinstance(value, Wide) else Wide(value)
 
 
@@ -51,7 +51,7 @@ def _shifted(fraction: Any, exponent: Any) -> Any:
 
 
 def _where(condition: Any, first: Any, second: Any) -> Wide:
-    a, b = _widen(first), _widen(second)
+    a, b = widen(first), widen(second)
     return Wide(np.where(condition, a.fraction, b.fraction), np.where(condition, a.exponent, b.exponent))
 
 
@@ -90,11 +90,6 @@ def _sqrt(a: Wide) -> Wide:
     return Wide(np.sqrt(_shifted(a.fraction, a.exponent - 2 * half)), half)
 
 
-def _erfc(a: Wide) -> Wide:
-    x = narrow(a)
-    return _where(x > 26, _exp(-a * a) * special.erfcx(x), special.erfc(x))
-
-
 def _arctan2(a: Wide, b: Wide) -> Wide:
     return _where((b.exponent > 1000) & (b.fraction > 0), a / b, np.arctan2(narrow(a), narrow(b)))
 
@@ -130,5 +125,4 @@ _RULES: dict[Any, Callable[..., Wide]] = {
     np.arctan2: _arctan2,
     np.arcsinh: _like_log(np.arcsinh),
     np.arccosh: _like_log(np.arccosh),
-    special.erfc: _erfc,
 }

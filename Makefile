@@ -1,0 +1,30 @@
+PYTHON ?= python3
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+
+.PHONY: demo test lint wheel-check benchmarks
+
+demo: .venv/installed
+	$(BIN)/airentry generate
+	$(BIN)/airentry audit
+	$(BIN)/python -c "import os; os.makedirs('build', exist_ok=True)"
+	$(BIN)/airentry fit examples/loam.csv --plot build/demo.png
+
+test: .venv/installed
+	$(BIN)/python -m pytest -q -n 2 --dist loadfile
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/airentry generate --check
+
+wheel-check: .venv/installed
+	$(BIN)/python .ci/check_wheel.py
+
+benchmarks: .venv/installed
+	$(BIN)/python -m pip install -q -e ".[benchmark]"
+	for name in evaluators fitting scale trust methods; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install -q -e ".[test,lint]"
+	touch $@

@@ -1,0 +1,82 @@
+"""The generated evaluators beside sympy's lambdify and pedon, on a million points."""
+
+import tracemalloc
+from functools import partial
+from statistics import geometric_mean
+
+import numpy as np
+import pedon
+import sympy as sp
+
+from airentry import generated
+from airentry.derive import spec
+from airentry.derive.algebra import PSI, native
+
+from .common import best_times, row
+
+HEADLINE = ("van_genuchten", "fredlund_xing", "kosugi")
+SUCTION = np.geomspace(1e-2, 1e6, 1_000_000)
+
+
+def ordinary(parameters):
+    """Values of an ordinary soil. None is a whole number, for which numpy's power has a short cut."""
+    values = {}
+    for one in parameters:
+        if one.above:
+            values[one.name] = 3.3 * values[one.above]
+        elif one.upper < np.inf or one.name in ("m", "residual", "kappa"):
+            values[one.name] = 0.23
+        else:
+            values[one.name] = 0.11 if callable(one.power) else 12.3**one.power if one.power else one.lower + 1.37
+    return list(values.values())
+
+
+def against_lambdify(name):
+    module = getattr(generated, name)
+    model, values = spec.read(module.MODEL.spec, name), ordinary(module.MODEL.parameters)
+    formula, symbols = native(model.formula), [PSI, *model.domain.symbols]
+    plain = sp.lambdify(symbols, formula, ["scipy", "numpy"])
+    shared = sp.lambdify(symbols, [formula, formula.diff(PSI), formula.diff(PSI, 2)], ["scipy", "numpy"], cse=True)
+    functions = (plain, getattr(module, module.MODEL.gives), shared, module.derivatives)
+    with np.errstate(all="ignore"):
+        times = best_times(*(partial(function, SUCTION, *values) for function in functions), repeats=15)
+    row(name, times[1] * 1e3, times[0] / times[1], times[3] * 1e3, times[2] / times[3])
+    return times[0] / times[1], times[2] / times[3]
+
+
+def against_pedon():
+    theirs = pedon.Genuchten(k_s=1, theta_r=0.05, theta_s=0.4, alpha=0.08, n=1.37)
+    ours = partial(generated.van_genuchten.effective_saturation, SUCTION, 0.08, 1.37, 1 - 1 / 1.37)
+    np.testing.assert_allclose(ours(), theirs.s(SUCTION), rtol=1e-9)
+    times = best_times(partial(theirs.s, SUCTION), ours, repeats=15)
+    print(f"van Genuchten: {times[0] / times[1]:.2f} times as fast as pedon")
+
+
+def air_entry(name):
+    module = getattr(generated, name)
+
+    def parameter_sets(count):
+        return [
+            value * np.random.default_rng(n).uniform(1, 1.5, count)
+            for n, value in enumerate(ordinary(module.MODEL.parameters))
+        ]
+
+    [seconds] = best_times(partial(module.air_entry_value, *parameter_sets(10**6)), repeats=1)
+    many = parameter_sets(10**7)
+    tracemalloc.start()
+    output = module.air_entry_value(*many)
+    row(name, seconds, tracemalloc.get_traced_memory()[1] / output.nbytes)
+    tracemalloc.stop()
+
+
+if __name__ == "__main__":
+    row("Model", "Curve (ms)", "Times lambdify", "derivatives (ms)", "Times lambdify with cse")
+    ratios = {name: against_lambdify(name) for name in generated.MODELS}
+    print(
+        "geometric means of the headline models:",
+        *(f"{geometric_mean(ratios[name][n] for name in HEADLINE):.2f}" for n in (0, 1)),
+    )
+    against_pedon()
+    row("air_entry_value", "Seconds a million", "Peak memory at ten million, in outputs")
+    for name in ("van_genuchten", "fredlund_xing", "mckee_bumb_fermi", "durner"):
+        air_entry(name)

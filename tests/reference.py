@@ -1,0 +1,89 @@
+"""Expected values: sympy's plain derivatives in mpmath, with none of the project's tidying or rewriting."""
+
+import math
+import random
+
+import mpmath
+import sympy as sp
+
+from airentry.derive import spec
+from airentry.derive.algebra import PSI, native
+
+TOLERANCE = 1e-11
+
+
+def _exp(x):
+    return mpmath.exp(max(min(x, 1e15), -1e15))
+
+
+def _erfc(x):
+    return mpmath.erfc(max(min(x, 1e7), -1e7))
+
+
+class Reference:
+    def __init__(self, module):
+        self.module = module
+        model = spec.read(module.MODEL.spec, "reference")
+        formula, symbols = native(model.formula).rewrite(sp.Piecewise), [PSI, *model.domain.symbols]
+        first, second = formula.diff(PSI), formula.diff(PSI, 2)
+        outputs = [formula, first, second, PSI * first, PSI * first + PSI**2 * second, *map(formula.diff, symbols[1:])]
+        self.exact = sp.lambdify(symbols, outputs, [{"exp": _exp, "erfc": _erfc}, "mpmath"], dummify=True)
+
+    def computed(self, psi, parameters):
+        functions = (self.module.derivatives, self.module.log_derivatives, self.module.parameter_gradient)
+        return [value for function in functions for value in function(psi, *parameters)]
+
+    def misses(self, psi, parameters):
+        """The outputs that are wrong by more than the tolerance, which near a zero grows with the condition number."""
+        got = self.computed(psi, parameters)
+        got += [
+            getattr(self.module, name)(psi, *parameters)
+            for name in (self.module.MODEL.gives, "first_derivative", "second_derivative")
+        ]
+        wrong = []
+        for digits in (60, 1300):  # a plain formula can cancel 1000 digits
+            with mpmath.workdps(digits):
+                point = [mpmath.mpf(value) for value in (psi, *parameters)]
+                try:
+                    exact = self.exact(*point)
+                except ZeroDivisionError:
+                    continue
+                wrong = [
+                    (index, psi, parameters, value, float(true))
+                    for index, (value, true) in enumerate(zip(got, [*exact, *exact[:3]], strict=True))
+                    if not close(value, true)
+                    and (digits == 60 or not close(value, true, self.condition(index % len(exact), point, true)))
+                ]
+            if not wrong:
+                break
+        return wrong
+
+    def condition(self, index, point, true):
+        step = mpmath.mpf(10) ** -30
+        moved = (
+            [value * (1 + step * (which == other)) for other, value in enumerate(point)] for which in range(len(point))
+        )
+        return sum(abs(self.exact(*there)[index] / true - 1) for there in moved) / step / 100 if true else 1
+
+
+def close(value, true, condition=1):
+    if math.isinf(float(true)):
+        return value == float(true)
+    return abs(value - true) <= TOLERANCE * condition * abs(true) + 1e-308
+
+
+def points(module, count, seed):
+    """Suctions from 1e-6 to 1e7 kPa, with parameters across their fit ranges and often at the ends."""
+    chance = random.Random(seed)
+
+    def across(low, high):
+        share = chance.choice([0, 1, *(chance.random() for _ in range(5))])
+        return low * (high / low) ** share if low > 0 else low + (high - low) * share
+
+    for _ in range(count):
+        values = {}
+        for one in sorted(module.MODEL.parameters, key=lambda one: callable(one.power)):
+            value = min(max(across(*one.fit), one.fit[0]), one.fit[1])
+            value = value ** one.power(values) if callable(one.power) else value
+            values[one.name] = value + 1.01 * values[one.above] if one.above and value <= values[one.above] else value
+        yield across(1.0001e-6, 0.9999e7), [values[one.name] for one in module.MODEL.parameters]

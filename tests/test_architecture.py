@@ -1,0 +1,62 @@
+"""Data flows one way, and the public names stay put."""
+
+import ast
+import re
+import subprocess
+import sys
+
+import pytest
+
+import airentry
+
+from .conftest import ROOT
+
+
+def imports(folder, at_top_only=False):
+    """(file, module) for each import, with relative ones resolved."""
+    for path in (ROOT / folder).rglob("*.py"):
+        package = ["airentry", *path.relative_to(ROOT).parent.parts[folder == "airentry" :]]
+        tree = ast.parse(path.read_text("utf-8"))
+        for node in tree.body if at_top_only else ast.walk(tree):
+            if isinstance(node, ast.Import):
+                yield from ((path.name, alias.name) for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                base = [*package[: len(package) + 1 - node.level]] if node.level else []
+                yield from (
+                    (path.name, ".".join([*base, *filter(None, [node.module, alias.name])])) for alias in node.names
+                )
+
+
+@pytest.mark.parametrize(
+    ("folder", "allowed"),
+    [
+        ("models_spec", "$^"),
+        ("generated", r"numpy|scipy\.special|airentry\.generated"),
+        ("derive/support", r"numpy|scipy\.special|airentry\.derive\.support"),
+        ("derive", r"sympy|mpmath|jinja2|markupsafe|ruamel|airentry\.derive|numpy|scipy\.special"),
+    ],
+)
+def test_each_folder_imports_only_what_it_may(folder, allowed):
+    foreign = [pair for pair in imports(folder) if pair[1].split(".")[0] not in sys.stdlib_module_names]
+    assert [pair for pair in foreign if not re.match(allowed, pair[1])] == []
+
+
+def test_the_runtime_reaches_derive_only_on_demand():
+    assert not [pair for pair in imports("airentry") if re.match("sympy|mpmath", pair[1])]
+    assert not [pair for pair in imports("airentry", at_top_only=True) if pair[1].startswith("airentry.derive")]
+    assert {file for file, module in imports("airentry") if module.startswith("airentry.derive")} == {
+        "_catalogue.py",
+        "specs.py",
+    }
+
+
+def test_a_plain_fit_loads_nothing_heavy(examples):
+    program = f"import sys; from airentry._cli import main; main(['fit', {str(examples / 'loam.csv')!r}]); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
+    assert not {"sympy", "matplotlib", "pandas", "jinja2", "scipy.optimize"} & set(loaded)
+
+
+def test_the_public_names_are_listed_in_the_manual():
+    page = (ROOT / "docs" / "api.md").read_text("utf-8")
+    modules = (airentry, airentry.area, airentry.deformable, airentry.hysteresis, airentry.multimodal)
+    assert [name for module in modules for name in module.__all__ if not re.search(rf"`(\w+\.)?{name}\b", page)] == []

@@ -1,0 +1,128 @@
+"""The audit reaches the independently computed findings, and no changed claim slips through."""
+
+import shutil
+from dataclasses import replace
+
+import pytest
+import sympy as sp
+
+from airentry.derive import audit, explain, prove
+from airentry.derive.algebra import Power
+
+
+@pytest.fixture(scope="module")
+def inquiry():
+    return audit.Audit(audit.built_in_folder())
+
+
+@pytest.fixture(scope="module")
+def findings(inquiry):
+    return {(claim.source.split()[0].rstrip(","), claim.label): inquiry.check(claim) for claim in inquiry.claims}
+
+
+def test_soltani_has_66_claims_and_those_that_hold_are_proved(findings):
+    verdicts = {label: finding.verdict for (paper, label), finding in findings.items() if paper == "Soltani"}
+    assert verdicts == {f"Eq. {number}": "differs" if number in (33, 48, 80) else "proved" for number in range(17, 83)}
+
+
+def test_every_difference_is_recorded(findings):
+    assert [key for key, finding in findings.items() if finding.problem] == []
+    assert {key for key, finding in findings.items() if finding.literal} == {
+        *(("Soltani", f"Eq. {number}") for number in (27, 38, 71)),
+        *(("Satyanaga", f"Eq. {number}") for number in (5, 19, 20)),
+    }
+
+
+def test_every_formula_that_holds_is_proved(findings):
+    assert [key for key, one in findings.items() if one.verdict == "agrees" and one.claim.tolerance is None] == []
+
+
+@pytest.mark.parametrize(
+    ("key", "derived"),
+    [
+        (("Dafalla", "Eq. 2, area"), 27488.83),
+        (("Dafalla", "Eq. 2, area on the semi-logarithmic plot"), 109.924),
+        (("Dafalla", "Table 4, AEV of 15% B"), 213.13),
+    ],
+)
+def test_the_worked_example(findings, key, derived):
+    assert float(findings[key].counterexample.derived) == pytest.approx(derived, abs=0.005)
+
+
+def test_differences_in_the_other_papers(findings):
+    assert {
+        label
+        for (paper, label), one in findings.items()
+        if one.verdict == "differs" and paper not in ("Soltani", "Dafalla")
+    } == {
+        "Eq. 5c",
+        "Eq. 6c, continuity at air entry",
+        "Table 4, chi_r",
+    }
+
+
+def mutants(expression):
+    """Every single change of a sign, an exponent or a constant."""
+    yield -expression
+    if expression.is_Rational or expression in (sp.E, sp.pi):
+        yield expression * sp.Rational(101, 100)
+    if expression.is_Symbol:
+        yield expression**2
+    for index, argument in enumerate(expression.args):
+        for changed in mutants(argument):
+            arguments = (*expression.args[:index], changed, *expression.args[index + 1 :])
+            yield (Power if expression.is_Pow else expression.func)(*arguments)
+
+
+def test_every_mutation_is_caught(inquiry, findings):
+    caught = 0
+    for finding in (one for one in findings.values() if one.verdict == "proved"):
+        claim, [case] = finding.claim, finding.claim.cases
+        comparison = audit._Comparison(claim, inquiry.derivation(claim.model))
+        for mutant in set(mutants(case.printed)) - {case.printed}:
+            assert comparison.compare(replace(case, printed=mutant))[0], (claim.label, mutant)
+            caught += 1
+    assert caught > 2000
+
+
+def test_a_changed_number_is_caught(inquiry, findings):
+    for claim in (one.claim for one in findings.values() if one.verdict == "agrees"):
+        case = replace(claim.cases[-1], printed=claim.cases[-1].printed + sp.Rational(1, 20))
+        assert inquiry.check(replace(claim, cases=(case,))).verdict == "differs", claim.label
+
+
+def test_the_prover_does_not_prove_what_is_false(findings):
+    for finding in (
+        one for one in findings.values() if one.claim.source.startswith("Soltani") and one.verdict == "proved"
+    ):
+        assert not prove.equal(finding.derived, finding.derived * sp.Rational(1000001, 1000000), finding.claim.domain)
+    for label in ("Eq. 33", "Eq. 80"):
+        finding = findings["Soltani", label]
+        assert not prove.equal(finding.derived, finding.claim.cases[0].printed, finding.claim.domain)
+
+
+def test_the_report_is_typeset_and_offline(inquiry, findings):
+    page = explain.report(
+        list(findings.values()), [inquiry.derivation(one) for one in inquiry.specs if one.name == "russo"]
+    )
+    assert page.count("<math") > 170
+    assert not any(word in page for word in ("<script", "src=", "http://", "https://"))
+
+
+@pytest.mark.parametrize(
+    ("printed", "more", "verdict", "status"),
+    [
+        ("a*exp((1 - e)/k)", "", "proved", 0),
+        ("a*exp((1 - e)/k)*(1 + 1e-45)", "", "differs", 1),
+        ("a", ", known_difference: <b>known</b>", "differs", 0),
+        ("a*exp((1 - e)/k)", ", known_difference: mended since", "proved", 1),
+        ("a*exp((1 - e)/k)*(sin(k)**2 + cos(k)**2)", "", "agrees", 0),
+    ],
+)
+def test_exit_status(run, examples, tmp_path, printed, more, verdict, status):
+    shutil.copytree(examples / "my_specs", tmp_path, dirs_exist_ok=True)
+    claim = f"{{label: L, model: weibull, quantity: air_entry_value, printed: {printed}{more}}}"
+    (tmp_path / "claims" / "worked_example.yaml").write_text(f"source: S\nclaims: [{claim}]\n")
+    outcome = run("audit", tmp_path, "--json", "--report", tmp_path / "audit.html")
+    assert (outcome.records[0]["verdict"], outcome.status) == (verdict, status)
+    assert "<b>known" not in (tmp_path / "audit.html").read_text("utf-8")
