@@ -76,7 +76,7 @@ def _profile(objective: Objective, curve: Batch, best: Solution, local: Solution
     space = objective.space
     row, degrees = space.free.index("s_ae"), len(curve.suction) - len(space.free)
     near = best.x[row, 0] + np.outer([-1, 1], np.geomspace(1e-3, 1, 25)).ravel()
-    grid = np.concatenate([near, np.linspace(*np.log(curve.suction[[0, -1]]), 60)])
+    grid = np.concatenate([near, np.log(np.geomspace(curve.suction[0], curve.suction[-1], 60))])
     grid = np.unique(np.clip(grid, space.lower[row], space.upper[row]))
     # Each place starts from the optimum, and from the best local optimum near it.
     nearby = (np.log(local.sse + 1e-300) + 20 * np.abs(local.x[row] - grid[:, None])).argmin(axis=1)

@@ -16,7 +16,7 @@ from ._segments import Division, Plane, divide, volumes
 from .generated._model import Array
 
 MOST_MODES = 4  # when their number is chosen from the data
-_NOISE_FLOOR = 0.002  # in Se: a further mode must explain more than this, however dense the data
+_NOISE_FLOOR = 0.003  # in Se: a further mode must explain more than this, however dense the data
 _SPARE_SEGMENTS = 4  # beyond one a mode: for knees, plateaus and transitions
 _LOCAL_SATURATIONS = np.concatenate([np.linspace(1 - 1e-9, 0.05, 300), np.geomspace(0.049, 1e-6, 60)])
 
@@ -41,11 +41,12 @@ def least_squares(evaluator: Evaluator, curve: Batch, count: int, start: Calibra
         )
     best = min(solutions, key=lambda solution: solution.sse[0])
     shares, modes = mixture.unpack(objective.space.values(best.x))
-    found = Calibrated(shares, modes, *best.levels[:, 0].tolist(), sse=float(best.sse[0]))  # type: ignore[misc]
+    saturated, residual = best.levels[:, 0].tolist()
+    found = Calibrated(shares, modes, saturated, residual, float(best.sse[0]))
     return start if start and start.sse < found.sse else found
 
 
-def supported_modes(evaluator: Evaluator, curve: Batch) -> int:
+def supported_modes(evaluator: Evaluator, curve: Batch, threshold: float) -> int:
     """How many modes the data support, by the BIC of full least-squares fits.
 
     Straight segments cannot tell this: the rounded knee of a single mode also takes several.
@@ -59,10 +60,12 @@ def supported_modes(evaluator: Evaluator, curve: Batch) -> int:
             break
         # Dense readings are not independent, so they do not count in full.
         independent = min(points, 60)
-        bic = independent * np.log(least_squares(evaluator, curve, trial).sse + floor) + free * np.log(independent)
+        found = least_squares(evaluator, curve, trial)
+        bic = independent * np.log(found.sse + floor) + free * np.log(independent)
         if bic >= score:
             break
-        count, score = trial, bic
+        # The segments have the last word on a share near the threshold.
+        count, score = max(1, sum(share >= 0.75 * threshold for share in found.shares)), bic
     return count
 
 
@@ -110,12 +113,17 @@ def by_segments(
     modes = [_typical(evaluator, start) | shape for start, shape in zip(starts, shapes, strict=True)]
     x = space.coordinates(mixture.pack(shares, modes))
     held = [name.startswith("R_eff") or name.split()[0] in shapes[int(name.split()[1])] for name in space.free]
-    box = tuple(np.where(np.array(held)[:, None], x, end[:, None]) for end in (space.lower, space.upper))
+    lower, upper = (np.where(np.array(held)[:, None], x, end[:, None]) for end in (space.lower, space.upper))
     outline = curve.thinned(400)
-    solution = minimise(objective, outline.take(np.zeros(len(candidates), dtype=np.intp)), x, box=box, tolerance=1e-6)  # type: ignore[arg-type]
+    solution = minimise(
+        objective, outline.take(np.zeros(len(candidates), dtype=np.intp)), x, box=(lower, upper), tolerance=1e-6
+    )
     best = [int(solution.sse.argmin())]
-    final = minimise(objective, curve, solution.x[:, best], box=(box[0][:, best], box[1][:, best]))
-    return candidates[best[0]], Calibrated(*mixture.unpack(space.values(final.x)), **levels, sse=float(final.sse[0]))
+    final = minimise(objective, curve, solution.x[:, best], box=(lower[:, best], upper[:, best]))
+    found = Calibrated(
+        *mixture.unpack(space.values(final.x)), levels["saturated"], levels["residual"], float(final.sse[0])
+    )
+    return candidates[best[0]], found
 
 
 def solve_shape(evaluator: Evaluator, slope: Array, effective_share: Array) -> dict[str, Array]:
@@ -155,9 +163,5 @@ def _typical(evaluator: Evaluator, start: Array) -> dict[str, Array]:
         for one in evaluator.declared
         if one.power == 0
     }
-    powers = {
-        one.name: one.power(shapes) if callable(one.power) else one.power
-        for one in evaluator.declared
-        if one.power != 0
-    }
+    powers = {one.name: one.power_at(shapes) for one in evaluator.declared if one.power != 0}
     return shapes | {name: start**power for name, power in powers.items()}

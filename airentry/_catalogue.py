@@ -87,10 +87,7 @@ class Evaluator:
 
     def factors(self, parameters: Mapping[str, float], unit: str) -> dict[str, float]:
         """What each declared parameter is multiplied by when suction is in `unit`."""
-        return {
-            one.name: KILOPASCALS[linear(unit)] ** -(one.power(parameters) if callable(one.power) else one.power)
-            for one in self.declared
-        }
+        return {one.name: KILOPASCALS[linear(unit)] ** -one.power_at(parameters) for one in self.declared}
 
 
 def models() -> list[str]:

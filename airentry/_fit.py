@@ -102,7 +102,9 @@ def _settings(model: ModelLike, unit: str, kind: str, fixed: Any, bounds: Any, b
 
 
 def _chunks(settings: Settings, samples: Mapping[Any, Any]) -> Iterator[tuple[Settings, list[Hashable], list[Any]]]:
-    current, names, data, points = settings, [], [], 0  # type: ignore[var-annotated]
+    names: list[Hashable] = []
+    data: list[Any] = []
+    current, points = settings, 0
     for name, sample in samples.items():
         wanted = settings
         if isinstance(sample, Sample):

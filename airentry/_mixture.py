@@ -79,14 +79,14 @@ def _shares(effective: tuple[Any, ...]) -> list[Any]:
 
 
 def _numbered(one: Parameter, number: int) -> Parameter:
-    power, suffix = one.power, f" {number}"
+    suffix = f" {number}"
 
     def own_power(values: Mapping[str, Any]) -> Any:
-        return power({name.removesuffix(suffix): value for name, value in values.items()})  # type: ignore[operator]
+        return one.power_at({name.removesuffix(suffix): value for name, value in values.items()})
 
     return replace(
         one,
         name=one.name + suffix,
         above=one.above and one.above + suffix,
-        power=own_power if callable(power) else power,
+        power=own_power if callable(one.power) else one.power,
     )

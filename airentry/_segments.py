@@ -109,10 +109,9 @@ class Plane:
 def volumes(segments: Sequence[Segment]) -> Array:
     """The share of the pores that drains along each segment. The last takes all that is left."""
     joints = [
-        np.sqrt(left.saturation(left.end) * right.saturation(left.end))
-        for left, right in zip(segments, segments[1:], strict=False)
+        np.sqrt(left.saturation(left.end) * right.saturation(left.end)) for left, right in itertools.pairwise(segments)
     ]
-    return -np.diff(np.minimum.accumulate([1.0, *joints, 0.0]))
+    return -np.diff(np.minimum.accumulate(np.array([1.0, *joints, 0.0])))
 
 
 def divide(segments: Sequence[Segment], kept: Sequence[int], threshold: float) -> Division:

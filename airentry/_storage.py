@@ -79,7 +79,10 @@ def _decode(stored: dict[str, Any], specs: dict[str, str], file: str) -> FitResu
     sample, model = _hashable(stored["sample"]), stored["model"]
     if "error" in stored:
         return Failure(sample, model, stored["error"])
-    fields = {name: stored[name] for name in _FIELDS} | {"sample": sample, "free": tuple(stored["free"])}
+    fields: dict[str, Any] = {name: stored[name] for name in _FIELDS} | {
+        "sample": sample,
+        "free": tuple(stored["free"]),
+    }
     fields |= {name: float(stored[name]) for name in ("air_entry_value", "sse", "rmse", "r_squared", "aicc", "bic")}
     fields |= {
         name: {key: float(value) for key, value in stored[name].items()} for name in ("parameters", "standard_errors")

@@ -26,9 +26,21 @@ KILOPASCALS = {
 UNITS = (*KILOPASCALS, "pF")
 
 _SPELLINGS = {unit.lower(): unit for unit in UNITS} | {
-    "kn/m2": "kPa", "kilopascal": "kPa", "pascal": "Pa", "megapascal": "MPa", "hectopascal": "hPa",
-    "jkg-1": "J/kg", "millibar": "mbar", "centibar": "cbar", "cb": "cbar",
-    "centimeter": "cm", "centimetre": "cm", "meter": "m", "metre": "m", "millimeter": "mm", "millimetre": "mm",
+    "kn/m2": "kPa",
+    "kilopascal": "kPa",
+    "pascal": "Pa",
+    "megapascal": "MPa",
+    "hectopascal": "hPa",
+    "jkg-1": "J/kg",
+    "millibar": "mbar",
+    "centibar": "cbar",
+    "cb": "cbar",
+    "centimeter": "cm",
+    "centimetre": "cm",
+    "meter": "m",
+    "metre": "m",
+    "millimeter": "mm",
+    "millimetre": "mm",
 }
 _OF_WATER = re.compile(r"(of)?(h2o|water(column)?|wc|ws|head)$")
 

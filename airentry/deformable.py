@@ -167,7 +167,7 @@ def analyse(
         raise InputError("the specific gravity must lie between 1 and 6, and the net stress must not be negative")
     if preconsolidation is not None and not net_stress <= preconsolidation < math.inf:
         raise InputError(f"the preconsolidation pressure cannot be below the net stress, {net_stress:g} kPa")
-    psi, w = check_one(suction, water, unit, "gravimetric", free=5)
+    psi, w = check_one((suction, water), unit, "gravimetric", free=5)
     positive = psi > 0
     if len(np.unique(psi[positive])) < 6:
         raise FitError("too few points: at least 6 different positive suctions are needed")

@@ -13,11 +13,12 @@ from numpy.typing import ArrayLike
 
 from ._catalogue import DEFAULT_MODEL, LEVELS, ModelLike, find
 from ._errors import FitError, InputError
-from ._fit import fit
+from ._fit import fit, fit_many
 from ._fitting.samples import check_one
 from ._output.tables import Record, cell, labelled, table
 from ._presentation import Presentable
-from ._result import FitResult
+from ._reading.data import Sample
+from ._result import Failure, FitResult
 from ._units import canonical, from_kilopascals, to_kilopascals
 from .generated import satyanaga_drying, satyanaga_wetting
 from .generated._model import Array
@@ -27,7 +28,8 @@ if TYPE_CHECKING:
 
 __all__ = ["SOILS", "Hysteresis", "Prediction", "analyse", "predict_wetting", "scale", "scaling_factors"]
 
-_Curve = tuple[ArrayLike, ArrayLike]
+_Curve = tuple[ArrayLike, ArrayLike] | Sample
+_CLEAR = 10  # a difference in AICc
 
 
 class _Soil(NamedTuple):
@@ -183,15 +185,18 @@ def analyse(
     distance: float | None = None,
     slope_ratio: float | None = None,
     model: ModelLike = DEFAULT_MODEL,
-    separate_levels: bool = False,
+    levels: str = "auto",
     kind: str = "volumetric",
 ) -> Hysteresis:
     """Fit either branch or both, each given as (suction, water), and predict wetting from drying.
 
-    As in the paper, the wetting branch keeps the drying branch's saturated and residual water content, unless
-    `separate_levels`. Predictions need a `soil` of SOILS, or `distance` (D_SL) and `slope_ratio` (R_SL), which
-    override the soil's. `model` is the one that the scaling method scales.
+    With `levels` "shared", as in the paper, wetting keeps the drying branch's saturated and residual water content.
+    With "separate" it has its own, and with "auto" only where they fit clearly better. Predictions need a `soil` of
+    SOILS, or `distance` (D_SL) and `slope_ratio` (R_SL), which override the soil's. `model` is the one that the
+    scaling method scales.
     """
+    if levels not in ("auto", "shared", "separate"):
+        raise InputError(f"levels is 'auto', 'shared' or 'separate', not {levels!r}")
     if drying is None and wetting is None:
         raise InputError("give a drying curve, a wetting curve or both")
     if soil is not None and soil not in SOILS:
@@ -202,7 +207,7 @@ def analyse(
     if (distance is None) != (slope_ratio is None) or not np.isfinite([distance or 0, slope_ratio or 0]).all():
         raise InputError("give both the distance D_SL and the slope ratio R_SL as numbers, or a soil type")
 
-    fits, warnings = _fit_branches(drying, wetting, unit, separate_levels, kind)
+    fits, warnings = _fit_branches(drying, wetting, unit, levels, kind)
     dry, predictions, band = fits.get("drying"), {}, None
     if dry and distance is not None and slope_ratio is not None:
         factors = scaling_factors(dry.parameters["psi_aev"], dry.parameters["psi_r"], distance, slope_ratio)
@@ -218,7 +223,11 @@ def analyse(
         warnings.append("a prediction needs the drying branch")
 
     try:
-        points = None if wetting is None else check_one(*wetting, unit, kind, free=1)
+        points = (
+            None
+            if wetting is None
+            else check_one(wetting, "kPa" if isinstance(wetting, Sample) else unit, kind, free=1)
+        )
     except FitError:
         points = None  # the branch's own warning has the reason
     scores = {method: _r_squared(one, *points) for method, one in predictions.items() if points}
@@ -226,26 +235,36 @@ def analyse(
 
 
 def _fit_branches(
-    drying: _Curve | None, wetting: _Curve | None, unit: str, separate_levels: bool, kind: str
+    drying: _Curve | None, wetting: _Curve | None, unit: str, levels: str, kind: str
 ) -> tuple[dict[str, FitResult], list[str]]:
-    fits: dict[str, FitResult] = {}
-    warnings: list[str] = []
-    for name, curve, module in (("drying", drying, satyanaga_drying), ("wetting", wetting, satyanaga_wetting)):
-        if curve is None:
-            continue
-        shared = {level: fits["drying"].parameters[level] for level in LEVELS} if fits and not separate_levels else None
-        try:
-            fits[name] = fit(*curve, module, unit, shared, kind=kind)
-            warnings += [f"{name}: {warning}" for warning in fits[name].warnings]
-        except FitError as error:
-            warnings.append(f"the {name} branch was not fitted: {error}")
+    def attempt(curve: _Curve, model: ModelLike, fixed: dict[str, float] | None = None) -> FitResult | Failure:
+        return fit_many({None: curve}, model, unit, fixed, kind=kind)[None]
+
+    outcomes = {} if drying is None else {"drying": attempt(drying, satyanaga_drying)}
+    dry, warnings = outcomes.get("drying"), []
+    if wetting is not None:
+        outcomes["wetting"] = own = attempt(wetting, satyanaga_wetting)
+        if isinstance(dry, FitResult) and levels != "separate":
+            shared = attempt(wetting, satyanaga_wetting, {level: dry.parameters[level] for level in LEVELS})
+            if (
+                levels == "auto"
+                and isinstance(own, FitResult)
+                and isinstance(shared, FitResult)
+                and own.aicc < shared.aicc - _CLEAR
+            ):
+                warnings.append(
+                    "wetting was given its own saturated and residual water content, as with trapped air: "
+                    f"at the drying branch's, R2 is {shared.r_squared:.3f}"
+                )
+            else:
+                outcomes["wetting"] = shared
+
+    fits = {name: one for name, one in outcomes.items() if isinstance(one, FitResult)}
+    warnings += [f"the {name} branch was not fitted: {one.error}" for name, one in outcomes.items() if one.error]
     if not fits:
         raise FitError("; ".join(warnings))
+    warnings += [f"{name}: {warning}" for name, one in fits.items() for warning in one.warnings]
     if len(fits) == 2:
-        if not separate_levels and fits["wetting"].r_squared < 0.9:
-            warnings.append(
-                "the wetting branch fits poorly at the drying branch's levels, as trapped air would cause; try separate levels"
-            )
         gap = np.mean(fits["wetting"].water - fits["drying"].predict(fits["wetting"].suction))
         if gap > fits["drying"].rmse:
             warnings.append("the wetting points lie above the drying curve; check that the branches are not swapped")

@@ -89,12 +89,8 @@ class Curve:
         grid = np.unique(np.round(np.log(grid[(grid > 1e-300) & (grid < 1e300)]), 5))
         grid = np.concatenate([[grid[0] - 1], grid])
         steepening = np.diff(self._slope(np.exp(grid))) < 0
-        return [
-            _extreme(
-                lambda x, sign=1 if steepening[turn] else -1: sign * self._slope(np.exp(x)), grid[turn], grid[turn + 2]
-            )  # type: ignore[misc]
-            for turn in np.flatnonzero(np.diff(steepening))
-        ]
+        turns = np.flatnonzero(np.diff(steepening))
+        return [_extreme(self._slope, steepening[turn], grid[turn], grid[turn + 2]) for turn in turns]
 
     @property
     def air_entry_value(self) -> float:
@@ -143,7 +139,7 @@ class Curve:
         ]
 
     def _slope(self, suction: ArrayLike) -> Any:
-        return sum(self._weighted("log_derivatives", suction))[0]  # type: ignore[index]
+        return sum(slope for slope, _ in self._weighted("log_derivatives", suction))
 
 
 @dataclass(frozen=True, repr=False)
@@ -215,8 +211,9 @@ class Multimodal(Presentable):
                     for number, mode in enumerate(one["modes"], 1)
                 ]
                 lines += [
-                    f"{len(rows)} mode(s) {title}: AEV {cell(one['air_entry_value'])} {unit}, RMSE {cell(one['rmse'], 2)}, "
-                    f"saturated {cell(one['saturated'])}, residual {cell(one['residual'])}",
+                    f"{len(rows)} mode(s) {title}: AEV {cell(one['air_entry_value'])} {unit}, "
+                    f"RMSE {cell(one['rmse'], 2)}, saturated {cell(one['saturated'])}, "
+                    f"residual {cell(one['residual'])}",
                     table(rows),
                     f"inflections ({unit}): {', '.join(map(cell, one['inflections']))}",
                 ]
@@ -248,7 +245,7 @@ def analyse(
         raise InputError("there can be 1 to 8 modes, one more than there are delimiting suctions")
     if not (0 <= threshold < 0.5 and residual >= 0):
         raise InputError("the threshold must be at least 0 and below 0.5, and the residual water content at least 0")
-    psi, theta = check_one(suction, water, unit, kind, free=4)
+    psi, theta = check_one((suction, water), unit, kind, free=4)
     if residual >= theta.max():
         raise FitError("the residual water content is not below the largest measured one")
     curve, levels = Batch.of(psi, theta), {"saturated": float(theta.max()), "residual": residual}
@@ -259,7 +256,7 @@ def analyse(
     elif modes is not None:
         candidates = list(_calibration.divisions(plane, modes, threshold, forced=True))
     else:
-        counts = range(_calibration.supported_modes(evaluator, curve), 0, -1)
+        counts = range(_calibration.supported_modes(evaluator, curve, threshold), 0, -1)
         options = (list(_calibration.divisions(plane, count, threshold, forced=count == 1)) for count in counts)
         candidates = next(filter(None, options), [])
     division, found = _calibration.by_segments(evaluator, curve, levels, candidates)
@@ -274,8 +271,8 @@ def analyse(
     return Multimodal(
         result,
         found.sse,
-        best and _curve(evaluator, best, by_air_entry=True),
-        best and best.sse,
+        _curve(evaluator, best, by_air_entry=True) if best else None,
+        best.sse if best else None,
         division.segments,
         division.delimiters,
         psi,
@@ -313,10 +310,10 @@ def _doubts(result: Curve, sse: float, curve: Batch, threshold: float, kind: str
     return [doubt for doubt, applies in doubts.items() if applies]
 
 
-def _extreme(function: Callable[[Array], Array], low: float, high: float) -> float:
-    """The suction at which a function of its logarithm is least. The place may be a corner."""
+def _extreme(function: Callable[[Array], Array], least: bool, low: float, high: float) -> float:
+    """The suction between two log suctions at which the function is least, or greatest. It may be a corner."""
     for _ in range(6):
         grid = np.linspace(low, high, 65)
-        index = int(function(grid).argmin())
+        index = int((function(np.exp(grid)) * (1 if least else -1)).argmin())
         low, high = grid[max(index - 1, 0)], grid[min(index + 1, 64)]
     return float(np.exp(grid[index]))

@@ -68,6 +68,11 @@ class Domain:
 
     def sign(self, expression: Expr) -> int | None:
         """1, 0 or -1 where the sign is the same throughout the interior of the domain, else None."""
+        for one in self.parameters:
+            # The substitution loses these where both bounds are given and one of them is a parameter.
+            for gap in (one.symbol - one.lower, one.upper - one.symbol) if None not in (one.lower, one.upper) else ():
+                if expression in (gap, -gap):
+                    return 1 if expression == gap else -1
         return _sign(expression.xreplace(self.unbounded))
 
     def samples(self, count: int, seed: int = 0) -> list[precise.Point]:

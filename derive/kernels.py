@@ -146,7 +146,7 @@ def _add_numerical_tangent(builder: _Builder, derivation: Derivation) -> None:
     growth = curve.each(lambda branch: branch.growth)
     changes = []
     for symbol in derivation.spec.domain.symbols:
-        slope_change = curve.each(lambda branch, symbol=symbol: inert(branch.slope.diff(symbol)))  # type: ignore[misc]
+        slope_change = inert(slope.diff(symbol))
         direct = (level.diff(symbol) - partial(curve, symbol) - reach * slope_change) / slope
         changes.append((f"by_{symbol}", direct - reach * growth * _corner_movement(curve.boundaries, symbol)))
     builder.add("air_entry_gradient", changes, PSI)

@@ -2,6 +2,7 @@
 
 import itertools
 import keyword
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -72,7 +73,12 @@ def body(outputs: Sequence[tuple[str, Expr]], variable: Expr, named: Mapping[Exp
     }
     printer = _Printer(expressions, variable, preferred, taken)
     results = tuple(printer.text(expression, always_name=True)[0] for expression in expressions)
-    return Body(tuple(printer.steps), results)
+    steps, needed = [], set(re.findall(r"\w+", " ".join(results)))
+    for name, code in reversed(printer.steps):  # a part that was named for a line's first draft may have gone unused
+        if name in needed:
+            steps.append((name, code))
+            needed.update(re.findall(r"\w+", code))
+    return Body(tuple(reversed(steps)), results)
 
 
 def _reusing_earlier(expressions: list[Expr]) -> list[Expr]:
@@ -192,7 +198,8 @@ class _Printer:
         )
         code = self.text(terms[0])[0]
         for term in terms[1:]:
-            minus = term.as_coeff_Mul()[0].is_negative and (self.uses[term] <= 1 or not term.has(self.variable))
+            shared = term in self.names or (self.uses[term] > 1 and term.has(self.variable))
+            minus = term.as_coeff_Mul()[0].is_negative and not shared
             code += f" - {_within(self.text(-term), _PRODUCT)}" if minus else f" + {self.text(term)[0]}"
         return code, _SUM
 
@@ -203,7 +210,7 @@ class _Printer:
         if number == -1 and rest.is_Mul and sums and all(factor.has(self.variable) for factor in rest.args):
             number, rest = sp.S.One, rest / sums[0] * -sums[0]  # the sum's own terms take the sign at no cost
         numerator, denominator = number.as_numer_denom() if number.is_Rational and number.q < 100 else (number, 1)
-        groups: dict[tuple[bool, bool], list[Text]] = {key: [] for key in itertools.product((False, True), repeat=2)}
+        groups: dict[tuple[bool, ...], list[Text]] = {key: [] for key in itertools.product((False, True), repeat=2)}
         for factor in (abs(numerator), sp.S.One / denominator, *rest.as_ordered_factors()):
             below = factor.is_Pow and factor.exp.is_negative if not factor.is_Number else factor * denominator == 1
             if factor != 1:

@@ -246,8 +246,8 @@ def _check_name(name: str, node: Node, taken: Mapping[str, Expr]) -> None:
 def _check_model_parameter(one: Parameter, node: Node, gives: str) -> None:
     if one.name in LEVELS and gives == "effective_saturation":
         raise node.at_key(f"the fit adds '{one.name}' itself; leave it out, or say 'gives: water_content'")
-    relative = one.lower is not None and not one.lower.is_number
-    if (relative and (not one.lower.is_Symbol or one.closed[0])) or (one.upper is not None and not one.upper.is_number):  # type: ignore[union-attr]
+    lower_is_plain = one.lower is None or one.lower.is_number or (one.lower.is_Symbol and not one.closed[0])
+    if not lower_is_plain or (one.upper is not None and not one.upper.is_number):
         raise node.at_key("a bound is a number, except that 'above' may name an earlier parameter")
 
 

@@ -127,7 +127,9 @@ class Stabiliser:
         powers = dict(factor.as_base_exp() if factor.is_Pow else (factor, 1) for factor in sp.Mul.make_args(node))
         exponent, factors = sp.S.Zero, []
         for base, k in powers.items():
-            if (isinstance(base, Power) and self._is_steep(self.log(base))) or (base.is_Add and k < 0 and self.domain.sign(base - 1) == 1 and self.log(base).func == Softplus):
+            if (isinstance(base, Power) and self._is_steep(self.log(base))) or (
+                base.is_Add and k < 0 and self.domain.sign(base - 1) == 1 and self.log(base).func == Softplus
+            ):
                 exponent += k * self.log(base)
             elif base.is_Add and powers.get(base + 2, 0) < 0 and self.log(base + 2).func == Softplus:
                 # exp(t) - 1 = tanh(t/2) * (exp(t) + 1)

@@ -1,6 +1,5 @@
 """Walk along a curve in high precision: is it a retention curve, and where is it steepest?"""
 
-import itertools
 import math
 from dataclasses import dataclass
 
@@ -86,12 +85,13 @@ def first_steepest(curve: Curve, marks: tuple[Landmark, ...], point: Point) -> N
             return None
         start -= 1
         growth, size = steepness(grid[start])
-    for low, high in itertools.pairwise(grid[start:]):
-        before, (growth, size) = size * (1 - 1e-12), steepness(high)
+    for index in range(start + 1, len(grid)):
+        before, (growth, size) = size * (1 - 1e-12), steepness(grid[index])
         if growth < 0 or size < before:
             break
     else:
         return None
+    low, high = grid[index - 1 : index + 1]
 
     def still_growing(x: Number) -> Number:
         growth, size = steepness(mp.exp(x))
@@ -124,9 +124,8 @@ def require_retention_curve(spec: Spec, curve: Curve, marks: tuple[Landmark, ...
             elif change > 1e-25 or here > previous + 1e-12:
                 fault = "rises with suction"
             if fault:
-                raise spec.place.error(
-                    f"the curve {fault} at {describe({PSI: psi, **point})}; check the formula and the parameters' bounds"
-                )
+                where = describe({PSI: psi, **point})
+                raise spec.place.error(f"the curve {fault} at {where}; check the formula and the parameters' bounds")
             previous = here
 
 

@@ -33,6 +33,10 @@ class Parameter:
     """Whether it moves a corner of the curve."""
     description: str = ""
 
+    def power_at(self, values: Mapping[str, Any]) -> Any:
+        """The unit's power of kPa, given the other parameters."""
+        return self.power(values) if callable(self.power) else self.power
+
     def excludes(self, value: Any) -> Any:
         """Tell which values lie outside the fixed bounds. NaN is a gap, not a mistake."""
         too_low = value < self.lower if self.closed[0] else value <= self.lower

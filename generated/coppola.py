@@ -76,8 +76,7 @@ def _derivatives(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Ar
     first = product + decay.times(-R_1 * alpha_1**2 * psi)
     base_2 = (1 + m_2 * n_2) * power - (n_2 - 1)
     product_2 = -m_2 * n_2 * (R_1 - 1) * base_2 * mode_2 * power / (psi**2 * base**2)
-    term = decay.times(R_1 * alpha_1**2 * (scaled - 1))
-    second = term - m_2 * n_2 * (R_1 - 1) * base_2 * mode_2 * power / (psi**2 * base**2)
+    second = decay.times(R_1 * alpha_1**2 * (scaled - 1)) + product_2
     return value, first, second
 
 
@@ -95,8 +94,7 @@ def _log_derivatives(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2
     product_2 = m_2 * n_2 * (R_1 - 1) * mode_2 * power / base
     slope = product_2 + decay.times(-R_1 * alpha_1**2 * product)
     product_3 = -m_2 * n_2**2 * (R_1 - 1) * (m_2 * power - 1) * mode_2 * power / base**2
-    term = decay.times(R_1 * alpha_1**2 * product * (alpha_1 * psi - 2))
-    curvature = term - m_2 * n_2**2 * (R_1 - 1) * (m_2 * power - 1) * mode_2 * power / base**2
+    curvature = decay.times(R_1 * alpha_1**2 * product * (alpha_1 * psi - 2)) + product_3
     return slope, curvature
 
 
@@ -175,8 +173,7 @@ def _steepness(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Arra
     product = psi**2
     product_2 = m_2 * n_2 * (R_1 - 1) * mode_2 * power / base
     product_3 = -m_2 * n_2**2 * (R_1 - 1) * (m_2 * power - 1) * mode_2 * power / base**2
-    term = decay.times(R_1 * alpha_1**2 * product * (alpha_1 * psi - 2))
-    base_2 = term - m_2 * n_2**2 * (R_1 - 1) * (m_2 * power - 1) * mode_2 * power / base**2
+    base_2 = decay.times(R_1 * alpha_1**2 * product * (alpha_1 * psi - 2)) + product_3
     growth = base_2 / (product_2 + decay.times(-R_1 * alpha_1**2 * product))
     return (growth,)
 
@@ -219,27 +216,23 @@ def _air_entry_gradient(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, 
     by_R_1 = (mode_2 + decay.times(-1 + scaled) - base_3 * base_4 / base_2) / base_2
     term = decay.times(R_1 * alpha_1**2 * psi**2 * psi)
     product_4 = base_3 * (-decay.times(-2 * R_1 * alpha_1 * product_2) - term) / base_2
-    term_2 = decay.times(R_1 * alpha_1 * product_2)
-    base_5 = term_2 - base_3 * (decay.times(-2 * R_1 * alpha_1 * product_2) + term) / base_2
-    by_alpha_1 = base_5 / base_2
+    by_alpha_1 = (decay.times(R_1 * alpha_1 * product_2) + product_4) / base_2
     product_5 = base**2
     product_6 = power**2
     product_7 = m_2**2 * n_2**2 * (R_1 - 1) / alpha_2 * mode_2 * product_6 / product_5
     product_8 = m_2 * n_2**2 * (R_1 - 1) / alpha_2 * mode_2 * product_6 / product_5
-    base_6 = m_2 * n_2**2 * (R_1 - 1) / alpha_2 * mode_2 * power / base - product_7 - product_8
-    base_7 = -base_3 * base_6 / base_2 - m_2 * n_2 * (R_1 - 1) / alpha_2 * mode_2 * power / base
-    by_alpha_2 = base_7 / base_2
+    base_5 = m_2 * n_2**2 * (R_1 - 1) / alpha_2 * mode_2 * power / base - product_7 - product_8
+    base_6 = -base_3 * base_5 / base_2 - m_2 * n_2 * (R_1 - 1) / alpha_2 * mode_2 * power / base
+    by_alpha_2 = base_6 / base_2
     product_9 = -m_2**2 * n_2 * (R_1 - 1) * mode_2 * product_6 * logarithm / product_5
     product_10 = -m_2 * n_2 * (R_1 - 1) * mode_2 * product_6 * logarithm / product_5
     product_11 = m_2 * n_2 * (R_1 - 1) * mode_2 * power * logarithm / base
-    product_12 = m_2 * (R_1 - 1) * mode_2 * power / base
-    base_8 = product_11 + product_12 - m_2**2 * n_2 * (R_1 - 1) * mode_2 * product_6 * logarithm / product_5 - m_2 * n_2 * (R_1 - 1) * mode_2 * product_6 * logarithm / product_5
-    base_9 = -m_2 * (R_1 - 1) * mode_2 * power * logarithm / base - base_3 * base_8 / base_2
-    by_n_2 = base_9 / base_2
-    product_13 = -m_2 * n_2 * (R_1 - 1) * mode_2 * power * log_base / base
-    product_14 = n_2 * (R_1 - 1) * mode_2 * power / base
-    base_10 = product_14 - m_2 * n_2 * (R_1 - 1) * mode_2 * power * log_base / base
-    by_m_2 = (-(R_1 - 1) * mode_2 * log_base - base_3 * base_10 / base_2) / base_2
+    base_7 = product_11 + m_2 * (R_1 - 1) * mode_2 * power / base + product_9 + product_10
+    base_8 = -m_2 * (R_1 - 1) * mode_2 * power * logarithm / base - base_3 * base_7 / base_2
+    by_n_2 = base_8 / base_2
+    product_13 = m_2 * n_2 * (R_1 - 1) * mode_2 * power * log_base / base
+    product_14 = base_3 * (product_13 - n_2 * (R_1 - 1) * mode_2 * power / base) / base_2
+    by_m_2 = (-(R_1 - 1) * mode_2 * log_base + product_14) / base_2
     return by_R_1, by_alpha_1, by_alpha_2, by_n_2, by_m_2
 
 

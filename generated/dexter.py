@@ -181,14 +181,12 @@ def _air_entry_gradient(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array) 
     mode_2 = decay_2.times(1)
     base_2 = (R_1 - 1) * np.expm1(scaled_2) - R_1 * np.expm1(scaled)
     product = base_2 * (-decay.times(scaled) - decay_2.times(alpha_2 * psi)) / base
-    base_3 = decay.times(-1) + mode_2 - base_2 * (decay.times(scaled) + decay_2.times(alpha_2 * psi)) / base
-    by_R_1 = base_3 / base
+    by_R_1 = (decay.times(-1) + mode_2 + product) / base
     product_2 = psi**2
     product_3 = base_2 * (-decay.times(-R_1 * psi) - decay.times(R_1 * alpha_1 * product_2)) / base
-    base_4 = decay.times(R_1 * psi) - base_2 * (decay.times(-R_1 * psi) + decay.times(R_1 * alpha_1 * product_2)) / base
-    by_alpha_1 = base_4 / base
-    base_5 = decay_2.times((R_1 - 1) * psi) + decay_2.times(-alpha_2 * (R_1 - 1) * product_2)
-    by_alpha_2 = (decay_2.times(-(R_1 - 1) * psi) - base_2 * base_5 / base) / base
+    by_alpha_1 = (decay.times(R_1 * psi) + product_3) / base
+    base_3 = decay_2.times((R_1 - 1) * psi) + decay_2.times(-alpha_2 * (R_1 - 1) * product_2)
+    by_alpha_2 = (decay_2.times(-(R_1 - 1) * psi) - base_2 * base_3 / base) / base
     return by_R_1, by_alpha_1, by_alpha_2
 
 

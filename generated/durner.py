@@ -81,7 +81,7 @@ def _derivatives(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Ar
     base_3 = n_2 * power_2 - (n_2 - 1)
     product_3 = R_1 * (n_1 - 1) * (n_1 * power - (n_1 - 1)) * power * mode_1 / (product_2 * base_2**2)
     product_4 = -(R_1 - 1) * (n_2 - 1) * base_3 * power_2 * mode_2 / (product_2 * base**2)
-    second = product_3 - (R_1 - 1) * (n_2 - 1) * base_3 * power_2 * mode_2 / (product_2 * base**2)
+    second = product_3 + product_4
     return value, first, second
 
 
@@ -101,7 +101,7 @@ def _log_derivatives(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2
     slope = product - R_1 * (n_1 - 1) * power_2 * mode_1 / base_2
     product_2 = -(R_1 - 1) * (n_2 - 1) * ((n_2 - 1) * power - n_2) * power * mode_2 / base**2
     product_3 = R_1 * (n_1 - 1) * ((n_1 - 1) * power_2 - n_1) * power_2 * mode_1 / base_2**2
-    curvature = product_3 - (R_1 - 1) * (n_2 - 1) * ((n_2 - 1) * power - n_2) * power * mode_2 / base**2
+    curvature = product_3 + product_2
     return slope, curvature
 
 
@@ -190,8 +190,7 @@ def _steepness(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Arra
     product = (R_1 - 1) * (n_2 - 1) * power * mode_2 / base
     product_2 = -(R_1 - 1) * (n_2 - 1) * ((n_2 - 1) * power - n_2) * power * mode_2 / base**2
     product_3 = R_1 * (n_1 - 1) * ((n_1 - 1) * power_2 - n_1) * power_2 * mode_1 / base_2**2
-    base_3 = product_3 - (R_1 - 1) * (n_2 - 1) * ((n_2 - 1) * power - n_2) * power * mode_2 / base**2
-    growth = base_3 / (product - R_1 * (n_1 - 1) * power_2 * mode_1 / base_2)
+    growth = (product_3 + product_2) / (product - R_1 * (n_1 - 1) * power_2 * mode_1 / base_2)
     return (growth,)
 
 
@@ -241,42 +240,32 @@ def _air_entry_gradient(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alph
     product_5 = power_2**2
     product_6 = -R_1 * (1 - n_1) * (n_1 - 1) / alpha_1 * product_5 * mode_1 / product_4
     product_7 = R_1 * n_1 * (n_1 - 1) / alpha_1 * product_5 * mode_1 / product_4
-    product_8 = -R_1 * n_1 * (n_1 - 1) / alpha_1 * power_2 * mode_1 / base_2
-    base_6 = product_7 - R_1 * n_1 * (n_1 - 1) / alpha_1 * power_2 * mode_1 / base_2 - R_1 * (1 - n_1) * (n_1 - 1) / alpha_1 * product_5 * mode_1 / product_4
+    base_6 = product_7 - R_1 * n_1 * (n_1 - 1) / alpha_1 * power_2 * mode_1 / base_2 + product_6
     base_7 = R_1 * (n_1 - 1) / alpha_1 * power_2 * mode_1 / base_2 - base_4 * base_6 / base_3
     by_alpha_1 = base_7 / base_3
     base_8 = n_1 * (n_1 - 1) * power_2 * logarithm_2 + power_2 * log_base_2 + log_base_2
-    product_9 = (1 - n_1) / n_1 * power_2 * mode_1 * logarithm_2 / base_2
-    base_9 = (-1 / n_1 - (1 - n_1) / n_1**2) * mode_1 * log_base_2 + product_9
-    product_10 = R_1 * (n_1 - 1) * product_5 * mode_1 * logarithm_2 / product_4
-    product_11 = -R_1 * (n_1 - 1) * power_2 * mode_1 * logarithm_2 / base_2
-    product_12 = -R_1 * (n_1 - 1) * base_9 * power_2 / base_2
-    product_13 = -R_1 * power_2 * mode_1 / base_2
-    base_10 = product_10 - R_1 * (n_1 - 1) * base_9 * power_2 / base_2 - R_1 * (n_1 - 1) * power_2 * mode_1 * logarithm_2 / base_2 - R_1 * power_2 * mode_1 / base_2
+    product_8 = (1 - n_1) / n_1 * power_2 * mode_1 * logarithm_2 / base_2
+    base_9 = (-1 / n_1 - (1 - n_1) / n_1**2) * mode_1 * log_base_2 + product_8
+    product_9 = R_1 * (n_1 - 1) * product_5 * mode_1 * logarithm_2 / product_4
+    product_10 = -R_1 * (n_1 - 1) * power_2 * mode_1 * logarithm_2 / base_2
+    product_11 = -R_1 * (n_1 - 1) * base_9 * power_2 / base_2
+    base_10 = product_9 + product_11 + product_10 - R_1 * power_2 * mode_1 / base_2
     by_n_1 = (R_1 / n_1**2 * base_8 * mode_1 / base_2 - base_4 * base_10 / base_3) / base_3
-    product_14 = base**2
-    product_15 = power**2
-    product_16 = -(1 - n_2) * (R_1 - 1) * (n_2 - 1) / alpha_2 * product_15 * mode_2 / product_14
-    product_17 = n_2 * (R_1 - 1) * (n_2 - 1) / alpha_2 * product_15 * mode_2 / product_14
-    product_18 = -n_2 * (R_1 - 1) * (n_2 - 1) / alpha_2 * power * mode_2 / base
-    product_19 = (1 - n_2) * (R_1 - 1) * (n_2 - 1) / alpha_2 * product_15 * mode_2 / product_14
-    product_20 = -n_2 * (R_1 - 1) * (n_2 - 1) / alpha_2 * product_15 * mode_2 / product_14
-    product_21 = n_2 * (R_1 - 1) * (n_2 - 1) / alpha_2 * power * mode_2 / base
-    base_11 = product_21 + product_19 - product_17
-    base_12 = -base_4 * base_11 / base_3 - (R_1 - 1) * (n_2 - 1) / alpha_2 * power * mode_2 / base
-    by_alpha_2 = base_12 / base_3
-    product_22 = (-1 / n_2 - (1 - n_2) / n_2**2) * mode_2 * log_base
-    base_13 = product_22 + (1 - n_2) / n_2 * power * mode_2 * logarithm / base
-    product_23 = (R_1 - 1) * (n_2 - 1) * product_15 * mode_2 * logarithm / product_14
-    product_24 = -(R_1 - 1) * (n_2 - 1) * power * mode_2 * logarithm / base
-    product_25 = -(R_1 - 1) * (n_2 - 1) * base_13 * power / base
-    product_26 = -(R_1 - 1) * power * mode_2 / base
-    product_27 = -(R_1 - 1) * (n_2 - 1) * product_15 * mode_2 * logarithm / product_14
-    product_28 = (R_1 - 1) * (n_2 - 1) * power * mode_2 * logarithm / base
-    product_29 = (R_1 - 1) * (n_2 - 1) * base_13 * power / base
-    base_14 = product_29 + product_28 + (R_1 - 1) * power * mode_2 / base - product_23
-    base_15 = n_2 * (n_2 - 1) * power * logarithm + power * log_base + log_base
-    by_n_2 = (-base_4 * base_14 / base_3 - (R_1 - 1) / n_2**2 * base_15 * mode_2 / base) / base_3
+    product_12 = base**2
+    product_13 = power**2
+    product_14 = -(1 - n_2) * (R_1 - 1) * (n_2 - 1) / alpha_2 * product_13 * mode_2 / product_12
+    product_15 = n_2 * (R_1 - 1) * (n_2 - 1) / alpha_2 * product_13 * mode_2 / product_12
+    product_16 = -n_2 * (R_1 - 1) * (n_2 - 1) / alpha_2 * power * mode_2 / base
+    product_17 = base_4 * (product_15 + product_16 + product_14) / base_3
+    by_alpha_2 = (product_17 - (R_1 - 1) * (n_2 - 1) / alpha_2 * power * mode_2 / base) / base_3
+    product_18 = (-1 / n_2 - (1 - n_2) / n_2**2) * mode_2 * log_base
+    base_11 = product_18 + (1 - n_2) / n_2 * power * mode_2 * logarithm / base
+    product_22 = -(R_1 - 1) * (n_2 - 1) * product_13 * mode_2 * logarithm / product_12
+    product_23 = (R_1 - 1) * (n_2 - 1) * power * mode_2 * logarithm / base
+    product_24 = (R_1 - 1) * (n_2 - 1) * base_11 * power / base
+    base_12 = product_24 + product_23 + (R_1 - 1) * power * mode_2 / base + product_22
+    base_13 = n_2 * (n_2 - 1) * power * logarithm + power * log_base + log_base
+    by_n_2 = (-base_4 * base_12 / base_3 - (R_1 - 1) / n_2**2 * base_13 * mode_2 / base) / base_3
     return by_R_1, by_alpha_1, by_n_1, by_alpha_2, by_n_2
 
 

@@ -188,7 +188,7 @@ def _air_entry_gradient(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs
     product_7 = -m * n**2 / alpha * value * product_4 / (product_2 * base_2)
     product_8 = m * n**2 / alpha * value * power / (base * base_2)
     term = np.expm1(product)
-    base_3 = product_8 - m**2 * n**2 / alpha * value * product_4 / (product_2 * product_3) - m * n**2 / alpha * value * product_4 / (product_2 * base_2) - m * n**2 / alpha * value * product_4 / (product_2 * product_3)
+    base_3 = product_8 + product_5 + product_7 + product_6
     product_9 = base * base_2 * base_3 * term / (-m * n * value * power)
     base_4 = product_9 - m * n / alpha * value * power / (base * base_2)
     by_alpha = base_4 * base * base_2 / (-m * n * value * power)
@@ -197,13 +197,12 @@ def _air_entry_gradient(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs
     product_12 = m * n * value * product_4 * logarithm / (product_2 * base_2)
     product_13 = -m * n * value * power * logarithm / (base * base_2)
     product_14 = -m * value * power / (base * base_2)
-    base_5 = product_10 + product_12 + product_11 - m * n * value * power * logarithm / (base * base_2) - m * value * power / (base * base_2)
+    base_5 = product_10 + product_12 + product_11 + product_13 + product_14
     product_15 = base * base_2 * base_5 * term / (-m * n * value * power)
-    product_16 = m * value * power * logarithm / (base * base_2)
-    base_6 = product_16 - base * base_2 * base_5 * term / (m * n * value * power)
+    base_6 = m * value * power * logarithm / (base * base_2) + product_15
     by_n = base_6 * base * base_2 / (-m * n * value * power)
-    product_17 = m * n * value * power * log_base_2 / (base * base_2)
-    base_7 = product_17 - n * value * power / (base * base_2)
+    product_16 = m * n * value * power * log_base_2 / (base * base_2)
+    base_7 = product_16 - n * value * power / (base * base_2)
     base_8 = value * log_base_2 - base_7 * base * base_2 * term / (m * n * value * power)
     by_m = base_8 * base * base_2 / (-m * n * value * power)
     return by_alpha, by_n, by_m

@@ -82,9 +82,7 @@ def _derivatives(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Ou
     base_4 = np.e * (n - 1) * base_2 - n * (1 + m) * power - base_2 * power
     product_2 = -m * n * correction * base_4 * power_2 * power / (psi**2 * base**2 * base_2**2)
     product_3 = 2 * m * n / log_base * power_2 * power / (psi * base_3 * base * base_2)
-    product_4 = power_2 / (log_base * base_3**2)
-    base_5 = product_3 + product_4 - m * n * correction * base_4 * power_2 * power / (psi**2 * base**2 * base_2**2)
-    second = np.where(applies, base_5, 0)
+    second = np.where(applies, product_3 + power_2 / (log_base * base_3**2) + product_2, 0)
     return value, first, second
 
 
@@ -109,8 +107,7 @@ def _log_derivatives(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -
     base_4 = np.e * base_2 - (1 + m) * power
     product_2 = -m * n**2 * correction * base_4 * power_2 * power / (base**2 * base_2**2)
     product_3 = 2 * m * n / log_base * psi * power_2 * power / (base_3 * base * base_2)
-    product_4 = -h_r / log_base * psi * power_2 / base_3**2
-    base_5 = product_3 - h_r / log_base * psi * power_2 / base_3**2 - m * n**2 * correction * base_4 * power_2 * power / (base**2 * base_2**2)
+    base_5 = product_3 - h_r / log_base * psi * power_2 / base_3**2 + product_2
     curvature = np.where(applies, base_5, 0)
     return slope, curvature
 
@@ -202,12 +199,9 @@ def _steepness(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outp
     power_2 = np.exp(-m * np.log1p(log_base_3))
     correction = 1 - log_base_2 / log_base
     base_5 = np.e * base_2 - (1 + m) * power
-    product_2 = m * n**2 * correction * base_5 * power_2 * power / (base**2 * base_2**2)
-    product_3 = -2 * m * n / log_base * psi * power_2 * power / (base_3 * base * base_2)
-    product_4 = h_r / log_base * psi * power_2 / base_3**2
-    product_5 = -m * n**2 * correction * base_5 * power_2 * power / (base**2 * base_2**2)
-    product_6 = 2 * m * n / log_base * psi * power_2 * power / (base_3 * base * base_2)
-    base_6 = product_6 - product_4 - product_2
+    product_4 = -m * n**2 * correction * base_5 * power_2 * power / (base**2 * base_2**2)
+    product_5 = 2 * m * n / log_base * psi * power_2 * power / (base_3 * base * base_2)
+    base_6 = product_5 - h_r / log_base * psi * power_2 / base_3**2 + product_4
     growth = np.where(applies, -base_6 / (psi * base_4 * power_2), 1)
     size = -np.where(applies, -psi * base_4 * power_2, 0)
     return growth, size
@@ -261,42 +255,33 @@ def _air_entry_gradient(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array
     product_4 = -m * n**2 / (alpha * log_base) * base_3 * product_2 / (psi * product * product_3)
     product_5 = -m * n**2 / (alpha * log_base) * base_3 * product_2 / (psi * product * base_4)
     product_6 = m * n**2 / (alpha * log_base) * base_3 * power / (psi * base_2 * base_4)
-    product_7 = m * n**2 / (alpha * log_base) * base_3 * product_2 / (psi * product * product_3)
-    product_8 = m * n**2 / (alpha * log_base) * base_3 * product_2 / (psi * product * base_4)
-    base_7 = product_8 + product_7 - product_6
-    product_9 = -m * n / alpha * psi * base_6 * power_2 * power / (base_2 * base_4)
-    base_8 = -psi * base_7 * power_2 - m * n / alpha * psi * base_6 * power_2 * power / (base_2 * base_4)
-    product_10 = m * n / alpha * correction * power_2 * power / (base_2 * base_4)
-    base_9 = -base * chosen * np.where(applies, base_8, 0) - np.where(applies, product_10, 0)
-    by_alpha = base_9 * chosen
-    product_11 = -m * n / log_base * base_3 * product_2 * logarithm / (psi * product * product_3)
-    product_12 = -m * n / log_base * base_3 * product_2 * logarithm / (psi * product * base_4)
-    product_13 = m * n / log_base * base_3 * power * logarithm / (psi * base_2 * base_4)
-    product_14 = m / log_base * base_3 * power / (psi * base_2 * base_4)
-    base_10 = product_13 + product_14 - m * n / log_base * base_3 * product_2 * logarithm / (psi * product * base_4) - m * n / log_base * base_3 * product_2 * logarithm / (psi * product * product_3)
-    product_15 = m * psi * base_6 * power_2 * power * logarithm / (base_2 * base_4)
+    product_7 = -m * n / alpha * psi * base_6 * power_2 * power / (base_2 * base_4)
+    base_7 = psi * (product_6 + product_5 + product_4) * power_2 + product_7
+    product_8 = m * n / alpha * correction * power_2 * power / (base_2 * base_4)
+    base_8 = -base * chosen * np.where(applies, base_7, 0) - np.where(applies, product_8, 0)
+    by_alpha = base_8 * chosen
+    product_11 = m * n / log_base * base_3 * power * logarithm / (psi * base_2 * base_4)
+    product_12 = m / log_base * base_3 * power / (psi * base_2 * base_4)
+    product_13 = m * n / log_base * base_3 * product_2 * logarithm / (psi * product * product_3)
+    product_14 = m * n / log_base * base_3 * product_2 * logarithm / (psi * product * base_4)
+    product_15 = psi * (product_14 + product_13 - product_11 - product_12) * power_2
+    base_9 = m * psi * base_6 * power_2 * power * logarithm / (base_2 * base_4) + product_15
     product_16 = -m * correction * power_2 * power * logarithm / (base_2 * base_4)
-    product_17 = -base * chosen * np.where(applies, product_15 - psi * base_10 * power_2, 0)
-    by_n = (product_17 - np.where(applies, product_16, 0)) * chosen
-    product_18 = -n / log_base * base_3 * power_2 * power / (base_2 * base_4)
-    product_19 = psi * base_6 * power_2 * log_base_4
-    base_11 = product_19 - n / log_base * base_3 * power_2 * power / (base_2 * base_4)
-    product_20 = -np.where(applies, -correction * power_2 * log_base_4, 0)
-    product_21 = -base * chosen * np.where(applies, base_11, 0)
-    by_m = (product_21 - np.where(applies, -correction * power_2 * log_base_4, 0)) * chosen
+    base_10 = -base * chosen * np.where(applies, base_9, 0) - np.where(applies, product_16, 0)
+    by_n = base_10 * chosen
+    product_17 = -n / log_base * base_3 * power_2 * power / (base_2 * base_4)
+    chosen_2 = np.where(applies, psi * base_6 * power_2 * log_base_4 + product_17, 0)
+    base_11 = -base * chosen * chosen_2 - np.where(applies, -correction * power_2 * log_base_4, 0)
+    by_m = base_11 * chosen
     coefficient = 1 + 1e6 / h_r
     base_12 = psi / (h_r**2 * (1 + scaled)) - 1e6 / (h_r**2 * coefficient)
-    product_22 = -1e6 * m * n / (h_r**2 * coefficient * log_base**2) * base_3 * power / (psi * base_2 * base_4)
-    product_23 = -m * n / log_base * base_12 * power / (psi * base_2 * base_4)
-    product_24 = -1e6 / (h_r**2 * coefficient * log_base**2) / base_5
-    product_25 = 1e6 * m * n / (h_r**2 * coefficient * log_base**2) * base_3 * power / (psi * base_2 * base_4)
-    product_26 = m * n / log_base * base_12 * power / (psi * base_2 * base_4)
-    product_27 = 1e6 / (h_r**2 * coefficient * log_base**2) / base_5
-    base_13 = product_26 + product_25 + product_27 - 1 / log_base / base_5**2
-    base_14 = h_r * psi / base_5 - 1e6 * h_r / ((1e6 + h_r) * log_base) * log_base_2
-    product_28 = -base * chosen * np.where(applies, -psi * base_13 * power_2, 0)
-    base_15 = product_28 - np.where(applies, base_14 * power_2 / (h_r**2 * log_base), 0)
-    by_h_r = base_15 * chosen
+    product_18 = -1e6 * m * n / (h_r**2 * coefficient * log_base**2) * base_3 * power / (psi * base_2 * base_4)
+    product_19 = -m * n / log_base * base_12 * power / (psi * base_2 * base_4)
+    product_20 = -1e6 / (h_r**2 * coefficient * log_base**2) / base_5
+    product_21 = psi * (1 / log_base / base_5**2 + product_19 + product_18 + product_20) * power_2
+    base_13 = h_r * psi / base_5 - 1e6 * h_r / ((1e6 + h_r) * log_base) * log_base_2
+    product_22 = -np.where(applies, base_13 * power_2 / (h_r**2 * log_base), 0)
+    by_h_r = (-base * chosen * np.where(applies, product_21, 0) + product_22) * chosen
     return by_alpha, by_n, by_m, by_h_r
 
 

@@ -51,8 +51,7 @@ def _value(psi: Array, w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_a
     draining = w_ae * (S_res + (1 - S_res) * power)
     base = p_net + psi
     product = -lambda_ / G_s * _safe.log_ratio(base, p_c, psi - s_y)
-    coefficient = (G_s * w_0 - kappa * term) / G_s
-    compressing = coefficient - lambda_ / G_s * _safe.log_ratio(base, p_c, psi - s_y)
+    compressing = (G_s * w_0 - kappa * term) / G_s + product
     reloading = w_0 - kappa / G_s * _safe.log_ratio(base, p_net + s_0, psi - s_0)
     value = np.where(psi <= s_y, reloading, np.where(psi <= s_ae, compressing, draining))
     return (value,)
@@ -66,11 +65,10 @@ def first_derivative(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, lambda_: 
 def _first(psi: Array, w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
     p_c = p_net + s_y
     coefficient = -kappa * _safe.log_ratio(p_c, p_net + s_0, s_y - s_0)
-    coefficient_2 = -lambda_ * np.log1p((s_ae - s_y) / p_c)
     power = np.exp(lambda_p * np.log(s_ae / psi))
-    coefficient_3 = G_s * w_0 - kappa * _safe.log_ratio(p_c, p_net + s_0, s_y - s_0) - lambda_ * np.log1p((s_ae - s_y) / p_c)
+    coefficient_2 = G_s * w_0 + coefficient - lambda_ * np.log1p((s_ae - s_y) / p_c)
     base = p_net + psi
-    product = lambda_p * (S_res - 1) * coefficient_3 / G_s * power / psi
+    product = lambda_p * (S_res - 1) * coefficient_2 / G_s * power / psi
     first = np.where(psi <= s_y, -kappa / G_s / base, np.where(psi <= s_ae, -lambda_ / G_s / base, product))
     return (first,)
 
@@ -95,16 +93,15 @@ def _derivatives(psi: Array, w_0: Array, kappa: Array, lambda_: Array, s_y: Arra
     applies = psi <= s_ae
     base = p_net + psi
     product = -lambda_ / G_s * _safe.log_ratio(base, p_c, psi - s_y)
-    coefficient = (G_s * w_0 - kappa * term) / G_s
-    compressing = coefficient - lambda_ / G_s * _safe.log_ratio(base, p_c, psi - s_y)
+    compressing = (G_s * w_0 - kappa * term) / G_s + product
     applies_2 = psi <= s_y
     reloading = w_0 - kappa / G_s * _safe.log_ratio(base, p_net + s_0, psi - s_0)
     value = np.where(applies_2, reloading, np.where(applies, compressing, draining))
-    coefficient_2 = G_s * w_0 - kappa * term - lambda_ * log_base
-    product_2 = lambda_p * (S_res - 1) * coefficient_2 / G_s * power / psi
+    coefficient = G_s * w_0 - kappa * term - lambda_ * log_base
+    product_2 = lambda_p * (S_res - 1) * coefficient / G_s * power / psi
     first = np.where(applies_2, -kappa / G_s / base, np.where(applies, -lambda_ / G_s / base, product_2))
     product_3 = base**2
-    product_4 = -lambda_p * (S_res - 1) * (1 + lambda_p) * coefficient_2 / G_s * power / psi**2
+    product_4 = -lambda_p * (S_res - 1) * (1 + lambda_p) * coefficient / G_s * power / psi**2
     product_5 = lambda_ / G_s / product_3
     second = np.where(applies_2, kappa / G_s / product_3, np.where(applies, product_5, product_4))
     return value, first, second
@@ -118,18 +115,17 @@ def log_derivatives(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, lambda_: A
 def _log_derivatives(psi: Array, w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
     p_c = p_net + s_y
     coefficient = -kappa * _safe.log_ratio(p_c, p_net + s_0, s_y - s_0)
-    coefficient_2 = -lambda_ * np.log1p((s_ae - s_y) / p_c)
-    coefficient_3 = G_s * w_0 - kappa * _safe.log_ratio(p_c, p_net + s_0, s_y - s_0) - lambda_ * np.log1p((s_ae - s_y) / p_c)
+    coefficient_2 = G_s * w_0 + coefficient - lambda_ * np.log1p((s_ae - s_y) / p_c)
     power = np.exp(lambda_p * np.log(s_ae / psi))
     applies = psi <= s_ae
     base = p_net + psi
     applies_2 = psi <= s_y
-    product = lambda_p * (S_res - 1) * coefficient_3 / G_s * power
+    product = lambda_p * (S_res - 1) * coefficient_2 / G_s * power
     product_2 = -lambda_ / G_s * psi / base
     product_3 = -kappa / G_s * psi / base
     slope = np.where(applies_2, product_3, np.where(applies, product_2, product))
     product_4 = base**2
-    product_5 = -lambda_p**2 * (S_res - 1) * coefficient_3 / G_s * power
+    product_5 = -lambda_p**2 * (S_res - 1) * coefficient_2 / G_s * power
     product_6 = -lambda_ * p_net / G_s * psi / product_4
     product_7 = -kappa * p_net / G_s * psi / product_4
     curvature = np.where(applies_2, product_7, np.where(applies, product_6, product_5))
@@ -184,13 +180,12 @@ def _gradient(psi: Array, w_0: Array, kappa: Array, lambda_: Array, s_y: Array, 
     by_G_s = np.where(applies_2, kappa / G_s**2 * term_3, np.where(applies, base_6, product_3))
     coefficient_4 = -kappa * (s_0 - s_y) / (G_s * (p_net + s_0) * p_c)
     coefficient_5 = lambda_ * (s_ae - s_y) / (G_s * (p_net + s_ae) * p_c)
-    product_4 = lambda_ / (G_s * p_c) * base_3 / base_2
-    product_5 = (coefficient_5 - kappa * (s_0 - s_y) / (G_s * (p_net + s_0) * p_c)) * base
-    base_7 = product_4 - kappa * (s_0 - s_y) / (G_s * (p_net + s_0) * p_c)
-    product_6 = kappa / (G_s * (p_net + s_0)) * base_4 / base_2
-    by_p_net = np.where(applies_2, product_6, np.where(applies, base_7, product_5))
-    product_7 = kappa / (G_s * (p_net + s_0)) * base
-    by_s_0 = np.where(applies_3, kappa / (G_s * (p_net + s_0)), product_7)
+    base_7 = lambda_ / (G_s * p_c) * base_3 / base_2 + coefficient_4
+    product_4 = kappa / (G_s * (p_net + s_0)) * base_4 / base_2
+    product_5 = (coefficient_5 + coefficient_4) * base
+    by_p_net = np.where(applies_2, product_4, np.where(applies, base_7, product_5))
+    product_6 = kappa / (G_s * (p_net + s_0)) * base
+    by_s_0 = np.where(applies_3, kappa / (G_s * (p_net + s_0)), product_6)
     return value, by_w_0, by_kappa, by_lambda, by_s_y, by_s_ae, by_lambda_p, by_S_res, by_G_s, by_p_net, by_s_0
 
 

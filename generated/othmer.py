@@ -85,8 +85,7 @@ def _derivatives(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, m_1: Array,
     base_3 = (1 + m_1 * n_1) * power - (n_1 - 1)
     base_4 = (1 + m_2 * n_2) * power_2 - (n_2 - 1)
     product_3 = -m_2 * n_2 * (R_1 - 1) * base_4 * mode_2 * power_2 / (product_2 * base**2)
-    product_4 = R_1 * m_1 * n_1 * base_3 * mode_1 * power / (product_2 * base_2**2)
-    second = product_4 - m_2 * n_2 * (R_1 - 1) * base_4 * mode_2 * power_2 / (product_2 * base**2)
+    second = R_1 * m_1 * n_1 * base_3 * mode_1 * power / (product_2 * base_2**2) + product_3
     return value, first, second
 
 
@@ -105,8 +104,7 @@ def _log_derivatives(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, m_1: Ar
     product = m_2 * n_2 * (R_1 - 1) * mode_2 * power / base
     slope = product - R_1 * m_1 * n_1 * mode_1 * power_2 / base_2
     product_2 = -m_2 * n_2**2 * (R_1 - 1) * (m_2 * power - 1) * mode_2 * power / base**2
-    product_3 = R_1 * m_1 * n_1**2 * (m_1 * power_2 - 1) * mode_1 * power_2 / base_2**2
-    curvature = product_3 - m_2 * n_2**2 * (R_1 - 1) * (m_2 * power - 1) * mode_2 * power / base**2
+    curvature = R_1 * m_1 * n_1**2 * (m_1 * power_2 - 1) * mode_1 * power_2 / base_2**2 + product_2
     return slope, curvature
 
 
@@ -194,8 +192,7 @@ def _steepness(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, m_1: Array, a
     mode_1 = np.exp(-m_1 * np.log1p(power_2))
     product = m_2 * n_2 * (R_1 - 1) * mode_2 * power / base
     product_2 = -m_2 * n_2**2 * (R_1 - 1) * (m_2 * power - 1) * mode_2 * power / base**2
-    product_3 = R_1 * m_1 * n_1**2 * (m_1 * power_2 - 1) * mode_1 * power_2 / base_2**2
-    base_3 = product_3 - m_2 * n_2**2 * (R_1 - 1) * (m_2 * power - 1) * mode_2 * power / base**2
+    base_3 = R_1 * m_1 * n_1**2 * (m_1 * power_2 - 1) * mode_1 * power_2 / base_2**2 + product_2
     growth = base_3 / (product - R_1 * m_1 * n_1 * mode_1 * power_2 / base_2)
     return (growth,)
 
@@ -252,33 +249,28 @@ def _air_entry_gradient(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, m_1:
     product_8 = R_1 * m_1**2 * n_1 * mode_1 * product_5 * logarithm_2 / product_4
     product_9 = R_1 * m_1 * n_1 * mode_1 * product_5 * logarithm_2 / product_4
     product_10 = -R_1 * m_1 * n_1 * mode_1 * power_2 * logarithm_2 / base_2
-    product_11 = -R_1 * m_1 * mode_1 * power_2 / base_2
-    base_8 = product_8 + product_9 - R_1 * m_1 * n_1 * mode_1 * power_2 * logarithm_2 / base_2 - R_1 * m_1 * mode_1 * power_2 / base_2
+    base_8 = product_8 + product_9 + product_10 - R_1 * m_1 * mode_1 * power_2 / base_2
     base_9 = R_1 * m_1 * mode_1 * power_2 * logarithm_2 / base_2 - base_4 * base_8 / base_3
     by_n_1 = base_9 / base_3
-    product_12 = R_1 * m_1 * n_1 * mode_1 * power_2 * log_base_2 / base_2
-    product_13 = base_4 * (R_1 * n_1 * mode_1 * power_2 / base_2 - product_12) / base_3
-    product_14 = R_1 * mode_1 * log_base_2
-    base_10 = product_14 - base_4 * (product_12 - R_1 * n_1 * mode_1 * power_2 / base_2) / base_3
-    by_m_1 = base_10 / base_3
-    product_15 = base**2
-    product_16 = power**2
-    product_17 = m_2**2 * n_2**2 * (R_1 - 1) / alpha_2 * mode_2 * product_16 / product_15
-    product_18 = m_2 * n_2**2 * (R_1 - 1) / alpha_2 * mode_2 * product_16 / product_15
-    base_11 = m_2 * n_2**2 * (R_1 - 1) / alpha_2 * mode_2 * power / base - product_17 - product_18
-    base_12 = -base_4 * base_11 / base_3 - m_2 * n_2 * (R_1 - 1) / alpha_2 * mode_2 * power / base
-    by_alpha_2 = base_12 / base_3
-    product_19 = -m_2**2 * n_2 * (R_1 - 1) * mode_2 * product_16 * logarithm / product_15
-    product_20 = -m_2 * n_2 * (R_1 - 1) * mode_2 * product_16 * logarithm / product_15
-    product_21 = m_2 * n_2 * (R_1 - 1) * mode_2 * power * logarithm / base
-    product_22 = m_2 * (R_1 - 1) * mode_2 * power / base
-    base_13 = product_21 + product_22 - m_2**2 * n_2 * (R_1 - 1) * mode_2 * product_16 * logarithm / product_15 - m_2 * n_2 * (R_1 - 1) * mode_2 * product_16 * logarithm / product_15
-    base_14 = -m_2 * (R_1 - 1) * mode_2 * power * logarithm / base - base_4 * base_13 / base_3
-    by_n_2 = base_14 / base_3
-    product_23 = -m_2 * n_2 * (R_1 - 1) * mode_2 * power * log_base / base
-    product_24 = n_2 * (R_1 - 1) * mode_2 * power / base
-    base_15 = product_24 - m_2 * n_2 * (R_1 - 1) * mode_2 * power * log_base / base
-    by_m_2 = (-(R_1 - 1) * mode_2 * log_base - base_4 * base_15 / base_3) / base_3
+    product_11 = R_1 * m_1 * n_1 * mode_1 * power_2 * log_base_2 / base_2
+    product_12 = base_4 * (R_1 * n_1 * mode_1 * power_2 / base_2 - product_11) / base_3
+    by_m_1 = (R_1 * mode_1 * log_base_2 + product_12) / base_3
+    product_13 = base**2
+    product_14 = power**2
+    product_15 = m_2**2 * n_2**2 * (R_1 - 1) / alpha_2 * mode_2 * product_14 / product_13
+    product_16 = m_2 * n_2**2 * (R_1 - 1) / alpha_2 * mode_2 * product_14 / product_13
+    base_10 = m_2 * n_2**2 * (R_1 - 1) / alpha_2 * mode_2 * power / base - product_15 - product_16
+    base_11 = -base_4 * base_10 / base_3 - m_2 * n_2 * (R_1 - 1) / alpha_2 * mode_2 * power / base
+    by_alpha_2 = base_11 / base_3
+    product_17 = -m_2**2 * n_2 * (R_1 - 1) * mode_2 * product_14 * logarithm / product_13
+    product_18 = -m_2 * n_2 * (R_1 - 1) * mode_2 * product_14 * logarithm / product_13
+    product_19 = m_2 * n_2 * (R_1 - 1) * mode_2 * power * logarithm / base
+    base_12 = product_19 + m_2 * (R_1 - 1) * mode_2 * power / base + product_17 + product_18
+    base_13 = -m_2 * (R_1 - 1) * mode_2 * power * logarithm / base - base_4 * base_12 / base_3
+    by_n_2 = base_13 / base_3
+    product_21 = m_2 * n_2 * (R_1 - 1) * mode_2 * power * log_base / base
+    product_22 = base_4 * (product_21 - n_2 * (R_1 - 1) * mode_2 * power / base) / base_3
+    by_m_2 = (-(R_1 - 1) * mode_2 * log_base + product_22) / base_3
     return by_R_1, by_alpha_1, by_n_1, by_m_1, by_alpha_2, by_n_2, by_m_2
 
 

@@ -162,14 +162,13 @@ def _air_entry_gradient(alpha: Array, n: Array) -> Outputs:
     coefficient_5 = -0.25 - (20 + 2 * n) * root / (8 * (2 + n) * (18 + n))
     coefficient_6 = coefficient_5 * (6 + n + root) * power_2 / 4 + coefficient * power_2 / 4
     coefficient_7 = -8 * coefficient_6 * power / ((2 + n) * (6 + n + root) * power_2)
-    coefficient_8 = 2 * coefficient_2 * power / (2 + n)**2
-    coefficient_9 = coefficient_8 - 8 * coefficient_6 * power / ((2 + n) * (6 + n + root) * power_2)
-    coefficient_10 = -2 * (2 + n) * coefficient_9 * (6 + n + root) / (coefficient_4 * power**2)
-    coefficient_11 = -2 * coefficient_3 * (2 + n) * (6 + n + root) * term / (2 + n + root)**3
-    coefficient_12 = -2 * coefficient * (2 + n) * term / coefficient_4
-    coefficient_13 = -2 * (6 + n + root) * term / coefficient_4
-    coefficient_14 = coefficient / (2 + n + root)
-    by_n = coefficient_14 - 2 * coefficient_3 * (2 + n) * (6 + n + root) * term / (2 + n + root)**3 - 2 * coefficient * (2 + n) * term / coefficient_4 - 2 * (2 + n) * coefficient_9 * (6 + n + root) / (coefficient_4 * power**2) - 2 * (6 + n + root) * term / coefficient_4
+    coefficient_8 = 2 * coefficient_2 * power / (2 + n)**2 + coefficient_7
+    coefficient_9 = -2 * (2 + n) * coefficient_8 * (6 + n + root) / (coefficient_4 * power**2)
+    coefficient_10 = -2 * coefficient_3 * (2 + n) * (6 + n + root) * term / (2 + n + root)**3
+    coefficient_11 = -2 * coefficient * (2 + n) * term / coefficient_4
+    coefficient_12 = -2 * (6 + n + root) * term / coefficient_4
+    coefficient_13 = coefficient / (2 + n + root)
+    by_n = coefficient_13 + coefficient_10 + coefficient_11 + coefficient_9 + coefficient_12
     return by_alpha, by_n
 
 

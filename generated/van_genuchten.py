@@ -158,8 +158,7 @@ def _air_entry_gradient(alpha: Array, n: Array, m: Array) -> Outputs:
     power = np.exp(-m * log_base)
     coefficient = m**2 * (1 / m - (1 + m) / m**2) * power / (1 + m) + power * log_base
     coefficient_2 = -(1 + m) * coefficient / (m * n * power**2)
-    coefficient_3 = (1 + m) * term / (m**2 * n)
-    by_m = coefficient_3 - (1 + m) * coefficient / (m * n * power**2) - term / (m * n) - 1 / (m * n)
+    by_m = (1 + m) * term / (m**2 * n) + coefficient_2 - term / (m * n) - 1 / (m * n)
     return by_alpha, by_n, by_m
 
 

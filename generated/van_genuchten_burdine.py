@@ -164,7 +164,7 @@ def _air_entry_gradient(alpha: Array, n: Array) -> Outputs:
     coefficient_5 = 2 * (n - 1) * term / (n * (n - 2)**2)
     coefficient_6 = 2 * (n - 1) * term / (n**2 * (n - 2))
     coefficient_7 = -2 * term / (n * (n - 2))
-    by_n = coefficient / power + coefficient_5 + coefficient_6 - 2 * (n - 1) * coefficient_3 / (n * (n - 2) * power_2**2) - 2 * term / (n * (n - 2))
+    by_n = coefficient / power + coefficient_5 + coefficient_6 + coefficient_4 + coefficient_7
     return by_alpha, by_n
 
 

@@ -51,7 +51,8 @@ def test_the_runtime_reaches_derive_only_on_demand():
 
 
 def test_a_plain_fit_loads_nothing_heavy(examples):
-    program = f"import sys; from airentry._cli import main; main(['fit', {str(examples / 'loam.csv')!r}]); print(*sys.modules)"
+    file = str(examples / "loam.csv")
+    program = f"import sys; from airentry._cli import main; main(['fit', {file!r}]); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
     assert not {"sympy", "matplotlib", "pandas", "jinja2", "scipy.optimize"} & set(loaded)
 

@@ -7,7 +7,8 @@ import pytest
 import sympy as sp
 
 from airentry.derive import audit, explain, prove
-from airentry.derive.algebra import Power
+from airentry.derive.algebra import Power, native
+from airentry.derive.operators import Operator
 
 
 @pytest.fixture(scope="module")
@@ -64,6 +65,8 @@ def test_differences_in_the_other_papers(findings):
 def mutants(expression):
     """Every single change of a sign, an exponent or a constant."""
     yield -expression
+    if isinstance(expression, Operator):
+        return  # what it holds is derived, not printed
     if expression.is_Rational or expression in (sp.E, sp.pi):
         yield expression * sp.Rational(101, 100)
     if expression.is_Symbol:
@@ -80,8 +83,11 @@ def test_every_mutation_is_caught(inquiry, findings):
         claim, [case] = finding.claim, finding.claim.cases
         comparison = audit._Comparison(claim, inquiry.derivation(claim.model))
         for mutant in set(mutants(case.printed)) - {case.printed}:
-            assert comparison.compare(replace(case, printed=mutant))[0], (claim.label, mutant)
-            caught += 1
+            if comparison.compare(replace(case, printed=mutant))[0]:
+                caught += 1
+            else:  # only a change to a term that is zero where the claim is made can pass
+                change = native((mutant - case.printed).xreplace(comparison.forms).xreplace(case.at))
+                assert sp.simplify(change) == 0, (claim.label, mutant)
     assert caught > 2000
 
 

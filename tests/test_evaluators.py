@@ -73,10 +73,9 @@ def test_the_air_entry_gradient_matches_differences(module):
     }
     values = np.array([ordinary.get(one.name, 2.3 + 0.1 * index) for index, one in enumerate(module.MODEL.parameters)])
     steps = 1e-6 * np.diag(values)
-    expected = np.log(module.air_entry_value(*(values + steps).T) / module.air_entry_value(*(values - steps).T)) / (
-        2e-6 * values
-    )
-    np.testing.assert_allclose(module.air_entry_log_gradient(*values), expected, rtol=1e-5, atol=1e-8)
+    ratios = module.air_entry_value(*(values + steps).T) / module.air_entry_value(*(values - steps).T)
+    elasticities = values * module.air_entry_log_gradient(*values)
+    np.testing.assert_allclose(elasticities, np.log(ratios) / 2e-6, rtol=1e-5, atol=1e-8)
 
 
 @pytest.mark.parametrize(

@@ -135,14 +135,9 @@ def test_the_coarser_mode_comes_first():
 @pytest.mark.parametrize("bootstrap", [0, 200])
 def test_the_interval_covers_the_truth(bootstrap):
     truth = (1.7 / 0.7) ** (1 / 1.7) / 0.08 * np.exp(2.4 / (1.7 * 0.7) * (1 - (2.4 / 0.7) ** (0.7 / 1.7)))  # Eq. 75
-    results = airentry.fit_many(
-        {seed: (SUCTION, noisy(seed)) for seed in range(400)}, bootstrap=bootstrap, progress=False
-    )
-    assert (
-        0.92
-        <= np.mean([low < truth < high for low, high in (one.air_entry_interval for one in results.values())])
-        <= 0.98
-    )
+    results = [airentry.fit(SUCTION, noisy(seed), bootstrap=bootstrap, seed=seed) for seed in range(400)]
+    covered = [low < truth < high for low, high in (one.air_entry_interval for one in results)]
+    assert 0.92 <= np.mean(covered) <= 0.98
 
 
 def test_the_bootstrap_is_seeded():

@@ -22,7 +22,8 @@ def contents(path):
 
 def test_the_package_stands_alone(run, specs, tmp_path):
     assert run("generate", specs, "--out", tmp_path / "mine").status == 0
-    program = "import sys; sys.modules.update(sympy=None, airentry=None, mpmath=None); import mine; print(mine.weibull.inflection(7, 2))"
+    program = "import sys; sys.modules.update(sympy=None, airentry=None, mpmath=None)\n"
+    program += "import mine; print(mine.weibull.inflection(7, 2))"
     assert float(subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path)) == 7
 
 

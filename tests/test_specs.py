@@ -65,7 +65,8 @@ def test_any_ordinary_name_is_a_parameter():
 
 
 def test_closed_forms_need_no_hint():
-    names = "van_genuchten_burdine gardner brutsaert van_genuchten_mualem van_genuchten tani mckee_bumb_exponential russo kosugi"
+    names = "van_genuchten_burdine gardner brutsaert van_genuchten_mualem van_genuchten"
+    names += " tani mckee_bumb_exponential russo kosugi"
     for name in names.split():
         assert "numerical" not in getattr(airentry.generated, name).inflection.__doc__
 

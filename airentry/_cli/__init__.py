@@ -21,7 +21,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser().parse_args(arguments)
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_: say(f"warning: {message}")  # type: ignore[misc]
+            warnings.showwarning = lambda message, *_: say(f"warning: {message}")
             status = int(options.run(options))
         sys.stdout.flush()
     except InputError as error:

@@ -115,10 +115,7 @@ def run_compare(options: argparse.Namespace) -> int:
         except FitError as error:
             groups.append([{"sample": sample, "error": str(error)}])
     records = [record for group in groups for record in group]
-    # A model with too many parameters for a curve is no failure of the sample.
-    return job.finish(
-        records, lambda: "\n\n".join(map(tables.ranking, groups)), drawings, failed=len(drawings) < len(groups)
-    )
+    return job.finish(records, lambda: "\n\n".join(map(tables.ranking, groups)), drawings)
 
 
 def _add_jobs(parser: argparse.ArgumentParser) -> None:

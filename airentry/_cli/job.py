@@ -134,9 +134,7 @@ class Job:
 
         set_title(result.plot(ax, self.unit) if panel == "plot" else getattr(result, panel)(ax), title)
 
-    def finish(
-        self, records: list[Record], text: Callable[[], str], drawings: Sequence[Any], failed: bool | None = None
-    ) -> int:
+    def finish(self, records: list[Record], text: Callable[[], str], drawings: Sequence[Any]) -> int:
         """Files come first: a reader that closes the pipe must not cost them."""
         options = self.options
         try:
@@ -147,8 +145,10 @@ class Job:
         finally:
             print(tables.strict_json(records + self.unreadable) if options.json else text(), flush=True)
         _warn(records)
-        if failed is None and (failed := sum("error" in record for record in records)):  # type: ignore[assignment]
-            say(f"{failed} of {len(records)} samples failed")
+        samples = {record["sample"] for record in records}
+        # In a comparison, a sample has failed only if every model has.
+        if failed := samples - {record["sample"] for record in records if "error" not in record}:
+            say(f"{len(failed)} of {len(samples)} samples failed")
         return 2 if self.unreadable else int(bool(failed))
 
     def _plot(self, drawings: Sequence[Any]) -> None:
@@ -159,9 +159,7 @@ class Job:
             say("warning: there is nothing to plot")
             return
         if suffix != ".pdf" and len(drawings) > plots.MOST_PANELS:
-            say(
-                f"warning: the plot shows the first {plots.MOST_PANELS} of {len(drawings)} samples; use a .pdf for all, or --only"
-            )
+            say(f"warning: the plot shows the first {plots.MOST_PANELS} samples; use a .pdf for all, or --only")
         write(self.options.plot, plots.picture(drawings, suffix))
 
 

@@ -27,7 +27,10 @@ def register(command: shared.Command) -> None:
     parser.add_argument("--slope-ratio", type=shared.number, metavar="R_SL", help="drying slope over wetting slope")
     parser.add_argument("--branch", choices=("drying", "wetting"), help="of curves whose file does not say")
     parser.add_argument(
-        "--separate-levels", action="store_true", help="give wetting its own saturated and residual water"
+        "--levels",
+        choices=("auto", "shared", "separate"),
+        default="auto",
+        help="whether wetting keeps the drying branch's saturated and residual water (unless the data clearly object)",
     )
     shared.add_model(parser, "for the scaling method: ")
 
@@ -93,15 +96,15 @@ def run_hysteresis(options: argparse.Namespace) -> int:
         kinds = {sample.kind or "volumetric" for sample in branches.values()}
         if len(kinds) > 1:
             raise FitError("the branches have different kinds of water content")
-        drying, wetting = (tuple(branches[name]) if name in branches else None for name in ("drying", "wetting"))
+        drying, wetting = (branches.get(name) for name in ("drying", "wetting"))
         return hysteresis.analyse(
             drying,
             wetting,
             soil=options.soil,
             distance=options.distance,
-            slope_ratio=options.slope_ratio,  # type: ignore[arg-type]
+            slope_ratio=options.slope_ratio,
             model=options.model,
-            separate_levels=options.separate_levels,
+            levels=options.levels,
             kind=kinds.pop(),
         )
 
@@ -137,7 +140,8 @@ def run_deformable(options: argparse.Namespace) -> int:
     job = Job(options, expected_kind="gravimetric")
     if other := {sample.kind for sample in job.data.values()} - {"gravimetric"}:
         raise InputError(
-            f"this method needs gravimetric water content, and the header says {other.pop()}; if it is wrong, give --water-kind gravimetric"
+            f"this method needs gravimetric water content, and the header says {other.pop()}; "
+            "if it is wrong, give --water-kind gravimetric"
         )
 
     def analyse(sample: Sample) -> deformable.Deformable:

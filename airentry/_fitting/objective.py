@@ -85,7 +85,8 @@ def _best_levels(batch: Batch, wet: Array, ranges: Array) -> Array:
     )
     low, high = ranges[:, :1], ranges[:, 1:]
 
-    # The optimum lies on one of the two edges of the box that face the free solution: hold one level there, solve the other.
+    # The optimum lies on one of the two edges of the box that face the free solution.
+    # Hold each level in turn on its edge, and solve for the other.
     product = own[0] * own[1]
     free = (target * own[::-1] - target[::-1] * shared) / np.maximum(
         product - shared * shared, 1e-14 * product + 1e-300

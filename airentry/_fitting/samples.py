@@ -91,9 +91,9 @@ def check(samples: Sequence[Any], unit: str, kind: str, free: int) -> Checked:
     return Checked(batch, errors, (lengths - counts).tolist())
 
 
-def check_one(suction: Any, water: Any, unit: str, kind: str, free: int) -> tuple[Array, Array]:
+def check_one(sample: Any, unit: str, kind: str, free: int) -> tuple[Array, Array]:
     """One sample in kPa and in order of suction, or a FitError."""
-    checked = check([(suction, water)], canonical(unit), kind, free)
+    checked = check([sample], canonical(unit), kind, free)
     if checked.errors:
         raise FitError(checked.errors[0])
     return checked.batch.suction, checked.batch.water
@@ -102,7 +102,9 @@ def check_one(suction: Any, water: Any, unit: str, kind: str, free: int) -> tupl
 def _columns(sample: Any) -> list[Array]:
     try:
         columns = [
-            part.astype(float).filled(np.nan) if isinstance(part, np.ma.MaskedArray) else np.asarray(part, dtype=float)
+            np.ma.filled(part.astype(float), np.nan)
+            if isinstance(part, np.ma.MaskedArray)
+            else np.asarray(part, dtype=float)
             for part in sample
             if part is not None
         ]

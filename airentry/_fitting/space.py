@@ -44,18 +44,21 @@ class Axis:
 
     def value(self, x: Array, others: Values) -> Array:
         if self.kind == "suction":
-            return np.exp(np.clip(x * self.parameter.power(others), -700, 700))  # type: ignore[operator]
+            return np.exp(np.clip(x * self.parameter.power_at(others), -700, 700))
         value = x * self.width if self.kind == "linear" else self.floor + np.exp(x)
         return np.minimum(np.maximum(value, self.low), self.high)  # rounding must not leave the domain
 
     @property
     def power(self) -> float:
         """The coordinate as a multiple of the logarithm of a suction, or 0 for a shape."""
-        return 1.0 if self.kind == "suction" else self.parameter.power if self.kind == "log" else 0.0  # type: ignore[return-value]
+        return 1.0 if self.kind == "suction" else self.parameter.power_at({}) if self.kind == "log" else 0.0
 
 
 class Space:
-    """A model's parameters, each fixed or free within bounds. `levels` has the ranges of the two levels, if the fit adds them."""
+    """A model's parameters, each fixed or free within bounds.
+
+    `levels` has the ranges of the two levels, if the fit adds them.
+    """
 
     def __init__(
         self,
@@ -107,8 +110,8 @@ class Space:
         """The inverse of `values`, within the bounds."""
         rows = []
         for axis in self.axes:
-            value, power = values[axis.parameter.name], axis.parameter.power
-            rows.append(np.log(value) / power(values) if axis.kind == "suction" else axis.coordinate(value))  # type: ignore[operator]
+            value, power = values[axis.parameter.name], axis.parameter.power_at
+            rows.append(np.log(value) / power(values) if axis.kind == "suction" else axis.coordinate(value))
         return np.clip(
             np.atleast_2d(np.array(np.broadcast_arrays(*map(np.atleast_1d, rows)))),
             self.lower[:, None],
@@ -130,9 +133,9 @@ class Space:
         """For each axis, the derivative along it of each parameter that it moves."""
         rates: list[dict[str, Any]] = []
         for axis in self.axes:
-            name, power = axis.parameter.name, axis.parameter.power
+            name, power = axis.parameter.name, axis.parameter.power_at
             if axis.kind == "suction":
-                rates.append({name: values[name] * power(values)})  # type: ignore[operator]
+                rates.append({name: values[name] * power(values)})
             else:
                 rates.append({name: axis.width if axis.kind == "linear" else values[name] - axis.floor})
         for index, axis in enumerate(self.axes):
@@ -140,7 +143,7 @@ class Space:
                 if other is not axis:
                     # The power is a rational function, so a complex step gives its derivative exactly.
                     name = other.parameter.name
-                    slope = np.imag(axis.parameter.power(values | {name: values[name] + 1e-30j})) * 1e30  # type: ignore[operator]
+                    slope = np.imag(axis.parameter.power_at(values | {name: values[name] + 1e-30j})) * 1e30
                     rate[axis.parameter.name] = values[axis.parameter.name] * x[index] * slope * rate[name]
         return rates
 

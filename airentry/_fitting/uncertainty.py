@@ -8,7 +8,7 @@ from scipy import special
 
 from .._catalogue import Evaluator
 from ..generated._model import Array
-from .batch import Batch
+from .batch import Batch, Indices
 from .objective import Objective
 from .solver import Solution, minimise
 from .space import Space, Values
@@ -30,7 +30,7 @@ class Uncertainty:
     log_air_entry_error: Array
 
 
-def linearised(evaluator: Evaluator, space: Space, solution: Solution, counts: Array, values: Values) -> Uncertainty:
+def linearised(evaluator: Evaluator, space: Space, solution: Solution, counts: Indices, values: Values) -> Uncertainty:
     """From the Jacobian at the optimum. A parameter on a bound still counts as free, which errs on the wide side."""
     size = len(space.free)
     normal = np.ascontiguousarray(np.nan_to_num(solution.gram[:size, :size], posinf=0, neginf=0).transpose(2, 0, 1))
@@ -60,7 +60,7 @@ def linearised(evaluator: Evaluator, space: Space, solution: Solution, counts: A
     )
 
 
-def student(degrees: Array | int) -> Array:
+def student(degrees: Indices | int) -> Array:
     """The multiple of a standard error that spans the confidence interval."""
     return special.stdtrit(degrees, (1 + CONFIDENCE) / 2)
 

@@ -190,7 +190,7 @@ def draw_chart(series: "Series", ax: Axes | None, unit: str, clays: Sequence[flo
     drawn = sorted({*tested, *(clays or ())}, reverse=True)
     colours = {clay: colormaps["viridis"](0.85 * rank / len(drawn)) for rank, clay in enumerate(drawn)}
     for clay, one in every:
-        axis.points(one.fit.suction, one.fit.water, None, colours[clay])  # type: ignore[arg-type]
+        axis.points(one.fit.suction, one.fit.water, None, colours[clay])
     for clay in drawn:
         label = f"{clay:g}% clay{'' if clay in tested else ', untested'}"
         axis.curve(series.predict(clay).predict, color=colours[clay], ls="-" if clay in tested else "--", label=label)

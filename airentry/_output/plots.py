@@ -49,7 +49,7 @@ class SuctionAxis:
     def text(self, suction: float) -> str:
         return f"pF {self.x(suction):.2f}" if self.unit == "pF" else f"{cell(self.x(suction), 3)} {self.unit}"
 
-    def points(self, suction: Array, water: Array, label: str | None = "measured", colour: str = INK) -> None:
+    def points(self, suction: Array, water: Array, label: str | None = "measured", colour: Any = INK) -> None:
         zero = suction == 0
         style: dict[str, Any] = {
             "color": colour,
@@ -62,14 +62,8 @@ class SuctionAxis:
         self.ax.plot(self.x(suction[~zero]), water[~zero], marker="o", label=label, **style)
         if zero.any():
             label = label and f"{label}, at zero suction"
-            self.ax.plot(
-                self.x(np.full(zero.sum(), self.low)),
-                water[zero],
-                marker="<",
-                label=label,
-                clip_on=False,
-                **style | {"ms": 7},
-            )
+            style |= {"marker": "<", "ms": 7, "clip_on": False}
+            self.line(np.full(zero.sum(), self.low), water[zero], label=label, **style)
 
     def line(self, suction: Any, water: Any, **style: Any) -> None:
         self.ax.plot(self.x(suction), water, **style)

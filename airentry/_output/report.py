@@ -63,7 +63,7 @@ def _plot(result: FitResult, unit: str) -> dict[str, Any]:
     suction, water = result.suction[shown], result.water[shown]
     scale = from_kilopascals(1.0, linear(unit))
     decades = range(math.ceil(math.log10(low * scale)), math.floor(math.log10(high * scale)) + 1)
-    drawing = {
+    drawing: dict[str, Any] = {
         "curve": path(grid, result.predict(grid)),
         "band": path(np.concatenate([grid, grid[::-1]]), np.concatenate([under, over[::-1]])),
         "points": list(zip(x(suction), y(water), suction == 0, strict=True)),

@@ -91,7 +91,8 @@ def summary(record: Record, with_warnings: bool = True) -> str:
     ]
     lines = [
         f"{record['model']}{'' if record['sample'] is None else ', sample ' + cell(record['sample'])}: "
-        f"{record['n_points']} points, R2 {record['r_squared']:.4f}, RMSE {cell(record['rmse'], 2)}, AICc {record['aicc']:.1f}",
+        f"{record['n_points']} points, R2 {record['r_squared']:.4f}, "
+        f"RMSE {cell(record['rmse'], 2)}, AICc {record['aicc']:.1f}",
         f"air-entry value {cell(record['air_entry_value'])} {unit} (95% interval {cell(record['air_entry_interval'])})",
     ]
     if "approximate_air_entry_value" in record:

@@ -67,24 +67,26 @@ class _Extraction:
                     name += "'"
                 samples[name] = self._sample(suction[rows], water[rows], kind, rows, extra, group.branch, specimen)
         self._require_one_sign(samples)
-        if options.sample_columns is None and (
-            pooled := [name for name, one in samples.items() if grouping.restarts(one.suction)]
-        ):
+        pooled = [name for name, one in samples.items() if grouping.restarts(one.suction)]
+        if pooled and options.sample_columns is None:
             self.warnings.append(
-                f"the suctions of {pooled[0]}{f' and {len(pooled) - 1} more' * (len(pooled) > 1)} run through their range "
-                "more than once, and were pooled; if these are several curves, name them in a sample or branch column"
+                f"in {len(pooled)} sample(s), such as {pooled[0]}, the suctions run through their range more than "
+                "once; the rows were pooled, so if they are several curves, add a sample or branch column"
             )
 
-        note = (
-            f"{self.grid.where}: read {sum(len(one.water) for one in samples.values())} points in {len(samples)} sample(s)"
-            f"{' named by ' + table.listing(naming) if naming else ''}; "
-            f"suction from {table.listing(list(suctions))} in {', '.join(dict.fromkeys(unit for _, unit in suctions.values()))}; "
-            f"water content from {table.listing([pair.water for pair in self.pairs])} as {', '.join(dict.fromkeys(described))}"
-            + "".join(f"; {role.replace('_', ' ')} from {table.label(column)}" for role, column in extras.items())
-            + ("; decimal commas" if self.mark == "," else "")
-            + (f"; text taken as {self.grid.encoding} (see --encoding)" if self.grid.encoding else "")
-            + self._left_out([row for row, gap in zip(self.rows, incomplete, strict=True) if gap])
-        )
+        points = sum(len(one.water) for one in samples.values())
+        units = ", ".join(dict.fromkeys(unit for _, unit in suctions.values()))
+        waters = table.listing([pair.water for pair in self.pairs])
+        parts = [
+            f"read {points} points in {len(samples)} sample(s){f' named by {table.listing(naming)}' if naming else ''}",
+            f"suction from {table.listing(list(suctions))} in {units}",
+            f"water content from {waters} as {', '.join(dict.fromkeys(described))}",
+            *(f"{role.replace('_', ' ')} from {table.label(column)}" for role, column in extras.items()),
+            "decimal commas" if self.mark == "," else "",
+            f"text taken as {self.grid.encoding} (see --encoding)" if self.grid.encoding else "",
+            self._left_out([row for row, gap in zip(self.rows, incomplete, strict=True) if gap]),
+        ]
+        note = f"{self.grid.where}: {'; '.join(filter(None, parts))}"
         return Dataset(samples, [note], [f"{self.grid.where}: {warning}" for warning in self.warnings])
 
     def _is_data(self, row: int) -> bool:
@@ -233,7 +235,7 @@ class _Extraction:
         branch: str | None,
         specimen: str,
     ) -> Sample:
-        clays = np.unique(extra["clay"][rows][~np.isnan(extra["clay"][rows])]) if "clay" in extra else ()
+        clays = np.unique(extra["clay"][rows][~np.isnan(extra["clay"][rows])]) if "clay" in extra else np.empty(0)
         return Sample(
             suction=suction if (suction > 0).any() else np.abs(suction),
             water=water,
@@ -262,4 +264,4 @@ class _Extraction:
                 ", ..." if len(rows) > 8 else ""
             )
             parts += [f"{len(rows)} row(s) {reason} ({self.grid.row_word} {lines})"] if rows else []
-        return f"; left out {' and '.join(parts)}" if parts else "; no row left out"
+        return f"left out {' and '.join(parts)}" if parts else "no row left out"

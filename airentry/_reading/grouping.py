@@ -1,5 +1,6 @@
 """Tell which rows belong to which sample. Samples are never pooled silently."""
 
+import itertools
 from collections import Counter
 from dataclasses import dataclass
 
@@ -146,7 +147,7 @@ def _names(table: Table, column: int, rows: list[int]) -> list[str]:
     if all(texts):
         return texts
     above, below = _filled_down(texts), _filled_down(texts[::-1])[::-1]
-    written_once = not any(text and text == previous for previous, text in zip(texts, texts[1:], strict=False))
+    written_once = not any(text and text == previous for previous, text in itertools.pairwise(texts))
     for row, text, before, after in zip(rows, texts, above, below, strict=True):
         if not text and not (before and (written_once or before == after)):
             raise table.grid.error(f"{table.label(column)} is blank, so the row's sample is not known", row)

@@ -59,7 +59,8 @@ def locate(grid: Grid, options: Options) -> Table:
     if not filled:
         raise grid.error("there are no data")
     top = [[text_of(cell) for cell in grid.rows[place]] for place in filled[:_PREAMBLE]]
-    at, units, first = next(_header_candidates(top, options), None) or _above_first_numbers(grid, top)
+    candidates = (found for lenient in (False, True) for found in _header_candidates(top, options, lenient))
+    at, units, first = next(candidates, None) or _above_first_numbers(grid, top)
 
     body = filled[first:]
     widths = Counter(
@@ -77,7 +78,9 @@ def locate(grid: Grid, options: Options) -> Table:
     return Table(grid, [interpret(" ".join(name.split())) for name in names], top[at - 1] if at else [], body)
 
 
-def _header_candidates(top: list[list[str]], options: Options) -> Iterator[tuple[int | None, int | None, int]]:
+def _header_candidates(
+    top: list[list[str]], options: Options, lenient: bool
+) -> Iterator[tuple[int | None, int | None, int]]:
     """Rows that name a suction column with numbers under it: the row, its row of units and the first of data."""
     wanted = str(options.suction_column).casefold()
     for at, row in enumerate(top[:-1]):
@@ -90,7 +93,7 @@ def _header_candidates(top: list[list[str]], options: Options) -> Iterator[tuple
                 below = (line for line in top[first:] if column < len(line) and not _is_remark(line))
                 line = next((line for line in below if not is_missing(line[column])), [])
                 # A mistyped first suction must not hide the header.
-                if line and (is_number(line[column]) or (len(line) == len(row) and _looks_like_data(line))):
+                if line and (is_number(line[column]) or (lenient and len(line) == len(row) and _looks_like_data(line))):
                     yield at, units, first
         if at >= 2 and all(
             sum(map(is_number, line)) >= 2 and not line[0].startswith("#") for line in top[at - 2 : at + 1]

@@ -156,7 +156,7 @@ def _blocks(arguments: list[Array], shape: tuple[int, ...], length: int) -> Iter
 def _as_floats(name: str, value: ArrayLike) -> Array:
     try:
         if isinstance(value, np.ma.MaskedArray):
-            return value.astype(float).filled(np.nan)
+            return np.ma.filled(value.astype(float), np.nan)
         if value is None or np.iscomplexobj(value):
             raise TypeError
         return np.asarray(value, dtype=float)

@@ -67,7 +67,8 @@ class Tape:
 
     def _allocate(self, steps: list[_Slot], cell_of: dict[int, int]) -> list[Any]:
         """Go backwards: drop what no output needs, and share a buffer between values whose lives do not overlap."""
-        program, spare = [], {True: [], False: []}  # type: ignore[var-annotated]
+        program = []
+        spare: dict[bool, list[int]] = {True: [], False: []}  # by whether the buffer holds truth values
         for step in reversed(steps):
             if id(step) not in cell_of:
                 continue

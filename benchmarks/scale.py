@@ -1,0 +1,66 @@
+"""Start-up, generation, and how time and memory grow."""
+
+import subprocess
+import sys
+import tempfile
+import tracemalloc
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import airentry
+
+from .common import best_times, row
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
+
+
+def python(*arguments):
+    return partial(subprocess.run, [sys.executable, *map(str, arguments)], check=True, capture_output=True)
+
+
+def curves(count, longest=12):
+    chance = np.random.default_rng(0)
+    for number in range(count):
+        suction = np.geomspace(0.1, 1500, 12 if number else longest)
+        saturation = (1 + (suction * 10 ** chance.uniform(-2, 0)) ** 1.7) ** -0.41
+        yield number, (suction, 0.05 + 0.35 * saturation + chance.normal(0, 0.004, len(suction)))
+
+
+def measured(work):
+    """Seconds, and the peak of memory beyond what is returned, in MB."""
+    [seconds] = best_times(work, repeats=1)
+    tracemalloc.start()
+    result = work()
+    kept, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return seconds, (peak - kept) / 1e6, result
+
+
+if __name__ == "__main__":
+    bare, small = best_times(
+        python("-c", "import numpy, scipy.special"), python("-m", "airentry", "fit", EXAMPLES / "loam.csv")
+    )
+    print(f"a small fit takes {small / bare:.2f} times as long as importing numpy and scipy.special")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        generate = partial(python, "-m", "airentry", "generate")
+        times = best_times(
+            generate(EXAMPLES / "my_specs", "--out", folder / "one"), generate("--out", folder / "all"), repeats=1
+        )
+        print("generating one model takes {:.1f} s, and the catalogue {:.0f} s".format(*times))
+
+        row("Curves", "Points of the longest", "Seconds", "Working memory (MB)")
+        for count, longest in ((1000, 12), (10_000, 12), (100_000, 12), (10_000, 100_000)):
+            row(count, longest, *measured(partial(airentry.fit_many, dict(curves(count, longest)), progress=False))[:2])
+
+        row("Rows read", "Seconds", "Working memory (MB)")
+        for count in (10_000, 100_000):
+            lines = (
+                f"S{name},{psi:.5g},{theta:.4f}\n"
+                for name, curve in curves(count)
+                for psi, theta in zip(*curve, strict=True)
+            )
+            (folder / "rows.csv").write_text("".join(["sample,suction (kPa),theta\n", *lines]))
+            row(12 * count, *measured(partial(airentry.read, folder / "rows.csv"))[:2])
