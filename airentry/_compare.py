@@ -48,7 +48,7 @@ class Comparison:
                 "rank": rank,
                 "akaike_weight": self.weights[one.model],
                 **shared,
-                "warnings": one.warnings + self.warnings,
+                "warnings": one.warnings + (self.warnings if rank == 1 else []),
             }
             for rank, one in enumerate(self.results, 1)
         ]
@@ -124,7 +124,16 @@ def rank(outcomes: Sequence[FitResult | Failure]) -> Comparison:
         raise FitError("no model gives an air-entry value")
     excess = scores - scores.min()
     weights = np.exp(-excess / 2) / np.exp(-excess / 2).sum()
-    plausible = entries[excess <= _PLAUSIBLE]
+    # A model that AICc cannot rank is not thereby ruled out, if it fits as well as the best that it can.
+    unranked = (
+        usable & np.isinf(scores) & np.array([one.sse <= 1.001 * results[int(scores.argmin())].sse for one in results])
+    )
+    if unranked.any():
+        warnings.append(
+            f"{unranked.sum()} model(s) fit as well as the best but have too many parameters for AICc with so few "
+            "points; they have no weight, and count only in the spread"
+        )
+    plausible = entries[(excess <= _PLAUSIBLE) | unranked]
     return Comparison(
         results,
         failures,

@@ -47,7 +47,7 @@ class Plane:
     def __init__(self, suction: Array, saturation: Array) -> None:
         usable = (suction > 0) & (saturation > _LEAST_SATURATION)
         if len(np.unique(suction[usable])) < 3:
-            raise FitError("too few points: at least 3 need a positive suction and water content")
+            raise FitError("too few points: 3 different positive suctions need water above the residual")
         curve = Batch.of(suction[usable], saturation[usable]).thinned(_MOST_POINTS)
         self.x, self.y, weight = np.log(curve.suction), np.log(curve.water), curve.weighted(curve.water**2)
         self.centre = self.x.mean()

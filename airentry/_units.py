@@ -27,6 +27,7 @@ UNITS = (*KILOPASCALS, "pF")
 
 _SPELLINGS = {unit.lower(): unit for unit in UNITS} | {
     "kn/m2": "kPa",
+    "knm-2": "kPa",
     "kilopascal": "kPa",
     "pascal": "Pa",
     "megapascal": "MPa",

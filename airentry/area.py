@@ -128,6 +128,27 @@ class Prediction:
         }
 
 
+@dataclass(frozen=True)
+class _Line:
+    """A control point against the area or its logarithm. Either way it cannot turn back."""
+
+    intercept: float
+    slope: float
+    logarithmic: bool
+
+    def __call__(self, area: ArrayLike) -> Any:
+        return self.intercept + self.slope * (np.log(np.maximum(area, 1e-9)) if self.logarithmic else np.asarray(area))
+
+    @classmethod
+    def through(cls, sizes: list[float], values: list[float]) -> "_Line":
+        lines = []
+        for logarithmic in (False, True):
+            x = cls(0, 1, logarithmic)(sizes)
+            slope = float(np.cov(x, values)[0, 1] / x.var(ddof=1)) if np.ptp(x) else 0.0
+            lines.append(cls(float(np.mean(values) - slope * x.mean()), slope, logarithmic))
+        return min(lines, key=lambda line: round(float(np.sum((line(sizes) - values) ** 2)), 12))
+
+
 @dataclass(frozen=True, repr=False)
 class Series(Presentable):
     mixtures: dict[Hashable, tuple[float, Area]]
@@ -136,7 +157,7 @@ class Series(Presentable):
     basis: str
     trend: Polynomial
     """The area against clay content."""
-    control: dict[str, Polynomial]
+    control: dict[str, _Line]
     """Each control point against the area; a suction as its logarithm in kPa."""
     errors: dict[Hashable, float]
     """The RMSE in water content of each mixture's points, when it is predicted from the others."""
@@ -169,7 +190,7 @@ class Series(Presentable):
         return {
             "basis": self.basis,
             "trend": self.trend.convert().coef.tolist(),
-            "control": {name: line.convert().coef.tolist() for name, line in self.control.items()},
+            "control": {name: dict(vars(line)) for name, line in self.control.items()},
             "leave_one_out_rmse": {str(name): error for name, error in self.errors.items()},
             "left_out": [str(name) for name in self.left_out],
             "warnings": list(self.warnings),
@@ -258,6 +279,8 @@ def series(
         raise InputError(f"there is no mixture {unknown[0]!r} to leave out")
     if not all(0 <= clay <= 100 for clay, _ in mixtures.values()):
         raise InputError("a clay content is 0 to 100 percent")
+    if len({one.fit.kind for _, one in mixtures.values()}) > 1:
+        raise FitError("the mixtures have different kinds of water content")
     used = {name: one for name, one in mixtures.items() if name not in leave_out}
     clays = sorted({clay for clay, _ in used.values()})
     if len(clays) < 3:
@@ -283,9 +306,7 @@ def _trends(mixtures: dict[Hashable, tuple[float, Area]], basis: str) -> Series:
     clays, members = [clay for clay, _ in mixtures.values()], [one for _, one in mixtures.values()]
     sizes, rows = [getattr(one, _BASES[basis]) for one in members], [_regressed(one.points) for one in members]
     trend = Polynomial.fit(clays, sizes, min(2, len(set(clays)) - 1))
-    degree = min(2 if len(members) > 4 else 1, len(set(sizes)) - 1)
-    domain = [min(sizes), max(sizes) + 1e-9]
-    control = {name: Polynomial.fit(sizes, [row[name] for row in rows], degree, domain) for name in rows[0]}
+    control = {name: _Line.through(sizes, [row[name] for row in rows]) for name in rows[0]}
     return Series(mixtures, {}, basis, trend, control, {}, [])
 
 
@@ -322,6 +343,6 @@ def _control_cells(record: Record, unit: str) -> Record:
     return {
         f"AEV ({unit})": record["air_entry_value"],
         "saturated": record["saturated_water"],
-        "residual": record["residual_water"],
+        "residual water": record["residual_water"],
         f"residual suction ({unit})": record["residual_suction"],
     }

@@ -168,6 +168,8 @@ def analyse(
     if preconsolidation is not None and not net_stress <= preconsolidation < math.inf:
         raise InputError(f"the preconsolidation pressure cannot be below the net stress, {net_stress:g} kPa")
     psi, w = check_one((suction, water), unit, "gravimetric", free=5)
+    if w.max() > 10:
+        raise FitError(f"the water content reaches {w.max():g}; give it as a fraction, not in percent")
     positive = psi > 0
     if len(np.unique(psi[positive])) < 6:
         raise FitError("too few points: at least 6 different positive suctions are needed")
@@ -185,14 +187,8 @@ def analyse(
     conventional = fit(psi, w, fredlund_xing, fixed={"residual": 0}, kind="gravimetric")
     saturation = None
     if void_ratio is not None:
-        try:
-            saturation = _saturation_fit(suction, water, void_ratio, specific_gravity, unit)
-        except FitError as error:
-            warnings.append(f"the degree of saturation was not fitted: {error}")
-    if saturation and not 0.5 < saturation.air_entry_value / best.air_entry_value < 2:
-        warnings.append(
-            "the degree of saturation gives an air-entry value more than a factor of 2 away; trust that one"
-        )
+        saturation, doubts = _cross_check(suction, water, void_ratio, specific_gravity, unit, best.air_entry_value)
+        warnings += doubts
     return Deformable(best, alternatives, conventional, saturation, curve.suction, curve.water, warnings)
 
 
@@ -274,10 +270,26 @@ def _doubts(best: Reading, alternatives: list[Reading], curve: Batch) -> list[st
     return doubts
 
 
-def _saturation_fit(
-    suction: ArrayLike, water: ArrayLike, void_ratio: ArrayLike, gravity: float, unit: str
-) -> FitResult:
+def _cross_check(
+    suction: ArrayLike, water: ArrayLike, void_ratio: ArrayLike, gravity: float, unit: str, air_entry: float
+) -> tuple[FitResult | None, list[str]]:
+    """Fit the degree of saturation, and say where it tells another story."""
     voids = np.asarray(void_ratio, dtype=float)
     if voids.shape != np.shape(water) or (voids <= 0).any():
-        raise FitError("each point needs a positive void ratio")
-    return fit(suction, np.asarray(water, dtype=float) * gravity / voids, brooks_corey, unit, kind="saturation")
+        return None, ["the degree of saturation was not fitted: each point needs a positive void ratio"]
+    try:
+        result = fit(suction, np.asarray(water, dtype=float) * gravity / voids, brooks_corey, unit, kind="saturation")
+    except FitError as error:
+        return None, [f"the degree of saturation was not fitted: {error}"]
+    wettest, driest = result.predict(result.suction[[0, -1]])
+    doubts = []
+    if not 0.9 < result.water.max() < 1.05:
+        doubts.append(f"the degree of saturation starts at {result.water.max():.2f}; check the specific gravity")
+    if driest > 0.95 * wettest:
+        doubts.append(
+            "the void ratios show that no air has entered: a break is yield, and the AEV lies beyond the data"
+        )
+        return None, doubts
+    if not 0.5 < result.air_entry_value / air_entry < 2:
+        doubts.append("the degree of saturation gives an air-entry value more than a factor of 2 away; trust that one")
+    return result, doubts

@@ -253,7 +253,7 @@ def _fit_branches(
                 and own.aicc < shared.aicc - _CLEAR
             ):
                 warnings.append(
-                    "wetting was given its own saturated and residual water content, as with trapped air: "
+                    "wetting was given its own saturated and residual water content: "
                     f"at the drying branch's, R2 is {shared.r_squared:.3f}"
                 )
             else:
@@ -267,7 +267,7 @@ def _fit_branches(
     if len(fits) == 2:
         gap = np.mean(fits["wetting"].water - fits["drying"].predict(fits["wetting"].suction))
         if gap > fits["drying"].rmse:
-            warnings.append("the wetting points lie above the drying curve; check that the branches are not swapped")
+            warnings.insert(0, "the wetting points lie above the drying curve; check that the branches are not swapped")
     return fits, warnings
 
 

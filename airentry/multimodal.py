@@ -79,6 +79,8 @@ class Curve:
 
     def pore_size_distribution(self, radius: ArrayLike) -> Any:
         """dSe/dlog10(r), at equivalent pore radii in µm."""
+        if np.any(np.less_equal(radius, 0)):
+            raise InputError("a pore radius must be positive")
         return -np.log(10) * self._slope(_CAPILLARY / np.asarray(radius, dtype=float))
 
     @cached_property
@@ -239,6 +241,7 @@ def analyse(
     a share below `threshold` is a transition between modes (section 3.4). The paper takes `residual` as 0.
     """
     evaluator = _unimodal(model)
+    delimiters = None if delimiters is None else np.atleast_1d(delimiters).tolist()
     if delimiters is not None and (not len(delimiters) or not (np.diff([0, *delimiters, np.inf]) > 0).all()):
         raise InputError("the delimiting suctions must be positive and ascending")
     if modes is not None and not (1 <= modes <= 8 and (delimiters is None or modes == len(delimiters) + 1)):
@@ -266,12 +269,17 @@ def analyse(
         best = _calibration.least_squares(evaluator, curve, len(found.modes), found)
     elif refine:
         warnings.append("there are too few points to refine every parameter")
-    result = _curve(evaluator, found)
-    warnings += _doubts(result, found.sse, curve, threshold, kind)
+    result, refined = _curve(evaluator, found), _curve(evaluator, best, by_air_entry=True) if best else None
+    rmse = np.sqrt(found.sse / len(psi)) / (found.saturated - found.residual)
+    if rmse > _POOR:
+        warnings.append(f"the paper's procedure fits poorly, with an RMSE of {rmse:.2g} in Se")
+    warnings += _doubts(result, curve, threshold)
+    warnings += [f"after refinement, {doubt}" for doubt in _doubts(refined, curve, threshold)] if refined else []
+    warnings += [GRAVIMETRIC] if kind == "gravimetric" else []
     return Multimodal(
         result,
         found.sse,
-        _curve(evaluator, best, by_air_entry=True) if best else None,
+        refined,
         best.sse if best else None,
         division.segments,
         division.delimiters,
@@ -296,18 +304,20 @@ def _curve(evaluator: Evaluator, found: _calibration.Calibrated, by_air_entry: b
     return Curve(modes, evaluator.name if evaluator.built_in else evaluator.module, found.saturated, found.residual)
 
 
-def _doubts(result: Curve, sse: float, curve: Batch, threshold: float, kind: str) -> list[str]:
-    rmse = np.sqrt(sse / len(curve.suction)) / (result.saturated - result.residual)
-    doubts = {
-        f"the paper's procedure fits poorly (RMSE {rmse:.2g} in Se); refine it, or give a residual water content": rmse
-        > _POOR,
-        f"a mode holds less than {threshold:g} of the pores": min(mode.share for mode in result.modes) < threshold,
-        "the air-entry value is extrapolated: it lies outside the measured suctions": not (
-            curve.least_positive[0] <= result.air_entry_value <= curve.suction[-1]
-        ),
-        GRAVIMETRIC: kind == "gravimetric",
-    }
-    return [doubt for doubt, applies in doubts.items() if applies]
+def _doubts(result: Curve, curve: Batch, threshold: float) -> list[str]:
+    doubts = []
+    for number, mode in enumerate(result.modes, 1):
+        if mode.share < threshold:
+            sets = ", yet it sets the air-entry value" if number == 1 else ""
+            doubts.append(f"mode {number} holds only {mode.share:.2g} of the pores{sets}")
+        doubts += [
+            f"{one.name} of mode {number} ended on its bound, {mode.parameters[one.name]:.4g}"
+            for one in result._evaluator.declared
+            if np.isclose(mode.parameters[one.name], one.fit, rtol=1e-5, atol=0).any()
+        ]
+    if not curve.least_positive[0] <= result.air_entry_value <= curve.suction[-1]:
+        doubts.append("the air-entry value is extrapolated: it lies outside the measured suctions")
+    return doubts
 
 
 def _extreme(function: Callable[[Array], Array], least: bool, low: float, high: float) -> float:

@@ -48,6 +48,8 @@ class Finding:
             return "the difference is not recorded"
         if self.verdict != "differs" and self.claim.known_difference:
             return "the recorded difference no longer differs"
+        if self.verdict == "uncheckable" and not self.claim.uncheckable:
+            return "it could not be evaluated"
         if self.claim.literal is not None and self.literal is None:
             return "the literal text holds, so it needs no reading"
         return ""

@@ -157,6 +157,8 @@ def _pieces(node: Expr, spec: Spec) -> list[Piece]:
     pieces = list(itertools.islice(options, MAX_BRANCHES + 1))
     if len(pieces) > MAX_BRANCHES:
         raise spec.place.error(f"the formula has more than {MAX_BRANCHES} pieces")
+    if len({relation for _, condition in pieces for relation in condition.atoms(sp.Rel)}) > MAX_BRANCHES:
+        raise spec.place.error(f"the formula's pieces take more than {MAX_BRANCHES} comparisons to tell apart")
     return pieces
 
 
@@ -194,6 +196,8 @@ def _without_cancellation(node: Expr, domain: Domain) -> Expr:
     if not node.args or not node.has(PSI):
         return node
     node = node.func(*(_without_cancellation(argument, domain) for argument in node.args))
+    if node.is_Add and len(node.args) == 2 and isinstance(erf := -node.args[1] / node.args[0], sp.erf):
+        return node.args[0] * sp.erfc(*erf.args)
     if node.is_Add and any(term.could_extract_minus_sign() for term in node.args):
         whole = factored(node)
         if size(whole) < size(node) or (size(whole) <= 2 * size(node) and domain.sign(whole)):

@@ -1,5 +1,6 @@
 """Limits on symbolic work that do not depend on the machine's speed, on signals or on threads."""
 
+import inspect
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,8 +10,8 @@ from typing import Any, TypeVar
 Result = TypeVar("Result")
 
 # In Python function calls, of which sympy makes about two million a second.
-STEP = 4_000_000
-_MODEL = 20_000_000
+STEP = 2_000_000
+_MODEL = 12_000_000
 
 _allowance: ContextVar[list[int] | None] = ContextVar("allowance", default=None)
 
@@ -37,7 +38,8 @@ def attempt(work: Callable[[], Result], calls: int = STEP) -> Result | None:
     def count(frame: Any, event: str, argument: Any) -> None:
         nonlocal left
         left -= 1
-        if left < 0:
+        # Python would swallow the exception in a finaliser or in a generator that is being closed, and stop counting.
+        if left < 0 and _is_plain_sympy(frame):
             raise _Spent
 
     outer = sys.gettrace()
@@ -49,3 +51,8 @@ def attempt(work: Callable[[], Result], calls: int = STEP) -> Result | None:
     finally:
         sys.settrace(outer)
         allowance[0] -= calls - left
+
+
+def _is_plain_sympy(frame: Any) -> bool:
+    code, module = frame.f_code, frame.f_globals.get("__name__", "")
+    return module.startswith("sympy.") and not code.co_flags & inspect.CO_GENERATOR and code.co_name != "__del__"

@@ -144,7 +144,9 @@ def _closed_inflection(
     for branch in curve.branches:
         for zero in candidates(branch):
             if all(is_steepest(branch, zero[PSI], *sample) for sample in zip(points, steepest, strict=True)):
-                return _tangent(branch.value, branch.slope, level, zero)
+                tangent = _tangent(branch.value, branch.slope, level, zero)
+                # An infinite or 0/0 slope at a corner is left to the solver, which steps just beside it.
+                return None if tangent.slope.has(sp.zoo, sp.nan, sp.oo, -sp.oo) or tangent.slope == 0 else tangent
     return None
 
 

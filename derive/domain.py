@@ -34,6 +34,11 @@ class Parameter:
         return str(self.symbol.name)
 
     @property
+    def needs(self) -> set[Expr]:
+        """The parameters on which its bounds and its unit depend."""
+        return set().union(*(one.free_symbols for one in (self.lower, self.upper, self.power) if one is not None))
+
+    @property
     def bounds(self) -> str:
         """The bounds in words."""
         words = (("above", "at least")[self.closed[0]], ("below", "at most")[self.closed[1]])
@@ -82,28 +87,40 @@ class Domain:
 
     def _sample(self, chance: random.Random, ordinary: bool) -> precise.Point:
         point: precise.Point = {}
-        # A unit such as kPa**(-n) needs n first.
-        for one in sorted(self.parameters, key=lambda one: not one.power.is_number):
-            low, high = one.fit
-            floor, ceiling = (_bound(bound, point) for bound in (one.lower, one.upper))
-            # A bound that names another parameter can cut into the fit range.
-            if floor is not None and low <= floor and not one.closed[0]:
-                low, high = floor + 0.01 * abs(floor) + 1e-6, max(high, 2 * floor + 1e-3)
-            if ceiling is not None and high >= ceiling and not one.closed[1]:
-                room = ceiling - (floor or 0.0)
-                low, high = min(low, ceiling - room / 2), ceiling - room / 100
-            share = chance.random() if ordinary or chance.random() < 0.7 else chance.choice([0.0, 1.0])
-            if floor is not None and low > floor and (ceiling is None or one.power != 0):
-                low, high = low - floor, high - floor
-                if ordinary and low < 0.4 and high > 4:
-                    low, high = 0.4, 4.0
-                value = floor + float(f"{low * (high / low) ** share:.3g}")
-            else:
-                value = float(f"{low + (high - low) * (0.25 + share / 2 if ordinary else share):.6g}")
-            if not one.power.is_number:
-                value = math.exp(max(-690.0, min(690.0, math.log(value) * float(precise.value(one.power, point)))))
-            point[one.symbol] = precise.number(float(f"{value:.12g}"))
+        waiting = list(self.parameters)
+        while waiting:
+            # A unit such as kPa**(-n) needs n first.
+            one = next(one for one in waiting if one.needs <= point.keys())
+            waiting.remove(one)
+            point[one.symbol] = precise.number(_draw(one, point, chance, ordinary))
         return point
+
+
+def _draw(one: Parameter, point: precise.Point, chance: random.Random, ordinary: bool) -> float:
+    floor, ceiling = (_bound(bound, point) for bound in (one.lower, one.upper))
+    share = chance.random() if ordinary or chance.random() < 0.7 else chance.choice([0.0, 1.0])
+    low, high = one.fit
+    origin = 0.0 if not one.power.is_number or floor is None or floor >= low else floor
+    if low > origin and (one.power != 0 or (floor is not None and ceiling is None)):
+        low, high = low - origin, high - origin
+        if ordinary and low < 0.4 and high > 4:
+            low, high = 0.4, 4.0
+        value = origin + float(f"{low * (high / low) ** share:.3g}")
+    else:
+        value = float(f"{low + (high - low) * (0.25 + share / 2 if ordinary else share):.6g}")
+    if not one.power.is_number:
+        value = math.exp(max(-690.0, min(690.0, math.log(value) * float(precise.value(one.power, point)))))
+    value = float(f"{value:.12g}")
+
+    # Rounding, or a bound that names another parameter, can cut into the fit range.
+    too_low = floor is not None and (value < floor or (value == floor and not one.closed[0]))
+    too_high = ceiling is not None and (value > ceiling or (value == ceiling and not one.closed[1]))
+    if not (too_low or too_high):
+        return value
+    if floor is not None and ceiling is not None:
+        return floor + (ceiling - floor) * (0.01 + 0.98 * share)
+    edge = floor if floor is not None else ceiling or 0.0
+    return edge + (1 if too_low else -1) * (abs(edge) or 1) * (0.01 + 3 * share)
 
 
 def _bound(bound: Expr | None, point: precise.Point) -> float | None:
@@ -119,6 +136,8 @@ def suction_parameter() -> Parameter:
 def _sign(expression: Expr) -> int | None:
     signed = {part: sp.Symbol(f"_s{number}", positive=True) for number, part in enumerate(parts(expression))}
     signed = {part: symbol * sign for part, symbol in signed.items() if (sign := _sign_of_part(part))}
+    # A growing exponential is more than positive, which decides the sign of exp(x) - 1.
+    signed |= {part: 1 + symbol for part, symbol in signed.items() if isinstance(part, Power) and _exceeds_one(part)}
     plain = expression.xreplace(signed)
     for form in (lambda: plain, lambda: factored(plain)):
         candidate = form()
@@ -127,6 +146,10 @@ def _sign(expression: Expr) -> int | None:
         if candidate.is_positive or candidate.is_negative:
             return 1 if candidate.is_positive else -1
     return None
+
+
+def _exceeds_one(power: Power) -> bool:
+    return power.args[0] == sp.E and _sign(power.args[1]) == 1
 
 
 def _sign_of_part(part: Expr) -> int | None:

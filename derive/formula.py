@@ -21,6 +21,7 @@ _TOKEN = re.compile(
     r"\s*(?:(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|(?P<name>[A-Za-z]\w*)|(?P<mark>\*\*|[<>]=?|[-+*/^(),&|]))",
     re.ASCII,
 )
+_HINTS = {"[": "; use round brackets", "{": "; use round brackets", "=": "; compare with <, <=, > or >="}
 _COMPARISONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge}
 _INVERSES = {name: getattr(sp, name) for name in ("asin", "acos", "atan", "asinh", "acosh", "atanh")}
 
@@ -92,7 +93,9 @@ class _Parser:
             self.tokens.append((kind, match[kind], match.start(kind)))
             end = match.end()
         if rest := text[end:].lstrip():
-            raise FormulaError(f"{rest[0]!r} is not allowed in a formula", len(text) - len(rest))
+            raise FormulaError(
+                f"{rest[0]!r} is not allowed in a formula{_HINTS.get(rest[0], '')}", len(text) - len(rest)
+            )
         self.tokens.append(("end", "", end))
         self.index = self.depth = 0
 

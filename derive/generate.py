@@ -16,7 +16,7 @@ class Compiled:
     text: str
     module: ModuleType
     doubts: tuple[str, ...]
-    """Where an evaluator was found to be less accurate than promised."""
+    """A unit that the formula contradicts, or an evaluator that is less accurate than promised."""
 
 
 def compile_spec(model: spec.Spec) -> Compiled:
@@ -24,7 +24,7 @@ def compile_spec(model: spec.Spec) -> Compiled:
     with budget.for_one_model():
         text = emit.module(derivation)
     module = verify.load(model.name, text)
-    return Compiled(derivation, text, module, tuple(verify.doubts(derivation, module)))
+    return Compiled(derivation, text, module, (*model.cautions, *verify.doubts(derivation, module)))
 
 
 def compile_folder(folder: Path, report: Callable[[Compiled], None]) -> list[Compiled]:

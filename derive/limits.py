@@ -6,7 +6,7 @@ import sympy as sp
 from sympy import Expr
 
 from . import precise
-from .algebra import PSI, Power, factored, inert, native, tidy
+from .algebra import PSI, Power, factored, inert, native, parts, tidy
 from .branches import Branch, Curve
 from .budget import attempt
 from .domain import Domain
@@ -41,8 +41,10 @@ def wet_end(curve: Curve, domain: Domain, points: list[Point]) -> WetEnd:
     expansion = attempt(lambda: _expand(branch.value, domain))
     if expansion and _matches(branch.value, *expansion, points[:2]):
         return WetEnd(*expansion)
-    value, first, second = (_limit(part, domain, points) for part in (branch.value, branch.first, branch.second))
-    return WetEnd(value, None, None if first is None or second is None else (first, second))
+    saturated = all(abs(precise.value(branch.value, {**point, PSI: mp.exp(-1e9)}) - 1) < 1e-6 for point in points)
+    first = _limit(branch.first, domain, points) if saturated else None
+    second = None if first is None else _limit(branch.second, domain, points)
+    return WetEnd(sp.S.One if saturated else None, None, None if first is None or second is None else (first, second))
 
 
 def _expand(value: Expr, domain: Domain) -> tuple[Expr, tuple[Term, ...]] | None:
@@ -60,6 +62,16 @@ def _expand(value: Expr, domain: Domain) -> tuple[Expr, tuple[Term, ...]] | None
             return small(sp.S.One)
         if not node.has(PSI):
             return node
+        if isinstance(node, Power) and node.args[0] == sp.E:
+            logs = [part for part in parts(node.args[1]) if part.has(PSI)]
+            if len(logs) == 1 and isinstance(logs[0], sp.log):
+                constant, once, twice = (
+                    tidy(node.args[1].xreplace({logs[0]: times})) for times in map(sp.Integer, range(3))
+                )
+                if (
+                    not constant.has(*_UNDEFINED) and tidy(twice - 2 * once + constant) == 0
+                ):  # a power of suction in disguise
+                    return Power(sp.E, constant) * regular(Power(logs[0].args[0], tidy(once - constant)))
         if not isinstance(node, Power) or node.args[1].has(PSI):
             return node.func(*map(regular, node.args))
         factors = [factor.as_base_exp() for factor in sp.Mul.make_args(factored(regular(node.args[0])))]
@@ -70,11 +82,15 @@ def _expand(value: Expr, domain: Domain) -> tuple[Expr, tuple[Term, ...]] | None
             raise NotImplementedError
         return rest * small(sign * exponent) ** sign if sign else rest
 
-    scale = sp.Symbol("_scale")
+    scale = sp.Symbol("_scale", positive=True)
     term = regular(value)
     term = factored(term) if any(power.exp < 0 and power.base in exponents for power in term.atoms(sp.Pow)) else term
     term = term.xreplace({symbol: scale * symbol for symbol in exponents})
     constant = term.xreplace({scale: 0})
+    if constant.has(*_UNDEFINED, *exponents):
+        # A removable singularity such as (1 - exp(-x))/x, or a term such as exp(-1/x) that vanishes to all orders
+        term = _taylor_polynomial(term, scale, domain)
+        constant = term.xreplace({scale: 0})
     if constant.has(*_UNDEFINED, *exponents):
         return None
     series: dict[Expr, Expr] = {}
@@ -95,6 +111,27 @@ def _expand(value: Expr, domain: Domain) -> tuple[Expr, tuple[Term, ...]] | None
     return tidy(constant), tuple(kept)
 
 
+def _taylor_polynomial(term: Expr, scale: Expr, domain: Domain) -> Expr:
+    def vanishes(node: Expr) -> bool:
+        if not (isinstance(node, Power) and node.args[0] == sp.E):
+            return False
+        above, below = sp.together(node.args[1]).as_numer_denom()
+        return (
+            below.xreplace({scale: 0}) == 0
+            and domain.sign(above.xreplace({scale: 0}) / below.xreplace({scale: 1})) == -1
+        )
+
+    term = term.replace(vanishes, lambda _: sp.S.Zero)
+    if not term.xreplace({scale: 0}).has(*_UNDEFINED):
+        return term
+    if any(log.args[0].xreplace({scale: 0}) in (0, sp.zoo) for log in term.atoms(sp.log)):
+        return sp.nan  # no power series
+    try:
+        return inert(sp.series(native(term), scale, 0, 5).removeO())
+    except Exception:  # the series code fails in many ways, and there is a fallback
+        return sp.nan
+
+
 def _matches(value: Expr, constant: Expr, series: tuple[Term, ...], points: list[Point]) -> bool:
     """What the series leaves out must be negligible beside its terms, or beside psi**2."""
     terms = sp.Add(*(coefficient * Power(PSI, exponent) for coefficient, exponent in series))
@@ -108,16 +145,15 @@ def _matches(value: Expr, constant: Expr, series: tuple[Term, ...], points: list
 
 
 def _limit(expression: Expr, domain: Domain, points: list[Point]) -> Expr | None:
-    """sympy's limit, if it is the same for all parameters and the numbers tend to it."""
+    """sympy's limit, where the numbers tend to zero or to one infinity for every sample."""
+    nears = [precise.value(expression, {**point, PSI: mp.exp(-1e7)}) for point in points]
+    trends = {
+        sp.S.Zero if abs(near) < 1e-100 else sp.oo * int(mp.sign(near)) if abs(near) > 1e100 else None for near in nears
+    }
+    if len(trends) > 1 or None in trends:
+        return None
     try:
         limit = attempt(lambda: sp.limit(native(expression.xreplace(domain.unbounded)), PSI, 0, "+"))
     except Exception:  # the limit code fails in many ways, and there is a fallback
         return None
-    if limit is None or not limit.is_extended_real or not limit.is_number or limit.has(sp.AccumBounds, sp.Limit):
-        return None
-    target = precise.value(limit, {})
-    for point in points:
-        near = precise.value(expression, {**point, PSI: mp.exp(-1e7)})
-        if not (near * mp.sign(target) > 1e100 if mp.isinf(target) else abs(near - target) < 1e-3):
-            return None
-    return limit
+    return limit if limit in trends else None

@@ -13,6 +13,10 @@ class Operator(sp.Function):
     def eval(cls, *arguments: sp.Expr) -> None:
         if not arguments[1].is_Symbol:
             raise ValueError(f"the second argument of {cls.__name__} names the variable")
+        if cls in (integral, maximum) and any(
+            end.is_nonpositive or end.is_infinite or str(end) == "inf" for end in arguments[2:]
+        ):
+            raise ValueError(f"the ends of {cls.__name__} must be positive and finite")
 
     def function(self, point: Point) -> Callable[[Number], Number]:
         return lambda x: precise.value(self.args[0], {**point, self.args[1]: x})
@@ -22,12 +26,10 @@ class Operator(sp.Function):
 
 
 class limit(Operator):
-    """limit(expression, variable, inf)"""
+    """limit(expression, variable, 0 or inf)"""
 
     def precise(self, point: Point) -> Number:
-        if self.args[2] != sp.oo:
-            return mp.nan
-        return self.function(point)(mp.exp(10**7))
+        return self.function(point)(mp.exp({sp.oo: 10**7, 0: -(10**7)}.get(self.args[2], mp.nan)))
 
 
 class integral(Operator):

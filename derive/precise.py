@@ -92,7 +92,8 @@ def bisect(function: Callable[[Number], Number], low: Number, high: Number) -> N
 
 def _exp(x: Number) -> Number:
     if abs(x) > _HUGE:
-        return mp.inf if x > 0 else mp.zero
+        # Only the size matters here, and a finite size lets tanh's two exponentials cancel.
+        return mp.ldexp(1, int(x / mp.ln2)) if mp.mag(x) < 10_000 else mp.inf if x > 0 else mp.zero
     return mp.exp(x)
 
 

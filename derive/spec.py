@@ -1,15 +1,16 @@
 """Read a model's YAML file. docs/models.md describes the format."""
 
+import graphlib
 import keyword
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import sympy as sp
 from sympy import Expr
 
-from . import document, formula, precise
+from . import document, formula, precise, units
 from .algebra import PSI, native
 from .document import Node, Place, SpecError
 from .domain import SCALES, Domain, Parameter
@@ -70,6 +71,7 @@ class Spec:
     tangent: bool
     approximate_at: Expr | None
     relations: Relations | None
+    cautions: tuple[str, ...]
     text: str
     place: Place
     """Of the formula."""
@@ -105,7 +107,7 @@ def read(text: str, file: str) -> Spec:
     if "gives" in entries:
         gives = entries["gives"].choice(("effective_saturation", "water_content"))
     parameters = read_parameters(entries["parameters"], {})
-    declared = entries["parameters"].mapping()
+    declared = dict(entries["parameters"].mapping())
     if not 1 <= len(parameters) <= MAX_PARAMETERS:
         raise entries["parameters"].at_key(f"a model has 1 to {MAX_PARAMETERS} parameters, not {len(parameters)}")
     for one in parameters:
@@ -116,6 +118,21 @@ def read(text: str, file: str) -> Spec:
     curve = entries["formula"].expression(names | definitions)
     where = entries["where"].mapping() if "where" in entries else {}
     _check_all_used(entries["formula"], curve, declared, where)
+
+    cautions = []
+    for symbol, power in units.corrections(curve, Domain(parameters)).items():
+        unit = {0: "none", 1: "kPa", -1: "1/kPa"}.get(power, f"kPa**({power})")
+        node = declared[symbol.name]
+        declared[symbol.name] = replace(node, content={**node.mapping(), "unit": Node(unit, node.place)})
+        cautions.append(
+            f"by the formula, the unit of {symbol} is {unit}; that was used, so mend line {node.place.line}"
+        )
+    if cautions:
+        parameters = read_parameters(replace(entries["parameters"], content=declared), {})
+
+    approximate_at = _parameters_only(entries["approximate_at"], names) if "approximate_at" in entries else None
+    if approximate_at is not None and Domain(parameters).sign(approximate_at) != 1:
+        raise entries["approximate_at"].place.error("this suction must be positive for all parameters")
 
     return Spec(
         name=_module_name(entries["name"]),
@@ -132,8 +149,9 @@ def read(text: str, file: str) -> Spec:
         domain=Domain(parameters),
         modes=int(entries["modes"].choice("123456789")) if "modes" in entries else 1,
         tangent="tangent" not in entries or entries["tangent"].choice(("true", "false")) == "true",
-        approximate_at=_parameters_only(entries["approximate_at"], names) if "approximate_at" in entries else None,
+        approximate_at=approximate_at,
         relations=_relations(entries["relations"], names) if "relations" in entries else None,
+        cautions=tuple(cautions),
         text=text,
         place=entries["formula"].place,
     )
@@ -159,6 +177,10 @@ def read_parameters(node: Node, outer: Mapping[str, Expr]) -> tuple[Parameter, .
         _check_name(name, entry, earlier)
         parameters.append(read_parameter(symbols[name], entry, earlier, symbols))
         earlier[name] = symbols[name]
+    try:
+        graphlib.TopologicalSorter({one.symbol: one.needs for one in parameters}).prepare()
+    except graphlib.CycleError:
+        raise node.at_key("the parameters' units and bounds depend on each other in a circle") from None
     return tuple(parameters)
 
 
@@ -167,6 +189,9 @@ def read_parameter(symbol: sp.Symbol, node: Node, earlier: Mapping[str, Expr], e
     for pair in (_BOUNDS[:2], _BOUNDS[2:]):
         if all(key in entries for key in pair):
             raise node.at_key(f"give '{pair[0]}' or '{pair[1]}', not both")
+    for key in (key for key in _BOUNDS if key in entries):
+        if later := formula.names_in(entries[key].text()) & (every.keys() - earlier.keys()):
+            raise entries[key].place.error(f"a bound can name only an earlier parameter; declare {min(later)} first")
     bounds = {key: entries[key].expression(earlier) for key in _BOUNDS if key in entries}
     lower, upper = bounds.get("above", bounds.get("at_least")), bounds.get("below", bounds.get("at_most"))
     closed = ("at_least" in bounds, "at_most" in bounds)

@@ -92,7 +92,7 @@ class Stabiliser:
         if any(part.is_Add for part in (*node.as_numer_denom(), *node.args)):
             for sign in (1, -1):
                 excess = tidy(node**sign - 1)
-                if size(excess) <= size(node) and self.domain.sign(excess) == 1:
+                if size(excess) <= size(node) + 2 and self.domain.sign(excess) == 1:
                     return sign * self._log1p(excess)
             above, below = node.as_numer_denom()
             if above.is_Add and below.is_Add and set(above.args) & set(below.args) and self.domain.sign(below) == 1:
@@ -102,7 +102,8 @@ class Stabiliser:
 
     def _log1p(self, x: Expr) -> Expr:
         if self._is_exponential(x) and self._is_steep(self.log(x)) and self.domain.sign(x) == 1:
-            return Softplus(self.log(x))
+            # Where it only grows, take the growth out, so that it can cancel exactly against a factor's.
+            return self.log(x) + Softplus(-self.log(x)) if self.domain.sign(x - 1) == 1 else Softplus(self.log(x))
         if self._is_exponential(-x) and self.domain.sign(x) == -1:
             return Log1mexp(self.log(-x))
         return Log1p(self(x))
@@ -124,8 +125,9 @@ class Stabiliser:
 
     def _product(self, node: Expr) -> Expr:
         """Merge the steep exponentials into one, which is applied last."""
-        powers = dict(factor.as_base_exp() if factor.is_Pow else (factor, 1) for factor in sp.Mul.make_args(node))
-        exponent, factors = sp.S.Zero, []
+        factors = [factor for factor in sp.Mul.make_args(node) if factor.is_number and not factor.has(Power)]
+        powers = dict(one.args if one.is_Pow else (one, 1) for one in sp.Mul.make_args(node) if one not in factors)
+        exponent = sp.S.Zero
         for base, k in powers.items():
             if (isinstance(base, Power) and self._is_steep(self.log(base))) or (
                 base.is_Add and k < 0 and self.domain.sign(base - 1) == 1 and self.log(base).func == Softplus
@@ -166,14 +168,17 @@ class Stabiliser:
             return self(coefficient) * complement(self(shape.args[0]))
         if exponential and constant != 0 and sp.expand(constant + sum(weight for weight, _ in terms)) == 0:
             return sp.Add(*(self(weight) * Expm1(self.log(shape)) for weight, shape in terms))
-        if exponential and constant == 0 and len(terms) == 2 and sp.expand(coefficient + terms[1][0]) == 0:
-            return self(coefficient) * ExpDifference(self.log(shape), self.log(terms[1][1]))
+        if constant == 0 and (difference := self._difference_of_modes(terms)) is not None:
+            return difference
         if len(terms) == 1 and isinstance(shape, Power) and shape.args[0] == sp.E == -constant / coefficient:
             return self(-constant) * Expm1(self(shape.args[1] - 1))
         if len(terms) == 1 and constant.is_number and constant != 0 and shape.is_Mul:
             ratio = -rest / constant
             if self._is_exponential(ratio):
                 return -constant * Expm1(self.log(ratio))
+        # Under a root that differentiation brought in, as in 1 - 1/(1 + u)**2
+        if constant == 1 and rest.could_extract_minus_sign() and factored(node).is_Mul and self.domain.sign(node):
+            return self(factored(node))
         if groups := self._vanishing_groups(node):
             return sp.Add(*(self(weight) * self(group) for weight, group in groups.items()))
         if constant.is_Add and node.has(self.variable):
@@ -181,6 +186,19 @@ class Stabiliser:
             sign = -1 if constant.could_extract_minus_sign() else 1
             return sp.Add(*map(self, sp.Add.make_args(rest)), sign * Group(self(factored(sign * constant))))
         return _merge_logs(sp.Add(*map(self, node.args)))
+
+    def _difference_of_modes(self, terms: list[tuple[Expr, Expr]]) -> Expr | None:
+        """A sum of curves that all start at 1, with weights that add up to zero."""
+        terms = [(2 * weight, shape / 2) if isinstance(shape, sp.erfc) else (weight, shape) for weight, shape in terms]
+        if sp.expand(sum(weight for weight, _ in terms)) != 0:
+            return None
+        if all(shape.is_Pow and shape.base.is_Add for _, shape in terms):  # 1/(1 + u) - 1/(1 + v) cancels as algebra
+            pairs = [weight * factored(shape - terms[-1][1]) for weight, shape in terms[:-1]]
+            return sp.Add(*map(self, pairs)) if all(pair.is_Mul for pair in pairs) else None
+        if not all(self._is_exponential(shape) or isinstance(2 * shape, sp.erfc) for _, shape in terms):
+            return None
+        last = self.log(terms[-1][1])
+        return sp.Add(*(self(weight) * ExpDifference(self.log(shape), last) for weight, shape in terms[:-1]))
 
     def _vanishing_groups(self, node: Expr) -> dict[Expr, Expr]:
         """Split a + u*b + ... so that each of a, b is a polynomial in exp(t), if one of them is zero at t = 0."""

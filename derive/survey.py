@@ -48,7 +48,10 @@ def landmarks(curve: Curve) -> tuple[Landmark, ...]:
         else:
             constant = node.as_independent(PSI)[0] if node.is_Add else sp.S.Zero
             constant = -constant if constant.could_extract_minus_sign() else constant
-            for argument in node.args:
+            # A bare power of suction in a product sets no scale.
+            for argument in (
+                one for one in node.args if not (node.is_Mul and one.free_symbols == {PSI} and not one.is_Function)
+            ):
                 visit(argument, constant if constant.free_symbols else sp.S.One)
 
     for branch in curve.branches:
@@ -109,7 +112,7 @@ def require_retention_curve(spec: Spec, curve: Curve, marks: tuple[Landmark, ...
     for point in points:
         previous = mp.inf
         for psi in suctions(curve, marks, point):
-            if not 1e-7 < psi < 1.0001e7:
+            if not 1e-7 < psi <= 1e7:
                 continue
             here, change = precise.values([value, slope], {**point, PSI: psi})
             if spec.gives == "water_content" and here < 0:
@@ -120,7 +123,7 @@ def require_retention_curve(spec: Spec, curve: Curve, marks: tuple[Landmark, ...
             if not mp.isfinite(here):
                 fault = "is not a real number"
             elif spec.gives == "effective_saturation" and not -1e-12 <= here <= 1 + 1e-12:
-                fault = f"leaves 0 to 1: it is {mp.nstr(here, 10)}"
+                fault = f"leaves 0 to 1 (for a water content, say 'gives: water_content'): it is {mp.nstr(here, 10)}"
             elif change > 1e-25 or here > previous + 1e-12:
                 fault = "rises with suction"
             if fault:

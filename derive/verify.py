@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from types import ModuleType
+from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr
@@ -16,7 +17,16 @@ TOLERANCE = 1e-11
 _SAMPLES = 9
 _SMALLEST, _LARGEST = 1e-308, 1.7976931348623157e308
 
-Fault = tuple[str, Point]
+
+class Fault(NamedTuple):
+    evaluator: str
+    where: Point
+    error: float
+
+
+def _error(got: float, exact: Number) -> float:
+    error = abs(got / exact - 1) if exact else 1
+    return float(error) if error < 1 else 1.0
 
 
 def load(name: str, text: str) -> ModuleType:
@@ -29,19 +39,24 @@ def load(name: str, text: str) -> ModuleType:
 
 def doubts(derivation: Derivation, module: ModuleType) -> list[str]:
     """One sentence for each evaluator that misses the tolerance at a sampled point."""
-    first: dict[str, Point] = {}
+    worst: dict[str, Fault] = {}
     for point in derivation.spec.domain.samples(_SAMPLES, seed=1):
-        for evaluator, where in (*_along_curve(derivation, module, point), *_roots(derivation, module, point)):
-            first.setdefault(evaluator, where)
+        for fault in (*_along_curve(derivation, module, point), *_roots(derivation, module, point)):
+            worst[fault.evaluator] = max(worst.get(fault.evaluator, fault), fault, key=lambda one: one.error)
     return [
-        f"{evaluator} differs from mpmath by more than {TOLERANCE:g} at {survey.describe(where)}"
-        for evaluator, where in first.items()
+        f"{one.evaluator} differs from mpmath by {'100% or more' if one.error >= 1 else f'a relative {one.error:.0e}'} "
+        f"at {survey.describe(one.where)}"
+        for one in worst.values()
     ]
 
 
 def _along_curve(derivation: Derivation, module: ModuleType, point: Point) -> Iterator[Fault]:
     grid = [psi for psi in survey.suctions(derivation.curve, derivation.landmarks, point) if 1e-6 < psi < 1e7]
-    suctions = [*SUCTIONS, *(float(f"{float(psi):.3g}") * 1.0003 for psi in grid[:: len(grid) // 10 + 1])]
+    suctions = [
+        SUCTIONS[0],
+        SUCTIONS[1] * 0.9997,
+        *(float(f"{float(psi):.3g}") * 1.0003 for psi in grid[:: len(grid) // 10 + 1]),
+    ]
     outputs = kernels.along_curve(derivation)
     evaluators = {"derivatives": "derivatives", "log_derivatives": "log_derivatives", "parameter_gradient": "gradient"}
     expected = [
@@ -59,7 +74,7 @@ def _along_curve(derivation: Derivation, module: ModuleType, point: Point) -> It
         exact = precise.values([expression for _, expression in expected], here)
         for (evaluator, expression), value, output in zip(expected, exact, got, strict=True):
             if not _close(output[index], value) and not _excused(output[index], expression, here):
-                yield evaluator, here
+                yield Fault(evaluator, here, _error(output[index], value))
 
 
 def _roots(derivation: Derivation, module: ModuleType, point: Point) -> Iterator[Fault]:
@@ -71,13 +86,15 @@ def _roots(derivation: Derivation, module: ModuleType, point: Point) -> Iterator
         here[value], here[slope] = precise.values([curve.value, curve.each(lambda branch: branch.slope)], here)
         exact = precise.value(tangent_intercept(PSI, value, slope, derivation.level), here)
         # exp turns the absolute error of its argument into a relative one.
-        if not _close(module.air_entry_value(*arguments), exact, max(1, abs(mp.log(exact / steepest)) / 10)):
-            yield "air_entry_value", point
+        if not _close(got := module.air_entry_value(*arguments), exact, max(1, abs(mp.log(exact / steepest)) / 10)):
+            yield Fault("air_entry_value", point, _error(got, exact))
     for saturation in (0.001, 0.5, 0.999) if derivation.spec.gives == "effective_saturation" else ():
-        psi = precise.number(module.suction(saturation, *arguments))
+        psi = precise.number(min(max(module.suction(saturation, *arguments), _SMALLEST), _LARGEST))
         wetter, drier = (precise.value(curve.value, {**point, PSI: psi * (1 + side * TOLERANCE)}) for side in (-1, 1))
-        if not (psi < _SMALLEST or psi > _LARGEST or wetter == 0 or drier - 1e-15 <= saturation <= wetter + 1e-15):
-            yield "suction", {SATURATION: saturation, **point}
+        reached = psi == _LARGEST or drier - 1e-15 <= saturation
+        not_passed = psi == _SMALLEST or wetter == 0 or saturation <= wetter + 1e-15
+        if not (reached and not_passed):
+            yield Fault("suction", {SATURATION: saturation, **point}, _error(saturation, wetter))
 
 
 def _floats(derivation: Derivation, point: Point) -> list[float]:

@@ -216,3 +216,10 @@ def test_compare_ranks_and_weights():
     assert comparison.air_entry_value == pytest.approx(
         stats.gmean([one.air_entry_value for one in comparison.results], weights=weights)
     )
+
+
+def test_models_that_aicc_cannot_rank_still_count_in_the_spread():
+    comparison = airentry.compare([0, 10, 33, 100, 1500], [0.43, 0.40, 0.31, 0.22, 0.10])
+    mualem_value = next(one.air_entry_value for one in comparison.results if one.model == "van_genuchten_mualem")
+    assert comparison.spread >= comparison.air_entry_value / mualem_value > 1.5
+    assert "too many parameters for AICc" in comparison.warnings[0]

@@ -196,3 +196,15 @@ def test_predictions_are_physical_even_from_a_bad_trend(mixtures, basis):
 def test_a_trend_that_turns_is_reported(mixtures):
     folded = {clay: (clay, mixtures[source][1]) for clay, source in ((0, 0), (20, 30), (40, 45), (60, 5))}
     assert "not monotone" in area.series(folded).warnings[0]
+
+
+def test_void_ratios_reveal_a_soil_that_never_drained(examples):
+    [clay] = airentry.read(examples / "clay.csv").values()
+    result = deformable.analyse(clay.suction[:12], clay.water[:12], 2.7, void_ratio=clay.void_ratio[:12])
+    assert result.saturation is None
+    assert "no air has entered" in result.warnings[-1]
+
+
+def test_control_points_do_not_turn_back(mixtures):
+    series = area.series(mixtures)
+    assert (np.diff([series.predict(clay).points.air_entry_value for clay in range(0, 101, 5)]) > 0).all()

@@ -4,6 +4,7 @@ import io
 import zipfile
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 import xlwt
@@ -51,7 +52,11 @@ ORDINARY = {
     "white space": "# a comment, with 1 and 2\n# suction (bar)  water content (m3/m3)\n"
     + lines("  {:g}   {:g}  # ok", 0.01),
     "single spaces": "matric potential (J/kg) water content (-)\n" + lines("{:g} {:g}", -1),
-    "two units": "pF,h (kPa),theta\n" + lines("1,{:g},{:g}"),
+    "two units": "h (hPa),h (kPa),theta\n" + "".join(f"{10 * psi},{psi},{theta}\n" for psi, theta in ROWS),
+    "preamble": "Test,Pressure plate\nSample,12\n" + CLEAN.replace("theta\n", "theta\nDrying\n") + "\nPorosity,0.46\n",
+    "constants": "suction (kPa),theta,theta_s,theta_fit\n" + lines("{0},{1},0.41,{1}"),
+    "row names": '"suction_kPa" "theta"\n'
+    + "".join(f'"{n}" {psi} {theta}\n' for n, (psi, theta) in enumerate(ROWS, 1)),
 }
 
 
@@ -70,8 +75,8 @@ def test_no_header():
         (CLEAN.replace(" (kPa)", ""), "--unit", {"unit": "kPa"}),
         (CLEAN.replace("suction (kPa)", "psi"), "--unit", {"unit": "kPa"}),
         ("suction (kPa),theta\n" + lines("{},{}", 1, 100), "line 2.*--water-unit percent", {"water_unit": "percent"}),
-        (CLEAN.replace("theta", "theta (%)"), "no value is above 1", {"water_unit": "fraction"}),
-        ("suction (kPa),theta,Sr\n" + lines("{},{},0.9"), "--water-column", {"water_column": "theta"}),
+        (CLEAN.replace("theta", "theta (%)"), "reaches only 0.41", {"water_unit": "fraction"}),
+        ("suction (kPa),theta,Sr\n" + lines("{0},{1},{1}"), "--water-column", {"water_column": "theta"}),
         (
             "total suction (kPa),matric suction (kPa),theta\n" + lines("9,{},{}"),
             "--suction-column",
@@ -82,9 +87,11 @@ def test_no_header():
         (CLEAN.replace("\n10,", "\n-10,"), "line 4.*mixed signs", None),
         (CLEAN.replace("0.2", "O.2"), "line 5.*'O.2' is not a number", None),
         (CLEAN.replace("\n0,", "\nzero,"), "line 2.*'zero' is not a number", None),
-        (CLEAN.replace("0.305", "0,305"), "line 4.*3 cells", None),
+        (CLEAN.replace("0.305", "0,305"), "line 4.*more numbers", None),
         (CLEAN.replace("suction", "log suction"), "logarithm", None),
         (CLEAN + CLEAN, "line 7.*a second table", None),
+        (CLEAN.replace("theta", "theta,note").replace("1500", "1,500"), "line 6.*more numbers", None),
+        ("sample,1 kPa,10 kPa,33 kPa,100 kPa\nA,.4,.3,.2,.1\n", "transpose", None),
         ("", "no data", None),
         (b"PK\x03\x04 broken", "damaged", None),
         (bytes(range(256)), "neither a text table", None),
@@ -107,6 +114,12 @@ def test_an_unclear_file_names_the_cause_and_the_cure(content, message, options)
         ("sample,kPa,vwc\nA" + lines(",{},{}") + "B" + lines(",{},{}"), ["A", "B"]),
         ("sample,path,kPa,vwc\n" + lines("A,dry,{},{}") + lines("A,wet,{},{}"), ["A/drying", "A/wetting"]),
         ("suction (kPa),Sand,Clay,Soil 3\n" + lines("{0},{1},{1},{1}"), ["Sand", "Clay", "Soil 3"]),
+        (
+            "suction (kPa),Residual soil,SW,Low density,B\n" + lines("{0},{1},{1},{1},{1}"),
+            ["Residual soil", "SW", "Low density", "B"],
+        ),
+        ("suction (kPa),theta,\n,A,B\n" + lines("{0},{1},{1}"), ["A", "B"]),
+        ("dry density,kPa,vwc\n" + lines("1.4,{0},{1}\n1.6,{0},{1}"), ["1.4", "1.6"]),
         ("suction (kPa),1010,1012\n" + lines("{0},{1},{1}"), ["1010", "1012"]),
         ("suction (kPa),A (%),B (%)\n" + lines("{0},{1},{1}", 1, 100), ["A", "B"]),
         ("A,,B,\nkPa,theta,kPa,theta\n" + lines("{0},{1},{0},{1}"), ["A", "B"]),
@@ -150,6 +163,15 @@ def test_workbooks_and_tables_in_memory(tmp_path):
         assert_ordinary(airentry.read(source))
     assert_ordinary(airentry.read(np.array(ROWS), "kPa"))
     assert list(airentry.read(sorted(tmp_path.iterdir()))) == ["one.ods", "one.xls", "one.xlsx"]
+
+
+def test_cells_shown_as_percent(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [("suction (kPa)", "Sr (%)"), *ROWS]:
+        book.active.append(row)
+        book.active.cell(book.active.max_row, 2).number_format = "0.00%"
+    book.save(tmp_path / "shown.xlsx")
+    assert_ordinary(airentry.read(tmp_path / "shown.xlsx"))
 
 
 def test_several_sheets_need_a_choice(tmp_path):

@@ -36,6 +36,11 @@ def compiled(*arguments):
         ("min(1, (psi/a)^(-1/n))", 10),
         ("max(0, min(1, 1 - log10(psi/a)/n))", 10),
         ("piecewise((1, psi <= a), (exp(-n*(psi/a - 1)), psi > a))", None),
+        ("1/(1 + 2*sqrt(2)*(psi/a)^n)", 10 / 8**0.25 / np.e),
+        ("1/(1 + exp(n*(log(psi) - log(a))))", 10 / np.e),
+        ("tanh((a/psi)^n)", None),
+        ("2/pi*asin(1/(1 + (psi/a)^n))", None),
+        ("(erfc(log(psi/a)/n) + erfc(log(psi/a/100)/n))/4", None),
         ("1/cosh((psi/a)**n)", None),
         ("1 - (psi/a)**n/sqrt(1 + (psi/a)**(2*n))", None),
         ("(1 - exp(-a/psi))**n", None),
@@ -59,9 +64,41 @@ def test_a_new_formula_is_accurate_and_fits(formula, air_entry):
     )
 
 
+def test_a_removable_singularity_at_zero_suction():
+    module = compiled("(1 - exp(-psi/a))/(psi/a)", "a").module  # 1 - x/2 + x**2/6 - ...
+    assert module.derivatives(0, 10) == pytest.approx((1, -1 / 20, 1 / 300))
+
+
+def test_the_inverse_of_a_formula_that_goes_below_zero():
+    module = compiled("(1 - log(1 + psi/a)/log(1 + 1e8/a))/(1 + psi/a)**(n/100)").module
+    assert module.effective_saturation(module.suction(1e-3, 10, 2), 10, 2) == pytest.approx(1e-3)
+
+
+def test_samples_respect_awkward_bounds():
+    declared = "{r: {at_least: 0, below: 1}, s: {above: r, at_most: 1}, a: {unit: kPa, above: 0, below: 1e5}}"
+    model = spec.read(
+        f"name: m\ngives: water_content\nformula: r + (s - r)*exp(-psi/a)\nparameters: {declared}", "m.yaml"
+    )
+    assert all(0 <= r < s <= 1 and 0 < a < 1e5 for r, s, a in (point.values() for point in model.domain.samples(300)))
+
+
 def test_any_ordinary_name_is_a_parameter():
     module = compiled("(1 + (psi/E)**lambda)**(-beta*gamma/(S + N))", "E lambda beta gamma S N").module
     assert module.effective_saturation(3, E=1, lambda_=1, beta=2, gamma=2, S=1, N=1) == pytest.approx(1 / 16)
+
+
+@pytest.mark.parametrize(
+    ("formula", "declared", "unit"),
+    [
+        ("1/(1 + (a*psi)^n)", "unit: kPa, ", "1/kPa"),
+        ("exp(-(psi/a)^n)", "", "kPa"),
+        ("1/(1 + a*psi^n)", "", "kPa**(-n)"),
+    ],
+)
+def test_a_unit_that_the_formula_contradicts_is_corrected_aloud(formula, declared, unit):
+    model = spec.read(text(formula).replace("unit: kPa, ", declared), "mine.yaml")
+    assert model.domain.parameters[0].unit == unit
+    assert f"the unit of a is {unit}" in model.cautions[0]
 
 
 def test_closed_forms_need_no_hint():
@@ -80,7 +117,7 @@ def test_a_spent_budget_falls_back_and_says_so(monkeypatch):
 
 def test_endless_work_is_stopped():
     x = sp.Symbol("x")
-    assert budget.attempt(lambda: [sp.expand((x + k) ** 9) for k in range(10**9)], 100_000) is None
+    assert budget.attempt(lambda: [sp.expand((x + k) ** 9) for k in range(10**4)], 100_000) is None
 
 
 def test_an_inaccurate_evaluator_is_reported():

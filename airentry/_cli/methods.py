@@ -1,21 +1,18 @@
 """The commands of the papers' methods."""
 
 import argparse
-import re
 from collections.abc import Mapping
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from .. import area, deformable, hysteresis, multimodal
 from .._errors import FitError, InputError
 from .._output import tables
 from .._reading.data import Sample
+from .._reading.headers import branch_in, without_branch
 from . import options as shared
 from .job import Job, say
-
-_BRANCH_WORD = re.compile(
-    r"[\W_]*(?<![a-z])(?:(dry|drying|desorption|drainage)|(wet|wetting|adsorption|imbibition))(?![a-z])", re.IGNORECASE
-)
 
 
 def register(command: shared.Command) -> None:
@@ -121,10 +118,9 @@ def _paired(job: Job, default: str | None) -> dict[str, dict[str, Sample]]:
     for number, (file, dataset) in enumerate(job.by_file):
         branch = None
         for sample in dataset.values():
-            word = _BRANCH_WORD.search(sample.specimen) or _BRANCH_WORD.search(re.split(r"[\\/]", file)[-1])
-            guess = ("drying" if word[1] else "wetting") if word else "wetting" if two_files and number else "drying"
-            branch = sample.branch or default or guess
-            name = sample.specimen if sample.branch else _BRANCH_WORD.sub("", sample.specimen).strip(" _-") or "soil"
+            by_order = "wetting" if two_files and number else "drying"
+            branch = sample.branch or default or branch_in(sample.specimen) or branch_in(Path(file).name) or by_order
+            name = sample.specimen if sample.branch else without_branch(sample.specimen) or "soil"
             if lone_pair and soils and branch not in next(iter(soils.values())):
                 name = next(iter(soils))
             if soils.setdefault(name, {}).setdefault(branch, sample) is not sample:
@@ -204,7 +200,9 @@ def run_area(options: argparse.Namespace) -> int:
     try:
         series = area.series(mixtures, leave_out=_named(options.leave_out, mixtures), basis=options.basis)
     except FitError as error:
-        raise InputError(f"{error}; give them in a column headed 'clay (%)', or with --clay") from None
+        if len(set(clays.values())) < 3:
+            raise InputError(f"{error}; give them in a column headed 'clay (%)', or with --clay") from None
+        return job.finish_each({**outcomes, "series": error})
     predicted = [
         {"sample": f"predicted for {clay:g}% clay", **series.predict(clay).to_dict(job.unit)}
         for clay in options.predict

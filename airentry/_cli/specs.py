@@ -101,6 +101,8 @@ def run_generate(options: argparse.Namespace) -> int:
     if not is_built_in and (options.out is None or options.out.resolve() == home.resolve()):
         raise InputError("give --out DIR for the package of these models; the built-in package is not replaced")
     out = options.out or home
+    if not out.resolve().name.isidentifier():
+        say(f"warning: Python cannot import a folder named {out.resolve().name}; use letters, digits and _")
 
     def report(one: generate.Compiled) -> None:
         say("; ".join([one.derivation.spec.name, *one.derivation.notes]))
@@ -130,7 +132,10 @@ def run_audit(options: argparse.Namespace) -> int:
     from ..derive import audit, explain
 
     check_outputs(options, (), ["report"])
-    inquiry = audit.Audit(options.specs or audit.built_in_folder())
+    specs = options.specs or audit.built_in_folder()
+    if "claims" in (specs.name, specs.parent.name) and not (specs / "claims").is_dir():
+        raise InputError(f"{specs}: give the folder that holds the claims folder")
+    inquiry = audit.Audit(specs)
     if not inquiry.claims:
         if not inquiry.specs:
             raise InputError(f"{options.specs}: there is no spec here, and no claim in a folder named claims")

@@ -17,6 +17,8 @@ from .search import search
 from .solver import Solution, minimise
 from .space import Range, Space, Values
 
+_OPEN = 50.0  # an interval of ln(AEV) so wide that the data do not determine it at all
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -94,7 +96,8 @@ def _fit(
             continue
         points = slice(given.starts[index], given.ends[index] + 1)
         parameters = dict(zip(values, parameter_row, strict=True))
-        resample = settings.bootstrap > 0 and evaluator.has_tangent
+        # Refits would not move along a direction that the data leave open, and so would hide it.
+        resample = settings.bootstrap > 0 and evaluator.has_tangent and reach[index] < _OPEN
         if resample:
             curve = batch.take(np.array([index]))
             intervals[index] = uncertainty.bootstrap(

@@ -70,7 +70,7 @@ def bootstrap(
 ) -> tuple[float, float]:
     """The percentile interval of the air-entry value over refits to resampled residuals.
 
-    The residuals and the percentiles are both widened for a small sample (Hesterberg 2015).
+    The resamples take the scatter as known, so for a small sample the interval is widened as Student's t widens z.
     """
     space, length = objective.space, len(curve.suction)
     degrees = length - len(space.free)
@@ -85,6 +85,9 @@ def bootstrap(
         resampled = Batch(copies.suction, water.ravel(), copies.weight, copies.counts)
         solution = minimise(objective, resampled, np.repeat(start, len(piece), axis=1), tolerance=1e-8)
         entries.append(np.atleast_1d(evaluator.call("air_entry_value", space.values(solution.x))))
-    tail = special.ndtr(-student(degrees))
-    low, high = np.quantile(np.concatenate(entries), [tail, 1 - tail], method="nearest")
+    centre = evaluator.call("air_entry_value", parameters)
+    tail = (1 - CONFIDENCE) / 2
+    ends = np.quantile(np.concatenate(entries), [tail, 1 - tail], method="nearest")
+    with np.errstate(all="ignore"):
+        low, high = centre * (ends / centre) ** (student(degrees) / special.ndtri(1 - tail))
     return float(low), float(high)

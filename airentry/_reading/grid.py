@@ -27,6 +27,8 @@ class Grid:
     """A space stands for any white space. None where the source is not text."""
     encoding: str | None = None
     """Given where it was a guess."""
+    percent_format: bool = False
+    """Whether the workbook shows any cell as a percentage."""
 
     @property
     def where(self) -> str:
@@ -47,6 +49,12 @@ def text_of(cell: Any) -> str:
     if cell is None or cell != cell:
         return ""
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
+
+
+def carried_on(texts: Sequence[str]) -> list[str]:
+    """Fill each blank with the text before it, as a merged cell shows."""
+    last = ""
+    return [last := text or last for text in texts]
 
 
 def require_size(source: str, rows: int, cells: int = 0) -> None:

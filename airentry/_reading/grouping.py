@@ -1,7 +1,6 @@
 """Tell which rows belong to which sample. Samples are never pooled silently."""
 
 import itertools
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,16 +8,12 @@ import numpy as np
 from .._fitting.batch import Indices
 from ..generated._model import Array
 from .columns import with_role
-from .grid import text_of
+from .grid import carried_on, text_of
+from .headers import branch_in, without_branch
 from .options import Options
 from .table import Table
 
-_BRANCHES = {
-    **dict.fromkeys(("drying", "dry", "d", "desorption", "drainage", "draining"), "drying"),
-    **dict.fromkeys(
-        ("wetting", "wet", "w", "sorption", "adsorption", "absorption", "imbibition", "rewetting"), "wetting"
-    ),
-}
+_INITIALS = {"d": "drying", "w": "wetting"}
 
 
 @dataclass(frozen=True)
@@ -38,39 +33,43 @@ def group(
         None,
     )
     branches: list[str | None] = [None] * len(rows)
-    if branch_column is not None:
-        branches = [
-            _branch(table, text, row) for text, row in zip(_names(table, branch_column, rows), rows, strict=True)
-        ]
-    codes = _codes(branches)
     chosen: dict[int, list[str]] = {}
+    if branch_column is not None:
+        texts = _names(table, branch_column, rows)
+        meaning = {
+            text: _branch(table, text, row) for text, row in dict(zip(texts[::-1], rows[::-1], strict=True)).items()
+        }
+        branches = [meaning[text] for text in texts]
+        if len({text.lower() for text in meaning}) > len(set(meaning.values())):
+            chosen[branch_column] = texts  # several cycles: Drying 1, Wetting 1, Drying 2
+    codes = _codes(chosen.get(branch_column or 0, branches))
     if options.sample_columns is not None:
         wanted = [table.find(name, "--sample-column") for name in options.sample_columns]
-        chosen = {column: _names(table, column, rows) for column in wanted if column != branch_column}
+        chosen |= {column: _names(table, column, rows) for column in wanted if column != branch_column}
         for names in chosen.values():
             codes = _codes(list(zip(codes.tolist(), names, strict=True)))
     else:
         others = [column for column in range(len(table.headers)) if column not in used and column != branch_column]
         for column in sorted(others, key=lambda column: _priority(table, column)):
             texts = [text_of(cell) for cell in table.cells(column, rows)]
-            finer = _codes(list(zip(codes.tolist(), _filled_down(texts), strict=True)))
+            finer = _codes(list(zip(codes.tolist(), carried_on(texts), strict=True)))
             if _names_samples(table, column, texts, codes, finer, suction, not chosen, warnings):
                 chosen[column], codes = _names(table, column, rows), finer
 
     order = np.argsort(codes, kind="stable")
     members = np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)
     groups = [Group(tuple(names[one[0]] for names in chosen.values()), branches[one[0]], one) for one in members]
-    return groups, [*chosen, *([] if branch_column is None else [branch_column])]
+    return groups, list(dict.fromkeys([*chosen, *([] if branch_column is None else [branch_column])]))
 
 
 def restarts(suction: Array) -> bool:
     """Whether the rows are two or more steady sweeps over most of the suctions, as stacked curves would be."""
-    if len(suction) < 10:
+    if len(suction) < 8:
         return False
     rank = np.unique(suction, return_inverse=True)[1]
     rank = rank[np.flatnonzero(np.diff(rank, prepend=-1))]
     turns = np.concatenate([[0], np.flatnonzero(np.diff(np.diff(rank) > 0)) + 1, [len(rank) - 1]])
-    sweeps = (np.diff(turns) >= 4) & (np.abs(np.diff(rank[turns])) > 0.6 * rank.max())
+    sweeps = (np.diff(turns) >= 3) & (np.abs(np.diff(rank[turns])) > 0.6 * rank.max())
     return bool(sweeps.sum() >= 2 and np.diff(turns)[sweeps].sum() > 0.7 * len(rank))
 
 
@@ -91,7 +90,7 @@ def _names_samples(
 ) -> bool:
     """Whether a column that splits the samples `codes` into `finer` ones should do so."""
     role, label, sizes = table.headers[column].role, table.label(column), np.bincount(finer)
-    if not any(texts):
+    if not any(texts) or table.headers[column].text.endswith(":"):  # "Sample:" heads a block of remarks
         return False
     if finer.max() == codes.max():
         return first and role == "name"
@@ -105,12 +104,12 @@ def _names_samples(
         return False  # such as the method of measurement, which changes along one curve
     in_blocks = np.count_nonzero(np.diff(finer)) == finer.max()
     repeats = len(set(zip(codes.tolist(), suction.tolist(), strict=True))) <= 0.6 * len(suction)
-    if role != "other" and (in_blocks or repeats):
+    if (in_blocks or repeats) and (role != "other" or all(texts)):
         warnings.append(
             f"{label} was taken to name samples, as its groups cover the same suctions; see --sample-column"
         )
         return True
-    if role != "other" or (in_blocks and repeats):
+    if role != "other":
         warnings.append(f"rows that differ in {label} were pooled; if it names samples, give it as --sample-column")
     return False
 
@@ -136,17 +135,12 @@ def _codes(keys: list) -> Indices:
     return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=np.intp)
 
 
-def _filled_down(texts: list[str]) -> list[str]:
-    last = ""
-    return [last := text or last for text in texts]
-
-
 def _names(table: Table, column: int, rows: list[int]) -> list[str]:
     """The column's text. A blank continues the name above, where the file leaves no doubt of that."""
     texts = [text_of(cell) for cell in table.cells(column, rows)]
     if all(texts):
         return texts
-    above, below = _filled_down(texts), _filled_down(texts[::-1])[::-1]
+    above, below = carried_on(texts), carried_on(texts[::-1])[::-1]
     written_once = not any(text and text == previous for previous, text in itertools.pairwise(texts))
     for row, text, before, after in zip(rows, texts, above, below, strict=True):
         if not text and not (before and (written_once or before == after)):
@@ -155,15 +149,15 @@ def _names(table: Table, column: int, rows: list[int]) -> list[str]:
 
 
 def _has_branches(table: Table, column: int, rows: list[int]) -> bool:
-    texts = Counter(text_of(cell).lower() for cell in table.cells(column, rows[:: len(rows) // 500 + 1]))
-    texts.pop("", None)
-    known = [text for text in texts if text in _BRANCHES]
+    texts = {text_of(cell).lower() for cell in table.cells(column, rows[:: len(rows) // 500 + 1])} - {""}
     if column == with_role(table, "branch"):
-        return bool(known)
-    return len(known) == len(texts) > 0 and all(text.endswith(("ing", "tion")) for text in known)
+        return any(text in _INITIALS or branch_in(text) for text in texts)
+    if texts in (set(), {"dry"}, {"wet"}):  # a lone "dry" may be a remark on the sample
+        return False
+    return all(branch_in(text) and without_branch(text) in ("", "main") for text in texts)
 
 
 def _branch(table: Table, text: str, row: int) -> str:
-    if text.lower() not in _BRANCHES:
+    if (branch := _INITIALS.get(text.lower()) or branch_in(text)) is None:
         raise table.grid.error(f"the branch {text!r} is neither drying nor wetting", row)
-    return _BRANCHES[text.lower()]
+    return branch

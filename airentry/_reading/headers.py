@@ -6,99 +6,50 @@ from dataclasses import dataclass
 
 from .._units import recognise
 
-_SUCTION = {
-    "suction",
-    "tension",
-    "potential",
-    "head",
-    "pressure",
-    "matric",
-    "psi",
-    "ψ",
-    "pf",
-    "saugspannung",
-    "succion",
-    "succao",
-}
+
+def _any_of(words: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{'|'.join(words.split())})\b")
+
+
+_SUCTION = _any_of(r"suction\w* tension potential head pressure matric psi ψ\w? pf ua.?uw saugspannung succ(ion|ao)")
 _KINDS = {
-    "gravimetric": {"gravimetric", "grav", "gwc", "gmc", "thetag"},
-    "volumetric": {"volumetric", "vwc", "theta", "θ", "thetav", "thetaw", "θv", "θw", "vol"},
-    "saturation": {"saturation", "sr", "se", "sw"},
+    "gravimetric": _any_of(r"grav\w* gwc gmc (theta|θ).?[gm] by.(weight|mass) dry.(weight|basis) massique"),
+    "saturation": _any_of(r"satura(tion|cion|cao) sattigung\w* (theta|θ).(theta|θ).?s"),
+    "volumetric": _any_of(r"volum(etri|iq)\w* vwc (theta|θ)[vw\d]? vol"),
 }
-_WATER = {"water", "moisture", "wc", "swc", "watercontent", "wassergehalt", "humedad", "umidade", "eau"}
-_LETTERS = {"h": "suction", "s": "saturation", "w": "gravimetric", "e": "void_ratio"}
-_NAMES = {
-    *(
-        "sample",
-        "specimen",
-        "id",
-        "name",
-        "soil",
-        "station",
-        "site",
-        "location",
-        "depth",
-        "core",
-        "horizon",
-        "layer",
-        "plot",
-    ),
-    *(
-        "profile",
-        "borehole",
-        "code",
-        "mixture",
-        "mix",
-        "treatment",
-        "replicate",
-        "rep",
-        "curve",
-        "probe",
-        "material",
-        "label",
-    ),
+_WATER = _any_of(r"(water|moisture).?content moisture wc mc swc wassergehalt humedad umidade teneur")
+_SYMBOLS = {
+    "w": "gravimetric",
+    "ω": "gravimetric",
+    "s": "saturation",
+    "sr": "saturation",
+    "se": "saturation",
+    "sw": "saturation",
 }
+_NAMES = _any_of(
+    "sample specimen id name soil station site location depth core horizon layer plot profile borehole code mixture "
+    "mix treatment replicate rep curve probe material label"
+)
 # A column with one of these words is not the measurement, whatever else it says.
-_OTHER = {
-    *(
-        "sd",
-        "std",
-        "stdev",
-        "error",
-        "err",
-        "uncertainty",
-        "fit",
-        "fitted",
-        "predicted",
-        "model",
-        "modelled",
-        "residual",
-    ),
-    *("saturated", "initial", "stress", "confining", "density", "conductivity", "temperature", "temp", "time", "date"),
-    *(
-        "porosity",
-        "weight",
-        "weights",
-        "mass",
-        "diameter",
-        "height",
-        "note",
-        "notes",
-        "comment",
-        "comments",
-        "unnamed",
-        "index",
-    ),
-}
+_OTHER = _any_of(
+    r"sd std\w* error err uncertainty min max cv fit(ted)? calc\w* sim(ulated)? pred\w* model\w* residual saturated "
+    r"initial stress strain cell confining density conductivity temp(erature)? time date porosity volume diameter "
+    r"height notes? comments? unnamed index no nr point (?<!by.)(?<!dry.)(weights?|mass) (theta|θ).(se|vg)"
+)
 _WATER_UNITS = (
-    (r"vol%|%vol|%v/v|%byvolume|volpercent", "percent", "volumetric"),
-    (r"wt%|%wt|%w/w|mass%|g/100g|%bymass|%byweight", "percent", "gravimetric"),
+    (r"vol(umetric)?%|%vol|%v/v|%byvolume|volpercent", "percent", "volumetric"),
+    (r"(wt|gew|mass|grav\w*)%|%(wt|w/w|by(mass|weight)|dry\w+)|g/100g", "percent", "gravimetric"),
     (r"%|percent|pct|percentage", "percent", None),
     (r"(c?m3)(/\1|c?m-3)|v/v|vol/vol|cc/cc", "fraction", "volumetric"),
     (r"(k?g)(/\1|\1-1)|w/w", "fraction", "gravimetric"),
+    (r"g/kg|gkg-1|mg/g|mm/m", "per mille", None),
     (r"-|1|fraction|frac|decimal|dimensionless|unitless", "fraction", None),
 )
 _BRACKETED = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
+_BRANCH = re.compile(
+    r"[\W_]*(?<![a-z])(?:(dry|drying|desorption|drain(?:age|ing))|((?:re)?wetting|wet|(?:a[bd])?sorption|imbibition))(?![a-z])",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -107,78 +58,102 @@ class Header:
     role: str | None = None
     """suction, water, name, branch, void_ratio, clay, other, or None for a word that is not known."""
     weak: bool = False
-    """The role rests on one letter or on a unit alone."""
+    """The role rests on a symbol or on a unit alone, and the text may be just a sample's name."""
     unit: str | None = None
-    """Of suction."""
+    """Of suction. It is "log" or "scaled" where the numbers are not in the unit that it names."""
     water_unit: str | None = None
     kind: str | None = None
 
 
 def interpret(text: str) -> Header:
-    plain = unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-")
-    label = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})", " ", _BRACKETED.sub(" ", plain)).lower()
-    label = "".join(char for char in unicodedata.normalize("NFKD", label) if not unicodedata.combining(char))
+    plain = _plain(text)
+    label = _BRACKETED.sub(" ", plain)
+    brackets = [part.strip() for bracket in _BRACKETED.findall(plain) for part in (bracket, *re.split("[;,]", bracket))]
     pieces = re.findall(r"[^\s_,;:.]+", label)
-    words = set(re.findall(r"[^\W_]+", label))
     # A unit stands in brackets, or else at the end: "head, cm", "suction_kPa", "h/cm".
-    brackets = [bracket.strip() for bracket in _BRACKETED.findall(plain)]
     endings = [" ".join(pieces[start:]) for start in range(len(pieces))] + [label.partition("/")[2]]
-    unit = _suction_unit(brackets, endings, words)
-    water_unit, unit_kind = next(
-        filter(None, map(_water_unit, brackets + endings + re.findall("%", label))), (None, None)
-    )
-    kind = unit_kind or next((kind for kind, names in _KINDS.items() if words & names), None)
-    if kind == "volumetric" and not unit_kind and {"g", "m"} & words:
-        kind = "gravimetric"  # theta_g, theta_m
-    letter = _LETTERS.get(pieces[0].partition("/")[0].rstrip("%")) if pieces else None
+    words, everything = (" ".join(re.findall(r"[^\W_]+", part)) for part in (label, plain))
 
-    def header(role: str | None, weak: bool = False, kind: str | None = kind) -> Header:
-        return Header(text, role, weak, unit, water_unit, kind)
+    unit = _suction_unit(brackets, endings, everything)
+    signs = re.findall(r"(?<![\d\s])\s*(%)", label)  # "5% biochar" is a name
+    water_unit, unit_kind = next(filter(None, map(_water_unit, brackets + endings + signs)), (None, None))
+    named_kind = next((kind for kind, pattern in _KINDS.items() if pattern.search(everything)), None)
+    symbol_kind = next((_SYMBOLS[word] for word in everything.split() if word in _SYMBOLS), None)
+    symbol = words.partition(" ")[0]
+    is_water = bool(_WATER.search(words) or any(pattern.search(words) for pattern in _KINDS.values()))
 
-    if words & _OTHER:
+    def header(role: str | None, weak: bool = False, kind: str | None = None) -> Header:
+        return Header(text, role, weak, unit, water_unit, unit_kind or kind)
+
+    if _OTHER.search(words):
         return header("other")
-    if words & {"branch", "path", "direction", "process", "hysteresis"}:
+    if re.search(r"\b(branch|path|direction|process|hysteresis)\b", words):
         return header("branch")
-    if words & {"void", "voids", "voidratio"}:
+    if re.search(r"\bvoid", words):
         return header("void_ratio")
-    if "clay" in words and (words <= {"clay", "content", "fraction", "percent", "pct"}) and not unit_kind:
-        return header("clay", weak=words == {"clay"})
+    if re.fullmatch(r"(percent )?clay( content| fraction| percent| pct)?", words) and not unit_kind:
+        return header("clay", weak=words == "clay")
     if (
         "depth" not in words
-        and (words & _SUCTION or "ua-uw" in re.sub(r"[\s_]", "", plain.lower()))
-        and not (water_unit and not unit and (kind or words & _WATER))
+        and (_SUCTION.search(words) or "ua uw" in everything)
+        and (unit or not (is_water and water_unit))
     ):
         return header("suction")
-    if letter == "suction" or (letter == "saturation" and unit):
+    if re.fullmatch(r"h\d?", symbol) or (symbol == "s" and unit):
         return header("suction", weak=not unit)
-    if (words & _WATER and not unit) or (kind and not (unit_kind and letter is None)):
-        return header("water", kind=kind or (letter if letter in _KINDS else None))
-    if letter and not unit:
-        return header("water", True, kind or letter) if letter in _KINDS else header(letter, weak=True)
-    if words & _NAMES and not unit_kind:
+    if (is_water or words == "water") and not unit:
+        return header("water", kind=named_kind or symbol_kind)
+    if symbol in _SYMBOLS and not unit and not re.search(r"\d", words):
+        return header("water", True, _SYMBOLS[symbol])
+    if words == "e":
+        return header("void_ratio", weak=True)
+    if _NAMES.search(words) and not unit_kind:
         return header("name")
-    return header("suction", weak=True) if unit else header("water", weak=True) if unit_kind else header(None)
+    # "Sieve (mm)" is a length, while "u (kPa)" and a bare "cm" can be suctions.
+    if unit and (unit not in ("mm", "cm", "m") or is_unit(text)):
+        return header("suction", weak=True)
+    return header("water", weak=True) if unit_kind else header(None)
 
 
 def is_unit(text: str) -> bool:
     """Whether a cell can belong to a row of units."""
-    inner = unicodedata.normalize("NFKC", text).replace("−", "-").strip("()[]{} ")
+    inner = _plain(text).strip("()[]{} ")
     return bool(_BRACKETED.fullmatch(text) or recognise(inner.lstrip("-")) or _water_unit(inner))
 
 
-def _suction_unit(brackets: list[str], endings: list[str], words: set[str]) -> str | None:
-    if "pf" in words or any(recognise(bracket) == "pF" for bracket in brackets):
+def branch_in(text: str) -> str | None:
+    """The branch that a word of the text names."""
+    word = _BRANCH.search(text)
+    return word and ("drying" if word[1] else "wetting")
+
+
+def without_branch(text: str) -> str:
+    return _BRANCH.sub("", text).strip(" _-")
+
+
+def _plain(text: str) -> str:
+    """Lower case with no accents, and with the words of camelCase apart."""
+    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][A-Za-z]{2})", " ", text).replace("−", "-").replace("–", "-")
+    return (
+        "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
+        .lower()
+        .replace("−", "-")
+    )
+
+
+def _suction_unit(brackets: list[str], endings: list[str], words: str) -> str | None:
+    if re.search(r"\bpf\b", words):
         return "pF"
-    if any(re.match(r"(log|lg|ln)(10)?\b", text) for text in (*words, *map(str.lower, brackets))):
+    if re.search(r"\b(log|lg|ln)(10)?\b(?! scale)", words):
         return "log"
     # Alone, psi is the symbol of suction, and an m after it stands for "matric".
-    symbolic = {"psi", "m"} if not words & (_SUCTION - {"psi", "ψ", "matric", "potential"}) else set()
-    scaled = any(re.fullmatch(r"x?\d+", word) for word in words)  # "suction x1000 kPa"
+    symbolic = set() if re.search("suction|tension|head|pressure", words) else {"psi", "m"}
     found = [recognise(bracket.lstrip("-").removeprefix("in ")) for bracket in brackets]
-    found += [unit for unit in map(recognise, endings) if unit not in symbolic and not scaled and not brackets]
-    return next(filter(None, found), None)
+    found += [unit for unit in map(recognise, endings) if unit not in symbolic]
+    unit = next(filter(None, found), None)
+    return "scaled" if re.search(r"\b(x ?10+|10+) ?\d?\b", words) and _SUCTION.search(words) else unit
 
 
 def _water_unit(text: str) -> tuple[str, str | None] | None:
-    compact = re.sub(r"[\s^.·*]|(?<=\w)-(?=%)", "", text.lower())
+    compact = re.sub(r"(?<=\w)-(?=%)", "", re.sub(r"[\s^.·*]", "", text))
     return next(((unit, kind) for pattern, unit, kind in _WATER_UNITS if re.fullmatch(pattern, compact)), None)

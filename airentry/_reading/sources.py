@@ -13,8 +13,9 @@ import numpy as np
 from .._errors import InputError
 from .._fitting.samples import KINDS
 from .data import Dataset, Sample
-from .extract import extract
+from .extract import extract, holds_curves
 from .grid import MAX_BYTES, Grid, require_size
+from .headers import interpret
 from .options import Options
 from .text import read_text
 from .workbooks import is_workbook, read_sheets
@@ -72,13 +73,20 @@ def read_one(source: Any, options: Options) -> Dataset:
     for name, choices in (("water_unit", WATER_UNITS), ("kind", KINDS), ("decimal", (".", ","))):
         if getattr(options, name) not in (None, *choices):
             raise InputError(f"{name} is one of {', '.join(map(repr, choices))}, not {getattr(options, name)!r}")
-    found: dict[str | None, Dataset] = {}
+    found: dict[str | None, Dataset | InputError] = {}
     errors: list[tuple[int, InputError]] = []
+    named: set[str | None] = set()
     for grid in _grids(source, options):
+        if grid.sheet is not None and holds_curves(grid, options):
+            named.add(grid.sheet)
         try:
             found[grid.sheet] = extract(grid, options)
         except InputError as error:
             errors.append((len(grid.rows), error))
+            if grid.sheet in named:
+                found[grid.sheet] = error
+    # Two unnamed columns, such as a grading curve, count only where no sheet names its own.
+    found = {sheet: one for sheet, one in found.items() if sheet in named} or found
     if not found:
         raise max(errors, key=lambda one: one[0])[1]
     if len(found) > 1:
@@ -86,6 +94,8 @@ def read_one(source: Any, options: Options) -> Dataset:
             f"{_name(source)}: the sheets {', '.join(map(repr, found))} all hold curves; choose with --sheet"
         )
     [dataset] = found.values()
+    if isinstance(dataset, InputError):
+        raise dataset
     return replace(dataset, notes=dataset.notes + [f"passed over {error}" for rows, error in errors if rows > 2])
 
 
@@ -107,7 +117,7 @@ def combine(datasets: list[tuple[str, Dataset]]) -> Dataset:
 
 
 def _several(columns: Column | Sequence[Column]) -> Sequence[Column]:
-    return [columns] if isinstance(columns, str | int) else columns
+    return [columns] if isinstance(columns, str | int) else np.atleast_1d(np.array(columns, dtype=object)).tolist()
 
 
 def _name(source: Any) -> str:
@@ -148,19 +158,19 @@ def _bytes(source: Any, name: str) -> bytes:
             return drain(file)
     except OSError as error:
         raise InputError(f"{name}: {error.strerror}") from None
+    except UnicodeError:
+        raise InputError(f"{name}: the file was opened in the wrong encoding; give its path instead") from None
 
 
 def _in_memory(source: Any, name: str) -> Grid:
     if hasattr(source, "columns"):
         require_size(name, len(source), source.size)
-        frame = source.reset_index() if any(source.index.names) else source
-        rows = [
-            [str(column) for column in frame.columns],
-            *frame.astype(object).where(frame.notna(), None).to_numpy().tolist(),
-        ]
-        rows = rows[1:] if rows[0] == [str(number) for number in range(len(rows[0]))] else rows
+        rows = _frame_rows(source)
     elif isinstance(source, Mapping):
-        columns = [np.asarray(column, dtype=object) for column in source.values()]
+        columns = [
+            column.to_numpy(object, na_value=None) if hasattr(column, "isna") else np.asarray(column, dtype=object)
+            for column in source.values()
+        ]
         if len({column.shape for column in columns}) != 1 or columns[0].ndim != 1:
             raise InputError(f"{name}: the columns must be flat sequences of one length")
         rows = [[str(key) for key in source], *np.transpose(columns).tolist()]
@@ -173,3 +183,21 @@ def _in_memory(source: Any, name: str) -> Grid:
         rows = (table.T if isinstance(source, tuple) and len(source) == 2 else table).tolist()  # (suction, water)
     require_size(name, len(rows))
     return Grid(name, rows, range(1, len(rows) + 1))
+
+
+def _frame_rows(frame: Any) -> list[list[Any]]:
+    """A DataFrame's header and rows. Its index is data too, unless it only counts the rows."""
+    labels = [" ".join(map(str, name)) if isinstance(name, tuple) else str(name) for name in frame.columns]
+    columns = [frame.iloc[:, place] for place in range(len(labels))]
+    is_bare = labels == [str(number) for number in range(len(labels))]
+    has_suction = any(interpret(label).role == "suction" for label in labels)
+    for level, name in reversed(list(enumerate(frame.index.names))):
+        index = frame.index.get_level_values(level)
+        counts = index.dtype.kind == "i" and (has_suction or len(index) == 0 or index.max() < 2 * len(index))
+        if str(name) not in labels and (name is not None or not counts):
+            unnamed = "sample" if index.dtype.kind not in "iuf" else "" if has_suction else "suction"
+            labels.insert(0, unnamed if name is None else str(name))
+            columns.insert(0, index)
+            is_bare = False
+    rows = np.transpose([column.to_numpy(object, na_value=None) for column in columns]).tolist()
+    return rows if is_bare else [labels, *rows]

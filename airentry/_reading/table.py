@@ -3,12 +3,16 @@
 import itertools
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from .grid import Grid, text_of
+import numpy as np
+
+from .._units import UNITS, to_kilopascals
+from ..generated._model import Array
+from .grid import Grid, carried_on, text_of
 from .headers import Header, interpret, is_unit
-from .numbers import is_missing, is_number
+from .numbers import NumberError, decimal_mark, is_missing, is_number, parse
 from .options import Options
 
 _PREAMBLE = 200  # rows above the header
@@ -20,8 +24,8 @@ class Table:
     grid: Grid
     headers: list[Header]
     """Their text is empty where the file has no header."""
-    above: list[str]
-    """The row over the header, which may name the samples of a wide table."""
+    beside: list[str]
+    """The row over or under the header, which may name the samples of a wide table."""
     body: list[int]
     """The places in the grid of the rows that are not blank."""
 
@@ -33,6 +37,24 @@ class Table:
         present = (cell for row in self.body for cell in self.cells(column, [row]) if not is_missing(cell))
         glance = list(itertools.islice(present, _GLANCE))
         return sum(map(is_number, glance)) > len(glance) / 2
+
+    def glance(self, column: int) -> Array:
+        """The first rows' numbers, roughly: whatever cannot be read is NaN."""
+        cells = [cell if is_number(cell) else None for cell in self.cells(column, self.body[:_GLANCE])]
+        try:
+            return parse(cells, decimal_mark(cells) or ".")
+        except NumberError:
+            return np.full(len(cells), np.nan)
+
+    def same_suctions(self, columns: list[int]) -> bool:
+        """Whether the columns are one quantity in several units, to within rounding."""
+        units = [self.headers[column].unit for column in columns]
+        if len(set(units).intersection(UNITS)) < len(columns):
+            return False
+        first, *others = (
+            np.abs(to_kilopascals(self.glance(column), str(unit))) for column, unit in zip(columns, units, strict=True)
+        )
+        return all(not (np.abs(other - first) > 0.15 * first + 0.11).any() for other in others)
 
     def label(self, column: int) -> str:
         return f"'{self.headers[column].text}'" if self.headers[column].text else f"column {column + 1}"
@@ -59,78 +81,118 @@ def locate(grid: Grid, options: Options) -> Table:
     if not filled:
         raise grid.error("there are no data")
     top = [[text_of(cell) for cell in grid.rows[place]] for place in filled[:_PREAMBLE]]
-    candidates = (found for lenient in (False, True) for found in _header_candidates(top, options, lenient))
-    at, units, first = next(candidates, None) or _above_first_numbers(grid, top)
+    at = max(_header_candidates(top, options), default=(0, 0, None))[2]
+    at, first = (at, at + 1) if at is not None else _above_first_numbers(grid, top)
+    widths = Counter(len(row) for row in top[first:] if sum(map(is_number, row)) >= 2 and not row[0].startswith("#"))
+    width = widths.most_common(1)[0][0] if widths else 0
+    if at is None:
+        return Table(grid, [Header("")] * max(widths), [], filled[first:])
 
-    body = filled[first:]
-    widths = Counter(
-        len(grid.rows[place]) for place in body[:_GLANCE] if not text_of(grid.rows[place][0]).startswith("#")
-    )
-    names = [] if at is None else [top[at][0].lstrip("# "), *top[at][1:]]
-    if grid.delimiter == " " and widths and len(names) != (width := widths.most_common(1)[0][0]):
-        names = [""] * width  # the words of the header cannot be matched to the columns
-    names = names or [""] * max(widths, default=0)
-    if units is not None:
-        row = [top[units][0].lstrip("# "), *top[units][1:]]
-        row = [""] * (len(names) - len(row)) + row if grid.delimiter == " " else row
-        pairs = itertools.zip_longest(names, row, fillvalue="")
+    names, beside = [top[at][0].lstrip("#% "), *top[at][1:]], top[at - 1] if at else []
+    if len(names) == width - 1 and [row[0] for row in top[first : first + 3]] == ["1", "2", "3"]:
+        names = ["index", *names]  # R writes no header over its row names
+    if (
+        grid.delimiter == " "
+        and len(names) != width
+        and not (len(names) > width and interpret(names[-1]).role == "other")
+    ):
+        raise grid.error(
+            f"the header's words do not match the {width} columns; part the columns by tabs or commas, or remove the "
+            "header and give --unit",
+            filled[at],
+        )
+    if first < len(top) and _is_sample_row(names, top[first]):
+        # A header that is merged over the names of its samples
+        beside, first = top[first], first + 1
+        names += [""] * (len(beside) - len(names))
+        names = carried_on(names)
+    if first < len(top) and _is_units_row(top[first]):
+        units, first = [top[first][0].lstrip("# "), *top[first][1:]], first + 1
+        units = [""] * (len(names) - len(units)) + units if grid.delimiter == " " else units
+        pairs = itertools.zip_longest(names, units, fillvalue="")
         names = [f"{name} ({unit.strip('()[]')})".strip() if unit else name for name, unit in pairs]
-    return Table(grid, [interpret(" ".join(name.split())) for name in names], top[at - 1] if at else [], body)
+    return Table(grid, _interpreted(names, beside), beside, filled[first:])
 
 
-def _header_candidates(
-    top: list[list[str]], options: Options, lenient: bool
-) -> Iterator[tuple[int | None, int | None, int]]:
-    """Rows that name a suction column with numbers under it: the row, its row of units and the first of data."""
+def _interpreted(names: list[str], beside: list[str]) -> list[Header]:
+    """The row over the header may say, for the columns from there on, what they hold."""
+    headers = [interpret(name) for name in names]
+    over = carried_on([*beside, *[""] * len(names)])
+    for column, (header, text) in enumerate(zip(headers, over, strict=False)):
+        if column and text != "".join(beside[:1]) and (group := interpret(text)).role == "water" and not group.weak:
+            headers[column] = replace(
+                header, kind=header.kind or group.kind, water_unit=header.water_unit or group.water_unit
+            )
+    return headers
+
+
+def _header_candidates(top: list[list[str]], options: Options) -> Iterator[tuple[float, int, int | None]]:
+    """Rows that name a suction column, each with how much the rows under it look like data. The first wins a tie."""
     wanted = str(options.suction_column).casefold()
     for at, row in enumerate(top[:-1]):
-        units = at + 1 if _is_units_row(top[at + 1]) else None
-        first = (units or at) + 1
+        units = top[at + 1] if _is_units_row(top[at + 1]) else []
+        below = [
+            line
+            for line in top[at + 1 + bool(units) : at + 30]
+            if not _is_remark(line) and not _is_sample_row(row, line)
+        ]
         for column, text in enumerate(row if sum(map(bool, row)) >= 2 else ()):
-            unit = top[units][column] if units and column < len(top[units]) else ""
+            unit = units[column] if column < len(units) else ""
             named = not is_number(text) and wanted in (text.casefold(), _without_unit(text.casefold()))
-            if named or (text and interpret(f"{text} ({unit})" if unit else text).role == "suction"):
-                below = (line for line in top[first:] if column < len(line) and not _is_remark(line))
-                line = next((line for line in below if not is_missing(line[column])), [])
-                # A mistyped first suction must not hide the header.
-                if line and (is_number(line[column]) or (lenient and len(line) == len(row) and _looks_like_data(line))):
-                    yield at, units, first
-        if at >= 2 and all(
-            sum(map(is_number, line)) >= 2 and not line[0].startswith("#") for line in top[at - 2 : at + 1]
-        ):
+            if named or (
+                text and not text[0].isdigit() and interpret(f"{text} ({unit})" if unit else text).role == "suction"
+            ):
+                lines = [
+                    line for line in below if column < len(line) and not any(map(is_missing, line[column : column + 1]))
+                ][:3]
+                # One mistyped number must not hide the header, but the rows of a preamble are no data.
+                scores = [is_number(line[column]) + 0.4 * min(sum(map(is_number, line)), 2) for line in lines]
+                if scores and min(scores) > 0 and np.mean(scores) > 1.3:
+                    yield round(sum(scores) / len(scores), 1), -at, at
+        if at >= 8 and all(sum(map(is_number, line)) >= 2 and line[0][:1] != "#" for line in top[at - 8 : at + 1]):
             return  # the data have begun
 
 
-def _above_first_numbers(grid: Grid, top: list[list[str]]) -> tuple[int | None, int | None, int]:
-    first = next(
-        (at for at, row in enumerate(top) if sum(map(is_number, row)) >= 2 and not row[0].startswith("#")), None
-    )
+def _above_first_numbers(grid: Grid, top: list[list[str]]) -> tuple[int | None, int]:
+    """The header, if there is one, and the row after it."""
+    first = next((at for at, row in enumerate(top) if sum(map(is_number, row)) >= 2 and row[0][:1] != "#"), None)
     if first is None:
         raise grid.error("no row has two numbers; a table needs a column of suction and one of water content")
-    has_header = first > 0 and sum(map(bool, top[first - 1])) >= 2 and not any(map(is_number, top[first - 1]))
-    if has_header and first > 1 and _is_units_row(top[first - 1]) and sum(map(bool, top[first - 2])) >= 2:
-        return first - 2, first - 1, first
-    return (first - 1, None, first) if has_header else (None, None, first)
+    if first == 0 or sum(map(bool, top[first - 1])) < 2 or any(map(is_number, top[first - 1])):
+        return None, first
+    if first > 1 and _is_units_row(top[first - 1]) and sum(map(bool, top[first - 2])) >= 2:
+        return first - 2, first - 1
+    is_prose = (
+        grid.delimiter == " "
+        and not any(interpret(word).role for word in top[first - 1])
+        and len(top[first - 1]) != len(top[first])
+    )
+    return (None, first) if is_prose else (first - 1, first)
 
 
 def _is_units_row(row: list[str]) -> bool:
     cells = [cell.lstrip("# ") for cell in row if cell]
-    units = [cell for cell in cells if is_unit(cell)]
-    is_header = any(interpret(cell).role in ("suction", "water") for cell in cells if cell not in units)
+    units = {cell for cell in cells if is_unit(cell)}
+    others = [cell for cell in cells if cell not in units]
+    is_header = any(
+        len(cell) > 5 or (interpret(cell).role in ("suction", "water") and len(cell) > 1) for cell in others[-1:]
+    )
     return (
-        2 * len(units) >= len(cells) and bool(set(units) - {"-"}) and not is_header and not any(map(is_number, cells))
+        bool(units - {"-"}) and len(others) <= len(cells) / 2 + 1 and not is_header and not any(map(is_number, cells))
     )
 
 
-def _looks_like_data(row: list[str]) -> bool:
-    measured = any(interpret(cell).role == "suction" and not cell[:1].isdigit() for cell in row)
-    return any(map(is_number, row[1:])) and not measured and not row[0].endswith(":")
+def _is_sample_row(header: list[str], row: list[str]) -> bool:
+    """Whether it names columns for which the header is blank."""
+    named = sum(bool(cell) and not name for name, cell in itertools.zip_longest(header, row, fillvalue=""))
+    return named > 0 and not row[0] and not any(map(is_number, row)) and not _is_units_row(row)
 
 
 def _is_remark(row: list[str]) -> bool:
-    """A comment that is not a header, or a rule such as ------."""
-    is_rule = not "".join(row).strip("-=:|_ ")
-    return is_rule or (row[0].startswith("# ") and not any(interpret(cell).role == "suction" for cell in row))
+    """A comment that is not a header, a lone word, or a rule such as ------."""
+    if not "".join(row).strip("-=:|_ ") or (sum(map(bool, row)) == 1 and not any(map(is_number, row))):
+        return True
+    return row[0].startswith("# ") and not any(interpret(cell).role == "suction" for cell in row)
 
 
 def _without_unit(name: str) -> str:

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 from .._errors import InputError
 from .grid import Grid, require_size
+from .headers import interpret, is_unit
 from .numbers import is_number
 
 _MARKS = (
@@ -17,12 +18,12 @@ _MARKS = (
 )
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949"]
 _DELIMITERS = ("\t", ";", "|", ",", " ")
+_TRAILING_COMMENT = re.compile(r"(?<=\d) +# [^\d\"\n][^\"\n]*")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
-_LABEL = re.compile(
-    r'"[^"]*"|(?:(?:matric|total|soil|pressure|volumetric|gravimetric|degree of|void|clay)\s)*(?:(?:water|moisture)\s)?'
-    r"[^\s(\[]+(?:\s?[(\[][^)\]]*[)\]])?|[(\[][^)\]]*[)\]]",
-    re.IGNORECASE,
-)
+# In a header, a word that needs the next one or a unit that needs the last one does not start a column.
+_LEADS = re.compile(r"matric|total|pressure|vol\w*\.?|grav\w*\.?|degree|of|void|clay|water|moisture", re.IGNORECASE)
+_FOLLOWS = re.compile(r"suction|potential|head|water|moisture|content|of$|saturation|ratio", re.IGNORECASE)
+_LABEL_PART = re.compile(r'"([^"]*)"|([(\[][^)\]]*[)\]]|[^\s(\[]+(?:[(\[][^)\]]*[)\]])?)')
 
 
 def read_text(raw: bytes, source: str, encoding: str | None) -> Grid:
@@ -109,7 +110,10 @@ def _split(text: str, delimiter: str, strict: bool = True) -> Iterator[tuple[int
         yield from ((number, _words(line)) for number, line in enumerate(io.StringIO(text), 1))
         return
     # A quote in a comment must not open a field.
-    lines = (line.replace('"', "") if line.startswith("# ") else line for line in io.StringIO(text))
+    lines = (
+        line.replace('"', "") if line.startswith("# ") else _TRAILING_COMMENT.sub("", line) if " # " in line else line
+        for line in io.StringIO(text)
+    )
     reader, line = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1
     for row in reader:
         if strict and reader.line_num > line + 1 and any(cell.count(delimiter) >= cell.count("\n") > 1 for cell in row):
@@ -119,11 +123,34 @@ def _split(text: str, delimiter: str, strict: bool = True) -> Iterator[tuple[int
 
 
 def _words(line: str) -> list[str]:
-    commented = line.lstrip().startswith("#")
-    content = line.strip().lstrip("#").partition("#")[0].strip()
+    commented = line.lstrip().startswith(("#", "%"))
+    content = line.strip().lstrip("#%").partition("#")[0].strip()
     words = [quoted or bare for quoted, bare in _WORD.findall(content)] if '"' in content else content.split()
-    if words and not any(map(is_number, words)):
-        # A header's labels have spaces of their own.
-        wide = re.split(r"\s{2,}|\t", content)
-        words = [label.strip('"') for label in (wide if len(wide) > 1 else _LABEL.findall(content))]
+    kinds = list(map(is_number, words))
+    if not any(kinds):
+        words = _labels(content)
+    elif '"' not in content and not all(kinds):
+        # "Silty clay  10  0.4": in a table that is spaced out, words that one space parts are one cell.
+        spaced = re.split(r"\s{2,}|\t", content)
+        words = spaced if sum(map(is_number, spaced)) >= 2 else words
     return [f"# {words[0]}", *words[1:]] if commented and words else words
+
+
+def _labels(header: str) -> list[str]:
+    """A header's labels have spaces of their own."""
+    spaced = re.split(r"\s{2,}|\t", header)
+    parts = spaced if len(spaced) > 1 else [quoted or bare for quoted, bare in _LABEL_PART.findall(header)]
+    if all(map(is_unit, parts)):
+        return parts
+    labels: list[str] = []
+    for part in parts:
+        last = labels[-1] if labels else ""
+        is_its_unit = part[:1] in "([" or (
+            is_unit(part) and interpret(last).role == "suction" and not interpret(last).unit
+        )
+        goes_on = len(spaced) == 1 and _LEADS.fullmatch(last.rpartition(" ")[2]) and _FOLLOWS.match(part)
+        if labels and (is_its_unit or goes_on):
+            labels[-1] += f" {part}"
+        else:
+            labels.append(part.strip('"'))
+    return labels

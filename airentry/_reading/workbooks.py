@@ -13,6 +13,7 @@ from .grid import MAX_UNPACKED_BYTES, Grid, require_size
 HYPROP_SHEET = "Evaluation-Retention"  # the measured points; the Fitting-* sheets have the same headers
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_PERCENT_FORMAT = re.compile(rb'<xf [^>]*numFmtId="(9|10)"[^>]*xfId|formatCode="[^"]*[0#] ?%"|value-type="percentage"')
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br=["\']([A-Z]{1,3})(\d+)["\'][^>]*(?<!/)>')
 
 
@@ -27,6 +28,7 @@ def read_sheets(raw: bytes, source: str, wanted: str | int | None) -> Iterator[G
     with _damage_explained(source):
         if raw.startswith(_ZIP):
             _require_small(raw, source)
+        percent_format = raw.startswith(_ZIP) and _shows_percentages(raw)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(raw))
     names = workbook.sheet_names
     if wanted is None:
@@ -41,7 +43,7 @@ def read_sheets(raw: bytes, source: str, wanted: str | int | None) -> Iterator[G
             sheet = workbook.get_sheet_by_name(name)
             require_size(source, sheet.height, sheet.height * sheet.width)
             rows = sheet.to_python(skip_empty_area=False)
-        yield Grid(source, rows, range(1, len(rows) + 1), sheet=name)
+        yield Grid(source, rows, range(1, len(rows) + 1), sheet=name, percent_format=percent_format)
 
 
 @contextmanager
@@ -54,6 +56,16 @@ def _damage_explained(source: str) -> Iterator[None]:
         raise InputError(
             f"{source}: the workbook is damaged, protected by a password or of another kind ({error})"
         ) from None
+
+
+def _shows_percentages(raw: bytes) -> bool:
+    """The parser does not give the cells' formats, so look in the workbook's styles."""
+    with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+        for name in {"xl/styles.xml", "content.xml"}.intersection(archive.namelist()):
+            with archive.open(name) as member:
+                if _PERCENT_FORMAT.search(member.read(1 << 22)):
+                    return True
+    return False
 
 
 def _require_small(raw: bytes, source: str) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from ._evaluate import BLOCK, Kernel, Outputs, run
 from ._model import Array
 
-_LOG_RANGE = 709.0
+_LOG_RANGE = 709.78
 _NUDGE = 1e-15  # relative step that puts a suction on one side of a corner
 
 # Where to look, in widths from a landmark. Several landmarks can hide a shallow peak between them.
@@ -57,7 +57,8 @@ def invert(log_value: Kernel, landmarks: Kernel, corners: Kernel | None, saturat
         target = np.log(np.where((saturation > 0) & (saturation < 1), saturation, 0.5))
 
         def excess(x: Array, rows: Any) -> Array:
-            return curve(x, rows) - target[rows]
+            # Where a formula has gone below zero, its logarithm is NaN.
+            return np.fmax(curve(x, rows), -np.inf) - target[rows]
 
         start = np.nan_to_num(np.log(np.abs(np.broadcast_to(run(landmarks, *columns)[0], target.shape))))
         psi = np.exp(_refine(excess, *_expand(excess, np.clip(start, -_LOG_RANGE, _LOG_RANGE))))
