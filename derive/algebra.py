@@ -5,7 +5,7 @@ what would cancel inexactly in floating point. It also always gives the same ans
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
@@ -151,15 +151,23 @@ def size(expression: Expr) -> int:
 @cache
 def derivative(expression: Expr, variable: Expr) -> Expr:
     """The tidy derivative. Sums of unrelated terms, such as modes, are taken term by term."""
-    if expression.is_Add and _unrelated(expression.args):
+    if expression.is_Add and unrelated(expression.args):
         return sp.Add(*(derivative(term, variable) for term in expression.args))
     constant, varying = expression.as_independent(variable, as_Add=False)
     if variable != PSI and constant.has(PSI):
         return constant * derivative(varying, variable)  # a parameter leaves the other factors as they were written
-    return tidy(inert(expression.diff(variable)))
+    plain = inert(expression.diff(variable))
+    # A root that differentiation brings in, such as sqrt(1 - 1/(1 + u)**2), is to cancel with the rest.
+    roots = {
+        root: Power(factored(root.args[0]), root.args[1])
+        for root in plain.atoms(Power) - expression.atoms(Power)
+        if root.args[0].is_Add
+    }
+    return tidy(plain.xreplace(roots))
 
 
-def _unrelated(terms: tuple[Expr, ...]) -> bool:
+def unrelated(terms: Sequence[Expr]) -> bool:
+    """Whether each has its own functions of suction, so that nothing can cancel between them."""
     shapes = [term.as_independent(PSI)[1] for term in terms if term.has(PSI)]
     owned = [{part for part in shape.atoms(sp.Function) if part.has(PSI)} for shape in shapes]
     return all(owned) and sum(map(len, owned)) == len(set().union(*owned))

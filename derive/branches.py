@@ -10,7 +10,7 @@ import sympy as sp
 from sympy import Expr
 
 from . import precise
-from .algebra import PSI, Power, derivative, factored, inert, size, tidy
+from .algebra import PSI, Power, derivative, factored, inert, size, tidy, unrelated
 from .domain import Domain
 from .solve import isolate
 from .spec import Spec
@@ -68,7 +68,7 @@ class Branch:
     def _factors(self) -> "tuple[Branch, Branch] | None":
         """The two sides of a product in whose derivative nothing cancels. Each is best tidied by itself."""
         varying = [factor for factor in sp.Mul.make_args(self.value) if factor.has(PSI)]
-        if len(varying) < 2 or size(self.first) <= _LONG:
+        if len(varying) < 2 or not unrelated(varying) or size(self.first) <= _LONG:
             return None
         return Branch(varying[0], self.condition), Branch(self.value / varying[0], self.condition)
 

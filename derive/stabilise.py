@@ -69,6 +69,10 @@ class Stabiliser:
             return self._product(node)
         if isinstance(node, sp.log):
             return self.log(node.args[0])
+        if isinstance(node, sp.asin | sp.acos):
+            # Near 1 the argument has lost the digits that its cosine keeps.
+            sides = self(node.args[0]), Sqrt(self(factored(1 - node.args[0] ** 2)))
+            return Arctan2(*sides) if isinstance(node, sp.asin) else Arctan2(*sides[::-1])
         arguments = map(self, node.args)
         return node.func(*arguments, evaluate=False) if isinstance(node, sp.Min | sp.Max) else node.func(*arguments)
 
@@ -176,9 +180,6 @@ class Stabiliser:
             ratio = -rest / constant
             if self._is_exponential(ratio):
                 return -constant * Expm1(self.log(ratio))
-        # Under a root that differentiation brought in, as in 1 - 1/(1 + u)**2
-        if constant == 1 and rest.could_extract_minus_sign() and factored(node).is_Mul and self.domain.sign(node):
-            return self(factored(node))
         if groups := self._vanishing_groups(node):
             return sp.Add(*(self(weight) * self(group) for weight, group in groups.items()))
         if constant.is_Add and node.has(self.variable):

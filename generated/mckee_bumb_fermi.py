@@ -174,16 +174,16 @@ def _air_entry_gradient(psi: Array, alpha: Array, n: Array) -> Outputs:
     product_3 = -3 * log_base
     decay_3 = _safe.Decay(product_3 - 2 / n * base)
     decay_4 = _safe.Decay(-2 * log_base + product)
-    decay_5 = _safe.Decay(-log_base + product)
-    term = decay_5.times(1)
-    base_2 = decay_3.times(-2 / n**2 * psi) + decay_4.times(psi / n**2)
-    base_3 = decay.times(n * product_2 * base_2 * term / psi) + decay_4.times(-1 / n)
-    by_alpha = decay.times(-n * product_2 * base_3 / psi)
+    decay_5 = _safe.Decay(-log_base)
+    base_2 = 1 + decay_5.times(-1)
+    base_3 = decay_3.times(-2 / n**2 * psi) + decay_4.times(psi / n**2)
+    base_4 = decay.times(n * product_2 * base_3 * base_2 / psi) + decay_4.times(-1 / n)
+    by_alpha = decay.times(-n * product_2 * base_4 / psi)
     decay_6 = _safe.Decay(product_3 + product)
     product_4 = psi * decay_6.times((decay_2.times(alpha + n) - (alpha - n)) / n**3)
-    base_4 = psi**2 * decay_4.times(np.tanh(base / (-2 * n)) / -n**3) + product_4
-    base_5 = decay.times(n * base_4 * product_2 * term / psi) + decay_4.times(base / n**2)
-    by_n = decay.times(-n * product_2 * base_5 / psi)
+    base_5 = psi**2 * decay_4.times(np.tanh(base / (-2 * n)) / -n**3) + product_4
+    base_6 = decay.times(n * base_5 * product_2 * base_2 / psi) + decay_4.times(base / n**2)
+    by_n = decay.times(-n * product_2 * base_6 / psi)
     return by_alpha, by_n
 
 
