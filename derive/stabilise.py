@@ -180,6 +180,8 @@ class Stabiliser:
             ratio = -rest / constant
             if self._is_exponential(ratio):
                 return -constant * Expm1(self.log(ratio))
+        if len(terms) == 1 and exponential and self._is_exponential(level := -constant / coefficient):
+            return self(-constant) * Expm1(self.log(shape) - self.log(level))  # exp(-c) - exp(-u)
         if groups := self._vanishing_groups(node):
             return sp.Add(*(self(weight) * self(group) for weight, group in groups.items()))
         if constant.is_Add and node.has(self.variable):

@@ -39,6 +39,7 @@ def compiled(*arguments):
         ("1/(1 + 2*sqrt(2)*(psi/a)^n)", 10 / 8**0.25 / np.e),
         ("1/(1 + exp(n*(log(psi) - log(a))))", 10 / np.e),
         ("tanh((a/psi)^n)", None),
+        ("1 - exp(-(a/psi)^n)/exp(-(a/1e8)^n) if psi < 1e8 else 0", None),
         ("2/pi*asin(1/(1 + (psi/a)^n))", None),
         ("(erfc(log(psi/a)/n) + erfc(log(psi/a/100)/n))/4", None),
         ("1/cosh((psi/a)**n)", None),

@@ -1,5 +1,7 @@
 """Find the global optimum without starting values: screen many candidates, then race the best of them."""
 
+from functools import cache
+
 import numpy as np
 
 from ..generated._model import Array
@@ -72,37 +74,40 @@ def _banded(axes: tuple[Axis, ...]) -> int:
 
 def _starts(objective: Objective, batch: Batch, bands: int, screened: int) -> Array:
     """The best usual candidate in each band of suction, and the best of extreme shape, such as a sharp step."""
-    axes = objective.space.axes
-    banded = _banded(axes)
-    shares = _evenly_spread(len(axes), bands * screened, banded)
-    if axes[banded].parameter.corner:
-        shares[banded] = (np.floor(shares[banded] * bands) + 0.5) / bands  # or a band could pass over a gap
-    usual = _screen(
-        objective, batch, [_place(axis, batch, row) for axis, row in zip(axes, shares, strict=True)], screened
-    )
-    shares = _evenly_spread(len(axes), _EXTREMES, banded)
-    shapes = [index for index, axis in enumerate(axes) if not axis.power and axis.kind == "log"]
-    if not shapes:
-        return usual
-    x = [_place(axis, batch, row) for axis, row in zip(axes, shares, strict=True)]
-    low, high = objective.space.lower[shapes[0]], objective.space.upper[shapes[0]]
-    ends = np.resize([0.93 * low + 0.07 * high, 0.07 * low + 0.93 * high], _EXTREMES)
-    x[shapes[0]] = np.broadcast_to(ends, (len(batch), _EXTREMES))
-    return np.concatenate([usual, _screen(objective, batch, x, _EXTREMES)], axis=2)
+    space, usual = objective.space, bands * screened
+    banded = _banded(space.axes)
+    shape = next((index for index, axis in enumerate(space.axes) if not axis.power and axis.kind == "log"), None)
+    counts = [usual] if shape is None else [usual, _EXTREMES]
+    shares = np.concatenate([_evenly_spread(len(space.axes), count, banded) for count in counts], axis=1)
+    if space.axes[banded].parameter.corner:
+        shares[banded, :usual] = (
+            np.floor(shares[banded, :usual] * bands) + 0.5
+        ) / bands  # or a band could pass over a gap
+    x = np.array([_place(axis, batch, row) for axis, row in zip(space.axes, shares, strict=True)])
+    if shape is not None:
+        x[shape, :, usual::2] = 0.93 * space.lower[shape] + 0.07 * space.upper[shape]
+        x[shape, :, usual + 1 :: 2] = 0.07 * space.lower[shape] + 0.93 * space.upper[shape]
+
+    sse = _screen(objective, batch, x)
+    best = sse[:, :usual].reshape(len(batch), bands, screened).argmin(axis=2) + np.arange(0, usual, screened)
+    if shape is not None:
+        best = np.column_stack([best, usual + sse[:, usual:].argmin(axis=1)])
+    return np.take_along_axis(x, best[None], axis=2)
 
 
-def _screen(objective: Objective, batch: Batch, candidates: list[Array], group: int) -> Array:
-    """The best of each `group` successive `candidates[axis][curve]`."""
-    count = candidates[0].shape[1]
-    x = objective.space.feasible(np.reshape(candidates, (len(candidates), -1)))
+def _screen(objective: Objective, batch: Batch, candidates: Array) -> Array:
+    """The sum of squares of each of `candidates[axis, curve, candidate]`."""
+    count = candidates.shape[2]
+    x = objective.space.feasible(candidates.reshape(len(candidates), -1))
     curves = np.arange(len(batch)).repeat(count)
-    pieces = np.array_split(np.arange(len(curves)), 1 + len(batch.suction) * count // _BLOCK)
+    step = max(1, _BLOCK * len(batch) // len(batch.suction))
+    pieces = [slice(start, start + step) for start in range(0, len(curves), step)]
     with np.errstate(all="ignore"):
-        sse = np.concatenate([objective.sum_of_squares(batch.take(curves[piece]), x[:, piece]) for piece in pieces])
-    best = sse.reshape(-1, group).argmin(axis=1) + np.arange(0, len(sse), group)
-    return x[:, best].reshape(len(x), len(batch), -1)
+        sse = [objective.sum_of_squares(batch.take(curves[piece]), x[:, piece]) for piece in pieces]
+    return np.concatenate(sse).reshape(len(batch), count)
 
 
+@cache
 def _evenly_spread(dimensions: int, count: int, ascending: int) -> Array:
     """Points of the unit cube with low discrepancy (Roberts' additive sequence), one coordinate in order."""
     ratio = 2.0
