@@ -257,6 +257,8 @@ def _doubts(best: Reading, alternatives: list[Reading], curve: Batch) -> list[st
             "the curve has one break and the stress history is unknown: the saturated slope may be kappa or lambda, "
             "and the break may be yield, with air entry later; give the preconsolidation pressure to settle it"
         )
+    elif alternatives and alternatives[0].bic - best.bic >= _CLEAR:
+        doubts.append("so few points lie between yield and air entry that the two may be one rounded air entry")
     elif alternatives:
         doubts.append(f"the data cannot tell this reading from that of case {alternatives[0].case}; both are given")
     if min(np.sum(curve.suction < best.air_entry_value), np.sum(curve.suction > best.air_entry_value)) < 3:

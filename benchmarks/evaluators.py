@@ -2,11 +2,11 @@
 
 import tracemalloc
 from functools import partial
-from statistics import geometric_mean
 
 import numpy as np
 import pedon
 import sympy as sp
+from scipy.stats import gmean
 
 from airentry import generated
 from airentry.derive import spec
@@ -31,6 +31,14 @@ def ordinary(parameters):
     return list(values.values())
 
 
+def timed(*works):
+    """Best times with each called over and over, as timeit does, and with all called in turns.
+
+    They differ because memory is costly the first time it is touched, and the allocator keeps more of it in turns.
+    """
+    return np.array([[best_times(work, repeats=15)[0] for work in works], best_times(*works, repeats=15)])
+
+
 def against_lambdify(name):
     module = getattr(generated, name)
     model, values = spec.read(module.MODEL.spec, name), ordinary(module.MODEL.parameters)
@@ -39,17 +47,18 @@ def against_lambdify(name):
     shared = sp.lambdify(symbols, [formula, formula.diff(PSI), formula.diff(PSI, 2)], ["scipy", "numpy"], cse=True)
     functions = (plain, getattr(module, module.MODEL.gives), shared, module.derivatives)
     with np.errstate(all="ignore"):
-        times = best_times(*(partial(function, SUCTION, *values) for function in functions), repeats=15)
-    row(name, times[1] * 1e3, times[0] / times[1], times[3] * 1e3, times[2] / times[3])
-    return times[0] / times[1], times[2] / times[3]
+        times = timed(*(partial(function, SUCTION, *values) for function in functions))
+    ratios = (times[:, ::2] / times[:, 1::2]).T.ravel()
+    row(name, *(f"{ratio:.2f}" for ratio in ratios))
+    return ratios
 
 
 def against_pedon():
     theirs = pedon.Genuchten(k_s=1, theta_r=0.05, theta_s=0.4, alpha=0.08, n=1.37)
     ours = partial(generated.van_genuchten.effective_saturation, SUCTION, 0.08, 1.37, 1 - 1 / 1.37)
     np.testing.assert_allclose(ours(), theirs.s(SUCTION), rtol=1e-9)
-    times = best_times(partial(theirs.s, SUCTION), ours, repeats=15)
-    print(f"van Genuchten: {times[0] / times[1]:.2f} times as fast as pedon")
+    times = timed(partial(theirs.s, SUCTION), ours)
+    row("van Genuchten against pedon", *(f"{ratio:.2f}" for ratio in times[:, 0] / times[:, 1]))
 
 
 def air_entry(name):
@@ -70,12 +79,9 @@ def air_entry(name):
 
 
 if __name__ == "__main__":
-    row("Model", "Curve (ms)", "Times lambdify", "derivatives (ms)", "Times lambdify with cse")
+    row("Times as fast as lambdify", "Curve, repeated", "In turns", "derivatives, repeated", "In turns")
     ratios = {name: against_lambdify(name) for name in generated.MODELS}
-    print(
-        "geometric means of the headline models:",
-        *(f"{geometric_mean(ratios[name][n] for name in HEADLINE):.2f}" for n in (0, 1)),
-    )
+    row("geometric mean of the three", *(f"{ratio:.2f}" for ratio in gmean([ratios[name] for name in HEADLINE])))
     against_pedon()
     row("air_entry_value", "Seconds a million", "Peak memory at ten million, in outputs")
     for name in ("van_genuchten", "fredlund_xing", "mckee_bumb_fermi", "durner"):

@@ -134,7 +134,8 @@ def _render(template: str, **context: object) -> str:
 
 def _mathml(expression: Expr) -> Markup:
     # Names have passed the whitelist, so nothing here needs escaping.
-    return Markup(f'<math displaystyle="true">{_Printer({"ln_notation": True}).doprint(native(expression))}</math>')
+    inner = _Printer({"ln_notation": True}).doprint(native(expression)).replace("<mo>-</mo>", "<mo>&#x2212;</mo>")
+    return Markup(f'<math displaystyle="true">{inner}</math>')
 
 
 class _Printer(MathMLPresentationPrinter):

@@ -95,6 +95,8 @@ def summary(record: Record, with_warnings: bool = True) -> str:
         f"RMSE {cell(record['rmse'], 2)}, AICc {record['aicc']:.1f}",
         f"air-entry value {cell(record['air_entry_value'])} {unit} (95% interval {cell(record['air_entry_interval'])})",
     ]
+    if math.isnan(record["air_entry_value"]):
+        lines[1] = "this curve has no tangent air-entry value"
     if "approximate_air_entry_value" in record:
         lines.append(
             f"approximation with the tangent off the inflection: {cell(record['approximate_air_entry_value'])} {unit}"

@@ -64,7 +64,7 @@ def group(
 
 def restarts(suction: Array) -> bool:
     """Whether the rows are two or more steady sweeps over most of the suctions, as stacked curves would be."""
-    if len(suction) < 8:
+    if len(suction) < 8 or (suction[1:] >= suction[:-1]).all():
         return False
     rank = np.unique(suction, return_inverse=True)[1]
     rank = rank[np.flatnonzero(np.diff(rank, prepend=-1))]

@@ -107,6 +107,12 @@ def _is_split(cells: Sequence[Any], suction: int, usual: int) -> bool:
 
 def _is_text(cells: Sequence[Any], measured: list[int]) -> bool:
     """A cell that starts like a number, such as 3000*, makes the row data, and so gets its own message."""
+    if (
+        len(cells) > measured[0]
+        and isinstance(first := cells[measured[0]], str)
+        and first.replace(".", "", 1).isdecimal()
+    ):
+        return False  # the usual row, which has to be quick
     present = [cells[column] for column in measured if column < len(cells) and not is_missing(cells[column])]
     if not present:
         return sum(map(bool, map(text_of, cells))) < 2
