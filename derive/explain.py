@@ -10,10 +10,11 @@ from sympy import Expr
 from sympy.printing.mathml import MathMLPresentationPrinter
 
 from . import emit
-from .algebra import PSI, native, tidy
+from .algebra import PSI, Power, native, tidy
 from .audit import Finding
 from .derivation import SATURATION, Derivation
 
+_EXP = sp.Function("exp")  # sympy's own would be typeset as a power
 _LONG = 600  # characters; a longer formula tells a reader nothing
 
 
@@ -134,7 +135,14 @@ def _render(template: str, **context: object) -> str:
 
 def _mathml(expression: Expr) -> Markup:
     # Names have passed the whitelist, so nothing here needs escaping.
-    inner = _Printer({"ln_notation": True}).doprint(native(expression)).replace("<mo>-</mo>", "<mo>&#x2212;</mo>")
+    roots = {sp.Symbol("inflection"): sp.Symbol("psi_1"), sp.Symbol("arithmetic_inflection"): sp.Symbol("psi_1^*")}
+    # A long exponent is easier to read as exp(...).
+    shown = native(
+        expression.xreplace(roots).replace(
+            lambda node: isinstance(node, Power) and node.args[0] == sp.E, lambda node: _EXP(node.args[1])
+        )
+    )
+    inner = _Printer({"ln_notation": True}).doprint(shown).replace("<mo>-</mo>", "<mo>&#x2212;</mo>")
     return Markup(f'<math displaystyle="true">{inner}</math>')
 
 
