@@ -33,9 +33,8 @@ def fit_breaks(
     """`curve` has positive suctions. `start` is for a parameter that is usually fixed."""
     space = Space(evaluator.declared, False, fixed=fixed, bounds=bounds)
     objective = Objective(space, evaluator.module.water_content, evaluator.module.value_and_gradient)
-    outline = curve.thinned(4 * _MOST_GAPS)
     x = space.feasible(space.coordinates(_starts(curve.thinned(_MOST_GAPS), space) | start))
-    copies = outline.take(np.zeros(x.shape[1], dtype=np.intp))
+    copies = curve.thinned(4 * _MOST_GAPS).repeated(x.shape[1])
     local = minimise(objective, copies, x, 40, 1e-6, between_points(objective, copies, x))
     best = refine_corners(objective, curve, local.x[:, [local.sse.argmin()]])
     parameters = {name: float(np.ravel(value)[0]) for name, value in space.values(best.x).items()}
@@ -86,7 +85,7 @@ def _profile(objective: Objective, curve: Batch, best: Solution, local: Solution
     if "s_y" in space.free:
         upper[space.free.index("s_y")] = np.minimum(upper[space.free.index("s_y")], x[row] - 1e-4)
     outline = curve.thinned(500)
-    found = minimise(objective, outline.take(np.zeros(x.shape[1], dtype=np.intp)), x, 30, 1e-5, (lower, upper))
+    found = minimise(objective, outline.repeated(x.shape[1]), x, 30, 1e-5, (lower, upper))
     sse = found.sse.reshape(2, -1).min(axis=0)
     least = min(sse.min(), objective.sum_of_squares(outline, best.x)[0])
     inside = np.append(grid[sse <= least + best.sse[0] * student(degrees) ** 2 / degrees], best.x[row, 0])

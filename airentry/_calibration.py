@@ -114,10 +114,8 @@ def by_segments(
     x = space.coordinates(mixture.pack(shares, modes))
     held = [name.startswith("R_eff") or name.split()[0] in shapes[int(name.split()[1])] for name in space.free]
     lower, upper = (np.where(np.array(held)[:, None], x, end[:, None]) for end in (space.lower, space.upper))
-    outline = curve.thinned(400)
-    solution = minimise(
-        objective, outline.take(np.zeros(len(candidates), dtype=np.intp)), x, box=(lower, upper), tolerance=1e-6
-    )
+    copies = curve.thinned(400).repeated(len(candidates))
+    solution = minimise(objective, copies, x, box=(lower, upper), tolerance=1e-6)
     best = [int(solution.sse.argmin())]
     final = minimise(objective, curve, solution.x[:, best], box=(lower[:, best], upper[:, best]))
     found = Calibrated(

@@ -8,7 +8,7 @@ import numpy as np
 
 from ._catalogue import Evaluator
 from ._fitting.objective import Objective
-from ._fitting.space import Range, Space
+from ._fitting.space import Space
 from .generated._model import Array, Parameter
 
 _LEAST_SHARE = 1e-6
@@ -26,10 +26,8 @@ class Mixture:
         shares = [Parameter(f"R_eff {number}", (_LEAST_SHARE, 1 - _LEAST_SHARE), 0, 1) for number in range(count - 1)]
         self.declared = (*own, *shares)
 
-    def objective(
-        self, wettest: float, fixed: Mapping[str, float], bounds: Mapping[str, Range] | None = None
-    ) -> Objective:
-        return Objective(Space(self.declared, True, wettest, fixed, bounds), self.value, self.value_and_gradient)
+    def objective(self, wettest: float, fixed: Mapping[str, float]) -> Objective:
+        return Objective(Space(self.declared, True, wettest, fixed), self.value, self.value_and_gradient)
 
     def value(self, psi: Array, *parameters: Any) -> Any:
         modes, effective = self._split(parameters)

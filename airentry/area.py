@@ -28,7 +28,6 @@ if TYPE_CHECKING:
 __all__ = ["Area", "ControlPoints", "Prediction", "Series", "analyse", "areas", "series"]
 
 _START = 0.01  # kPa
-_BASES = {"log": "log_area", "linear": "area"}
 
 
 @dataclass(frozen=True)
@@ -80,6 +79,9 @@ class Area(Presentable):
         from ._output import method_plots
 
         return method_plots.draw_area(self, ax, unit)
+
+    def _size(self, basis: str) -> float:
+        return self.log_area if basis == "log" else self.area
 
     def _describe(self, unit: str) -> str:
         record = self.to_dict(unit)
@@ -166,9 +168,9 @@ class Series(Presentable):
     def predict(self, clay: float) -> Prediction:
         if not 0 <= clay <= 100:
             raise InputError(f"a clay content is 0 to 100 percent, not {clay:g}")
-        members = sorted((one for _, one in self.mixtures.values()), key=lambda one: getattr(one, _BASES[self.basis]))
+        members = sorted((one for _, one in self.mixtures.values()), key=lambda one: one._size(self.basis))
         known, clays = (
-            [getattr(one, _BASES[self.basis]) for one in members],
+            [one._size(self.basis) for one in members],
             [content for content, _ in self.mixtures.values()],
         )
         area, warnings = float(self.trend(clay)), []
@@ -273,7 +275,7 @@ def series(
 
     `basis` is the area that they go by: "log" over d(log10 psi), or "linear" over d(psi).
     """
-    if basis not in _BASES:
+    if basis not in ("log", "linear"):
         raise InputError(f"the basis is 'log' or 'linear', not {basis!r}")
     if unknown := [name for name in leave_out if name not in mixtures]:
         raise InputError(f"there is no mixture {unknown[0]!r} to leave out")
@@ -304,7 +306,7 @@ def series(
 
 def _trends(mixtures: dict[Hashable, tuple[float, Area]], basis: str) -> Series:
     clays, members = [clay for clay, _ in mixtures.values()], [one for _, one in mixtures.values()]
-    sizes, rows = [getattr(one, _BASES[basis]) for one in members], [_regressed(one.points) for one in members]
+    sizes, rows = [one._size(basis) for one in members], [_regressed(one.points) for one in members]
     trend = Polynomial.fit(clays, sizes, min(2, len(set(clays)) - 1))
     control = {name: _Line.through(sizes, [row[name] for row in rows]) for name in rows[0]}
     return Series(mixtures, {}, basis, trend, control, {}, [])

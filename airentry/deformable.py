@@ -16,7 +16,7 @@ from ._catalogue import find
 from ._errors import FitError, InputError
 from ._fit import fit
 from ._fitting.batch import Batch
-from ._fitting.samples import check_one
+from ._fitting.samples import MOST_GRAVIMETRIC, check_one
 from ._output.tables import Record, cell, table
 from ._presentation import Presentable
 from ._result import FitResult
@@ -168,7 +168,7 @@ def analyse(
     if preconsolidation is not None and not net_stress <= preconsolidation < math.inf:
         raise InputError(f"the preconsolidation pressure cannot be below the net stress, {net_stress:g} kPa")
     psi, w = check_one((suction, water), unit, "gravimetric", free=5)
-    if w.max() > 10:
+    if w.max() > MOST_GRAVIMETRIC:
         raise FitError(f"the water content reaches {w.max():g}; give it as a fraction, not in percent")
     positive = psi > 0
     if len(np.unique(psi[positive])) < 6:

@@ -243,21 +243,16 @@ def _fit_branches(
     outcomes = {} if drying is None else {"drying": attempt(drying, satyanaga_drying)}
     dry, warnings = outcomes.get("drying"), []
     if wetting is not None:
-        outcomes["wetting"] = own = attempt(wetting, satyanaga_wetting)
-        if isinstance(dry, FitResult) and levels != "separate":
-            shared = attempt(wetting, satyanaga_wetting, {level: dry.parameters[level] for level in LEVELS})
-            if (
-                levels == "auto"
-                and isinstance(own, FitResult)
-                and isinstance(shared, FitResult)
-                and own.aicc < shared.aicc - _CLEAR
-            ):
+        kept = {name: dry.parameters[name] for name in LEVELS} if isinstance(dry, FitResult) else None
+        outcomes["wetting"] = first = attempt(wetting, satyanaga_wetting, None if levels == "separate" else kept)
+        if levels == "auto" and kept and isinstance(first, FitResult):
+            own = attempt(wetting, satyanaga_wetting)
+            if isinstance(own, FitResult) and own.aicc < first.aicc - _CLEAR:
+                outcomes["wetting"] = own
                 warnings.append(
                     "wetting was given its own saturated and residual water content: "
-                    f"at the drying branch's, R2 is {shared.r_squared:.3f}"
+                    f"at the drying branch's, R2 is {first.r_squared:.3f}"
                 )
-            else:
-                outcomes["wetting"] = shared
 
     fits = {name: one for name, one in outcomes.items() if isinstance(one, FitResult)}
     warnings += [f"the {name} branch was not fitted: {one.error}" for name, one in outcomes.items() if one.error]

@@ -73,9 +73,8 @@ class Curve:
 
     def predict(self, suction: ArrayLike, unit: str = "kPa") -> Any:
         """The water content, Eq. 24."""
-        return self.residual + (self.saturated - self.residual) * self.effective_saturation(
-            to_kilopascals(suction, unit)
-        )
+        levels = {"saturated": self.saturated, "residual": self.residual}
+        return self._evaluator.to_water(self.effective_saturation(to_kilopascals(suction, unit)), levels)
 
     def pore_size_distribution(self, radius: ArrayLike) -> Any:
         """dSe/dlog10(r), at equivalent pore radii in µm."""

@@ -66,6 +66,10 @@ class Batch:
             self.suction[points], self.water[points], None if self.weight is None else self.weight[points], counts
         )
 
+    def repeated(self, count: int) -> "Batch":
+        """Each curve `count` times in a row."""
+        return self.take(np.arange(len(self)).repeat(count))
+
     def thinned(self, most: int) -> "Batch":
         """Replace runs of neighbours by their mean, so that no curve has more than `most` points."""
         if self.counts.max() <= most:

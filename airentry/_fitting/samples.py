@@ -12,6 +12,7 @@ from ..generated._model import Array
 from .batch import Batch
 
 KINDS = ("volumetric", "saturation", "gravimetric")
+MOST_GRAVIMETRIC = 10  # as a fraction: 1000%
 MOST_FRACTION = 1.2  # readings a little above 1 are noise; far above, they are percentages
 
 

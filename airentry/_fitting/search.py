@@ -50,7 +50,7 @@ def search(objective: Objective, batch: Batch) -> Solution:
 def race(objective: Objective, batch: Batch, x: Array) -> Solution:
     """The best outcome of the starts `x[axis, curve, start]`."""
     count = x.shape[2]
-    problems, x = batch.take(np.arange(len(batch)).repeat(count)), objective.space.feasible(x.reshape(len(x), -1))
+    problems, x = batch.repeated(count), objective.space.feasible(x.reshape(len(x), -1))
     solution = minimise(objective, problems, x, box=between_points(objective, problems, x), rivals=count)
     return solution.take(solution.sse.reshape(-1, count).argmin(axis=1) + count * np.arange(len(batch)))
 

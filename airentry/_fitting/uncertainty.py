@@ -80,7 +80,7 @@ def bootstrap(
     chance, entries = np.random.default_rng(seed), []
     start = space.coordinates(parameters) if space.axes else np.empty((0, 1))
     for piece in np.array_split(np.arange(count), min(count, 1 + count * length // _BOOTSTRAP_POINTS)):
-        copies = curve.take(np.zeros_like(piece))
+        copies = curve.repeated(len(piece))
         water = fitted + chance.choice(residuals, (len(piece), length)) / root_weight
         resampled = Batch(copies.suction, water.ravel(), copies.weight, copies.counts)
         solution = minimise(objective, resampled, np.repeat(start, len(piece), axis=1), tolerance=1e-8)

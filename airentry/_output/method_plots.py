@@ -64,21 +64,10 @@ def draw_deformable(result: "Deformable", ax: Axes | None, unit: str) -> Axes:
     entry, at_entry = reading.air_entry_value, reading.predict(reading.air_entry_value)
     axis.points(result.suction + net, result.water, f"linear scale{', against suction + net stress' * bool(net)}", BLUE)
     axis.line(grid + net, reading.predict(grid), color=BLUE)
-    axis.line(
-        entry + net, at_entry, color=RED, marker="D", ms=6, ls="", zorder=4, label=f"air entry, {axis.text(entry)}"
-    )
+    axis.mark(entry + net, at_entry, f"air entry, {axis.text(entry)}", size=6)
     if "s_y" in reading.parameters:
         at = reading.parameters["s_y"]
-        axis.line(
-            at + net,
-            reading.predict(at),
-            color=ORANGE,
-            marker="s",
-            ms=6,
-            ls="",
-            zorder=4,
-            label=f"yield, {axis.text(at + net)}",
-        )
+        axis.mark(at + net, reading.predict(at), f"yield, {axis.text(at + net)}", ORANGE, "s", 6)
     if result.conventional:
         wrong = result.conventional.air_entry_value
         axis.ax.axvline(axis.x(wrong), color=GREY, ls=":", label=f"horizontal-tangent AEV, {axis.text(wrong)}")
@@ -87,7 +76,7 @@ def draw_deformable(result: "Deformable", ax: Axes | None, unit: str) -> Axes:
     twin = SuctionAxis(axis.ax.twinx(), unit, np.concatenate([result.suction, result.suction + net]), label=label)
     twin.points(result.suction, result.water, None, GREEN)
     twin.line(grid, reading.predict(grid), color=GREEN)
-    twin.line(entry, at_entry, color=RED, marker="D", ms=6, ls="", zorder=4)
+    twin.mark(entry, at_entry, None, size=6)
     twin.ax.set_yscale("log")
     twin.ax.set_ylim(max(result.water.min(), 1e-3) / 2, 1.25 * result.water.max())
     twin.ax.set_ylabel("The same on a logarithmic scale", color=GREEN)
@@ -131,16 +120,7 @@ def draw_segments(result: "Multimodal", ax: Axes | None, unit: str) -> Axes:
         )
     for number, delimiter in enumerate(result.delimiters):
         axis.ax.axvline(axis.x(delimiter), color=GREY, ls=":", label=None if number else "delimiting suction")
-    axis.line(
-        curve.air_entry_value,
-        1,
-        color=RED,
-        marker="D",
-        ms=5,
-        ls="",
-        zorder=4,
-        label=f"air-entry value, {axis.text(curve.air_entry_value)}",
-    )
+    axis.mark(curve.air_entry_value, 1, f"air-entry value, {axis.text(curve.air_entry_value)}")
     axis.ax.set_yscale("log")
     axis.ax.set_ylim(max(saturation.min(), 3e-3) / 1.3, 1.2)
     _plain_log_ticks(axis.ax)
@@ -177,9 +157,7 @@ def draw_area(result: "Area", ax: Axes | None, unit: str) -> Axes:
         ls="--",
     )
     label = f"residual point, {axis.text(points.residual_suction)}"
-    axis.line(
-        points.residual_suction, points.residual_water, color=GREEN, marker="s", ms=5, ls="", zorder=4, label=label
-    )
+    axis.mark(points.residual_suction, points.residual_water, label, GREEN, "s")
     return axis.finish(WATER_LABELS[fit.kind])
 
 
@@ -202,7 +180,7 @@ def draw_trend(series: "Series", ax: Axes | None) -> Axes:
     ax = new_axes(ax)
     for mixtures, marker, label in ((series.mixtures, "o", "mixture"), (series.left_out, "x", "left out")):
         if mixtures:
-            sizes = [one.log_area if series.basis == "log" else one.area for _, one in mixtures.values()]
+            sizes = [one._size(series.basis) for _, one in mixtures.values()]
             ax.plot(
                 [clay for clay, _ in mixtures.values()], sizes, marker, color=INK, mfc="white", zorder=3, label=label
             )

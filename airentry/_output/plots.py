@@ -68,6 +68,12 @@ class SuctionAxis:
     def line(self, suction: Any, water: Any, **style: Any) -> None:
         self.ax.plot(self.x(suction), water, **style)
 
+    def mark(
+        self, suction: float, water: Any, label: str | None, colour: str = RED, marker: str = "D", size: float = 5
+    ) -> None:
+        """One point of a construction."""
+        self.line(suction, water, color=colour, marker=marker, ms=size, ls="", zorder=4, label=label)
+
     def curve(self, water: Callable[[Array], Any], **style: Any) -> None:
         self.line(self.grid, water(self.grid), **style)
 
@@ -124,16 +130,7 @@ def draw_tangent(axis: SuctionAxis, result: "FitResult") -> None:
     suction, water = tangent_ends(result._evaluator, result.parameters, result.air_entry_value)
     axis.line([axis.low, *suction], [water[0], *water], color=RED, lw=0.9, ls="--", label="tangent construction")
     axis.line(suction[1], water[1], color=RED, marker="x", ls="", label="inflection")
-    axis.line(
-        suction[0],
-        water[0],
-        color=RED,
-        marker="D",
-        ms=5,
-        ls="",
-        zorder=4,
-        label=f"air-entry value, {axis.text(suction[0])}",
-    )
+    axis.mark(suction[0], water[0], f"air-entry value, {axis.text(suction[0])}")
 
 
 def fit_axis(result: "FitResult", ax: Axes | None, unit: str, *also: float) -> SuctionAxis:

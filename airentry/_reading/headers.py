@@ -133,7 +133,7 @@ def without_branch(text: str) -> str:
 
 def _plain(text: str) -> str:
     """Lower case with no accents, and with the words of camelCase apart."""
-    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][A-Za-z]{2})", " ", text).replace("−", "-").replace("–", "-")
+    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][A-Za-z]{2})", " ", text).replace("–", "-")
     return (
         "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
         .lower()

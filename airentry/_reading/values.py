@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._fitting.batch import Indices
-from .._fitting.samples import MOST_FRACTION
+from .._fitting.samples import MOST_FRACTION, MOST_GRAVIMETRIC
 from .._units import canonical, to_kilopascals
 from ..generated._model import Array
 from . import numbers
@@ -12,7 +12,6 @@ from .rows import numbered
 from .table import Table
 
 _SENTINELS = (-99, -999, -9999, -99.9, -999.9)
-_MOST_GRAVIMETRIC = 10  # as a fraction: 1000%
 
 
 class Values:
@@ -83,12 +82,12 @@ class Values:
             # A spreadsheet stores the cell that it shows as 41% as 0.41.
             if self.grid.percent_format and largest <= MOST_FRACTION:
                 return "fraction"
-            if 0 < largest <= (_MOST_GRAVIMETRIC if self.grid.percent_format else MOST_FRACTION):
+            if 0 < largest <= (MOST_GRAVIMETRIC if self.grid.percent_format else MOST_FRACTION):
                 raise self.grid.error(
                     f"{label} says percent, but reaches only {largest:g}; give --water-unit fraction or percent"
                 )
             return stated
-        if typical > (_MOST_GRAVIMETRIC if kind == "gravimetric" else MOST_FRACTION):
+        if typical > (MOST_GRAVIMETRIC if kind == "gravimetric" else MOST_FRACTION):
             raise self.grid.error(
                 f"{label} was taken for water content, and {largest:g} is too much for a fraction; give --water-unit "
                 "percent, --water-kind gravimetric or another --water-column",
