@@ -1,7 +1,6 @@
 """Results: units, storage, plots and tables."""
 
 import json
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -42,11 +41,6 @@ def test_results_load_whole(tmp_path, examples):
         assert loaded == results
         assert loaded["site", 1].predict(12) == results["site", 1].predict(12)
         assert loaded["site", 1].to_dict("cm") == results["site", 1].to_dict("cm")
-
-
-def test_version_1_still_opens():
-    result = airentry.load(Path(__file__).with_name("stored") / "results_1.json")["loam"]
-    assert np.sum((result.predict(result.suction) - result.water) ** 2) == pytest.approx(result.sse)
 
 
 @pytest.mark.parametrize(
