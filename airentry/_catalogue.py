@@ -104,7 +104,7 @@ def find(model: ModelLike) -> Evaluator:
         raise InputError("a model is a name, the path of a YAML file or a generated module")
     name = os.fspath(model)
     if is_spec_file(name):
-        from .derive.document import SpecError, read_text
+        from .derive.language.document import SpecError, read_text
 
         try:
             return from_spec(read_text(Path(name)), name)
@@ -130,7 +130,8 @@ def resolve(name: str) -> str:
 def from_spec(text: str, file: str) -> Evaluator:
     """Derive a model from its YAML text, once in a process."""
     if text not in _by_spec:
-        from .derive import generate, spec
+        from .derive import generate
+        from .derive.language import spec
 
         try:
             compiled = generate.compile_spec(spec.read(text, file))

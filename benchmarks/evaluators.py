@@ -9,8 +9,8 @@ import sympy as sp
 from scipy.stats import gmean
 
 from airentry import generated
-from airentry.derive import spec
-from airentry.derive.algebra import PSI, native
+from airentry.derive.language import spec
+from airentry.derive.maths.algebra import PSI, native
 
 from .common import best_times, row
 

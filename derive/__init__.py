@@ -1,1 +1,7 @@
-"""The compiler: read spec → derive → audit, or → stabilise → emit. It is reached through the command line."""
+"""The compiler. `generate.py` drives it, and each folder is a stage that imports only the stages before it:
+
+    language → symbolic → kernels → backends
+                        → audit
+
+`maths` has the tools that all of them use.
+"""

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 
-from . import budget, emit, spec, verify
-from .derivation import Derivation, derive
-from .document import SpecError
+from .backends.numpy import emit, verify
+from .language import spec
+from .language.document import SpecError
+from .maths import budget
+from .symbolic.derivation import Derivation, derive
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ import random
 import mpmath
 import sympy as sp
 
-from airentry.derive import spec
-from airentry.derive.algebra import PSI, native
+from airentry.derive.language import spec
+from airentry.derive.maths.algebra import PSI, native
 
 TOLERANCE = 1e-11
 

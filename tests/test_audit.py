@@ -6,14 +6,14 @@ from dataclasses import replace
 import pytest
 import sympy as sp
 
-from airentry.derive import audit, explain, prove
-from airentry.derive.algebra import Power, native
-from airentry.derive.operators import Operator
+from airentry.derive.audit import explain, prove, verdicts
+from airentry.derive.audit.operators import Operator
+from airentry.derive.maths.algebra import Power, native
 
 
 @pytest.fixture(scope="module")
 def inquiry():
-    return audit.Audit(audit.built_in_folder())
+    return verdicts.Audit(verdicts.built_in_folder())
 
 
 @pytest.fixture(scope="module")
@@ -22,8 +22,8 @@ def findings(inquiry):
 
 
 def test_soltani_has_66_claims_and_those_that_hold_are_proved(findings):
-    verdicts = {label: finding.verdict for (paper, label), finding in findings.items() if paper == "Soltani"}
-    assert verdicts == {f"Eq. {number}": "differs" if number in (33, 48, 80) else "proved" for number in range(17, 83)}
+    found = {label: finding.verdict for (paper, label), finding in findings.items() if paper == "Soltani"}
+    assert found == {f"Eq. {number}": "differs" if number in (33, 48, 80) else "proved" for number in range(17, 83)}
 
 
 def test_every_difference_is_recorded(findings):
@@ -81,7 +81,7 @@ def test_every_mutation_is_caught(inquiry, findings):
     caught = 0
     for finding in (one for one in findings.values() if one.verdict == "proved"):
         claim, [case] = finding.claim, finding.claim.cases
-        comparison = audit._Comparison(claim, inquiry.derivation(claim.model))
+        comparison = verdicts._Comparison(claim, inquiry.derivation(claim.model))
         for mutant in set(mutants(case.printed)) - {case.printed}:
             if comparison.compare(replace(case, printed=mutant))[0]:
                 caught += 1

@@ -7,8 +7,8 @@ import sys
 
 import pytest
 
-from airentry.derive import folder
-from airentry.derive.document import SpecError
+from airentry.derive.backends import folder
+from airentry.derive.language.document import SpecError
 
 
 @pytest.fixture

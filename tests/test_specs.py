@@ -5,8 +5,11 @@ import pytest
 import sympy as sp
 
 import airentry
-from airentry.derive import budget, derivation, generate, spec
-from airentry.derive.document import SpecError
+from airentry.derive import generate
+from airentry.derive.language import spec
+from airentry.derive.language.document import SpecError
+from airentry.derive.maths import budget
+from airentry.derive.symbolic import derivation
 
 from .reference import Reference, points
 

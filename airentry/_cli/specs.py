@@ -47,7 +47,7 @@ def register(command: Command) -> None:
 def _with_spec_errors(run: Run) -> Run:
     @functools.wraps(run)
     def guarded(options: argparse.Namespace) -> int:
-        from ..derive.document import SpecError
+        from ..derive.language.document import SpecError
 
         try:
             return run(options)
@@ -74,7 +74,9 @@ def run_models(options: argparse.Namespace) -> int:
 
 @_with_spec_errors
 def run_show(options: argparse.Namespace) -> int:
-    from ..derive import derivation, document, explain, spec
+    from ..derive.audit import explain
+    from ..derive.language import document, spec
+    from ..derive.symbolic import derivation
 
     name = options.model
     text = document.read_text(Path(name)) if _catalogue.is_spec_file(name) else _catalogue.find(name).model.spec
@@ -93,7 +95,10 @@ def run_show(options: argparse.Namespace) -> int:
 
 @_with_spec_errors
 def run_generate(options: argparse.Namespace) -> int:
-    from ..derive import audit, explain, folder, generate
+    from ..derive import generate
+    from ..derive.audit import explain
+    from ..derive.audit import verdicts as audit
+    from ..derive.backends import folder
 
     built_in, home = audit.built_in_folder(), Path(generated.__file__).parent
     specs = options.specs or built_in
@@ -129,7 +134,8 @@ def run_generate(options: argparse.Namespace) -> int:
 
 @_with_spec_errors
 def run_audit(options: argparse.Namespace) -> int:
-    from ..derive import audit, explain
+    from ..derive.audit import explain
+    from ..derive.audit import verdicts as audit
 
     check_outputs(options, (), ["report"])
     specs = options.specs or audit.built_in_folder()

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import sympy as sp
 from sympy import Expr
 
-from . import precise
-from .algebra import PSI, Power, factored, inert, native, parts, tidy
+from ..language.domain import Domain
+from ..maths import precise
+from ..maths.algebra import PSI, Power, factored, inert, native, parts, tidy
+from ..maths.budget import attempt
+from ..maths.precise import Point, mp
 from .branches import Branch, Curve
-from .budget import attempt
-from .domain import Domain
-from .precise import Point, mp
 
 _UNDEFINED = (sp.nan, sp.zoo, sp.oo, -sp.oo, sp.AccumBounds, sp.Limit)
 

@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 import sympy as sp
 
-from . import formula, precise
-from .precise import Number, Point, mp
+from ..language import formula
+from ..maths import precise
+from ..maths.precise import Number, Point, mp
 
 
 class Operator(sp.Function):

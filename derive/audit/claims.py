@@ -7,11 +7,12 @@ from pathlib import Path
 import sympy as sp
 from sympy import Expr
 
-from . import document, formula, operators, quantities, spec
-from .algebra import PSI
-from .document import Node
-from .domain import Domain, suction_parameter
-from .spec import Spec
+from ..language import document, formula, spec
+from ..language.document import Node
+from ..language.domain import Domain, suction_parameter
+from ..language.spec import Spec
+from ..maths.algebra import PSI
+from . import operators, quantities
 
 _OPTIONAL = (
     *("model", "quantity", "printed", "literal", "where", "symbols", "suction", "at", "columns", "rows"),

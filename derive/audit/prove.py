@@ -10,10 +10,10 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
+from ..language.domain import Domain
+from ..maths.algebra import Power, inert, native
+from ..maths.budget import STEP, attempt
 from . import operators
-from .algebra import Power, inert, native
-from .budget import STEP, attempt
-from .domain import Domain
 
 
 def equal(left: Expr, right: Expr, domain: Domain) -> bool:

@@ -7,11 +7,13 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from . import kernels, precise, survey
-from .algebra import PSI
-from .derivation import SATURATION, Derivation, tangent_intercept
-from .domain import SUCTIONS
-from .precise import Number, Point, mp
+from ...kernels import contents as kernels
+from ...language.domain import SUCTIONS
+from ...maths import precise
+from ...maths.algebra import PSI
+from ...maths.precise import Number, Point, mp
+from ...symbolic import survey
+from ...symbolic.derivation import SATURATION, Derivation, tangent_intercept
 
 TOLERANCE = 1e-11
 _SAMPLES = 9

@@ -6,14 +6,15 @@ from dataclasses import dataclass
 import sympy as sp
 from sympy import Expr
 
-from . import branches, limits, precise, survey
-from .algebra import PSI, Power, derivative, size, tidy
+from ..language.spec import Spec
+from ..maths import precise
+from ..maths.algebra import PSI, Power, derivative, size, tidy
+from ..maths.budget import attempt, for_one_model
+from ..maths.precise import Point, mp
+from . import branches, limits, survey
 from .branches import Branch, Curve
-from .budget import attempt, for_one_model
 from .limits import WetEnd
-from .precise import Point, mp
 from .solve import isolate, solve_relations, zeros
-from .spec import Spec
 from .survey import Landmark
 
 SATURATION = sp.Symbol("effective_saturation", positive=True)

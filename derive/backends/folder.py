@@ -5,8 +5,8 @@ import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from .document import SpecError
-from .emit import header
+from ..language.document import SpecError
+from .numpy.emit import header
 
 
 def stale(files: Mapping[str, str], folder: Path) -> list[str]:

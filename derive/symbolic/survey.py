@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import sympy as sp
 from sympy import Expr
 
-from . import precise
-from .algebra import PSI, tidy
+from ..language.spec import Spec
+from ..maths import precise
+from ..maths.algebra import PSI, tidy
+from ..maths.precise import Number, Point, mp
 from .branches import Curve
-from .precise import Number, Point, mp
 from .solve import isolate
-from .spec import Spec
 
 _OFFSETS = (-16, -8, -6, *(step / 2 for step in range(-8, 9)), 5, 6, 8, 16)
 _BACKGROUND = (-700, -200, -60, -30, -14, -9, -5, -2, 0, 2, 5, 7, 9, 12, 14, 16, 30, 60, 200, 700)

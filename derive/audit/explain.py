@@ -9,10 +9,10 @@ from markupsafe import Markup
 from sympy import Expr
 from sympy.printing.mathml import MathMLPresentationPrinter
 
-from . import emit
-from .algebra import PSI, Power, native, tidy
-from .audit import Finding
-from .derivation import SATURATION, Derivation
+from .. import templating
+from ..maths.algebra import PSI, Power, native, tidy
+from ..symbolic.derivation import SATURATION, Derivation
+from .verdicts import Finding
 
 _EXP = sp.Function("exp")  # sympy's own would be typeset as a power
 _LONG = 600  # characters; a longer formula tells a reader nothing
@@ -127,7 +127,7 @@ def report(findings: Sequence[Finding], derivations: Sequence[Derivation]) -> st
 
 
 def _render(template: str, **context: object) -> str:
-    environment = emit.environment()
+    environment = templating.environment(__package__)
     environment.filters |= {"text": text, "mathml": _mathml, "steps": steps}
     environment.tests["long"] = lambda expression: len(text(expression)) > _LONG
     return environment.get_template(template).render(context)

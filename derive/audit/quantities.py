@@ -6,12 +6,13 @@ from collections.abc import Callable
 import sympy as sp
 from sympy import Expr
 
-from . import precise, survey
-from .algebra import PSI
-from .derivation import Derivation, tangent_intercept
-from .precise import Number, Point
-from .solve import zeros
-from .spec import Spec
+from ..language.spec import Spec
+from ..maths import precise
+from ..maths.algebra import PSI
+from ..maths.precise import Number, Point
+from ..symbolic import survey
+from ..symbolic.derivation import Derivation, tangent_intercept
+from ..symbolic.solve import zeros
 
 _ALONG_CURVE = ("first_derivative", "second_derivative", "log_slope", "log_curvature", "log_log_slope")
 _OF_TANGENT = (

@@ -10,8 +10,9 @@ from pathlib import Path
 import sympy as sp
 from sympy import Expr
 
-from . import document, formula, precise, units
-from .algebra import PSI, native
+from ..maths import precise
+from ..maths.algebra import PSI, native
+from . import document, formula, units
 from .document import Node, Place, SpecError
 from .domain import SCALES, Domain, Parameter
 

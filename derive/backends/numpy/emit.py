@@ -9,10 +9,13 @@ from pathlib import PurePath
 import jinja2
 import sympy as sp
 
-from . import kernels, precise, printer
-from .derivation import Derivation
-from .domain import Parameter
-from .spec import Spec
+from ... import templating
+from ...kernels import contents as kernels
+from ...kernels import printer
+from ...language.domain import Parameter
+from ...language.spec import Spec
+from ...maths import precise
+from ...symbolic.derivation import Derivation
 
 SUPPORT = ("_evaluate.py", "_model.py", "_roots.py", "_safe.py", "_tape.py", "_wide.py")
 
@@ -52,19 +55,12 @@ def package(modules: dict[str, str], specs: Iterable[Spec]) -> dict[str, str]:
     )
     for name in SUPPORT:
         text = (resources.files(__package__) / "support" / name).read_text(encoding="utf-8")
-        files[name] = f"{header(name)}, as a copy of derive/support/{name}. Do not edit.\n{text}"
+        files[name] = f"{header(name)}, as a copy of the compiler's own. Do not edit.\n{text}"
     return files
 
 
 def environment() -> jinja2.Environment:
-    result = jinja2.Environment(
-        loader=jinja2.PackageLoader(str(__package__)),
-        undefined=jinja2.StrictUndefined,
-        autoescape=jinja2.select_autoescape(["html.jinja"]),
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-    )
+    result = templating.environment(__package__)
     result.filters |= {"literal": _literal, "docstring": _docstring}
     return result
 

@@ -9,8 +9,8 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from . import precise
-from .algebra import Power
+from ..maths import precise
+from ..maths.algebra import Power
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 24

@@ -11,8 +11,8 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from .algebra import PSI, Power, factored, parts, size, tidy
-from .domain import Domain
+from ..language.domain import Domain
+from ..maths.algebra import PSI, Power, factored, parts, size, tidy
 
 # Calls in the generated code, which sympy leaves as they are.
 Exp, Expm1, Log, Log1p, Sqrt, Tanh, Arctan2 = (

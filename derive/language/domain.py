@@ -8,8 +8,8 @@ from functools import cache, cached_property
 import sympy as sp
 from sympy import Expr
 
-from . import precise
-from .algebra import PSI, Power, factored, parts
+from ..maths import precise
+from ..maths.algebra import PSI, Power, factored, parts
 
 SUCTIONS = (1e-6, 1e7)  # kPa, where evaluators are checked
 SCALES = (1e-4, 1e7)  # kPa, where a fit looks for a parameter that has a unit

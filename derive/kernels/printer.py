@@ -12,7 +12,8 @@ import sympy as sp
 from sympy import Expr
 from sympy.core.function import AppliedUndef
 
-from . import precise, stabilise
+from ..maths import precise
+from . import stabilise
 from .stabilise import Group, Times
 
 WIDTH = 84  # of an expression; a name and an indent come before it

@@ -8,13 +8,16 @@ from pathlib import Path
 
 from sympy import Expr
 
-from . import claims, operators, precise, prove, quantities, spec, survey
-from .algebra import PSI
+from ..language import spec
+from ..language.document import Node
+from ..language.spec import Spec
+from ..maths import precise
+from ..maths.algebra import PSI
+from ..maths.precise import Number, Point, mp
+from ..symbolic import survey
+from ..symbolic.derivation import Derivation, derive
+from . import claims, operators, prove, quantities
 from .claims import Case, Claim
-from .derivation import Derivation, derive
-from .document import Node
-from .precise import Number, Point, mp
-from .spec import Spec
 
 DIGITS = 50
 _SAMPLES = 36

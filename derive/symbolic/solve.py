@@ -6,9 +6,9 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from .algebra import PSI, Power, factored, inert, parts, tidy
-from .budget import attempt
-from .spec import Relations
+from ..language.spec import Relations
+from ..maths.algebra import PSI, Power, factored, inert, parts, tidy
+from ..maths.budget import attempt
 
 _INVERSES: dict[Any, Callable[[Expr], Expr]] = {
     sp.log: lambda y: Power(sp.E, y),

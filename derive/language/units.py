@@ -6,8 +6,8 @@ from collections.abc import Mapping
 import sympy as sp
 from sympy import Expr
 
-from . import precise
-from .algebra import PSI
+from ..maths import precise
+from ..maths.algebra import PSI
 from .domain import Domain
 
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import sympy as sp
 from sympy import Expr
 
+from ..language.domain import Domain
+from ..maths.algebra import PSI, derivative, inert
+from ..symbolic.branches import Branch
+from ..symbolic.derivation import SATURATION, Derivation, Tangent, partial, tangent_intercept
 from . import printer
-from .algebra import PSI, derivative, inert
-from .branches import Branch
-from .derivation import SATURATION, Derivation, Tangent, partial, tangent_intercept
-from .domain import Domain
 from .printer import Body
 from .stabilise import Stabiliser
 

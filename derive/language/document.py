@@ -9,7 +9,8 @@ from ruamel.yaml import YAML, events
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from sympy import Expr
 
-from . import formula, precise
+from ..maths import precise
+from . import formula
 
 FORMAT = 1
 MAX_BYTES = 200_000

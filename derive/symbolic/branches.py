@@ -9,11 +9,11 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from . import precise
-from .algebra import PSI, Power, derivative, factored, inert, size, tidy, unrelated
-from .domain import Domain
+from ..language.domain import Domain
+from ..language.spec import Spec
+from ..maths import precise
+from ..maths.algebra import PSI, Power, derivative, factored, inert, size, tidy, unrelated
 from .solve import isolate
-from .spec import Spec
 
 MAX_BRANCHES = 12
 MAX_DERIVATIVE_NODES = 1500

@@ -1,0 +1,1 @@
+"""From a derivation and what papers print to verdicts, and to steps that a person can read."""

@@ -1,0 +1,1 @@
+"""From a derivation to stabilised straight-line steps, in no particular language."""

@@ -1,0 +1,1 @@
+"""Tools for every stage: exact algebra, high-precision numbers, and a limit on open-ended work."""

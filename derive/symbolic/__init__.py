@@ -1,0 +1,1 @@
+"""From a spec to its derivation: derivatives, limits, the inflection and the inverse."""
