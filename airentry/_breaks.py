@@ -12,7 +12,7 @@ from ._fitting.search import between_points, refine_corners
 from ._fitting.solver import Solution, minimise
 from ._fitting.space import Range, Space, Values
 from ._fitting.uncertainty import student
-from .generated._model import Array
+from .generated._types import Array
 
 _MOST_GAPS = 28
 

@@ -13,7 +13,7 @@ from ._fitting.search import search
 from ._fitting.solver import minimise
 from ._mixture import Mixture, effective_shares
 from ._segments import Division, Plane, divide, volumes
-from .generated._model import Array
+from .generated._types import Array
 
 MOST_MODES = 4  # when their number is chosen from the data
 _NOISE_FLOOR = 0.003  # in Se: a further mode must explain more than this, however dense the data

@@ -13,7 +13,8 @@ from typing import Any
 from . import generated
 from ._errors import InputError
 from ._units import KILOPASCALS, linear
-from .generated._model import Array, Parameter
+from .generated._model import Parameter
+from .generated._types import Array
 
 ModelLike = str | os.PathLike[str] | ModuleType
 LEVELS = ("saturated", "residual")

@@ -9,7 +9,8 @@ import numpy as np
 from ._catalogue import Evaluator
 from ._fitting.objective import Objective
 from ._fitting.space import Space
-from .generated._model import Array, Parameter
+from .generated._model import Parameter
+from .generated._types import Array
 
 _LEAST_SHARE = 1e-6
 

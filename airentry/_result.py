@@ -14,7 +14,7 @@ from ._fitting.uncertainty import student
 from ._output import tables
 from ._output.tables import Record
 from ._units import canonical, from_kilopascals, to_kilopascals
-from .generated._model import Array
+from .generated._types import Array
 
 if TYPE_CHECKING:
     import pandas

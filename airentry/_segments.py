@@ -8,7 +8,7 @@ import numpy as np
 
 from ._errors import FitError
 from ._fitting.batch import Batch
-from .generated._model import Array
+from .generated._types import Array
 
 _MOST_POINTS = 120
 _LEAST_SATURATION = 1e-4

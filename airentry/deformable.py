@@ -28,7 +28,7 @@ from .generated import (
     khalili_overconsolidated,
     khalili_yielding,
 )
-from .generated._model import Array
+from .generated._types import Array
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -21,7 +21,7 @@ from ._reading.data import Sample
 from ._result import Failure, FitResult
 from ._units import canonical, from_kilopascals, to_kilopascals
 from .generated import satyanaga_drying, satyanaga_wetting
-from .generated._model import Array
+from .generated._types import Array
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -23,7 +23,7 @@ from ._output.tables import Record, cell, labelled, table
 from ._presentation import Presentable
 from ._segments import Segment
 from ._units import canonical, from_kilopascals, to_kilopascals
-from .generated._model import Array
+from .generated._types import Array
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

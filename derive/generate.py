@@ -6,6 +6,7 @@ from pathlib import Path
 from types import ModuleType
 
 from .backends.numpy import emit, verify
+from .kernels import contents
 from .language import spec
 from .language.document import SpecError
 from .maths import budget
@@ -24,7 +25,7 @@ class Compiled:
 def compile_spec(model: spec.Spec) -> Compiled:
     derivation = derive(model)
     with budget.for_one_model():
-        text = emit.module(derivation)
+        text = emit.module(derivation, contents.kernels(derivation))
     module = verify.load(model.name, text)
     return Compiled(derivation, text, module, (*model.cautions, *verify.doubts(derivation, module)))
 

@@ -8,14 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._model import Array, Parameter
+from ._model import Parameter
 from ._tape import Tape
+from ._types import Array, Kernel, Outputs, Values
 from ._wide import Wide, narrow
-
-Values = Any
-"""A float where every argument is a scalar, and otherwise an array of their broadcast shape."""
-Outputs = tuple[Any, ...]
-Kernel = Callable[..., Outputs]
 
 BLOCK = 16_000  # the temporaries of one block stay in the processor's cache, and below malloc's mmap threshold
 _TAPED_BLOCK = 64_000  # a tape needs few buffers

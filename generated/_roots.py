@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ._evaluate import BLOCK, Kernel, Outputs, run
-from ._model import Array
+from ._evaluate import BLOCK, run
+from ._types import Array, Kernel, Outputs
 
 _LOG_RANGE = 709.78
 _NUDGE = 1e-15  # relative step that puts a suction on one side of a corner

@@ -73,7 +73,14 @@ def exp_difference(a: Any, b: Any) -> Any:
         return np.exp(np.maximum(a, b)) * np.where(a > b, -gap, gap)
 
 
-def series_limit(order: int, series: Sequence[tuple[Any, Any]]) -> Any:
+def series_limits(kernel: Callable[..., tuple[Any, ...]], *parameters: Any) -> tuple[Any, ...]:
+    """F and its two derivatives at psi = 0, from a kernel that gives F(0) and then each coefficient and exponent."""
+    value, *terms = kernel(*parameters)
+    series = list(zip(terms[::2], terms[1::2], strict=True))
+    return value, _series_limit(1, series), _series_limit(2, series)
+
+
+def _series_limit(order: int, series: Sequence[tuple[Any, Any]]) -> Any:
     """The limit at psi = 0 of a derivative of the sum of coefficient * psi**exponent."""
     limit: Any = 0.0
     lowest: Any = np.inf

@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Model, Parameter
+from ._model import Model, Parameter
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("alpha", fit=(0.0001, 10000000), lower=0, unit="kPa", power=1, corner=True, description="bubbling pressure"),
@@ -28,6 +28,7 @@ def effective_saturation(psi: ArrayLike, alpha: ArrayLike, lambda_: ArrayLike) -
     return _evaluate.along_curve(_value, (1,), _PARAMETERS, psi, alpha, lambda_)[0]
 
 
+# value = 1 if psi < alpha else (psi/alpha)**(-lambda)
 def _value(psi: Array, alpha: Array, lambda_: Array) -> Outputs:
     power = np.exp(-lambda_ * np.log(psi / alpha))
     value = np.where(psi < alpha, 1, power)
@@ -39,6 +40,7 @@ def first_derivative(psi: ArrayLike, alpha: ArrayLike, lambda_: ArrayLike) -> Va
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, alpha, lambda_)[0]
 
 
+# first = 0 if psi < alpha else -lambda*(psi/alpha)**(-lambda)/psi
 def _first(psi: Array, alpha: Array, lambda_: Array) -> Outputs:
     power = np.exp(-lambda_ * np.log(psi / alpha))
     first = np.where(psi < alpha, 0, -lambda_ * power / psi)
@@ -47,17 +49,20 @@ def _first(psi: Array, alpha: Array, lambda_: Array) -> Outputs:
 
 def second_derivative(psi: ArrayLike, alpha: ArrayLike, lambda_: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, lambda_, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, lambda_, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, alpha: ArrayLike, lambda_: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, lambda_)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, lambda_)
 
 
+# value = 1 if psi < alpha else (psi/alpha)**(-lambda)
+# first = 0 if psi < alpha else -lambda*(psi/alpha)**(-lambda)/psi
+# second = 0 if psi < alpha else lambda*(1 + lambda)*(psi/alpha)**(-lambda)/psi**2
 def _derivatives(psi: Array, alpha: Array, lambda_: Array) -> Outputs:
-    power = np.exp(-lambda_ * np.log(psi / alpha))
     applies = psi < alpha
+    power = np.exp(-lambda_ * np.log(psi / alpha))
     value = np.where(applies, 1, power)
     first = np.where(applies, 0, -lambda_ * power / psi)
     second = np.where(applies, 0, lambda_ * (1 + lambda_) * power / psi**2)
@@ -69,10 +74,13 @@ def log_derivatives(psi: ArrayLike, alpha: ArrayLike, lambda_: ArrayLike) -> tup
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, alpha, lambda_)
 
 
+# slope = 0 if psi < alpha else -lambda*(psi/alpha)**(-lambda)
+# curvature = 0 if psi < alpha else lambda**2*(psi/alpha)**(-lambda)
 def _log_derivatives(psi: Array, alpha: Array, lambda_: Array) -> Outputs:
+    applies = psi < alpha
     power = np.exp(-lambda_ * np.log(psi / alpha))
-    slope = np.where(psi < alpha, 0, -lambda_ * power)
-    curvature = np.where(psi < alpha, 0, lambda_**2 * power)
+    slope = np.where(applies, 0, -lambda_ * power)
+    curvature = np.where(applies, 0, lambda_**2 * power)
     return slope, curvature
 
 
@@ -86,10 +94,13 @@ def value_and_gradient(psi: ArrayLike, alpha: ArrayLike, lambda_: ArrayLike) -> 
     return _evaluate.along_curve(_gradient, (1, 0, 0), _PARAMETERS, psi, alpha, lambda_)
 
 
+# value = 1 if psi < alpha else (psi/alpha)**(-lambda)
+# by_alpha = 0 if psi < alpha else lambda*(psi/alpha)**(-lambda)/alpha
+# by_lambda = 0 if psi < alpha else -log(psi/alpha)*(psi/alpha)**(-lambda)
 def _gradient(psi: Array, alpha: Array, lambda_: Array) -> Outputs:
+    applies = psi < alpha
     logarithm = np.log(psi / alpha)
     power = np.exp(-lambda_ * logarithm)
-    applies = psi < alpha
     value = np.where(applies, 1, power)
     by_alpha = np.where(applies, 0, lambda_ / alpha * power)
     by_lambda = np.where(applies, 0, -power * logarithm)
@@ -101,6 +112,7 @@ def suction(effective_saturation: ArrayLike, alpha: ArrayLike, lambda_: ArrayLik
     return _evaluate.from_saturation(partial(_evaluate.run, _suction), _PARAMETERS, effective_saturation, alpha, lambda_)
 
 
+# psi = alpha*effective_saturation**(-1/lambda)
 def _suction(effective_saturation: Array, alpha: Array, lambda_: Array) -> Outputs:
     power = np.exp(np.log(effective_saturation) / -lambda_)
     psi = alpha * power
@@ -117,6 +129,9 @@ def inflection_point(alpha: ArrayLike, lambda_: ArrayLike) -> tuple[Values, ...]
     return _evaluate.from_parameters(_tangent, _PARAMETERS, alpha, lambda_)
 
 
+# psi = alpha
+# value = 1
+# slope = -lambda
 def _tangent(alpha: Array, lambda_: Array) -> Outputs:
     slope = -lambda_
     return alpha, 1, slope
@@ -127,6 +142,7 @@ def air_entry_value(alpha: ArrayLike, lambda_: ArrayLike) -> Values:
     return _evaluate.from_parameters(_air_entry, _PARAMETERS, alpha, lambda_)[0]
 
 
+# air_entry = alpha
 def _air_entry(alpha: Array, lambda_: Array) -> Outputs:
     return (alpha,)
 
@@ -136,18 +152,20 @@ def air_entry_log_gradient(alpha: ArrayLike, lambda_: ArrayLike) -> tuple[Values
     return _evaluate.from_parameters(_air_entry_gradient, _PARAMETERS, alpha, lambda_)
 
 
+# by_alpha = 1/alpha
+# by_lambda = 0
 def _air_entry_gradient(alpha: Array, lambda_: Array) -> Outputs:
     by_alpha = 1 / alpha
     return by_alpha, 0
 
 
+# value = 1
 def _series(alpha: Array, lambda_: Array) -> Outputs:
-    _terms: list[Outputs] = []
-    return 1, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    return (1,)
 
 
 def _first_at_zero(alpha: Array, lambda_: Array) -> Outputs:
-    return _series(alpha, lambda_)[1:2]
+    return partial(_safe.series_limits, _series)(alpha, lambda_)[1:2]
 
 
 MODEL = Model(

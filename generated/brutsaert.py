@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Model, Parameter
+from ._model import Model, Parameter
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("alpha", fit=(0.0001, 10000000), lower=0, unit="kPa", power=1),
@@ -28,6 +28,7 @@ def effective_saturation(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Valu
     return _evaluate.along_curve(_value, (1,), _PARAMETERS, psi, alpha, n)[0]
 
 
+# value = 1/(1 + (psi/alpha)**n)
 def _value(psi: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(n * np.log(psi / alpha))
     value = 1 / (1 + power)
@@ -39,6 +40,7 @@ def first_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Values:
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, alpha, n)[0]
 
 
+# first = -n*(psi/alpha)**n/(psi*(1 + (psi/alpha)**n)**2)
 def _first(psi: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(n * np.log(psi / alpha))
     first = -n * power / (psi * (1 + power)**2)
@@ -47,20 +49,23 @@ def _first(psi: Array, alpha: Array, n: Array) -> Outputs:
 
 def second_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, n, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, n)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n)
 
 
+# value = 1/(1 + (psi/alpha)**n)
+# first = -n*(psi/alpha)**n/(psi*(1 + (psi/alpha)**n)**2)
+# second = n*(1 + (1 + n)*(psi/alpha)**n - n)*(psi/alpha)**n/(psi**2*(1 + (psi/alpha)**n)**3)
 def _derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(n * np.log(psi / alpha))
     base = 1 + power
     value = 1 / base
     first = -n * power / (psi * base**2)
-    second = ((n - 1) - (1 + n) * power) * first / (psi * base)
+    second = (n - 1 - (1 + n) * power) * first / (psi * base)
     return value, first, second
 
 
@@ -69,12 +74,14 @@ def log_derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[Val
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, alpha, n)
 
 
+# slope = -n*(psi/alpha)**n/(1 + (psi/alpha)**n)**2
+# curvature = n**2*((psi/alpha)**n - 1)*(psi/alpha)**n/(1 + (psi/alpha)**n)**3
 def _log_derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     product = n * np.log(psi / alpha)
     power = np.exp(product)
     base = 1 + power
     slope = -n * power / base**2
-    curvature = -n * slope * np.expm1(product) / base
+    curvature = -n * np.expm1(product) * slope / base
     return slope, curvature
 
 
@@ -88,14 +95,17 @@ def value_and_gradient(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[
     return _evaluate.along_curve(_gradient, (1, 0, 0), _PARAMETERS, psi, alpha, n)
 
 
+# value = 1/(1 + (psi/alpha)**n)
+# by_alpha = n*(psi/alpha)**n/(alpha*(1 + (psi/alpha)**n)**2)
+# by_n = -log(psi/alpha)*(psi/alpha)**n/(1 + (psi/alpha)**n)**2
 def _gradient(psi: Array, alpha: Array, n: Array) -> Outputs:
     logarithm = np.log(psi / alpha)
     power = np.exp(n * logarithm)
     base = 1 + power
     value = 1 / base
-    product = base**2
-    by_alpha = n / alpha * power / product
-    by_n = -power * logarithm / product
+    square = base**2
+    by_alpha = n / alpha * power / square
+    by_n = -power * logarithm / square
     return value, by_alpha, by_n
 
 
@@ -104,6 +114,7 @@ def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> 
     return _evaluate.from_saturation(partial(_evaluate.run, _suction), _PARAMETERS, effective_saturation, alpha, n)
 
 
+# psi = alpha*((1 - effective_saturation)/effective_saturation)**(1/n)
 def _suction(effective_saturation: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(np.log((1 - effective_saturation) / effective_saturation) / n)
     psi = alpha * power
@@ -120,6 +131,9 @@ def inflection_point(alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]:
     return _evaluate.from_parameters(_tangent, _PARAMETERS, alpha, n)
 
 
+# psi = alpha
+# value = 1/2
+# slope = -n/4
 def _tangent(alpha: Array, n: Array) -> Outputs:
     slope = -n / 4
     return alpha, 0.5, slope
@@ -130,6 +144,7 @@ def air_entry_value(alpha: ArrayLike, n: ArrayLike) -> Values:
     return _evaluate.from_parameters(_air_entry, _PARAMETERS, alpha, n)[0]
 
 
+# air_entry = alpha*exp(-2/n)
 def _air_entry(alpha: Array, n: Array) -> Outputs:
     power = np.exp(-2 / n)
     air_entry = alpha * power
@@ -141,23 +156,29 @@ def air_entry_log_gradient(alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]
     return _evaluate.from_parameters(_air_entry_gradient, _PARAMETERS, alpha, n)
 
 
+# by_alpha = 1/alpha
+# by_n = 2/n**2
 def _air_entry_gradient(alpha: Array, n: Array) -> Outputs:
     by_alpha = 1 / alpha
     by_n = 2 / n**2
     return by_alpha, by_n
 
 
+# value = 1
+# coefficient = -(1/alpha)**n
+# exponent = n
+# coefficient = ((1/alpha)**n)**2
+# exponent = 2*n
 def _series(alpha: Array, n: Array) -> Outputs:
     power = np.exp(n * np.log(1 / alpha))
     coefficient = -power
-    coefficient_2 = power**2
+    coefficient_b = power**2
     exponent = 2 * n
-    _terms: list[Outputs] = [(coefficient, n), (coefficient_2, exponent)]
-    return 1, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    return 1, coefficient, n, coefficient_b, exponent
 
 
 def _first_at_zero(alpha: Array, n: Array) -> Outputs:
-    return _series(alpha, n)[1:2]
+    return partial(_safe.series_limits, _series)(alpha, n)[1:2]
 
 
 MODEL = Model(

@@ -18,8 +18,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Model, Parameter
+from ._model import Model, Parameter
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("R_1", fit=(0.001, 0.999), lower=0, upper=1, closed=(True, True), description="share of the first mode"),
@@ -36,11 +36,12 @@ def effective_saturation(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1
     return _evaluate.along_curve(_value, (1,), _PARAMETERS, psi, R_1, alpha_1, n_1, alpha_2, n_2, s_j)[0]
 
 
+# value = 1 + R_1*mode_1 - R_1 if psi < s_j else mode_2*(1 - R_1)
 def _value(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(power))
-    power_2 = np.exp(n_1 * np.log(alpha_1 * psi))
-    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(power_2))
+    mode_1_power = np.exp(n_1 * np.log(alpha_1 * psi))
+    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(mode_1_power))
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(mode_2_power))
     value = np.where(psi < s_j, R_1 * mode_1 - (R_1 - 1), (1 - R_1) * mode_2)
     return (value,)
 
@@ -50,43 +51,52 @@ def first_derivative(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1: Ar
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, R_1, alpha_1, n_1, alpha_2, n_2, s_j)[0]
 
 
+# first = -R_1*mode_1*(n_1 - 1)*(alpha_1*psi)**n_1/(psi*(1 + (alpha_1*psi)**n_1)) if psi < s_j else
+#     mode_2*(R_1 - 1)*(n_2 - 1)*(alpha_2*psi)**n_2/(psi*(1 + (alpha_2*psi)**n_2))
 def _first(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(power))
-    power_2 = np.exp(n_1 * np.log(alpha_1 * psi))
-    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(power_2))
-    product = (R_1 - 1) * (n_2 - 1) * power * mode_2 / (psi * (1 + power))
-    product_2 = -R_1 * (n_1 - 1) * power_2 * mode_1 / (psi * (1 + power_2))
-    first = np.where(psi < s_j, product_2, product)
+    mode_1_power = np.exp(n_1 * np.log(alpha_1 * psi))
+    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(mode_1_power))
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(mode_2_power))
+    mode_2_product = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2 / (psi * (1 + mode_2_power))
+    mode_1_product = -R_1 * (n_1 - 1) * mode_1_power * mode_1 / (psi * (1 + mode_1_power))
+    first = np.where(psi < s_j, mode_1_product, mode_2_product)
     return (first,)
 
 
 def second_derivative(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, s_j: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, R_1, alpha_1, n_1, alpha_2, n_2, s_j, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, R_1, alpha_1, n_1, alpha_2, n_2, s_j, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, s_j: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, R_1, alpha_1, n_1, alpha_2, n_2, s_j)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, R_1, alpha_1, n_1, alpha_2, n_2, s_j)
 
 
+# value = 1 + R_1*mode_1 - R_1 if psi < s_j else mode_2*(1 - R_1)
+# first = -R_1*mode_1*(n_1 - 1)*(alpha_1*psi)**n_1/(psi*(1 + (alpha_1*psi)**n_1)) if psi < s_j else
+#     mode_2*(R_1 - 1)*(n_2 - 1)*(alpha_2*psi)**n_2/(psi*(1 + (alpha_2*psi)**n_2))
 def _derivatives(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(power))
     applies = psi < s_j
-    power_2 = np.exp(n_1 * np.log(alpha_1 * psi))
-    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(power_2))
+    mode_1_power = np.exp(n_1 * np.log(alpha_1 * psi))
+    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(mode_1_power))
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(mode_2_power))
     value = np.where(applies, R_1 * mode_1 - (R_1 - 1), (1 - R_1) * mode_2)
-    base = 1 + power
-    base_2 = 1 + power_2
-    product = (R_1 - 1) * (n_2 - 1) * power * mode_2 / (psi * base)
-    first = np.where(applies, -R_1 * (n_1 - 1) * power_2 * mode_1 / (psi * base_2), product)
-    product_2 = psi**2
-    base_3 = n_1 * power_2 - (n_1 - 1)
-    product_3 = -(R_1 - 1) * (n_2 - 1) * (n_2 * power - (n_2 - 1)) * power * mode_2 / (product_2 * base**2)
-    product_4 = R_1 * (n_1 - 1) * base_3 * power_2 * mode_1 / (product_2 * base_2**2)
-    second = np.where(applies, product_4, product_3)
+    mode_1_base = 1 + mode_1_power
+    mode_2_base = 1 + mode_2_power
+    mode_2_product = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2 / (psi * mode_2_base)
+    mode_1_product = -R_1 * (n_1 - 1) * mode_1_power * mode_1 / (psi * mode_1_base)
+    first = np.where(applies, mode_1_product, mode_2_product)
+    square = psi**2
+    mode_1_base_b = n_1 * mode_1_power - (n_1 - 1)
+    mode_1_denominator = square * mode_1_base**2
+    mode_2_base_b = n_2 * mode_2_power - (n_2 - 1)
+    mode_2_denominator = square * mode_2_base**2
+    mode_2_product_b = -(R_1 - 1) * (n_2 - 1) * mode_2_base_b * mode_2_power * mode_2 / mode_2_denominator
+    mode_1_product_b = R_1 * (n_1 - 1) * mode_1_base_b * mode_1_power * mode_1 / mode_1_denominator
+    second = np.where(applies, mode_1_product_b, mode_2_product_b)
     return value, first, second
 
 
@@ -95,19 +105,24 @@ def log_derivatives(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1: Arr
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, R_1, alpha_1, n_1, alpha_2, n_2, s_j)
 
 
+# slope = -R_1*mode_1*(n_1 - 1)*(alpha_1*psi)**n_1/(1 + (alpha_1*psi)**n_1) if psi < s_j else
+#     mode_2*(R_1 - 1)*(n_2 - 1)*(alpha_2*psi)**n_2/(1 + (alpha_2*psi)**n_2)
 def _log_derivatives(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    base = 1 + power
-    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(power))
     applies = psi < s_j
-    power_2 = np.exp(n_1 * np.log(alpha_1 * psi))
-    base_2 = 1 + power_2
-    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(power_2))
-    product = (R_1 - 1) * (n_2 - 1) * power * mode_2 / base
-    slope = np.where(applies, -R_1 * (n_1 - 1) * power_2 * mode_1 / base_2, product)
-    product_2 = -(R_1 - 1) * (n_2 - 1) * ((n_2 - 1) * power - n_2) * power * mode_2 / base**2
-    product_3 = R_1 * (n_1 - 1) * ((n_1 - 1) * power_2 - n_1) * power_2 * mode_1 / base_2**2
-    curvature = np.where(applies, product_3, product_2)
+    mode_1_power = np.exp(n_1 * np.log(alpha_1 * psi))
+    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(mode_1_power))
+    mode_1_base = 1 + mode_1_power
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(mode_2_power))
+    mode_2_base = 1 + mode_2_power
+    mode_2_product = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2 / mode_2_base
+    mode_1_product = -R_1 * (n_1 - 1) * mode_1_power * mode_1 / mode_1_base
+    slope = np.where(applies, mode_1_product, mode_2_product)
+    mode_1_base_b = (n_1 - 1) * mode_1_power - n_1
+    mode_2_base_b = (n_2 - 1) * mode_2_power - n_2
+    mode_2_product_b = -(R_1 - 1) * (n_2 - 1) * mode_2_base_b * mode_2_power * mode_2 / mode_2_base**2
+    mode_1_product_b = R_1 * (n_1 - 1) * mode_1_base_b * mode_1_power * mode_1 / mode_1_base**2
+    curvature = np.where(applies, mode_1_product_b, mode_2_product_b)
     return slope, curvature
 
 
@@ -121,27 +136,42 @@ def value_and_gradient(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1: 
     return _evaluate.along_curve(_gradient, (1, 0, 0, 0, 0, 0, 0), _PARAMETERS, psi, R_1, alpha_1, n_1, alpha_2, n_2, s_j)
 
 
+# value = 1 + R_1*mode_1 - R_1 if psi < s_j else mode_2*(1 - R_1)
+# by_R_1 = mode_1 - 1 if psi < s_j else -mode_2
+# by_alpha_1 = -R_1*mode_1*(n_1 - 1)*(alpha_1*psi)**n_1/(alpha_1*(1 + (alpha_1*psi)**n_1)) if psi < s_j else 0
+# by_n_1 =
+#     -R_1*mode_1*(n_1*(n_1 - 1)*log(alpha_1*psi)*(alpha_1*psi)**n_1 + log(1 + (alpha_1*psi)**n_1)*(alpha_1*psi)**n_1 + log(1 + (alpha_1*psi)**n_1))/(n_1**2*(1 + (alpha_1*psi)**n_1))
+#     if psi < s_j else 0
+# by_alpha_2 = 0 if psi < s_j else
+#     mode_2*(R_1 - 1)*(n_2 - 1)*(alpha_2*psi)**n_2/(alpha_2*(1 + (alpha_2*psi)**n_2))
+# by_n_2 = 0 if psi < s_j else
+#     mode_2*(R_1 - 1)*(n_2*(n_2 - 1)*log(alpha_2*psi)*(alpha_2*psi)**n_2 + log(1 + (alpha_2*psi)**n_2)*(alpha_2*psi)**n_2 + log(1 + (alpha_2*psi)**n_2))/(n_2**2*(1 + (alpha_2*psi)**n_2))
+# by_s_j = 0
 def _gradient(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
-    logarithm = np.log(alpha_2 * psi)
-    power = np.exp(n_2 * logarithm)
-    log_base = np.log1p(power)
-    mode_2 = np.exp(-(n_2 - 1) / n_2 * log_base)
     applies = psi < s_j
-    logarithm_2 = np.log(alpha_1 * psi)
-    power_2 = np.exp(n_1 * logarithm_2)
-    log_base_2 = np.log1p(power_2)
-    product = -(n_1 - 1) / n_1 * log_base_2
-    mode_1 = np.exp(product)
+    mode_1_logarithm = np.log(alpha_1 * psi)
+    mode_1_power = np.exp(n_1 * mode_1_logarithm)
+    mode_1_log_base = np.log1p(mode_1_power)
+    mode_1_product = -(n_1 - 1) / n_1 * mode_1_log_base
+    mode_1 = np.exp(mode_1_product)
+    mode_2_logarithm = np.log(alpha_2 * psi)
+    mode_2_power = np.exp(n_2 * mode_2_logarithm)
+    mode_2_log_base = np.log1p(mode_2_power)
+    mode_2 = np.exp(-(n_2 - 1) / n_2 * mode_2_log_base)
     value = np.where(applies, R_1 * mode_1 - (R_1 - 1), (1 - R_1) * mode_2)
-    by_R_1 = np.where(applies, np.expm1(product), -mode_2)
-    base = 1 + power_2
-    by_alpha_1 = np.where(applies, -R_1 * (n_1 - 1) / alpha_1 * power_2 * mode_1 / base, 0)
-    base_2 = n_1 * (n_1 - 1) * power_2 * logarithm_2 + power_2 * log_base_2 + log_base_2
-    by_n_1 = np.where(applies, -R_1 / n_1**2 * base_2 * mode_1 / base, 0)
-    base_3 = 1 + power
-    by_alpha_2 = np.where(applies, 0, (R_1 - 1) * (n_2 - 1) / alpha_2 * power * mode_2 / base_3)
-    base_4 = n_2 * (n_2 - 1) * power * logarithm + power * log_base + log_base
-    by_n_2 = np.where(applies, 0, (R_1 - 1) / n_2**2 * base_4 * mode_2 / base_3)
+    by_R_1 = np.where(applies, np.expm1(mode_1_product), -mode_2)
+    mode_1_base = 1 + mode_1_power
+    mode_1_product_b = -R_1 * (n_1 - 1) / alpha_1 * mode_1_power * mode_1 / mode_1_base
+    by_alpha_1 = np.where(applies, mode_1_product_b, 0)
+    mode_1_product_c = n_1 * (n_1 - 1) * mode_1_power * mode_1_logarithm
+    mode_1_base_b = mode_1_product_c + mode_1_power * mode_1_log_base + mode_1_log_base
+    by_n_1 = np.where(applies, -R_1 / n_1**2 * mode_1_base_b * mode_1 / mode_1_base, 0)
+    mode_2_base = 1 + mode_2_power
+    mode_2_product = (R_1 - 1) * (n_2 - 1) / alpha_2 * mode_2_power * mode_2 / mode_2_base
+    by_alpha_2 = np.where(applies, 0, mode_2_product)
+    mode_2_product_b = n_2 * (n_2 - 1) * mode_2_power * mode_2_logarithm
+    mode_2_base_b = mode_2_product_b + mode_2_power * mode_2_log_base + mode_2_log_base
+    by_n_2 = np.where(applies, 0, (R_1 - 1) / n_2**2 * mode_2_base_b * mode_2 / mode_2_base)
     return value, by_R_1, by_alpha_1, by_n_1, by_alpha_2, by_n_2, 0
 
 
@@ -151,11 +181,13 @@ def suction(effective_saturation: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike,
     return _evaluate.from_saturation(_solve, _PARAMETERS, effective_saturation, R_1, alpha_1, n_1, alpha_2, n_2, s_j)
 
 
+# log_value = log((1 + R_1*mode_1 - R_1 if psi < s_j else mode_2*(1 - R_1)))
 def _log_value(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    power_2 = np.exp(n_1 * np.log(alpha_1 * psi))
-    log_base = np.log1p(R_1 * np.expm1(-(n_1 - 1) / n_1 * np.log1p(power_2)))
-    log_value = np.where(psi < s_j, log_base, np.log1p(-R_1) - (n_2 - 1) / n_2 * np.log1p(power))
+    mode_1_power = np.exp(n_1 * np.log(alpha_1 * psi))
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_1_log_base = np.log1p(R_1 * np.expm1(-(n_1 - 1) / n_1 * np.log1p(mode_1_power)))
+    mode_2_base = np.log1p(-R_1) - (n_2 - 1) / n_2 * np.log1p(mode_2_power)
+    log_value = np.where(psi < s_j, mode_1_log_base, mode_2_base)
     return (log_value,)
 
 
@@ -169,15 +201,19 @@ def inflection_point(R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, alpha_2
     return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, R_1, alpha_1, n_1, alpha_2, n_2, s_j)
 
 
+# value = 1 + R_1*mode_1 - R_1 if psi < s_j else mode_2*(1 - R_1)
+# slope = -R_1*mode_1*(n_1 - 1)*(alpha_1*psi)**n_1/(1 + (alpha_1*psi)**n_1) if psi < s_j else
+#     mode_2*(R_1 - 1)*(n_2 - 1)*(alpha_2*psi)**n_2/(1 + (alpha_2*psi)**n_2)
 def _tangent(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(power))
     applies = psi < s_j
-    power_2 = np.exp(n_1 * np.log(alpha_1 * psi))
-    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(power_2))
+    mode_1_power = np.exp(n_1 * np.log(alpha_1 * psi))
+    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(mode_1_power))
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(mode_2_power))
     value = np.where(applies, R_1 * mode_1 - (R_1 - 1), (1 - R_1) * mode_2)
-    product = (R_1 - 1) * (n_2 - 1) * power * mode_2 / (1 + power)
-    slope = np.where(applies, -R_1 * (n_1 - 1) * power_2 * mode_1 / (1 + power_2), product)
+    mode_2_product = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2 / (1 + mode_2_power)
+    mode_1_product = -R_1 * (n_1 - 1) * mode_1_power * mode_1 / (1 + mode_1_power)
+    slope = np.where(applies, mode_1_product, mode_2_product)
     return psi, value, slope
 
 
@@ -185,18 +221,24 @@ def _steepest(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array
     return _roots.first_steepest(_steepness, _landmarks, _corners, R_1, alpha_1, n_1, alpha_2, n_2, s_j)
 
 
+# growth = -((n_1 - 1)*(alpha_1*psi)**n_1 - n_1)/(1 + (alpha_1*psi)**n_1) if psi < s_j else
+#     -((n_2 - 1)*(alpha_2*psi)**n_2 - n_2)/(1 + (alpha_2*psi)**n_2)
+# size =
+#     -(-R_1*mode_1*(n_1 - 1)*(alpha_1*psi)**n_1/(1 + (alpha_1*psi)**n_1) if psi < s_j else mode_2*(R_1 - 1)*(n_2 - 1)*(alpha_2*psi)**n_2/(1 + (alpha_2*psi)**n_2))
 def _steepness(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    base = 1 + power
     applies = psi < s_j
-    power_2 = np.exp(n_1 * np.log(alpha_1 * psi))
-    base_2 = 1 + power_2
-    product = (n_1 - (n_1 - 1) * power_2) / base_2
-    growth = np.where(applies, product, (n_2 - (n_2 - 1) * power) / base)
-    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(power))
-    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(power_2))
-    product_2 = (R_1 - 1) * (n_2 - 1) * power * mode_2 / base
-    size = -np.where(applies, -R_1 * (n_1 - 1) * power_2 * mode_1 / base_2, product_2)
+    mode_1_power = np.exp(n_1 * np.log(alpha_1 * psi))
+    mode_1_base = 1 + mode_1_power
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2_base = 1 + mode_2_power
+    mode_1_product = (n_1 - (n_1 - 1) * mode_1_power) / mode_1_base
+    mode_2_product = (n_2 - (n_2 - 1) * mode_2_power) / mode_2_base
+    growth = np.where(applies, mode_1_product, mode_2_product)
+    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(mode_1_power))
+    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(mode_2_power))
+    mode_2_product_b = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2 / mode_2_base
+    mode_1_product_b = -R_1 * (n_1 - 1) * mode_1_power * mode_1 / mode_1_base
+    size = -np.where(applies, mode_1_product_b, mode_2_product_b)
     return growth, size
 
 
@@ -205,16 +247,20 @@ def air_entry_value(R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, alpha_2:
     return _evaluate.at_point(_air_entry, _steepest, _PARAMETERS, R_1, alpha_1, n_1, alpha_2, n_2, s_j)[0]
 
 
+# air_entry = psi*exp(-(R_1 - R_1*mode_1)*(1 + (alpha_1*psi)**n_1)/(R_1*mode_1*(n_1 - 1)*(alpha_1*psi)**n_1)) if
+#     psi < s_j else
+#     psi*exp((1 - mode_2*(1 - R_1))*(1 + (alpha_2*psi)**n_2)/(mode_2*(R_1 - 1)*(n_2 - 1)*(alpha_2*psi)**n_2))
 def _air_entry(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(power))
-    product = (1 + (R_1 - 1) * mode_2) * (1 + power) / ((R_1 - 1) * (n_2 - 1) * power * mode_2)
-    decay = _safe.Decay(product)
-    power_2 = np.exp(n_1 * np.log(alpha_1 * psi))
-    product_2 = -(n_1 - 1) / n_1 * np.log1p(power_2)
-    mode_1 = np.exp(product_2)
-    decay_2 = _safe.Decay((1 + power_2) * np.expm1(product_2) / ((n_1 - 1) * power_2 * mode_1))
-    air_entry = np.where(psi < s_j, decay_2.times(psi), decay.times(psi))
+    mode_1_power = np.exp(n_1 * np.log(alpha_1 * psi))
+    mode_1_product = -(n_1 - 1) / n_1 * np.log1p(mode_1_power)
+    mode_1 = np.exp(mode_1_product)
+    mode_1_denominator = (n_1 - 1) * mode_1_power * mode_1
+    mode_1_decay = _safe.Decay((1 + mode_1_power) * np.expm1(mode_1_product) / mode_1_denominator)
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(mode_2_power))
+    mode_2_denominator = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2
+    mode_2_decay = _safe.Decay((1 + (R_1 - 1) * mode_2) * (1 + mode_2_power) / mode_2_denominator)
+    air_entry = np.where(psi < s_j, mode_1_decay.times(psi), mode_2_decay.times(psi))
     return (air_entry,)
 
 
@@ -224,85 +270,103 @@ def air_entry_log_gradient(R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, a
 
 
 def _air_entry_gradient(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
-    logarithm = np.log(alpha_2 * psi)
-    power = np.exp(n_2 * logarithm)
-    log_base = np.log1p(power)
-    mode_2 = np.exp(-(n_2 - 1) / n_2 * log_base)
     applies = psi < s_j
-    logarithm_2 = np.log(alpha_1 * psi)
-    power_2 = np.exp(n_1 * logarithm_2)
-    log_base_2 = np.log1p(power_2)
-    product = -(n_1 - 1) / n_1 * log_base_2
-    mode_1 = np.exp(product)
+    mode_1_logarithm = np.log(alpha_1 * psi)
+    mode_1_power = np.exp(n_1 * mode_1_logarithm)
+    mode_1_log_base = np.log1p(mode_1_power)
+    mode_1_product = -(n_1 - 1) / n_1 * mode_1_log_base
+    mode_1 = np.exp(mode_1_product)
+    mode_2_logarithm = np.log(alpha_2 * psi)
+    mode_2_power = np.exp(n_2 * mode_2_logarithm)
+    mode_2_log_base = np.log1p(mode_2_power)
+    mode_2 = np.exp(-(n_2 - 1) / n_2 * mode_2_log_base)
     value = np.where(applies, R_1 * mode_1 - (R_1 - 1), (1 - R_1) * mode_2)
-    base = 1 - value
-    base_2 = 1 + power
-    base_3 = 1 + power_2
-    product_2 = -(n_1 - 1) * power_2 * mode_1 / base_3
-    product_3 = base_2 / ((R_1 - 1) * (n_2 - 1) * power * mode_2)
-    chosen = np.where(applies, base_3 / (-R_1 * (n_1 - 1) * power_2 * mode_1), product_3)
-    product_4 = -base * np.where(applies, product_2, (n_2 - 1) * power * mode_2 / base_2) * chosen
-    by_R_1 = (product_4 - np.where(applies, np.expm1(product), -mode_2)) * chosen
-    product_5 = base_3**2
-    product_6 = power_2**2
-    product_7 = -R_1 * (1 - n_1) * (n_1 - 1) / alpha_1 * product_6 * mode_1 / product_5
-    product_8 = R_1 * n_1 * (n_1 - 1) / alpha_1 * product_6 * mode_1 / product_5
-    base_4 = product_8 - R_1 * n_1 * (n_1 - 1) / alpha_1 * power_2 * mode_1 / base_3 + product_7
-    product_9 = -np.where(applies, -R_1 * (n_1 - 1) / alpha_1 * power_2 * mode_1 / base_3, 0)
-    by_alpha_1 = (-base * chosen * np.where(applies, base_4, 0) + product_9) * chosen
-    product_10 = (1 - n_1) / n_1 * power_2 * mode_1 * logarithm_2 / base_3
-    base_5 = (-1 / n_1 - (1 - n_1) / n_1**2) * mode_1 * log_base_2 + product_10
-    product_11 = R_1 * (n_1 - 1) * product_6 * mode_1 * logarithm_2 / product_5
-    product_12 = -R_1 * (n_1 - 1) * power_2 * mode_1 * logarithm_2 / base_3
-    product_13 = -R_1 * (n_1 - 1) * base_5 * power_2 / base_3
-    base_6 = product_11 + product_13 + product_12 - R_1 * power_2 * mode_1 / base_3
-    base_7 = n_1 * (n_1 - 1) * power_2 * logarithm_2 + power_2 * log_base_2 + log_base_2
-    product_14 = -np.where(applies, -R_1 / n_1**2 * base_7 * mode_1 / base_3, 0)
-    by_n_1 = (-base * chosen * np.where(applies, base_6, 0) + product_14) * chosen
-    product_15 = base_2**2
-    product_16 = power**2
-    product_17 = (1 - n_2) * (R_1 - 1) * (n_2 - 1) / alpha_2 * product_16 * mode_2 / product_15
-    product_18 = -n_2 * (R_1 - 1) * (n_2 - 1) / alpha_2 * product_16 * mode_2 / product_15
-    product_19 = n_2 * (R_1 - 1) * (n_2 - 1) / alpha_2 * power * mode_2 / base_2
-    product_20 = -np.where(applies, 0, (R_1 - 1) * (n_2 - 1) / alpha_2 * power * mode_2 / base_2)
-    product_21 = -base * np.where(applies, 0, product_19 + product_17 + product_18) * chosen
-    by_alpha_2 = (product_21 + product_20) * chosen
-    product_22 = (1 - n_2) / n_2 * power * mode_2 * logarithm / base_2
-    base_8 = (-1 / n_2 - (1 - n_2) / n_2**2) * mode_2 * log_base + product_22
-    product_23 = -(R_1 - 1) * (n_2 - 1) * product_16 * mode_2 * logarithm / product_15
-    product_24 = (R_1 - 1) * (n_2 - 1) * power * mode_2 * logarithm / base_2
-    product_25 = (R_1 - 1) * (n_2 - 1) * base_8 * power / base_2
-    base_9 = product_25 + product_24 + (R_1 - 1) * power * mode_2 / base_2 + product_23
-    base_10 = n_2 * (n_2 - 1) * power * logarithm + power * log_base + log_base
-    product_26 = -np.where(applies, 0, (R_1 - 1) / n_2**2 * base_10 * mode_2 / base_2)
-    by_n_2 = (-base * np.where(applies, 0, base_9) * chosen + product_26) * chosen
-    product_27 = (n_1 - (n_1 - 1) * power_2) / base_3
-    chosen_2 = np.where(applies, product_27, (n_2 - (n_2 - 1) * power) / base_2)
-    by_s_j = -base * np.where((s_j - psi)**2 / psi**2 < 1e-20, 1 / psi, 0) * chosen_2 * chosen
+    product = -(1 - value)
+    mode_1_base = 1 + mode_1_power
+    mode_2_base = 1 + mode_2_power
+    mode_1_product_b = -(n_1 - 1) * mode_1_power * mode_1 / mode_1_base
+    mode_2_product = (n_2 - 1) * mode_2_power * mode_2 / mode_2_base
+    mode_2_product_b = mode_2_base / ((R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2)
+    mode_1_product_c = mode_1_base / (-R_1 * (n_1 - 1) * mode_1_power * mode_1)
+    chosen = np.where(applies, mode_1_product_c, mode_2_product_b)
+    product_b = product * np.where(applies, mode_1_product_b, mode_2_product) * chosen
+    by_R_1 = (product_b - np.where(applies, np.expm1(mode_1_product), -mode_2)) * chosen
+    mode_1_square = mode_1_power**2
+    mode_1_square_b = mode_1_base**2
+    mode_1_product_d = R_1 * (1 - n_1) * (n_1 - 1) / alpha_1 * mode_1_square * mode_1 / mode_1_square_b
+    mode_1_product_e = R_1 * n_1 * (n_1 - 1) / alpha_1 * mode_1_square * mode_1 / mode_1_square_b
+    mode_1_product_f = R_1 * n_1 * (n_1 - 1) / alpha_1 * mode_1_power * mode_1 / mode_1_base
+    chosen_b = np.where(applies, mode_1_product_e - mode_1_product_f - mode_1_product_d, 0)
+    mode_1_product_g = -R_1 * (n_1 - 1) / alpha_1 * mode_1_power * mode_1 / mode_1_base
+    by_alpha_1 = (product * chosen * chosen_b - np.where(applies, mode_1_product_g, 0)) * chosen
+    mode_1_product_h = (1 - n_1) / n_1 * mode_1_power * mode_1 * mode_1_logarithm / mode_1_base
+    mode_1_product_i = (-1 / n_1 - (1 - n_1) / n_1**2) * mode_1 * mode_1_log_base
+    mode_1_base_b = mode_1_product_i + mode_1_product_h
+    mode_1_product_j = R_1 * (n_1 - 1) * mode_1_square * mode_1 * mode_1_logarithm / mode_1_square_b
+    mode_1_product_k = R_1 * (n_1 - 1) * mode_1_power * mode_1 * mode_1_logarithm / mode_1_base
+    mode_1_product_l = R_1 * (n_1 - 1) * mode_1_base_b * mode_1_power / mode_1_base
+    mode_1_product_m = R_1 * mode_1_power * mode_1 / mode_1_base
+    mode_1_base_c = mode_1_product_j - mode_1_product_l - mode_1_product_k - mode_1_product_m
+    mode_1_product_n = n_1 * (n_1 - 1) * mode_1_power * mode_1_logarithm
+    mode_1_base_d = mode_1_product_n + mode_1_power * mode_1_log_base + mode_1_log_base
+    chosen_c = np.where(applies, -R_1 / n_1**2 * mode_1_base_d * mode_1 / mode_1_base, 0)
+    by_n_1 = (product * chosen * np.where(applies, mode_1_base_c, 0) - chosen_c) * chosen
+    mode_2_square = mode_2_power**2
+    mode_2_square_b = mode_2_base**2
+    mode_2_product_c = (1 - n_2) * (R_1 - 1) * (n_2 - 1) / alpha_2 * mode_2_square * mode_2 / mode_2_square_b
+    mode_2_product_d = n_2 * (R_1 - 1) * (n_2 - 1) / alpha_2 * mode_2_square * mode_2 / mode_2_square_b
+    mode_2_product_e = n_2 * (R_1 - 1) * (n_2 - 1) / alpha_2 * mode_2_power * mode_2 / mode_2_base
+    chosen_d = np.where(applies, 0, mode_2_product_e + mode_2_product_c - mode_2_product_d)
+    mode_2_product_f = (R_1 - 1) * (n_2 - 1) / alpha_2 * mode_2_power * mode_2 / mode_2_base
+    by_alpha_2 = (product * chosen_d * chosen - np.where(applies, 0, mode_2_product_f)) * chosen
+    mode_2_product_g = (1 - n_2) / n_2 * mode_2_power * mode_2 * mode_2_logarithm / mode_2_base
+    mode_2_product_h = (-1 / n_2 - (1 - n_2) / n_2**2) * mode_2 * mode_2_log_base
+    mode_2_base_b = mode_2_product_h + mode_2_product_g
+    mode_2_product_i = (R_1 - 1) * (n_2 - 1) * mode_2_square * mode_2 * mode_2_logarithm / mode_2_square_b
+    mode_2_product_j = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2 * mode_2_logarithm / mode_2_base
+    mode_2_product_k = (R_1 - 1) * (n_2 - 1) * mode_2_base_b * mode_2_power / mode_2_base
+    mode_2_product_l = (R_1 - 1) * mode_2_power * mode_2 / mode_2_base
+    mode_2_base_c = mode_2_product_k + mode_2_product_j + mode_2_product_l - mode_2_product_i
+    mode_2_product_m = n_2 * (n_2 - 1) * mode_2_power * mode_2_logarithm
+    mode_2_base_d = mode_2_product_m + mode_2_power * mode_2_log_base + mode_2_log_base
+    chosen_e = np.where(applies, 0, (R_1 - 1) / n_2**2 * mode_2_base_d * mode_2 / mode_2_base)
+    by_n_2 = (product * np.where(applies, 0, mode_2_base_c) * chosen - chosen_e) * chosen
+    mode_1_product_o = (n_1 - (n_1 - 1) * mode_1_power) / mode_1_base
+    mode_2_product_n = (n_2 - (n_2 - 1) * mode_2_power) / mode_2_base
+    chosen_f = np.where((s_j - psi)**2 / psi**2 < 1e-20, 1 / psi, 0)
+    chosen_g = np.where(applies, mode_1_product_o, mode_2_product_n)
+    by_s_j = product * chosen_f * chosen_g * chosen
     return by_R_1, by_alpha_1, by_n_1, by_alpha_2, by_n_2, by_s_j
 
 
+# place = 1/alpha_1
+# width = 1/n_1
+# place = 1/alpha_2
+# width = 1/n_2
 def _landmarks(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
     place = 1 / alpha_1
     width = 1 / n_1
-    place_2 = 1 / alpha_2
-    width_2 = 1 / n_2
-    return place, width, place_2, width_2
+    place_b = 1 / alpha_2
+    width_b = 1 / n_2
+    return place, width, place_b, width_b
 
 
+# corner = s_j
 def _corners(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
     return (s_j,)
 
 
+# value = 1
+# coefficient = -R_1*(n_1 - 1)*alpha_1**n_1/n_1
+# exponent = n_1
 def _series(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
-    power = np.exp(n_1 * np.log(alpha_1))
-    coefficient = -R_1 * (n_1 - 1) * power / n_1
-    _terms: list[Outputs] = [(coefficient, n_1)]
-    return 1, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    mode_1_power = np.exp(n_1 * np.log(alpha_1))
+    coefficient = -R_1 * (n_1 - 1) * mode_1_power / n_1
+    return 1, coefficient, n_1
 
 
 def _first_at_zero(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
-    return _series(R_1, alpha_1, n_1, alpha_2, n_2, s_j)[1:2]
+    return partial(_safe.series_limits, _series)(R_1, alpha_1, n_1, alpha_2, n_2, s_j)[1:2]
 
 
 MODEL = Model(

@@ -16,8 +16,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Model, Parameter
+from ._model import Model, Parameter
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("R_1", fit=(0.001, 0.999), lower=0, upper=1, closed=(True, True), description="share of the first mode"),
@@ -33,11 +33,12 @@ def effective_saturation(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, alp
     return _evaluate.along_curve(_value, (1,), _PARAMETERS, psi, R_1, alpha_1, alpha_2, n_2, m_2)[0]
 
 
+# value = R_1*(1 + alpha_1*psi)*exp(-alpha_1*psi) + mode_2*(1 - R_1)
 def _value(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    mode_2 = np.exp(-m_2 * np.log1p(power))
-    decay = _safe.Decay(-alpha_1 * psi)
-    value = (1 - R_1) * mode_2 + decay.times(R_1 * (1 + alpha_1 * psi))
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-m_2 * np.log1p(mode_2_power))
+    mode_1_decay = _safe.Decay(-alpha_1 * psi)
+    value = (1 - R_1) * mode_2 + mode_1_decay.times(R_1 * (1 + alpha_1 * psi))
     return (value,)
 
 
@@ -46,37 +47,46 @@ def first_derivative(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, alpha_2
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, R_1, alpha_1, alpha_2, n_2, m_2)[0]
 
 
+# first = m_2*mode_2*n_2*(R_1 - 1)*(alpha_2*psi)**n_2/(psi*(1 + (alpha_2*psi)**n_2)) -
+#     R_1*alpha_1**2*psi*exp(-alpha_1*psi)
 def _first(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    mode_2 = np.exp(-m_2 * np.log1p(power))
-    decay = _safe.Decay(-alpha_1 * psi)
-    product = m_2 * n_2 * (R_1 - 1) * mode_2 * power / (psi * (1 + power))
-    first = product + decay.times(-R_1 * alpha_1**2 * psi)
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-m_2 * np.log1p(mode_2_power))
+    mode_1_decay = _safe.Decay(-alpha_1 * psi)
+    mode_2_product = m_2 * n_2 * (R_1 - 1) * mode_2 * mode_2_power / (psi * (1 + mode_2_power))
+    first = mode_2_product + mode_1_decay.times(-R_1 * alpha_1**2 * psi)
     return (first,)
 
 
 def second_derivative(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, m_2: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, R_1, alpha_1, alpha_2, n_2, m_2, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, R_1, alpha_1, alpha_2, n_2, m_2, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, m_2: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, R_1, alpha_1, alpha_2, n_2, m_2)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, R_1, alpha_1, alpha_2, n_2, m_2)
 
 
+# value = R_1*(1 + alpha_1*psi)*exp(-alpha_1*psi) + mode_2*(1 - R_1)
+# first = m_2*mode_2*n_2*(R_1 - 1)*(alpha_2*psi)**n_2/(psi*(1 + (alpha_2*psi)**n_2)) -
+#     R_1*alpha_1**2*psi*exp(-alpha_1*psi)
+# second = R_1*alpha_1**2*(alpha_1*psi - 1)*exp(-alpha_1*psi) -
+#     m_2*mode_2*n_2*(R_1 - 1)*(1 + (1 + m_2*n_2)*(alpha_2*psi)**n_2 - n_2)*(alpha_2*psi)**n_2/(psi**2*(1 + (alpha_2*psi)**n_2)**2)
 def _derivatives(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    mode_2 = np.exp(-m_2 * np.log1p(power))
-    decay = _safe.Decay(-alpha_1 * psi)
-    scaled = alpha_1 * psi
-    value = (1 - R_1) * mode_2 + decay.times(R_1 * (1 + scaled))
-    base = 1 + power
-    product = m_2 * n_2 * (R_1 - 1) * mode_2 * power / (psi * base)
-    first = product + decay.times(-R_1 * alpha_1**2 * psi)
-    base_2 = (1 + m_2 * n_2) * power - (n_2 - 1)
-    product_2 = -m_2 * n_2 * (R_1 - 1) * base_2 * mode_2 * power / (psi**2 * base**2)
-    second = decay.times(R_1 * alpha_1**2 * (scaled - 1)) + product_2
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-m_2 * np.log1p(mode_2_power))
+    mode_1_decay = _safe.Decay(-alpha_1 * psi)
+    mode_1_scaled = alpha_1 * psi
+    value = (1 - R_1) * mode_2 + mode_1_decay.times(R_1 * (1 + mode_1_scaled))
+    mode_2_base = 1 + mode_2_power
+    mode_2_product = m_2 * n_2 * (R_1 - 1) * mode_2 * mode_2_power / (psi * mode_2_base)
+    first = mode_2_product + mode_1_decay.times(-R_1 * alpha_1**2 * psi)
+    mode_2_base_b = (1 + m_2 * n_2) * mode_2_power - (n_2 - 1)
+    mode_2_denominator = psi**2 * mode_2_base**2
+    mode_2_product_b = m_2 * n_2 * (R_1 - 1) * mode_2_base_b * mode_2 * mode_2_power / mode_2_denominator
+    mode_1_term = mode_1_decay.times(R_1 * alpha_1**2 * (mode_1_scaled - 1))
+    second = mode_1_term - mode_2_product_b
     return value, first, second
 
 
@@ -85,16 +95,22 @@ def log_derivatives(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, alpha_2:
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, R_1, alpha_1, alpha_2, n_2, m_2)
 
 
+# slope = m_2*mode_2*n_2*(R_1 - 1)*(alpha_2*psi)**n_2/(1 + (alpha_2*psi)**n_2) -
+#     R_1*alpha_1**2*psi**2*exp(-alpha_1*psi)
+# curvature = R_1*alpha_1**2*psi**2*(alpha_1*psi - 2)*exp(-alpha_1*psi) -
+#     m_2*mode_2*n_2**2*(R_1 - 1)*(m_2*(alpha_2*psi)**n_2 - 1)*(alpha_2*psi)**n_2/(1 + (alpha_2*psi)**n_2)**2
 def _log_derivatives(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    base = 1 + power
-    mode_2 = np.exp(-m_2 * np.log1p(power))
-    decay = _safe.Decay(-alpha_1 * psi)
-    product = psi**2
-    product_2 = m_2 * n_2 * (R_1 - 1) * mode_2 * power / base
-    slope = product_2 + decay.times(-R_1 * alpha_1**2 * product)
-    product_3 = -m_2 * n_2**2 * (R_1 - 1) * (m_2 * power - 1) * mode_2 * power / base**2
-    curvature = decay.times(R_1 * alpha_1**2 * product * (alpha_1 * psi - 2)) + product_3
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-m_2 * np.log1p(mode_2_power))
+    mode_2_base = 1 + mode_2_power
+    mode_1_decay = _safe.Decay(-alpha_1 * psi)
+    square = psi**2
+    mode_2_product = m_2 * n_2 * (R_1 - 1) * mode_2 * mode_2_power / mode_2_base
+    slope = mode_2_product + mode_1_decay.times(-R_1 * alpha_1**2 * square)
+    mode_2_base_b = m_2 * mode_2_power - 1
+    mode_2_product_b = m_2 * n_2**2 * (R_1 - 1) * mode_2_base_b * mode_2 * mode_2_power / mode_2_base**2
+    mode_1_term = mode_1_decay.times(R_1 * alpha_1**2 * square * (alpha_1 * psi - 2))
+    curvature = mode_1_term - mode_2_product_b
     return slope, curvature
 
 
@@ -108,21 +124,27 @@ def value_and_gradient(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, alpha
     return _evaluate.along_curve(_gradient, (1, 0, 0, 0, 0, 0), _PARAMETERS, psi, R_1, alpha_1, alpha_2, n_2, m_2)
 
 
+# value = R_1*(1 + alpha_1*psi)*exp(-alpha_1*psi) + mode_2*(1 - R_1)
+# by_R_1 = mode_1 - mode_2
+# by_alpha_1 = -R_1*alpha_1*psi**2*exp(-alpha_1*psi)
+# by_alpha_2 = m_2*mode_2*n_2*(R_1 - 1)*(alpha_2*psi)**n_2/(alpha_2*(1 + (alpha_2*psi)**n_2))
+# by_n_2 = m_2*mode_2*(R_1 - 1)*log(alpha_2*psi)*(alpha_2*psi)**n_2/(1 + (alpha_2*psi)**n_2)
+# by_m_2 = mode_2*(R_1 - 1)*log(1 + (alpha_2*psi)**n_2)
 def _gradient(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
-    logarithm = np.log(alpha_2 * psi)
-    power = np.exp(n_2 * logarithm)
-    log_base = np.log1p(power)
-    product = -m_2 * log_base
-    mode_2 = np.exp(product)
-    decay = _safe.Decay(-alpha_1 * psi)
-    scaled = alpha_1 * psi
-    value = (1 - R_1) * mode_2 + decay.times(R_1 * (1 + scaled))
-    by_R_1 = -_safe.exp_difference(product, _safe.log1pmx(scaled))
-    by_alpha_1 = decay.times(-R_1 * alpha_1 * psi**2)
-    base = 1 + power
-    by_alpha_2 = m_2 * n_2 * (R_1 - 1) / alpha_2 * mode_2 * power / base
-    by_n_2 = m_2 * (R_1 - 1) * mode_2 * power * logarithm / base
-    by_m_2 = (R_1 - 1) * mode_2 * log_base
+    mode_2_logarithm = np.log(alpha_2 * psi)
+    mode_2_power = np.exp(n_2 * mode_2_logarithm)
+    mode_2_log_base = np.log1p(mode_2_power)
+    mode_2_product = -m_2 * mode_2_log_base
+    mode_2 = np.exp(mode_2_product)
+    mode_1_decay = _safe.Decay(-alpha_1 * psi)
+    mode_1_scaled = alpha_1 * psi
+    value = (1 - R_1) * mode_2 + mode_1_decay.times(R_1 * (1 + mode_1_scaled))
+    by_R_1 = -_safe.exp_difference(mode_2_product, _safe.log1pmx(mode_1_scaled))
+    by_alpha_1 = mode_1_decay.times(-R_1 * alpha_1 * psi**2)
+    mode_2_base = 1 + mode_2_power
+    by_alpha_2 = m_2 * n_2 * (R_1 - 1) / alpha_2 * mode_2 * mode_2_power / mode_2_base
+    by_n_2 = m_2 * (R_1 - 1) * mode_2 * mode_2_power * mode_2_logarithm / mode_2_base
+    by_m_2 = (R_1 - 1) * mode_2 * mode_2_log_base
     return value, by_R_1, by_alpha_1, by_alpha_2, by_n_2, by_m_2
 
 
@@ -132,11 +154,12 @@ def suction(effective_saturation: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike,
     return _evaluate.from_saturation(_solve, _PARAMETERS, effective_saturation, R_1, alpha_1, alpha_2, n_2, m_2)
 
 
+# log_value = log(R_1*(1 + alpha_1*psi)*exp(-alpha_1*psi) + mode_2*(1 - R_1))
 def _log_value(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    mode_2 = np.exp(-m_2 * np.log1p(power))
-    decay = _safe.Decay(-alpha_1 * psi)
-    value = (1 - R_1) * mode_2 + decay.times(R_1 * (1 + alpha_1 * psi))
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-m_2 * np.log1p(mode_2_power))
+    mode_1_decay = _safe.Decay(-alpha_1 * psi)
+    value = (1 - R_1) * mode_2 + mode_1_decay.times(R_1 * (1 + alpha_1 * psi))
     log_value = np.log(value)
     return (log_value,)
 
@@ -151,13 +174,16 @@ def inflection_point(R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLike, n_2
     return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, R_1, alpha_1, alpha_2, n_2, m_2)
 
 
+# value = R_1*(1 + alpha_1*psi)*exp(-alpha_1*psi) + mode_2*(1 - R_1)
+# slope = m_2*mode_2*n_2*(R_1 - 1)*(alpha_2*psi)**n_2/(1 + (alpha_2*psi)**n_2) -
+#     R_1*alpha_1**2*psi**2*exp(-alpha_1*psi)
 def _tangent(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    mode_2 = np.exp(-m_2 * np.log1p(power))
-    decay = _safe.Decay(-alpha_1 * psi)
-    value = (1 - R_1) * mode_2 + decay.times(R_1 * (1 + alpha_1 * psi))
-    product = m_2 * n_2 * (R_1 - 1) * mode_2 * power / (1 + power)
-    slope = product + decay.times(-R_1 * alpha_1**2 * psi**2)
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-m_2 * np.log1p(mode_2_power))
+    mode_1_decay = _safe.Decay(-alpha_1 * psi)
+    value = (1 - R_1) * mode_2 + mode_1_decay.times(R_1 * (1 + alpha_1 * psi))
+    mode_2_product = m_2 * n_2 * (R_1 - 1) * mode_2 * mode_2_power / (1 + mode_2_power)
+    slope = mode_2_product + mode_1_decay.times(-R_1 * alpha_1**2 * psi**2)
     return psi, value, slope
 
 
@@ -166,15 +192,17 @@ def _steepest(R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array
 
 
 def _steepness(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    base = 1 + power
-    mode_2 = np.exp(-m_2 * np.log1p(power))
-    decay = _safe.Decay(-alpha_1 * psi)
-    product = psi**2
-    product_2 = m_2 * n_2 * (R_1 - 1) * mode_2 * power / base
-    product_3 = -m_2 * n_2**2 * (R_1 - 1) * (m_2 * power - 1) * mode_2 * power / base**2
-    base_2 = decay.times(R_1 * alpha_1**2 * product * (alpha_1 * psi - 2)) + product_3
-    growth = base_2 / (product_2 + decay.times(-R_1 * alpha_1**2 * product))
+    mode_1_decay = _safe.Decay(-alpha_1 * psi)
+    square = psi**2
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-m_2 * np.log1p(mode_2_power))
+    mode_2_base = 1 + mode_2_power
+    mode_2_base_b = m_2 * mode_2_power - 1
+    mode_2_product = m_2 * n_2**2 * (R_1 - 1) * mode_2_base_b * mode_2 * mode_2_power / mode_2_base**2
+    mode_1_term = mode_1_decay.times(R_1 * alpha_1**2 * square * (alpha_1 * psi - 2))
+    mode_2_product_b = m_2 * n_2 * (R_1 - 1) * mode_2 * mode_2_power / mode_2_base
+    base = mode_2_product_b + mode_1_decay.times(-R_1 * alpha_1**2 * square)
+    growth = (mode_1_term - mode_2_product) / base
     return (growth,)
 
 
@@ -183,14 +211,17 @@ def air_entry_value(R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLike, n_2:
     return _evaluate.at_point(_air_entry, _steepest, _PARAMETERS, R_1, alpha_1, alpha_2, n_2, m_2)[0]
 
 
+# air_entry =
+#     psi*exp((1 - R_1*(1 + alpha_1*psi)*exp(-alpha_1*psi) - mode_2*(1 - R_1))/(m_2*mode_2*n_2*(R_1 - 1)*(alpha_2*psi)**n_2/(1 + (alpha_2*psi)**n_2) - R_1*alpha_1**2*psi**2*exp(-alpha_1*psi)))
 def _air_entry(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    mode_2 = np.exp(-m_2 * np.log1p(power))
-    decay = _safe.Decay(-alpha_1 * psi)
-    product = m_2 * n_2 * (R_1 - 1) * mode_2 * power / (1 + power)
-    base = 1 + (R_1 - 1) * mode_2 + decay.times(-R_1) + decay.times(-R_1 * alpha_1 * psi)
-    decay_2 = _safe.Decay(base / (product + decay.times(-R_1 * alpha_1**2 * psi**2)))
-    air_entry = decay_2.times(psi)
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-m_2 * np.log1p(mode_2_power))
+    mode_1_decay = _safe.Decay(-alpha_1 * psi)
+    term = mode_1_decay.times(-R_1 * alpha_1 * psi)
+    mode_2_product = m_2 * n_2 * (R_1 - 1) * mode_2 * mode_2_power / (1 + mode_2_power)
+    base = mode_2_product + mode_1_decay.times(-R_1 * alpha_1**2 * psi**2)
+    decay = _safe.Decay((1 + (R_1 - 1) * mode_2 + mode_1_decay.times(-R_1) + term) / base)
+    air_entry = decay.times(psi)
     return (air_entry,)
 
 
@@ -200,61 +231,77 @@ def air_entry_log_gradient(R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLik
 
 
 def _air_entry_gradient(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
-    logarithm = np.log(alpha_2 * psi)
-    power = np.exp(n_2 * logarithm)
-    base = 1 + power
-    log_base = np.log1p(power)
-    product = -m_2 * log_base
-    mode_2 = np.exp(product)
-    scaled = -alpha_1 * psi
-    decay = _safe.Decay(scaled)
-    product_2 = psi**2
-    product_3 = m_2 * n_2 * (R_1 - 1) * mode_2 * power / base
-    base_2 = product_3 + decay.times(-R_1 * alpha_1**2 * product_2)
-    base_3 = (R_1 - 1) * np.expm1(product) - R_1 * np.expm1(_safe.log1pmx(alpha_1 * psi))
-    base_4 = m_2 * n_2 * mode_2 * power / base + decay.times(-alpha_1**2 * product_2)
-    by_R_1 = (mode_2 + decay.times(-1 + scaled) - base_3 * base_4 / base_2) / base_2
-    term = decay.times(R_1 * alpha_1**2 * psi**2 * psi)
-    product_4 = base_3 * (-decay.times(-2 * R_1 * alpha_1 * product_2) - term) / base_2
-    by_alpha_1 = (decay.times(R_1 * alpha_1 * product_2) + product_4) / base_2
-    product_5 = base**2
-    product_6 = power**2
-    product_7 = m_2**2 * n_2**2 * (R_1 - 1) / alpha_2 * mode_2 * product_6 / product_5
-    product_8 = m_2 * n_2**2 * (R_1 - 1) / alpha_2 * mode_2 * product_6 / product_5
-    base_5 = m_2 * n_2**2 * (R_1 - 1) / alpha_2 * mode_2 * power / base - product_7 - product_8
-    base_6 = -base_3 * base_5 / base_2 - m_2 * n_2 * (R_1 - 1) / alpha_2 * mode_2 * power / base
-    by_alpha_2 = base_6 / base_2
-    product_9 = -m_2**2 * n_2 * (R_1 - 1) * mode_2 * product_6 * logarithm / product_5
-    product_10 = -m_2 * n_2 * (R_1 - 1) * mode_2 * product_6 * logarithm / product_5
-    product_11 = m_2 * n_2 * (R_1 - 1) * mode_2 * power * logarithm / base
-    base_7 = product_11 + m_2 * (R_1 - 1) * mode_2 * power / base + product_9 + product_10
-    base_8 = -m_2 * (R_1 - 1) * mode_2 * power * logarithm / base - base_3 * base_7 / base_2
-    by_n_2 = base_8 / base_2
-    product_13 = m_2 * n_2 * (R_1 - 1) * mode_2 * power * log_base / base
-    product_14 = base_3 * (product_13 - n_2 * (R_1 - 1) * mode_2 * power / base) / base_2
-    by_m_2 = (-(R_1 - 1) * mode_2 * log_base + product_14) / base_2
+    mode_2_logarithm = np.log(alpha_2 * psi)
+    mode_2_power = np.exp(n_2 * mode_2_logarithm)
+    mode_2_log_base = np.log1p(mode_2_power)
+    mode_2_product = -m_2 * mode_2_log_base
+    mode_2 = np.exp(mode_2_product)
+    mode_1_scaled = -alpha_1 * psi
+    mode_1_decay = _safe.Decay(mode_1_scaled)
+    mode_1_product = R_1 * np.expm1(_safe.log1pmx(alpha_1 * psi))
+    base = (R_1 - 1) * np.expm1(mode_2_product) - mode_1_product
+    mode_2_base = 1 + mode_2_power
+    square = psi**2
+    mode_2_product_b = m_2 * n_2 * mode_2 * mode_2_power / mode_2_base
+    mode_2_product_c = m_2 * n_2 * (R_1 - 1) * mode_2 * mode_2_power / mode_2_base
+    base_b = mode_2_product_c + mode_1_decay.times(-R_1 * alpha_1**2 * square)
+    base_c = mode_2_product_b + mode_1_decay.times(-alpha_1**2 * square)
+    base_d = mode_2 + mode_1_decay.times(-1 + mode_1_scaled) - base * base_c / base_b
+    by_R_1 = base_d / base_b
+    term = mode_1_decay.times(-2 * R_1 * alpha_1 * square)
+    product = base * (term + mode_1_decay.times(R_1 * alpha_1**2 * (psi**2 * psi))) / base_b
+    by_alpha_1 = (mode_1_decay.times(R_1 * alpha_1 * square) - product) / base_b
+    mode_2_square = mode_2_power**2
+    mode_2_square_b = mode_2_base**2
+    mode_2_product_d = m_2**2 * n_2**2 * (R_1 - 1) / alpha_2 * mode_2 * mode_2_square / mode_2_square_b
+    mode_2_product_e = m_2 * n_2**2 * (R_1 - 1) / alpha_2 * mode_2 * mode_2_square / mode_2_square_b
+    mode_2_product_f = m_2 * n_2**2 * (R_1 - 1) / alpha_2 * mode_2 * mode_2_power / mode_2_base
+    product_b = base * (mode_2_product_d + mode_2_product_e - mode_2_product_f) / base_b
+    mode_2_product_g = m_2 * n_2 * (R_1 - 1) / alpha_2 * mode_2 * mode_2_power / mode_2_base
+    by_alpha_2 = (product_b - mode_2_product_g) / base_b
+    mode_2_product_h = m_2**2 * n_2 * (R_1 - 1) * mode_2 * mode_2_square * mode_2_logarithm / mode_2_square_b
+    mode_2_product_i = m_2 * n_2 * (R_1 - 1) * mode_2 * mode_2_square * mode_2_logarithm / mode_2_square_b
+    mode_2_product_j = m_2 * n_2 * (R_1 - 1) * mode_2 * mode_2_power * mode_2_logarithm / mode_2_base
+    mode_2_product_k = m_2 * (R_1 - 1) * mode_2 * mode_2_power / mode_2_base
+    mode_2_base_b = mode_2_product_j + mode_2_product_k - mode_2_product_h - mode_2_product_i
+    mode_2_product_l = -m_2 * (R_1 - 1) * mode_2 * mode_2_power * mode_2_logarithm / mode_2_base
+    by_n_2 = (mode_2_product_l - base * mode_2_base_b / base_b) / base_b
+    mode_2_product_m = m_2 * n_2 * (R_1 - 1) * mode_2 * mode_2_power * mode_2_log_base / mode_2_base
+    mode_2_base_c = n_2 * (R_1 - 1) * mode_2 * mode_2_power / mode_2_base - mode_2_product_m
+    base_e = -(R_1 - 1) * mode_2 * mode_2_log_base - base * mode_2_base_c / base_b
+    by_m_2 = base_e / base_b
     return by_R_1, by_alpha_1, by_alpha_2, by_n_2, by_m_2
 
 
+# place = 1/alpha_2
+# width = 1/n_2
+# place = 1/alpha_1
+# width = 1
 def _landmarks(R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
     place = 1 / alpha_2
     width = 1 / n_2
-    place_2 = 1 / alpha_1
-    return place, width, place_2, 1
+    place_b = 1 / alpha_1
+    return place, width, place_b, 1
 
 
+# value = 1
+# coefficient = m_2*(R_1 - 1)*alpha_2**n_2
+# exponent = n_2
+# coefficient = -R_1*alpha_1**2/2
+# exponent = 2
+# coefficient = -m_2*(R_1 - 1)*(1 + m_2)*(alpha_2**n_2)**2/2
+# exponent = 2*n_2
 def _series(R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2))
-    coefficient = m_2 * (R_1 - 1) * power
-    coefficient_2 = -R_1 * alpha_1**2 / 2
-    coefficient_3 = -(1 + m_2) * coefficient * power / 2
+    mode_2_power = np.exp(n_2 * np.log(alpha_2))
+    coefficient = m_2 * (R_1 - 1) * mode_2_power
+    coefficient_b = -R_1 * alpha_1**2 / 2
+    coefficient_c = -(1 + m_2) * mode_2_power * coefficient / 2
     exponent = 2 * n_2
-    _terms: list[Outputs] = [(coefficient, n_2), (coefficient_2, 2), (coefficient_3, exponent)]
-    return 1, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    return 1, coefficient, n_2, coefficient_b, 2, coefficient_c, exponent
 
 
 def _first_at_zero(R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
-    return _series(R_1, alpha_1, alpha_2, n_2, m_2)[1:2]
+    return partial(_safe.series_limits, _series)(R_1, alpha_1, alpha_2, n_2, m_2)[1:2]
 
 
 MODEL = Model(

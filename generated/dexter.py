@@ -16,8 +16,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Mirror, Model, Parameter
+from ._model import Mirror, Model, Parameter
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("R_1", fit=(0.001, 0.999), lower=0, upper=1, closed=(True, True), description="share of the first mode"),
@@ -31,10 +31,11 @@ def effective_saturation(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, alp
     return _evaluate.along_curve(_value, (1,), _PARAMETERS, psi, R_1, alpha_1, alpha_2)[0]
 
 
+# value = R_1*mode_1 + mode_2*(1 - R_1)
 def _value(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array) -> Outputs:
-    decay = _safe.Decay(-alpha_1 * psi)
-    decay_2 = _safe.Decay(-alpha_2 * psi)
-    value = decay.times(R_1) + decay_2.times(1 - R_1)
+    mode_1_decay = _safe.Decay(-alpha_1 * psi)
+    mode_2_decay = _safe.Decay(-alpha_2 * psi)
+    value = mode_1_decay.times(R_1) + mode_2_decay.times(1 - R_1)
     return (value,)
 
 
@@ -43,29 +44,36 @@ def first_derivative(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, alpha_2
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, R_1, alpha_1, alpha_2)[0]
 
 
+# first = alpha_2*mode_2*(R_1 - 1) - R_1*alpha_1*mode_1
 def _first(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array) -> Outputs:
-    decay = _safe.Decay(-alpha_1 * psi)
-    decay_2 = _safe.Decay(-alpha_2 * psi)
-    first = decay.times(-R_1 * alpha_1) + decay_2.times(alpha_2 * (R_1 - 1))
+    mode_1_decay = _safe.Decay(-alpha_1 * psi)
+    mode_2_decay = _safe.Decay(-alpha_2 * psi)
+    mode_2_term = mode_2_decay.times(alpha_2 * (R_1 - 1))
+    first = mode_1_decay.times(-R_1 * alpha_1) + mode_2_term
     return (first,)
 
 
 def second_derivative(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, R_1, alpha_1, alpha_2, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, R_1, alpha_1, alpha_2, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, R_1, alpha_1, alpha_2)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, R_1, alpha_1, alpha_2)
 
 
+# value = R_1*mode_1 + mode_2*(1 - R_1)
+# first = alpha_2*mode_2*(R_1 - 1) - R_1*alpha_1*mode_1
+# second = R_1*alpha_1**2*mode_1 - alpha_2**2*mode_2*(R_1 - 1)
 def _derivatives(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array) -> Outputs:
-    decay = _safe.Decay(-alpha_1 * psi)
-    decay_2 = _safe.Decay(-alpha_2 * psi)
-    value = decay.times(R_1) + decay_2.times(1 - R_1)
-    first = decay.times(-R_1 * alpha_1) + decay_2.times(alpha_2 * (R_1 - 1))
-    second = decay.times(R_1 * alpha_1**2) + decay_2.times(-alpha_2**2 * (R_1 - 1))
+    mode_1_decay = _safe.Decay(-alpha_1 * psi)
+    mode_2_decay = _safe.Decay(-alpha_2 * psi)
+    value = mode_1_decay.times(R_1) + mode_2_decay.times(1 - R_1)
+    mode_2_term = mode_2_decay.times(alpha_2 * (R_1 - 1))
+    first = mode_1_decay.times(-R_1 * alpha_1) + mode_2_term
+    mode_2_term_b = mode_2_decay.times(-alpha_2**2 * (R_1 - 1))
+    second = mode_1_decay.times(R_1 * alpha_1**2) + mode_2_term_b
     return value, first, second
 
 
@@ -74,12 +82,16 @@ def log_derivatives(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, alpha_2:
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, R_1, alpha_1, alpha_2)
 
 
+# slope = alpha_2*mode_2*psi*(R_1 - 1) - R_1*alpha_1*mode_1*psi
+# curvature = R_1*alpha_1*mode_1*psi*(alpha_1*psi - 1) - alpha_2*mode_2*psi*(R_1 - 1)*(alpha_2*psi - 1)
 def _log_derivatives(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array) -> Outputs:
-    decay = _safe.Decay(-alpha_1 * psi)
-    decay_2 = _safe.Decay(-alpha_2 * psi)
-    slope = decay.times(-R_1 * alpha_1 * psi) + decay_2.times(alpha_2 * (R_1 - 1) * psi)
-    term = decay_2.times(-alpha_2 * (R_1 - 1) * psi * (alpha_2 * psi - 1))
-    curvature = decay.times(R_1 * alpha_1 * psi * (alpha_1 * psi - 1)) + term
+    mode_1_decay = _safe.Decay(-alpha_1 * psi)
+    mode_2_decay = _safe.Decay(-alpha_2 * psi)
+    term = mode_2_decay.times(alpha_2 * (R_1 - 1) * psi)
+    slope = mode_1_decay.times(-R_1 * alpha_1 * psi) + term
+    mode_2_term = mode_2_decay.times(-alpha_2 * (R_1 - 1) * psi * (alpha_2 * psi - 1))
+    mode_1_term = mode_1_decay.times(R_1 * alpha_1 * psi * (alpha_1 * psi - 1))
+    curvature = mode_1_term + mode_2_term
     return slope, curvature
 
 
@@ -93,15 +105,19 @@ def value_and_gradient(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, alpha
     return _evaluate.along_curve(_gradient, (1, 0, 0, 0), _PARAMETERS, psi, R_1, alpha_1, alpha_2)
 
 
+# value = R_1*mode_1 + mode_2*(1 - R_1)
+# by_R_1 = mode_1 - mode_2
+# by_alpha_1 = -R_1*mode_1*psi
+# by_alpha_2 = mode_2*psi*(R_1 - 1)
 def _gradient(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array) -> Outputs:
-    scaled = -alpha_1 * psi
-    decay = _safe.Decay(scaled)
-    scaled_2 = -alpha_2 * psi
-    decay_2 = _safe.Decay(scaled_2)
-    value = decay.times(R_1) + decay_2.times(1 - R_1)
-    by_R_1 = -_safe.exp_difference(scaled_2, scaled)
-    by_alpha_1 = decay.times(-R_1 * psi)
-    by_alpha_2 = decay_2.times((R_1 - 1) * psi)
+    mode_1_scaled = -alpha_1 * psi
+    mode_1_decay = _safe.Decay(mode_1_scaled)
+    mode_2_scaled = -alpha_2 * psi
+    mode_2_decay = _safe.Decay(mode_2_scaled)
+    value = mode_1_decay.times(R_1) + mode_2_decay.times(1 - R_1)
+    by_R_1 = -_safe.exp_difference(mode_2_scaled, mode_1_scaled)
+    by_alpha_1 = mode_1_decay.times(-R_1 * psi)
+    by_alpha_2 = mode_2_decay.times((R_1 - 1) * psi)
     return value, by_R_1, by_alpha_1, by_alpha_2
 
 
@@ -111,10 +127,11 @@ def suction(effective_saturation: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike,
     return _evaluate.from_saturation(_solve, _PARAMETERS, effective_saturation, R_1, alpha_1, alpha_2)
 
 
+# log_value = log(R_1*mode_1 + mode_2*(1 - R_1))
 def _log_value(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array) -> Outputs:
-    decay = _safe.Decay(-alpha_1 * psi)
-    decay_2 = _safe.Decay(-alpha_2 * psi)
-    value = decay.times(R_1) + decay_2.times(1 - R_1)
+    mode_1_decay = _safe.Decay(-alpha_1 * psi)
+    mode_2_decay = _safe.Decay(-alpha_2 * psi)
+    value = mode_1_decay.times(R_1) + mode_2_decay.times(1 - R_1)
     log_value = np.log(value)
     return (log_value,)
 
@@ -129,11 +146,14 @@ def inflection_point(R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLike) -> 
     return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, R_1, alpha_1, alpha_2)
 
 
+# value = R_1*mode_1 + mode_2*(1 - R_1)
+# slope = alpha_2*mode_2*psi*(R_1 - 1) - R_1*alpha_1*mode_1*psi
 def _tangent(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array) -> Outputs:
-    decay = _safe.Decay(-alpha_1 * psi)
-    decay_2 = _safe.Decay(-alpha_2 * psi)
-    value = decay.times(R_1) + decay_2.times(1 - R_1)
-    slope = decay.times(-R_1 * alpha_1 * psi) + decay_2.times(alpha_2 * (R_1 - 1) * psi)
+    mode_1_decay = _safe.Decay(-alpha_1 * psi)
+    mode_2_decay = _safe.Decay(-alpha_2 * psi)
+    value = mode_1_decay.times(R_1) + mode_2_decay.times(1 - R_1)
+    term = mode_2_decay.times(alpha_2 * (R_1 - 1) * psi)
+    slope = mode_1_decay.times(-R_1 * alpha_1 * psi) + term
     return psi, value, slope
 
 
@@ -141,12 +161,16 @@ def _steepest(R_1: Array, alpha_1: Array, alpha_2: Array) -> Array:
     return _roots.first_steepest(_steepness, _landmarks, None, R_1, alpha_1, alpha_2)
 
 
+# growth =
+#     (R_1*alpha_1*mode_1*psi*(alpha_1*psi - 1) - alpha_2*mode_2*psi*(R_1 - 1)*(alpha_2*psi - 1))/(alpha_2*mode_2*psi*(R_1 - 1) - R_1*alpha_1*mode_1*psi)
 def _steepness(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array) -> Outputs:
-    decay = _safe.Decay(-alpha_1 * psi)
-    decay_2 = _safe.Decay(-alpha_2 * psi)
-    term = decay_2.times(-alpha_2 * (R_1 - 1) * psi * (alpha_2 * psi - 1))
-    base = decay.times(-R_1 * alpha_1 * psi) + decay_2.times(alpha_2 * (R_1 - 1) * psi)
-    growth = (decay.times(R_1 * alpha_1 * psi * (alpha_1 * psi - 1)) + term) / base
+    mode_1_decay = _safe.Decay(-alpha_1 * psi)
+    mode_2_decay = _safe.Decay(-alpha_2 * psi)
+    mode_2_term = mode_2_decay.times(-alpha_2 * (R_1 - 1) * psi * (alpha_2 * psi - 1))
+    mode_1_term = mode_1_decay.times(R_1 * alpha_1 * psi * (alpha_1 * psi - 1))
+    term = mode_2_decay.times(alpha_2 * (R_1 - 1) * psi)
+    base = mode_1_decay.times(-R_1 * alpha_1 * psi) + term
+    growth = (mode_1_term + mode_2_term) / base
     return (growth,)
 
 
@@ -155,15 +179,16 @@ def air_entry_value(R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLike) -> V
     return _evaluate.at_point(_air_entry, _steepest, _PARAMETERS, R_1, alpha_1, alpha_2)[0]
 
 
+# air_entry = psi*exp((1 - R_1*mode_1 - mode_2*(1 - R_1))/(alpha_2*mode_2*psi*(R_1 - 1) - R_1*alpha_1*mode_1*psi))
 def _air_entry(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array) -> Outputs:
-    scaled = -alpha_1 * psi
-    scaled_2 = -alpha_2 * psi
-    decay = _safe.Decay(scaled)
-    decay_2 = _safe.Decay(scaled_2)
-    base = decay.times(R_1 * alpha_1) + decay_2.times(alpha_2 * (1 - R_1))
-    product = (R_1 * np.expm1(scaled) + (1 - R_1) * np.expm1(scaled_2)) / (psi * base)
-    decay_3 = _safe.Decay(product)
-    air_entry = decay_3.times(psi)
+    mode_1_scaled = -alpha_1 * psi
+    mode_2_scaled = -alpha_2 * psi
+    mode_1_decay = _safe.Decay(mode_1_scaled)
+    mode_2_decay = _safe.Decay(mode_2_scaled)
+    mode_2_term = mode_2_decay.times(alpha_2 * (1 - R_1))
+    base = R_1 * np.expm1(mode_1_scaled) + (1 - R_1) * np.expm1(mode_2_scaled)
+    decay = _safe.Decay(base / (psi * (mode_1_decay.times(R_1 * alpha_1) + mode_2_term)))
+    air_entry = decay.times(psi)
     return (air_entry,)
 
 
@@ -172,39 +197,54 @@ def air_entry_log_gradient(R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLik
     return _evaluate.at_point(_air_entry_gradient, _steepest, _PARAMETERS, R_1, alpha_1, alpha_2)
 
 
+# by_R_1 =
+#     (mode_2 - mode_1 - (alpha_2*mode_2*psi - alpha_1*mode_1*psi)*(1 - R_1*mode_1 - mode_2*(1 - R_1))/(alpha_2*mode_2*psi*(R_1 - 1) - R_1*alpha_1*mode_1*psi))/(alpha_2*mode_2*psi*(R_1 - 1) - R_1*alpha_1*mode_1*psi)
+# by_alpha_1 =
+#     (R_1*mode_1*psi - (R_1*alpha_1*mode_1*psi**2 - R_1*mode_1*psi)*(1 - R_1*mode_1 - mode_2*(1 - R_1))/(alpha_2*mode_2*psi*(R_1 - 1) - R_1*alpha_1*mode_1*psi))/(alpha_2*mode_2*psi*(R_1 - 1) - R_1*alpha_1*mode_1*psi)
 def _air_entry_gradient(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array) -> Outputs:
-    scaled = -alpha_1 * psi
-    decay = _safe.Decay(scaled)
-    scaled_2 = -alpha_2 * psi
-    decay_2 = _safe.Decay(scaled_2)
-    base = decay.times(-R_1 * alpha_1 * psi) + decay_2.times(alpha_2 * (R_1 - 1) * psi)
-    mode_2 = decay_2.times(1)
-    base_2 = (R_1 - 1) * np.expm1(scaled_2) - R_1 * np.expm1(scaled)
-    product = base_2 * (-decay.times(scaled) - decay_2.times(alpha_2 * psi)) / base
-    by_R_1 = (decay.times(-1) + mode_2 + product) / base
-    product_2 = psi**2
-    product_3 = base_2 * (-decay.times(-R_1 * psi) - decay.times(R_1 * alpha_1 * product_2)) / base
-    by_alpha_1 = (decay.times(R_1 * psi) + product_3) / base
-    base_3 = decay_2.times((R_1 - 1) * psi) + decay_2.times(-alpha_2 * (R_1 - 1) * product_2)
-    by_alpha_2 = (decay_2.times(-(R_1 - 1) * psi) - base_2 * base_3 / base) / base
+    mode_1_scaled = -alpha_1 * psi
+    mode_1_decay = _safe.Decay(mode_1_scaled)
+    mode_2_scaled = -alpha_2 * psi
+    mode_2_decay = _safe.Decay(mode_2_scaled)
+    mode_2 = mode_2_decay.times(1)
+    base = (R_1 - 1) * np.expm1(mode_2_scaled) - R_1 * np.expm1(mode_1_scaled)
+    term = mode_2_decay.times(alpha_2 * (R_1 - 1) * psi)
+    base_b = mode_1_decay.times(-R_1 * alpha_1 * psi) + term
+    base_c = mode_1_decay.times(mode_1_scaled) + mode_2_decay.times(alpha_2 * psi)
+    by_R_1 = (mode_1_decay.times(-1) + mode_2 - base * base_c / base_b) / base_b
+    square = psi**2
+    term_b = mode_1_decay.times(R_1 * alpha_1 * square)
+    product = base * (mode_1_decay.times(-R_1 * psi) + term_b) / base_b
+    by_alpha_1 = (mode_1_decay.times(R_1 * psi) - product) / base_b
+    term_c = mode_2_decay.times(-alpha_2 * (R_1 - 1) * square)
+    product_b = base * (mode_2_decay.times((R_1 - 1) * psi) + term_c) / base_b
+    by_alpha_2 = (mode_2_decay.times(-(R_1 - 1) * psi) - product_b) / base_b
     return by_R_1, by_alpha_1, by_alpha_2
 
 
+# place = 1/alpha_1
+# width = 1
+# place = 1/alpha_2
+# width = 1
 def _landmarks(R_1: Array, alpha_1: Array, alpha_2: Array) -> Outputs:
     place = 1 / alpha_1
-    place_2 = 1 / alpha_2
-    return place, 1, place_2, 1
+    place_b = 1 / alpha_2
+    return place, 1, place_b, 1
 
 
+# value = 1
+# coefficient = R_1*alpha_2 - R_1*alpha_1 - alpha_2
+# exponent = 1
+# coefficient = R_1*alpha_1**2/2 + alpha_2**2/2 - R_1*alpha_2**2/2
+# exponent = 2
 def _series(R_1: Array, alpha_1: Array, alpha_2: Array) -> Outputs:
     coefficient = R_1 * alpha_2 - R_1 * alpha_1 - alpha_2
-    coefficient_2 = R_1 * alpha_1**2 / 2 + alpha_2**2 / 2 - R_1 * alpha_2**2 / 2
-    _terms: list[Outputs] = [(coefficient, 1), (coefficient_2, 2)]
-    return 1, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    coefficient_b = R_1 * alpha_1**2 / 2 + alpha_2**2 / 2 - R_1 * alpha_2**2 / 2
+    return 1, coefficient, 1, coefficient_b, 2
 
 
 def _first_at_zero(R_1: Array, alpha_1: Array, alpha_2: Array) -> Outputs:
-    return _series(R_1, alpha_1, alpha_2)[1:2]
+    return partial(_safe.series_limits, _series)(R_1, alpha_1, alpha_2)[1:2]
 
 
 MODEL = Model(

@@ -16,8 +16,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Mirror, Model, Parameter
+from ._model import Mirror, Model, Parameter
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("R_1", fit=(0.0001, 0.9999), lower=0, upper=1, closed=(True, True), description="share of the first mode"),
@@ -33,11 +33,12 @@ def effective_saturation(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1
     return _evaluate.along_curve(_value, (1,), _PARAMETERS, psi, R_1, alpha_1, n_1, alpha_2, n_2)[0]
 
 
+# value = R_1*mode_1 + mode_2*(1 - R_1)
 def _value(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
-    power = np.exp(n_1 * np.log(alpha_1 * psi))
-    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(power))
-    power_2 = np.exp(n_2 * np.log(alpha_2 * psi))
-    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(power_2))
+    mode_1_power = np.exp(n_1 * np.log(alpha_1 * psi))
+    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(mode_1_power))
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(mode_2_power))
     value = R_1 * mode_1 + (1 - R_1) * mode_2
     return (value,)
 
@@ -47,41 +48,50 @@ def first_derivative(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1: Ar
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, R_1, alpha_1, n_1, alpha_2, n_2)[0]
 
 
+# first = mode_2*(R_1 - 1)*(n_2 - 1)*(alpha_2*psi)**n_2/(psi*(1 + (alpha_2*psi)**n_2)) -
+#     R_1*mode_1*(n_1 - 1)*(alpha_1*psi)**n_1/(psi*(1 + (alpha_1*psi)**n_1))
 def _first(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(power))
-    power_2 = np.exp(n_1 * np.log(alpha_1 * psi))
-    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(power_2))
-    product = (R_1 - 1) * (n_2 - 1) * power * mode_2 / (psi * (1 + power))
-    first = product - R_1 * (n_1 - 1) * power_2 * mode_1 / (psi * (1 + power_2))
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(mode_2_power))
+    mode_1_power = np.exp(n_1 * np.log(alpha_1 * psi))
+    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(mode_1_power))
+    mode_2_product = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2 / (psi * (1 + mode_2_power))
+    mode_1_product = R_1 * (n_1 - 1) * mode_1_power * mode_1 / (psi * (1 + mode_1_power))
+    first = mode_2_product - mode_1_product
     return (first,)
 
 
 def second_derivative(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, R_1, alpha_1, n_1, alpha_2, n_2, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, R_1, alpha_1, n_1, alpha_2, n_2, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, R_1, alpha_1, n_1, alpha_2, n_2)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, R_1, alpha_1, n_1, alpha_2, n_2)
 
 
+# value = R_1*mode_1 + mode_2*(1 - R_1)
+# first = mode_2*(R_1 - 1)*(n_2 - 1)*(alpha_2*psi)**n_2/(psi*(1 + (alpha_2*psi)**n_2)) -
+#     R_1*mode_1*(n_1 - 1)*(alpha_1*psi)**n_1/(psi*(1 + (alpha_1*psi)**n_1))
 def _derivatives(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
-    power = np.exp(n_1 * np.log(alpha_1 * psi))
-    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(power))
-    power_2 = np.exp(n_2 * np.log(alpha_2 * psi))
-    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(power_2))
+    mode_1_power = np.exp(n_1 * np.log(alpha_1 * psi))
+    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(mode_1_power))
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(mode_2_power))
     value = R_1 * mode_1 + (1 - R_1) * mode_2
-    base = 1 + power_2
-    base_2 = 1 + power
-    product = (R_1 - 1) * (n_2 - 1) * power_2 * mode_2 / (psi * base)
-    first = product - R_1 * (n_1 - 1) * power * mode_1 / (psi * base_2)
-    product_2 = psi**2
-    base_3 = n_2 * power_2 - (n_2 - 1)
-    product_3 = R_1 * (n_1 - 1) * (n_1 * power - (n_1 - 1)) * power * mode_1 / (product_2 * base_2**2)
-    product_4 = -(R_1 - 1) * (n_2 - 1) * base_3 * power_2 * mode_2 / (product_2 * base**2)
-    second = product_3 + product_4
+    mode_2_base = 1 + mode_2_power
+    mode_1_base = 1 + mode_1_power
+    mode_2_product = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2 / (psi * mode_2_base)
+    first = mode_2_product - R_1 * (n_1 - 1) * mode_1_power * mode_1 / (psi * mode_1_base)
+    square = psi**2
+    mode_1_base_b = n_1 * mode_1_power - (n_1 - 1)
+    mode_1_denominator = square * mode_1_base**2
+    mode_2_base_b = n_2 * mode_2_power - (n_2 - 1)
+    mode_2_denominator = square * mode_2_base**2
+    mode_2_product_b = (R_1 - 1) * (n_2 - 1) * mode_2_base_b * mode_2_power * mode_2 / mode_2_denominator
+    mode_1_product = R_1 * (n_1 - 1) * mode_1_base_b * mode_1_power * mode_1 / mode_1_denominator
+    second = mode_1_product - mode_2_product_b
     return value, first, second
 
 
@@ -90,18 +100,25 @@ def log_derivatives(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1: Arr
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, R_1, alpha_1, n_1, alpha_2, n_2)
 
 
+# slope = mode_2*(R_1 - 1)*(n_2 - 1)*(alpha_2*psi)**n_2/(1 + (alpha_2*psi)**n_2) -
+#     R_1*mode_1*(n_1 - 1)*(alpha_1*psi)**n_1/(1 + (alpha_1*psi)**n_1)
+# curvature =
+#     R_1*mode_1*((n_1 - 1)*(alpha_1*psi)**n_1 - n_1)*(n_1 - 1)*(alpha_1*psi)**n_1/(1 + (alpha_1*psi)**n_1)**2 -
+#     mode_2*(R_1 - 1)*((n_2 - 1)*(alpha_2*psi)**n_2 - n_2)*(n_2 - 1)*(alpha_2*psi)**n_2/(1 + (alpha_2*psi)**n_2)**2
 def _log_derivatives(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    base = 1 + power
-    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(power))
-    power_2 = np.exp(n_1 * np.log(alpha_1 * psi))
-    base_2 = 1 + power_2
-    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(power_2))
-    product = (R_1 - 1) * (n_2 - 1) * power * mode_2 / base
-    slope = product - R_1 * (n_1 - 1) * power_2 * mode_1 / base_2
-    product_2 = -(R_1 - 1) * (n_2 - 1) * ((n_2 - 1) * power - n_2) * power * mode_2 / base**2
-    product_3 = R_1 * (n_1 - 1) * ((n_1 - 1) * power_2 - n_1) * power_2 * mode_1 / base_2**2
-    curvature = product_3 + product_2
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(mode_2_power))
+    mode_2_base = 1 + mode_2_power
+    mode_1_power = np.exp(n_1 * np.log(alpha_1 * psi))
+    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(mode_1_power))
+    mode_1_base = 1 + mode_1_power
+    mode_2_product = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2 / mode_2_base
+    slope = mode_2_product - R_1 * (n_1 - 1) * mode_1_power * mode_1 / mode_1_base
+    mode_1_base_b = (n_1 - 1) * mode_1_power - n_1
+    mode_2_base_b = (n_2 - 1) * mode_2_power - n_2
+    mode_2_product_b = (R_1 - 1) * (n_2 - 1) * mode_2_base_b * mode_2_power * mode_2 / mode_2_base**2
+    mode_1_product = R_1 * (n_1 - 1) * mode_1_base_b * mode_1_power * mode_1 / mode_1_base**2
+    curvature = mode_1_product - mode_2_product_b
     return slope, curvature
 
 
@@ -115,27 +132,37 @@ def value_and_gradient(psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1: 
     return _evaluate.along_curve(_gradient, (1, 0, 0, 0, 0, 0), _PARAMETERS, psi, R_1, alpha_1, n_1, alpha_2, n_2)
 
 
+# value = R_1*mode_1 + mode_2*(1 - R_1)
+# by_R_1 = mode_1 - mode_2
+# by_alpha_1 = -R_1*mode_1*(n_1 - 1)*(alpha_1*psi)**n_1/(alpha_1*(1 + (alpha_1*psi)**n_1))
+# by_n_1 =
+#     -R_1*mode_1*(n_1*(n_1 - 1)*log(alpha_1*psi)*(alpha_1*psi)**n_1 + log(1 + (alpha_1*psi)**n_1)*(alpha_1*psi)**n_1 + log(1 + (alpha_1*psi)**n_1))/(n_1**2*(1 + (alpha_1*psi)**n_1))
+# by_alpha_2 = mode_2*(R_1 - 1)*(n_2 - 1)*(alpha_2*psi)**n_2/(alpha_2*(1 + (alpha_2*psi)**n_2))
+# by_n_2 =
+#     mode_2*(R_1 - 1)*(n_2*(n_2 - 1)*log(alpha_2*psi)*(alpha_2*psi)**n_2 + log(1 + (alpha_2*psi)**n_2)*(alpha_2*psi)**n_2 + log(1 + (alpha_2*psi)**n_2))/(n_2**2*(1 + (alpha_2*psi)**n_2))
 def _gradient(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
-    logarithm = np.log(alpha_1 * psi)
-    power = np.exp(n_1 * logarithm)
-    log_base = np.log1p(power)
-    product = -(n_1 - 1) / n_1 * log_base
-    mode_1 = np.exp(product)
-    logarithm_2 = np.log(alpha_2 * psi)
-    power_2 = np.exp(n_2 * logarithm_2)
-    log_base_2 = np.log1p(power_2)
-    product_2 = -(n_2 - 1) / n_2 * log_base_2
-    mode_2 = np.exp(product_2)
+    mode_1_logarithm = np.log(alpha_1 * psi)
+    mode_1_power = np.exp(n_1 * mode_1_logarithm)
+    mode_1_log_base = np.log1p(mode_1_power)
+    mode_1_product = -(n_1 - 1) / n_1 * mode_1_log_base
+    mode_1 = np.exp(mode_1_product)
+    mode_2_logarithm = np.log(alpha_2 * psi)
+    mode_2_power = np.exp(n_2 * mode_2_logarithm)
+    mode_2_log_base = np.log1p(mode_2_power)
+    mode_2_product = -(n_2 - 1) / n_2 * mode_2_log_base
+    mode_2 = np.exp(mode_2_product)
     value = R_1 * mode_1 + (1 - R_1) * mode_2
-    by_R_1 = -_safe.exp_difference(product_2, product)
-    base = 1 + power
-    by_alpha_1 = -R_1 * (n_1 - 1) / alpha_1 * power * mode_1 / base
-    base_2 = n_1 * (n_1 - 1) * power * logarithm + power * log_base + log_base
-    by_n_1 = -R_1 / n_1**2 * base_2 * mode_1 / base
-    base_3 = 1 + power_2
-    by_alpha_2 = (R_1 - 1) * (n_2 - 1) / alpha_2 * power_2 * mode_2 / base_3
-    base_4 = n_2 * (n_2 - 1) * power_2 * logarithm_2 + power_2 * log_base_2 + log_base_2
-    by_n_2 = (R_1 - 1) / n_2**2 * base_4 * mode_2 / base_3
+    by_R_1 = -_safe.exp_difference(mode_2_product, mode_1_product)
+    mode_1_base = 1 + mode_1_power
+    by_alpha_1 = -R_1 * (n_1 - 1) / alpha_1 * mode_1_power * mode_1 / mode_1_base
+    mode_1_product_b = n_1 * (n_1 - 1) * mode_1_power * mode_1_logarithm
+    mode_1_base_b = mode_1_product_b + mode_1_power * mode_1_log_base + mode_1_log_base
+    by_n_1 = -R_1 / n_1**2 * mode_1_base_b * mode_1 / mode_1_base
+    mode_2_base = 1 + mode_2_power
+    by_alpha_2 = (R_1 - 1) * (n_2 - 1) / alpha_2 * mode_2_power * mode_2 / mode_2_base
+    mode_2_product_b = n_2 * (n_2 - 1) * mode_2_power * mode_2_logarithm
+    mode_2_base_b = mode_2_product_b + mode_2_power * mode_2_log_base + mode_2_log_base
+    by_n_2 = (R_1 - 1) / n_2**2 * mode_2_base_b * mode_2 / mode_2_base
     return value, by_R_1, by_alpha_1, by_n_1, by_alpha_2, by_n_2
 
 
@@ -145,11 +172,12 @@ def suction(effective_saturation: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike,
     return _evaluate.from_saturation(_solve, _PARAMETERS, effective_saturation, R_1, alpha_1, n_1, alpha_2, n_2)
 
 
+# log_value = log(R_1*mode_1 + mode_2*(1 - R_1))
 def _log_value(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
-    power = np.exp(n_1 * np.log(alpha_1 * psi))
-    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(power))
-    power_2 = np.exp(n_2 * np.log(alpha_2 * psi))
-    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(power_2))
+    mode_1_power = np.exp(n_1 * np.log(alpha_1 * psi))
+    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(mode_1_power))
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(mode_2_power))
     value = R_1 * mode_1 + (1 - R_1) * mode_2
     log_value = np.log(value)
     return (log_value,)
@@ -165,14 +193,17 @@ def inflection_point(R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, alpha_2
     return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, R_1, alpha_1, n_1, alpha_2, n_2)
 
 
+# value = R_1*mode_1 + mode_2*(1 - R_1)
+# slope = mode_2*(R_1 - 1)*(n_2 - 1)*(alpha_2*psi)**n_2/(1 + (alpha_2*psi)**n_2) -
+#     R_1*mode_1*(n_1 - 1)*(alpha_1*psi)**n_1/(1 + (alpha_1*psi)**n_1)
 def _tangent(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
-    power = np.exp(n_1 * np.log(alpha_1 * psi))
-    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(power))
-    power_2 = np.exp(n_2 * np.log(alpha_2 * psi))
-    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(power_2))
+    mode_1_power = np.exp(n_1 * np.log(alpha_1 * psi))
+    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(mode_1_power))
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(mode_2_power))
     value = R_1 * mode_1 + (1 - R_1) * mode_2
-    product = (R_1 - 1) * (n_2 - 1) * power_2 * mode_2 / (1 + power_2)
-    slope = product - R_1 * (n_1 - 1) * power * mode_1 / (1 + power)
+    mode_2_product = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2 / (1 + mode_2_power)
+    slope = mode_2_product - R_1 * (n_1 - 1) * mode_1_power * mode_1 / (1 + mode_1_power)
     return psi, value, slope
 
 
@@ -181,16 +212,19 @@ def _steepest(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array
 
 
 def _steepness(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    base = 1 + power
-    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(power))
-    power_2 = np.exp(n_1 * np.log(alpha_1 * psi))
-    base_2 = 1 + power_2
-    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(power_2))
-    product = (R_1 - 1) * (n_2 - 1) * power * mode_2 / base
-    product_2 = -(R_1 - 1) * (n_2 - 1) * ((n_2 - 1) * power - n_2) * power * mode_2 / base**2
-    product_3 = R_1 * (n_1 - 1) * ((n_1 - 1) * power_2 - n_1) * power_2 * mode_1 / base_2**2
-    growth = (product_3 + product_2) / (product - R_1 * (n_1 - 1) * power_2 * mode_1 / base_2)
+    mode_1_power = np.exp(n_1 * np.log(alpha_1 * psi))
+    mode_1 = np.exp(-(n_1 - 1) / n_1 * np.log1p(mode_1_power))
+    mode_1_base = 1 + mode_1_power
+    mode_1_base_b = (n_1 - 1) * mode_1_power - n_1
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(mode_2_power))
+    mode_2_base = 1 + mode_2_power
+    mode_2_base_b = (n_2 - 1) * mode_2_power - n_2
+    mode_2_product = (R_1 - 1) * (n_2 - 1) * mode_2_base_b * mode_2_power * mode_2 / mode_2_base**2
+    mode_1_product = R_1 * (n_1 - 1) * mode_1_base_b * mode_1_power * mode_1 / mode_1_base**2
+    mode_2_product_b = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2 / mode_2_base
+    base = mode_2_product_b - R_1 * (n_1 - 1) * mode_1_power * mode_1 / mode_1_base
+    growth = (mode_1_product - mode_2_product) / base
     return (growth,)
 
 
@@ -199,16 +233,19 @@ def air_entry_value(R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, alpha_2:
     return _evaluate.at_point(_air_entry, _steepest, _PARAMETERS, R_1, alpha_1, n_1, alpha_2, n_2)[0]
 
 
+# air_entry =
+#     psi*exp((1 - R_1*mode_1 - mode_2*(1 - R_1))/(mode_2*(R_1 - 1)*(n_2 - 1)*(alpha_2*psi)**n_2/(1 + (alpha_2*psi)**n_2) - R_1*mode_1*(n_1 - 1)*(alpha_1*psi)**n_1/(1 + (alpha_1*psi)**n_1)))
 def _air_entry(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
-    power = np.exp(n_2 * np.log(alpha_2 * psi))
-    product = -(n_2 - 1) / n_2 * np.log1p(power)
-    power_2 = np.exp(n_1 * np.log(alpha_1 * psi))
-    product_2 = -(n_1 - 1) / n_1 * np.log1p(power_2)
-    mode_2 = np.exp(product)
-    mode_1 = np.exp(product_2)
-    product_3 = (R_1 - 1) * (n_2 - 1) * power * mode_2 / (1 + power)
-    base = product_3 - R_1 * (n_1 - 1) * power_2 * mode_1 / (1 + power_2)
-    decay = _safe.Decay(((R_1 - 1) * np.expm1(product) - R_1 * np.expm1(product_2)) / base)
+    mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2_product = -(n_2 - 1) / n_2 * np.log1p(mode_2_power)
+    mode_1_power = np.exp(n_1 * np.log(alpha_1 * psi))
+    mode_1_product = -(n_1 - 1) / n_1 * np.log1p(mode_1_power)
+    mode_2 = np.exp(mode_2_product)
+    mode_1 = np.exp(mode_1_product)
+    mode_2_product_b = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2 / (1 + mode_2_power)
+    base = mode_2_product_b - R_1 * (n_1 - 1) * mode_1_power * mode_1 / (1 + mode_1_power)
+    product = ((R_1 - 1) * np.expm1(mode_2_product) - R_1 * np.expm1(mode_1_product)) / base
+    decay = _safe.Decay(product)
     air_entry = decay.times(psi)
     return (air_entry,)
 
@@ -219,75 +256,94 @@ def air_entry_log_gradient(R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, a
 
 
 def _air_entry_gradient(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
-    logarithm = np.log(alpha_2 * psi)
-    power = np.exp(n_2 * logarithm)
-    base = 1 + power
-    log_base = np.log1p(power)
-    product = -(n_2 - 1) / n_2 * log_base
-    mode_2 = np.exp(product)
-    logarithm_2 = np.log(alpha_1 * psi)
-    power_2 = np.exp(n_1 * logarithm_2)
-    base_2 = 1 + power_2
-    log_base_2 = np.log1p(power_2)
-    product_2 = -(n_1 - 1) / n_1 * log_base_2
-    mode_1 = np.exp(product_2)
-    product_3 = (R_1 - 1) * (n_2 - 1) * power * mode_2 / base
-    base_3 = product_3 - R_1 * (n_1 - 1) * power_2 * mode_1 / base_2
-    base_4 = (R_1 - 1) * np.expm1(product) - R_1 * np.expm1(product_2)
-    base_5 = (n_2 - 1) * power * mode_2 / base - (n_1 - 1) * power_2 * mode_1 / base_2
-    by_R_1 = (mode_2 - base_4 * base_5 / base_3 - mode_1) / base_3
-    product_4 = base_2**2
-    product_5 = power_2**2
-    product_6 = -R_1 * (1 - n_1) * (n_1 - 1) / alpha_1 * product_5 * mode_1 / product_4
-    product_7 = R_1 * n_1 * (n_1 - 1) / alpha_1 * product_5 * mode_1 / product_4
-    base_6 = product_7 - R_1 * n_1 * (n_1 - 1) / alpha_1 * power_2 * mode_1 / base_2 + product_6
-    base_7 = R_1 * (n_1 - 1) / alpha_1 * power_2 * mode_1 / base_2 - base_4 * base_6 / base_3
-    by_alpha_1 = base_7 / base_3
-    base_8 = n_1 * (n_1 - 1) * power_2 * logarithm_2 + power_2 * log_base_2 + log_base_2
-    product_8 = (1 - n_1) / n_1 * power_2 * mode_1 * logarithm_2 / base_2
-    base_9 = (-1 / n_1 - (1 - n_1) / n_1**2) * mode_1 * log_base_2 + product_8
-    product_9 = R_1 * (n_1 - 1) * product_5 * mode_1 * logarithm_2 / product_4
-    product_10 = -R_1 * (n_1 - 1) * power_2 * mode_1 * logarithm_2 / base_2
-    product_11 = -R_1 * (n_1 - 1) * base_9 * power_2 / base_2
-    base_10 = product_9 + product_11 + product_10 - R_1 * power_2 * mode_1 / base_2
-    by_n_1 = (R_1 / n_1**2 * base_8 * mode_1 / base_2 - base_4 * base_10 / base_3) / base_3
-    product_12 = base**2
-    product_13 = power**2
-    product_14 = -(1 - n_2) * (R_1 - 1) * (n_2 - 1) / alpha_2 * product_13 * mode_2 / product_12
-    product_15 = n_2 * (R_1 - 1) * (n_2 - 1) / alpha_2 * product_13 * mode_2 / product_12
-    product_16 = -n_2 * (R_1 - 1) * (n_2 - 1) / alpha_2 * power * mode_2 / base
-    product_17 = base_4 * (product_15 + product_16 + product_14) / base_3
-    by_alpha_2 = (product_17 - (R_1 - 1) * (n_2 - 1) / alpha_2 * power * mode_2 / base) / base_3
-    product_18 = (-1 / n_2 - (1 - n_2) / n_2**2) * mode_2 * log_base
-    base_11 = product_18 + (1 - n_2) / n_2 * power * mode_2 * logarithm / base
-    product_22 = -(R_1 - 1) * (n_2 - 1) * product_13 * mode_2 * logarithm / product_12
-    product_23 = (R_1 - 1) * (n_2 - 1) * power * mode_2 * logarithm / base
-    product_24 = (R_1 - 1) * (n_2 - 1) * base_11 * power / base
-    base_12 = product_24 + product_23 + (R_1 - 1) * power * mode_2 / base + product_22
-    base_13 = n_2 * (n_2 - 1) * power * logarithm + power * log_base + log_base
-    by_n_2 = (-base_4 * base_12 / base_3 - (R_1 - 1) / n_2**2 * base_13 * mode_2 / base) / base_3
+    mode_2_logarithm = np.log(alpha_2 * psi)
+    mode_2_power = np.exp(n_2 * mode_2_logarithm)
+    mode_2_log_base = np.log1p(mode_2_power)
+    mode_2_product = -(n_2 - 1) / n_2 * mode_2_log_base
+    mode_2 = np.exp(mode_2_product)
+    mode_1_logarithm = np.log(alpha_1 * psi)
+    mode_1_power = np.exp(n_1 * mode_1_logarithm)
+    mode_1_log_base = np.log1p(mode_1_power)
+    mode_1_product = -(n_1 - 1) / n_1 * mode_1_log_base
+    base = (R_1 - 1) * np.expm1(mode_2_product) - R_1 * np.expm1(mode_1_product)
+    mode_2_base = 1 + mode_2_power
+    mode_1 = np.exp(mode_1_product)
+    mode_1_base = 1 + mode_1_power
+    mode_2_product_b = (n_2 - 1) * mode_2_power * mode_2 / mode_2_base
+    mode_2_product_c = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2 / mode_2_base
+    base_b = mode_2_product_c - R_1 * (n_1 - 1) * mode_1_power * mode_1 / mode_1_base
+    base_c = mode_2_product_b - (n_1 - 1) * mode_1_power * mode_1 / mode_1_base
+    by_R_1 = (mode_2 - base * base_c / base_b - mode_1) / base_b
+    mode_1_square = mode_1_power**2
+    mode_1_square_b = mode_1_base**2
+    mode_1_product_b = R_1 * (1 - n_1) * (n_1 - 1) / alpha_1 * mode_1_square * mode_1 / mode_1_square_b
+    mode_1_product_c = R_1 * n_1 * (n_1 - 1) / alpha_1 * mode_1_square * mode_1 / mode_1_square_b
+    mode_1_product_d = R_1 * n_1 * (n_1 - 1) / alpha_1 * mode_1_power * mode_1 / mode_1_base
+    product = base * (mode_1_product_c - mode_1_product_d - mode_1_product_b) / base_b
+    base_d = R_1 * (n_1 - 1) / alpha_1 * mode_1_power * mode_1 / mode_1_base - product
+    by_alpha_1 = base_d / base_b
+    mode_1_product_e = n_1 * (n_1 - 1) * mode_1_power * mode_1_logarithm
+    mode_1_base_b = mode_1_product_e + mode_1_power * mode_1_log_base + mode_1_log_base
+    mode_1_product_f = (1 - n_1) / n_1 * mode_1_power * mode_1 * mode_1_logarithm / mode_1_base
+    mode_1_product_g = (-1 / n_1 - (1 - n_1) / n_1**2) * mode_1 * mode_1_log_base
+    mode_1_base_c = mode_1_product_g + mode_1_product_f
+    mode_1_product_h = R_1 * (n_1 - 1) * mode_1_square * mode_1 * mode_1_logarithm / mode_1_square_b
+    mode_1_product_i = R_1 * (n_1 - 1) * mode_1_power * mode_1 * mode_1_logarithm / mode_1_base
+    mode_1_product_j = R_1 * (n_1 - 1) * mode_1_base_c * mode_1_power / mode_1_base
+    mode_1_product_k = R_1 * mode_1_power * mode_1 / mode_1_base
+    mode_1_base_d = mode_1_product_h - mode_1_product_j - mode_1_product_i - mode_1_product_k
+    mode_1_product_l = R_1 / n_1**2 * mode_1_base_b * mode_1 / mode_1_base
+    by_n_1 = (mode_1_product_l - base * mode_1_base_d / base_b) / base_b
+    mode_2_square = mode_2_power**2
+    mode_2_square_b = mode_2_base**2
+    mode_2_product_d = (1 - n_2) * (R_1 - 1) * (n_2 - 1) / alpha_2 * mode_2_square * mode_2 / mode_2_square_b
+    mode_2_product_e = n_2 * (R_1 - 1) * (n_2 - 1) / alpha_2 * mode_2_square * mode_2 / mode_2_square_b
+    mode_2_product_f = n_2 * (R_1 - 1) * (n_2 - 1) / alpha_2 * mode_2_power * mode_2 / mode_2_base
+    product_b = base * (mode_2_product_e - mode_2_product_f - mode_2_product_d) / base_b
+    mode_2_product_g = (R_1 - 1) * (n_2 - 1) / alpha_2 * mode_2_power * mode_2 / mode_2_base
+    by_alpha_2 = (product_b - mode_2_product_g) / base_b
+    mode_2_product_h = (1 - n_2) / n_2 * mode_2_power * mode_2 * mode_2_logarithm / mode_2_base
+    mode_2_product_i = (-1 / n_2 - (1 - n_2) / n_2**2) * mode_2 * mode_2_log_base
+    mode_2_base_b = mode_2_product_i + mode_2_product_h
+    mode_2_product_j = (R_1 - 1) * (n_2 - 1) * mode_2_square * mode_2 * mode_2_logarithm / mode_2_square_b
+    mode_2_product_k = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2 * mode_2_logarithm / mode_2_base
+    mode_2_product_l = (R_1 - 1) * (n_2 - 1) * mode_2_base_b * mode_2_power / mode_2_base
+    mode_2_product_m = (R_1 - 1) * mode_2_power * mode_2 / mode_2_base
+    mode_2_base_c = mode_2_product_j - mode_2_product_l - mode_2_product_k - mode_2_product_m
+    mode_2_product_n = n_2 * (n_2 - 1) * mode_2_power * mode_2_logarithm
+    mode_2_base_d = mode_2_product_n + mode_2_power * mode_2_log_base + mode_2_log_base
+    mode_2_product_o = (R_1 - 1) / n_2**2 * mode_2_base_d * mode_2 / mode_2_base
+    by_n_2 = (base * mode_2_base_c / base_b - mode_2_product_o) / base_b
     return by_R_1, by_alpha_1, by_n_1, by_alpha_2, by_n_2
 
 
+# place = 1/alpha_1
+# width = 1/n_1
+# place = 1/alpha_2
+# width = 1/n_2
 def _landmarks(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
     place = 1 / alpha_1
     width = 1 / n_1
-    place_2 = 1 / alpha_2
-    width_2 = 1 / n_2
-    return place, width, place_2, width_2
+    place_b = 1 / alpha_2
+    width_b = 1 / n_2
+    return place, width, place_b, width_b
 
 
+# value = 1
+# coefficient = -R_1*(n_1 - 1)*alpha_1**n_1/n_1
+# exponent = n_1
+# coefficient = (R_1 - 1)*(n_2 - 1)*alpha_2**n_2/n_2
+# exponent = n_2
 def _series(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
-    power = np.exp(n_1 * np.log(alpha_1))
-    coefficient = -R_1 * (n_1 - 1) * power / n_1
-    power_2 = np.exp(n_2 * np.log(alpha_2))
-    coefficient_2 = (R_1 - 1) * (n_2 - 1) * power_2 / n_2
-    _terms: list[Outputs] = [(coefficient, n_1), (coefficient_2, n_2)]
-    return 1, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    mode_1_power = np.exp(n_1 * np.log(alpha_1))
+    coefficient = -R_1 * (n_1 - 1) * mode_1_power / n_1
+    mode_2_power = np.exp(n_2 * np.log(alpha_2))
+    coefficient_b = (R_1 - 1) * (n_2 - 1) * mode_2_power / n_2
+    return 1, coefficient, n_1, coefficient_b, n_2
 
 
 def _first_at_zero(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
-    return _series(R_1, alpha_1, n_1, alpha_2, n_2)[1:2]
+    return partial(_safe.series_limits, _series)(R_1, alpha_1, n_1, alpha_2, n_2)[1:2]
 
 
 MODEL = Model(

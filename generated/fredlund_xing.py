@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Model, Parameter
+from ._model import Model, Parameter
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("alpha", fit=(0.0001, 10000000), lower=0, unit="kPa", power=1),
@@ -29,6 +29,7 @@ def effective_saturation(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: Arra
     return _evaluate.along_curve(_value, (1,), _PARAMETERS, psi, alpha, n, m)[0]
 
 
+# value = log(e + (psi/alpha)**n)**(-m)
 def _value(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
     power = np.exp(n * np.log(psi / alpha))
     value = np.exp(-m * np.log1p(np.log1p(np.exp(-1) * power)))
@@ -40,6 +41,7 @@ def first_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLik
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, alpha, n, m)[0]
 
 
+# first = -m*n*(psi/alpha)**n*log(e + (psi/alpha)**n)**(-m)/(psi*(e + (psi/alpha)**n)*log(e + (psi/alpha)**n))
 def _first(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
     power = np.exp(n * np.log(psi / alpha))
     log_base = np.log1p(np.exp(-1) * power)
@@ -50,23 +52,27 @@ def _first(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
 
 def second_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, n, m, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n, m, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, n, m)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n, m)
 
 
+# value = log(e + (psi/alpha)**n)**(-m)
+# first = -m*n*(psi/alpha)**n*log(e + (psi/alpha)**n)**(-m)/(psi*(e + (psi/alpha)**n)*log(e + (psi/alpha)**n))
+# second =
+#     -m*n*(e*(n - 1)*log(e + (psi/alpha)**n) - n*(1 + m)*(psi/alpha)**n - log(e + (psi/alpha)**n)*(psi/alpha)**n)*(psi/alpha)**n*log(e + (psi/alpha)**n)**(-m)/(psi**2*(e + (psi/alpha)**n)**2*log(e + (psi/alpha)**n)**2)
 def _derivatives(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
     power = np.exp(n * np.log(psi / alpha))
     log_base = np.log1p(np.exp(-1) * power)
     value = np.exp(-m * np.log1p(log_base))
-    base = power + np.e
-    base_2 = 1 + log_base
-    first = -m * n * value * power / (psi * base * base_2)
-    base_3 = np.e * (n - 1) * base_2 - n * (1 + m) * power - base_2 * power
-    second = base_3 * first / (psi * base * base_2)
+    base = 1 + log_base
+    denominator = psi * (power + np.e) * base
+    first = -m * n * value * power / denominator
+    base_b = np.e * (n - 1) * base - n * (1 + m) * power - base * power
+    second = base_b * first / denominator
     return value, first, second
 
 
@@ -75,14 +81,17 @@ def log_derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, alpha, n, m)
 
 
+# slope = -m*n*(psi/alpha)**n*log(e + (psi/alpha)**n)**(-m)/((e + (psi/alpha)**n)*log(e + (psi/alpha)**n))
+# curvature =
+#     -m*n**2*(e*log(e + (psi/alpha)**n) - (1 + m)*(psi/alpha)**n)*(psi/alpha)**n*log(e + (psi/alpha)**n)**(-m)/((e + (psi/alpha)**n)**2*log(e + (psi/alpha)**n)**2)
 def _log_derivatives(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
     power = np.exp(n * np.log(psi / alpha))
-    base = power + np.e
     log_base = np.log1p(np.exp(-1) * power)
-    base_2 = 1 + log_base
     value = np.exp(-m * np.log1p(log_base))
-    slope = -m * n * value * power / (base * base_2)
-    curvature = n * (np.e * base_2 - (1 + m) * power) * slope / (base * base_2)
+    base = 1 + log_base
+    denominator = (power + np.e) * base
+    slope = -m * n * value * power / denominator
+    curvature = n * (np.e * base - (1 + m) * power) * slope / denominator
     return slope, curvature
 
 
@@ -96,17 +105,21 @@ def value_and_gradient(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayL
     return _evaluate.along_curve(_gradient, (1, 0, 0, 0), _PARAMETERS, psi, alpha, n, m)
 
 
+# value = log(e + (psi/alpha)**n)**(-m)
+# by_alpha = m*n*(psi/alpha)**n*log(e + (psi/alpha)**n)**(-m)/(alpha*(e + (psi/alpha)**n)*log(e + (psi/alpha)**n))
+# by_n =
+#     -m*log(psi/alpha)*(psi/alpha)**n*log(e + (psi/alpha)**n)**(-m)/((e + (psi/alpha)**n)*log(e + (psi/alpha)**n))
+# by_m = -log(log(e + (psi/alpha)**n))*log(e + (psi/alpha)**n)**(-m)
 def _gradient(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
     logarithm = np.log(psi / alpha)
     power = np.exp(n * logarithm)
     log_base = np.log1p(np.exp(-1) * power)
-    log_base_2 = np.log1p(log_base)
-    value = np.exp(-m * log_base_2)
-    base = power + np.e
-    base_2 = 1 + log_base
-    by_alpha = m * n / alpha * value * power / (base * base_2)
-    by_n = -m * value * power * logarithm / (base * base_2)
-    by_m = -value * log_base_2
+    log_base_b = np.log1p(log_base)
+    value = np.exp(-m * log_base_b)
+    denominator = (power + np.e) * (1 + log_base)
+    by_alpha = m * n / alpha * value * power / denominator
+    by_n = -m * value * power * logarithm / denominator
+    by_m = -value * log_base_b
     return value, by_alpha, by_n, by_m
 
 
@@ -115,8 +128,10 @@ def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: 
     return _evaluate.from_saturation(partial(_evaluate.run, _suction), _PARAMETERS, effective_saturation, alpha, n, m)
 
 
+# psi = alpha*(exp(effective_saturation**(-1/m)) - e)**(1/n)
 def _suction(effective_saturation: Array, alpha: Array, n: Array, m: Array) -> Outputs:
-    power = np.exp(np.log(np.e * np.expm1(np.expm1(np.log(effective_saturation) / -m))) / n)
+    product = np.log(np.e * np.expm1(np.expm1(np.log(effective_saturation) / -m))) / n
+    power = np.exp(product)
     psi = alpha * power
     return (psi,)
 
@@ -131,6 +146,8 @@ def inflection_point(alpha: ArrayLike, n: ArrayLike, m: ArrayLike) -> tuple[Valu
     return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, alpha, n, m)
 
 
+# value = log(e + (psi/alpha)**n)**(-m)
+# slope = -m*n*(psi/alpha)**n*log(e + (psi/alpha)**n)**(-m)/((e + (psi/alpha)**n)*log(e + (psi/alpha)**n))
 def _tangent(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
     power = np.exp(n * np.log(psi / alpha))
     log_base = np.log1p(np.exp(-1) * power)
@@ -143,6 +160,7 @@ def _steepest(alpha: Array, n: Array, m: Array) -> Array:
     return _roots.first_steepest(_steepness, _landmarks, None, alpha, n, m)
 
 
+# growth = n*(e*log(e + (psi/alpha)**n) - (1 + m)*(psi/alpha)**n)/((e + (psi/alpha)**n)*log(e + (psi/alpha)**n))
 def _steepness(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
     power = np.exp(n * np.log(psi / alpha))
     base = 1 + np.log1p(np.exp(-1) * power)
@@ -155,13 +173,15 @@ def air_entry_value(alpha: ArrayLike, n: ArrayLike, m: ArrayLike) -> Values:
     return _evaluate.at_point(_air_entry, _steepest, _PARAMETERS, alpha, n, m)[0]
 
 
+# air_entry =
+#     psi*exp(-(1 - log(e + (psi/alpha)**n)**(-m))*(e + (psi/alpha)**n)*log(e + (psi/alpha)**n)/(m*n*(psi/alpha)**n*log(e + (psi/alpha)**n)**(-m)))
 def _air_entry(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
     power = np.exp(n * np.log(psi / alpha))
     log_base = np.log1p(np.exp(-1) * power)
     product = -m * np.log1p(log_base)
     value = np.exp(product)
-    product_2 = (power + np.e) * (1 + log_base) * np.expm1(product) / (m * n * value * power)
-    decay = _safe.Decay(product_2)
+    product_b = (power + np.e) * (1 + log_base) * np.expm1(product) / (m * n * value * power)
+    decay = _safe.Decay(product_b)
     air_entry = decay.times(psi)
     return (air_entry,)
 
@@ -176,35 +196,38 @@ def _air_entry_gradient(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs
     power = np.exp(n * logarithm)
     base = power + np.e
     log_base = np.log1p(np.exp(-1) * power)
-    base_2 = 1 + log_base
-    log_base_2 = np.log1p(log_base)
-    product = -m * log_base_2
+    base_b = 1 + log_base
+    log_base_b = np.log1p(log_base)
+    product = -m * log_base_b
     value = np.exp(product)
-    product_2 = base**2
-    product_3 = base_2**2
-    product_4 = power**2
-    product_5 = -m**2 * n**2 / alpha * value * product_4 / (product_2 * product_3)
-    product_6 = -m * n**2 / alpha * value * product_4 / (product_2 * product_3)
-    product_7 = -m * n**2 / alpha * value * product_4 / (product_2 * base_2)
-    product_8 = m * n**2 / alpha * value * power / (base * base_2)
+    denominator = base * base_b
+    square = power**2
+    square_b = base**2
+    denominator_b = square_b * base_b**2
+    denominator_c = square_b * base_b
+    product_b = m**2 * n**2 / alpha * value * square / denominator_b
+    product_c = m * n**2 / alpha * value * square / denominator_c
+    product_d = m * n**2 / alpha * value * square / denominator_b
+    product_e = m * n**2 / alpha * value * power / denominator
     term = np.expm1(product)
-    base_3 = product_8 + product_5 + product_7 + product_6
-    product_9 = base * base_2 * base_3 * term / (-m * n * value * power)
-    base_4 = product_9 - m * n / alpha * value * power / (base * base_2)
-    by_alpha = base_4 * base * base_2 / (-m * n * value * power)
-    product_10 = m**2 * n * value * product_4 * logarithm / (product_2 * product_3)
-    product_11 = m * n * value * product_4 * logarithm / (product_2 * product_3)
-    product_12 = m * n * value * product_4 * logarithm / (product_2 * base_2)
-    product_13 = -m * n * value * power * logarithm / (base * base_2)
-    product_14 = -m * value * power / (base * base_2)
-    base_5 = product_10 + product_12 + product_11 + product_13 + product_14
-    product_15 = base * base_2 * base_5 * term / (-m * n * value * power)
-    base_6 = m * value * power * logarithm / (base * base_2) + product_15
-    by_n = base_6 * base * base_2 / (-m * n * value * power)
-    product_16 = m * n * value * power * log_base_2 / (base * base_2)
-    base_7 = product_16 - n * value * power / (base * base_2)
-    base_8 = value * log_base_2 - base_7 * base * base_2 * term / (m * n * value * power)
-    by_m = base_8 * base * base_2 / (-m * n * value * power)
+    denominator_d = -m * n * value * power
+    base_c = product_e - product_b - product_c - product_d
+    product_f = base * base_b * base_c * term / denominator_d
+    base_d = product_f - m * n / alpha * value * power / denominator
+    by_alpha = base_d * base * base_b / denominator_d
+    product_g = m**2 * n * value * square * logarithm / denominator_b
+    product_h = m * n * value * square * logarithm / denominator_c
+    product_i = m * n * value * square * logarithm / denominator_b
+    product_j = m * n * value * power * logarithm / denominator
+    denominator_e = m * n * value * power
+    base_e = product_g + product_h + product_i - product_j - m * value * power / denominator
+    product_k = base * base_b * base_e * term / denominator_e
+    base_f = m * value * power * logarithm / denominator - product_k
+    by_n = base_f * base * base_b / denominator_d
+    product_l = m * n * value * power * log_base_b / denominator
+    base_g = product_l - n * value * power / denominator
+    base_h = value * log_base_b - base_g * base * base_b * term / denominator_e
+    by_m = base_h * base * base_b / denominator_d
     return by_alpha, by_n, by_m
 
 
@@ -213,30 +236,37 @@ def approximate_air_entry_value(alpha: ArrayLike, n: ArrayLike, m: ArrayLike) ->
     return _evaluate.from_parameters(_approximate_air_entry, _PARAMETERS, alpha, n, m)[0]
 
 
+# air_entry = alpha*exp(-(1/(log(1 + e)**(-m)) - 1)*(1 + e)*log(1 + e)/(m*n))
 def _approximate_air_entry(alpha: Array, n: Array, m: Array) -> Outputs:
     coefficient = -m * 0.2725138805025834
     power = np.exp(coefficient)
-    power_2 = np.exp((1 + np.e) * np.expm1(coefficient) * 1.3132616875182228 / (m * n * power))
-    air_entry = alpha * power_2
+    power_b = np.exp((1 + np.e) * np.expm1(coefficient) * 1.3132616875182228 / (m * n * power))
+    air_entry = alpha * power_b
     return (air_entry,)
 
 
+# place = alpha
+# width = 1/n
 def _landmarks(alpha: Array, n: Array, m: Array) -> Outputs:
     width = 1 / n
     return alpha, width
 
 
+# value = 1
+# coefficient = -m*exp(-1)*(1/alpha)**n
+# exponent = n
+# coefficient = m*(2 + m)*exp(-2)*((1/alpha)**n)**2/2
+# exponent = 2*n
 def _series(alpha: Array, n: Array, m: Array) -> Outputs:
     power = np.exp(n * np.log(1 / alpha))
     coefficient = -m * power * np.exp(-1)
-    coefficient_2 = -(2 + m) * coefficient * power * np.exp(-1) / 2
+    coefficient_b = -(2 + m) * power * coefficient * np.exp(-1) / 2
     exponent = 2 * n
-    _terms: list[Outputs] = [(coefficient, n), (coefficient_2, exponent)]
-    return 1, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    return 1, coefficient, n, coefficient_b, exponent
 
 
 def _first_at_zero(alpha: Array, n: Array, m: Array) -> Outputs:
-    return _series(alpha, n, m)[1:2]
+    return partial(_safe.series_limits, _series)(alpha, n, m)[1:2]
 
 
 MODEL = Model(

@@ -15,8 +15,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Model, Parameter
+from ._model import Model, Parameter
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("alpha", fit=(0.0001, 10000000), lower=0, unit="kPa", power=1, description="the a of Dafalla et al."),
@@ -31,11 +31,12 @@ def effective_saturation(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: Arra
     return _evaluate.along_curve(_value, (1,), _PARAMETERS, psi, alpha, n, m, h_r)[0]
 
 
+# value = correction*log(e + (psi/alpha)**n)**(-m) if psi < 1000000 else 0
 def _value(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     correction = 1 - np.log1p(psi / h_r) / np.log1p(1e6 / h_r)
     power = np.exp(n * np.log(psi / alpha))
-    power_2 = np.exp(-m * np.log1p(np.log1p(np.exp(-1) * power)))
-    value = np.where(psi < 1e6, correction * power_2, 0)
+    power_b = np.exp(-m * np.log1p(np.log1p(np.exp(-1) * power)))
+    value = np.where(psi < 1e6, correction * power_b, 0)
     return (value,)
 
 
@@ -45,44 +46,51 @@ def first_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLik
 
 
 def _first(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
+    correction_log_base = np.log1p(1e6 / h_r)
     power = np.exp(n * np.log(psi / alpha))
-    log_base = np.log1p(1e6 / h_r)
-    log_base_2 = np.log1p(np.exp(-1) * power)
-    base = log_base - np.log1p(psi / h_r)
-    product = -m * n / log_base * base * power / (psi * (power + np.e) * (1 + log_base_2))
-    power_2 = np.exp(-m * np.log1p(log_base_2))
-    first = np.where(psi < 1e6, (product - 1 / log_base / (h_r + psi)) * power_2, 0)
+    log_base = np.log1p(np.exp(-1) * power)
+    correction_base = correction_log_base - np.log1p(psi / h_r)
+    denominator = psi * (power + np.e) * (1 + log_base)
+    product = -m * n / correction_log_base * correction_base * power / denominator
+    power_b = np.exp(-m * np.log1p(log_base))
+    product_b = (product - 1 / correction_log_base / (h_r + psi)) * power_b
+    first = np.where(psi < 1e6, product_b, 0)
     return (first,)
 
 
 def second_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike, h_r: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, n, m, h_r, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n, m, h_r, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike, h_r: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, n, m, h_r)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n, m, h_r)
 
 
+# value = correction*log(e + (psi/alpha)**n)**(-m) if psi < 1000000 else 0
 def _derivatives(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
-    log_base = np.log1p(1e6 / h_r)
-    log_base_2 = np.log1p(psi / h_r)
-    correction = 1 - log_base_2 / log_base
+    correction_log_base = np.log1p(psi / h_r)
+    correction_log_base_b = np.log1p(1e6 / h_r)
+    correction = 1 - correction_log_base / correction_log_base_b
     power = np.exp(n * np.log(psi / alpha))
-    log_base_3 = np.log1p(np.exp(-1) * power)
-    power_2 = np.exp(-m * np.log1p(log_base_3))
-    value = np.where(applies, correction * power_2, 0)
+    log_base = np.log1p(np.exp(-1) * power)
+    power_b = np.exp(-m * np.log1p(log_base))
+    value = np.where(applies, correction * power_b, 0)
     base = power + np.e
-    base_2 = 1 + log_base_3
-    base_3 = h_r + psi
-    product = -m * n / log_base * (log_base - log_base_2) * power / (psi * base * base_2)
-    first = np.where(applies, (product - 1 / log_base / base_3) * power_2, 0)
-    base_4 = np.e * (n - 1) * base_2 - n * (1 + m) * power - base_2 * power
-    product_2 = -m * n * correction * base_4 * power_2 * power / (psi**2 * base**2 * base_2**2)
-    product_3 = 2 * m * n / log_base * power_2 * power / (psi * base_3 * base * base_2)
-    second = np.where(applies, product_3 + power_2 / (log_base * base_3**2) + product_2, 0)
+    base_b = 1 + log_base
+    correction_base = correction_log_base_b - correction_log_base
+    correction_base_b = h_r + psi
+    product = -m * n / correction_log_base_b * correction_base * power / (psi * base * base_b)
+    product_b = (product - 1 / correction_log_base_b / correction_base_b) * power_b
+    first = np.where(applies, product_b, 0)
+    denominator = psi * correction_base_b * base * base_b
+    base_c = np.e * (n - 1) * base_b - n * (1 + m) * power - base_b * power
+    product_c = m * n * correction * base_c * power_b * power / (psi**2 * base**2 * base_b**2)
+    product_d = 2 * m * n / correction_log_base_b * power_b * power / denominator
+    base_d = product_d + power_b / (correction_log_base_b * correction_base_b**2) - product_c
+    second = np.where(applies, base_d, 0)
     return value, first, second
 
 
@@ -93,22 +101,25 @@ def log_derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike
 
 def _log_derivatives(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
+    correction_log_base = np.log1p(1e6 / h_r)
+    correction_log_base_b = np.log1p(psi / h_r)
     power = np.exp(n * np.log(psi / alpha))
     base = power + np.e
-    log_base = np.log1p(1e6 / h_r)
-    log_base_2 = np.log1p(psi / h_r)
-    log_base_3 = np.log1p(np.exp(-1) * power)
-    base_2 = 1 + log_base_3
-    base_3 = h_r + psi
-    product = -m * n / log_base * (log_base - log_base_2) * power / (psi * base * base_2)
-    power_2 = np.exp(-m * np.log1p(log_base_3))
-    slope = np.where(applies, psi * (product - 1 / log_base / base_3) * power_2, 0)
-    correction = 1 - log_base_2 / log_base
-    base_4 = np.e * base_2 - (1 + m) * power
-    product_2 = -m * n**2 * correction * base_4 * power_2 * power / (base**2 * base_2**2)
-    product_3 = 2 * m * n / log_base * psi * power_2 * power / (base_3 * base * base_2)
-    base_5 = product_3 - h_r / log_base * psi * power_2 / base_3**2 + product_2
-    curvature = np.where(applies, base_5, 0)
+    log_base = np.log1p(np.exp(-1) * power)
+    base_b = 1 + log_base
+    correction_base = correction_log_base - correction_log_base_b
+    correction_base_b = h_r + psi
+    product = -m * n / correction_log_base * correction_base * power / (psi * base * base_b)
+    power_b = np.exp(-m * np.log1p(log_base))
+    product_b = psi * (product - 1 / correction_log_base / correction_base_b) * power_b
+    slope = np.where(applies, product_b, 0)
+    denominator = correction_base_b * base * base_b
+    correction = 1 - correction_log_base_b / correction_log_base
+    base_c = np.e * base_b - (1 + m) * power
+    product_c = m * n**2 * correction * base_c * power_b * power / (base**2 * base_b**2)
+    product_d = 2 * m * n / correction_log_base * psi * power_b * power / denominator
+    product_e = h_r / correction_log_base * psi * power_b / correction_base_b**2
+    curvature = np.where(applies, product_d - product_e - product_c, 0)
     return slope, curvature
 
 
@@ -122,25 +133,35 @@ def value_and_gradient(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayL
     return _evaluate.along_curve(_gradient, (1, 0, 0, 0, 0), _PARAMETERS, psi, alpha, n, m, h_r)
 
 
+# value = correction*log(e + (psi/alpha)**n)**(-m) if psi < 1000000 else 0
+# by_alpha =
+#     correction*m*n*(psi/alpha)**n*log(e + (psi/alpha)**n)**(-m)/(alpha*(e + (psi/alpha)**n)*log(e + (psi/alpha)**n))
+#     if psi < 1000000 else 0
+# by_n =
+#     -correction*m*log(psi/alpha)*(psi/alpha)**n*log(e + (psi/alpha)**n)**(-m)/((e + (psi/alpha)**n)*log(e + (psi/alpha)**n))
+#     if psi < 1000000 else 0
+# by_m = -correction*log(log(e + (psi/alpha)**n))*log(e + (psi/alpha)**n)**(-m) if psi < 1000000 else 0
+# by_h_r =
+#     (h_r*psi/(h_r + psi) - 1000000*h_r*log(1 + psi/h_r)/((1000000 + h_r)*log(1 + 1000000/h_r)))*log(e + (psi/alpha)**n)**(-m)/(h_r**2*log(1 + 1000000/h_r))
+#     if psi < 1000000 else 0
 def _gradient(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
-    log_base = np.log1p(1e6 / h_r)
-    log_base_2 = np.log1p(psi / h_r)
-    correction = 1 - log_base_2 / log_base
+    correction_log_base = np.log1p(psi / h_r)
+    correction_log_base_b = np.log1p(1e6 / h_r)
+    correction = 1 - correction_log_base / correction_log_base_b
     logarithm = np.log(psi / alpha)
     power = np.exp(n * logarithm)
-    log_base_3 = np.log1p(np.exp(-1) * power)
-    log_base_4 = np.log1p(log_base_3)
-    power_2 = np.exp(-m * log_base_4)
-    value = np.where(applies, correction * power_2, 0)
-    base = power + np.e
-    base_2 = 1 + log_base_3
-    by_alpha = np.where(applies, m * n / alpha * correction * power_2 * power / (base * base_2), 0)
-    product = -m * correction * power_2 * power * logarithm / (base * base_2)
-    by_n = np.where(applies, product, 0)
-    by_m = np.where(applies, -correction * power_2 * log_base_4, 0)
-    base_3 = h_r * psi / (h_r + psi) - 1e6 * h_r / ((1e6 + h_r) * log_base) * log_base_2
-    by_h_r = np.where(applies, base_3 * power_2 / (h_r**2 * log_base), 0)
+    log_base = np.log1p(np.exp(-1) * power)
+    log_base_b = np.log1p(log_base)
+    power_b = np.exp(-m * log_base_b)
+    value = np.where(applies, correction * power_b, 0)
+    denominator = (power + np.e) * (1 + log_base)
+    by_alpha = np.where(applies, m * n / alpha * correction * power_b * power / denominator, 0)
+    by_n = np.where(applies, -m * correction * power_b * power * logarithm / denominator, 0)
+    by_m = np.where(applies, -correction * power_b * log_base_b, 0)
+    correction_product = 1e6 * h_r / ((1e6 + h_r) * correction_log_base_b) * correction_log_base
+    correction_base = h_r * psi / (h_r + psi) - correction_product
+    by_h_r = np.where(applies, correction_base * power_b / (h_r**2 * correction_log_base_b), 0)
     return value, by_alpha, by_n, by_m, by_h_r
 
 
@@ -150,10 +171,12 @@ def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: 
     return _evaluate.from_saturation(_solve, _PARAMETERS, effective_saturation, alpha, n, m, h_r)
 
 
+# log_value = log((correction*log(e + (psi/alpha)**n)**(-m) if psi < 1000000 else 0))
 def _log_value(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     power = np.exp(n * np.log(psi / alpha))
-    log_base = np.log1p(np.log1p(psi / h_r) / -np.log1p(1e6 / h_r))
-    log_value = np.where(psi < 1e6, log_base - m * np.log1p(np.log1p(np.exp(-1) * power)), -np.inf)
+    correction_log_base = np.log1p(np.log1p(psi / h_r) / -np.log1p(1e6 / h_r))
+    base = correction_log_base - m * np.log1p(np.log1p(np.exp(-1) * power))
+    log_value = np.where(psi < 1e6, base, -np.inf)
     return (log_value,)
 
 
@@ -167,17 +190,21 @@ def inflection_point(alpha: ArrayLike, n: ArrayLike, m: ArrayLike, h_r: ArrayLik
     return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, alpha, n, m, h_r)
 
 
+# value = correction*log(e + (psi/alpha)**n)**(-m) if psi < 1000000 else 0
 def _tangent(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
-    log_base = np.log1p(1e6 / h_r)
-    log_base_2 = np.log1p(psi / h_r)
-    correction = 1 - log_base_2 / log_base
+    correction_log_base = np.log1p(psi / h_r)
+    correction_log_base_b = np.log1p(1e6 / h_r)
+    correction = 1 - correction_log_base / correction_log_base_b
     power = np.exp(n * np.log(psi / alpha))
-    log_base_3 = np.log1p(np.exp(-1) * power)
-    power_2 = np.exp(-m * np.log1p(log_base_3))
-    value = np.where(applies, correction * power_2, 0)
-    product = -m * n / log_base * (log_base - log_base_2) * power / (psi * (power + np.e) * (1 + log_base_3))
-    slope = np.where(applies, psi * (product - 1 / log_base / (h_r + psi)) * power_2, 0)
+    log_base = np.log1p(np.exp(-1) * power)
+    power_b = np.exp(-m * np.log1p(log_base))
+    value = np.where(applies, correction * power_b, 0)
+    correction_base = correction_log_base_b - correction_log_base
+    denominator = psi * (power + np.e) * (1 + log_base)
+    product = -m * n / correction_log_base_b * correction_base * power / denominator
+    product_b = psi * (product - 1 / correction_log_base_b / (h_r + psi)) * power_b
+    slope = np.where(applies, product_b, 0)
     return psi, value, slope
 
 
@@ -187,23 +214,25 @@ def _steepest(alpha: Array, n: Array, m: Array, h_r: Array) -> Array:
 
 def _steepness(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
+    correction_log_base = np.log1p(1e6 / h_r)
     power = np.exp(n * np.log(psi / alpha))
-    base = power + np.e
-    log_base = np.log1p(1e6 / h_r)
-    log_base_2 = np.log1p(psi / h_r)
-    log_base_3 = np.log1p(np.exp(-1) * power)
-    base_2 = 1 + log_base_3
-    base_3 = h_r + psi
-    product = m * n / log_base * (log_base - log_base_2) * power / (psi * base * base_2)
-    base_4 = product + 1 / log_base / base_3
-    power_2 = np.exp(-m * np.log1p(log_base_3))
-    correction = 1 - log_base_2 / log_base
-    base_5 = np.e * base_2 - (1 + m) * power
-    product_4 = -m * n**2 * correction * base_5 * power_2 * power / (base**2 * base_2**2)
-    product_5 = 2 * m * n / log_base * psi * power_2 * power / (base_3 * base * base_2)
-    base_6 = product_5 - h_r / log_base * psi * power_2 / base_3**2 + product_4
-    growth = np.where(applies, -base_6 / (psi * base_4 * power_2), 1)
-    size = -np.where(applies, -psi * base_4 * power_2, 0)
+    log_base = np.log1p(np.exp(-1) * power)
+    power_b = np.exp(-m * np.log1p(log_base))
+    correction_base = h_r + psi
+    correction_log_base_b = np.log1p(psi / h_r)
+    correction = 1 - correction_log_base_b / correction_log_base
+    base = 1 + log_base
+    base_b = power + np.e
+    base_c = np.e * base - (1 + m) * power
+    denominator = correction_base * base_b * base
+    product = m * n**2 * correction * base_c * power_b * power / (base_b**2 * base**2)
+    product_b = 2 * m * n / correction_log_base * psi * power_b * power / denominator
+    product_c = h_r / correction_log_base * psi * power_b / correction_base**2
+    correction_base_b = correction_log_base - correction_log_base_b
+    product_d = m * n / correction_log_base * correction_base_b * power / (psi * base_b * base)
+    base_d = product_d + 1 / correction_log_base / correction_base
+    growth = np.where(applies, (product_c + product - product_b) / (psi * base_d * power_b), 1)
+    size = -np.where(applies, -psi * base_d * power_b, 0)
     return growth, size
 
 
@@ -213,14 +242,16 @@ def air_entry_value(alpha: ArrayLike, n: ArrayLike, m: ArrayLike, h_r: ArrayLike
 
 
 def _air_entry(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
+    correction_log_base = np.log1p(1e6 / h_r)
     power = np.exp(n * np.log(psi / alpha))
-    log_base = np.log1p(1e6 / h_r)
-    log_base_2 = np.log1p(psi / h_r)
-    log_base_3 = np.log1p(np.exp(-1) * power)
-    product = m * n * (log_base - log_base_2) * power / (psi * (power + np.e) * (1 + log_base_3))
-    power_2 = np.exp(-m * np.log1p(log_base_3))
-    base = log_base * power_2 - power_2 * log_base_2 - log_base
-    decay = _safe.Decay(base / (psi * (product + 1 / (h_r + psi)) * power_2))
+    log_base = np.log1p(np.exp(-1) * power)
+    power_b = np.exp(-m * np.log1p(log_base))
+    correction_log_base_b = np.log1p(psi / h_r)
+    product = power_b * correction_log_base_b
+    correction_base = correction_log_base - correction_log_base_b
+    product_b = m * n * correction_base * power / (psi * (power + np.e) * (1 + log_base))
+    base = correction_log_base * power_b - product - correction_log_base
+    decay = _safe.Decay(base / (psi * (product_b + 1 / (h_r + psi)) * power_b))
     air_entry = np.where(psi < 1e6, decay.times(psi), np.nan)
     return (air_entry,)
 
@@ -232,84 +263,109 @@ def air_entry_log_gradient(alpha: ArrayLike, n: ArrayLike, m: ArrayLike, h_r: Ar
 
 def _air_entry_gradient(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
-    log_base = np.log1p(1e6 / h_r)
-    scaled = psi / h_r
-    log_base_2 = np.log1p(scaled)
-    correction = 1 - log_base_2 / log_base
+    correction_scaled = psi / h_r
+    correction_log_base = np.log1p(correction_scaled)
+    correction_coefficient = 1e6 / h_r
+    correction_log_base_b = np.log1p(correction_coefficient)
+    correction = 1 - correction_log_base / correction_log_base_b
     logarithm = np.log(psi / alpha)
     power = np.exp(n * logarithm)
-    log_base_3 = np.log1p(np.exp(-1) * power)
-    log_base_4 = np.log1p(log_base_3)
-    power_2 = np.exp(-m * log_base_4)
-    value = np.where(applies, correction * power_2, 0)
-    base = 1 - value
-    base_2 = power + np.e
-    base_3 = log_base - log_base_2
-    base_4 = 1 + log_base_3
-    base_5 = h_r + psi
-    base_6 = m * n / log_base * base_3 * power / (psi * base_2 * base_4) + 1 / log_base / base_5
-    chosen = np.where(applies, -1 / (psi * base_6 * power_2), np.nan)
-    product = base_2**2
-    product_2 = power**2
-    product_3 = base_4**2
-    product_4 = -m * n**2 / (alpha * log_base) * base_3 * product_2 / (psi * product * product_3)
-    product_5 = -m * n**2 / (alpha * log_base) * base_3 * product_2 / (psi * product * base_4)
-    product_6 = m * n**2 / (alpha * log_base) * base_3 * power / (psi * base_2 * base_4)
-    product_7 = -m * n / alpha * psi * base_6 * power_2 * power / (base_2 * base_4)
-    base_7 = psi * (product_6 + product_5 + product_4) * power_2 + product_7
-    product_8 = m * n / alpha * correction * power_2 * power / (base_2 * base_4)
-    base_8 = -base * chosen * np.where(applies, base_7, 0) - np.where(applies, product_8, 0)
-    by_alpha = base_8 * chosen
-    product_11 = m * n / log_base * base_3 * power * logarithm / (psi * base_2 * base_4)
-    product_12 = m / log_base * base_3 * power / (psi * base_2 * base_4)
-    product_13 = m * n / log_base * base_3 * product_2 * logarithm / (psi * product * product_3)
-    product_14 = m * n / log_base * base_3 * product_2 * logarithm / (psi * product * base_4)
-    product_15 = psi * (product_14 + product_13 - product_11 - product_12) * power_2
-    base_9 = m * psi * base_6 * power_2 * power * logarithm / (base_2 * base_4) + product_15
-    product_16 = -m * correction * power_2 * power * logarithm / (base_2 * base_4)
-    base_10 = -base * chosen * np.where(applies, base_9, 0) - np.where(applies, product_16, 0)
-    by_n = base_10 * chosen
-    product_17 = -n / log_base * base_3 * power_2 * power / (base_2 * base_4)
-    chosen_2 = np.where(applies, psi * base_6 * power_2 * log_base_4 + product_17, 0)
-    base_11 = -base * chosen * chosen_2 - np.where(applies, -correction * power_2 * log_base_4, 0)
-    by_m = base_11 * chosen
-    coefficient = 1 + 1e6 / h_r
-    base_12 = psi / (h_r**2 * (1 + scaled)) - 1e6 / (h_r**2 * coefficient)
-    product_18 = -1e6 * m * n / (h_r**2 * coefficient * log_base**2) * base_3 * power / (psi * base_2 * base_4)
-    product_19 = -m * n / log_base * base_12 * power / (psi * base_2 * base_4)
-    product_20 = -1e6 / (h_r**2 * coefficient * log_base**2) / base_5
-    product_21 = psi * (1 / log_base / base_5**2 + product_19 + product_18 + product_20) * power_2
-    base_13 = h_r * psi / base_5 - 1e6 * h_r / ((1e6 + h_r) * log_base) * log_base_2
-    product_22 = -np.where(applies, base_13 * power_2 / (h_r**2 * log_base), 0)
-    by_h_r = (-base * chosen * np.where(applies, product_21, 0) + product_22) * chosen
+    log_base = np.log1p(np.exp(-1) * power)
+    log_base_b = np.log1p(log_base)
+    power_b = np.exp(-m * log_base_b)
+    value = np.where(applies, correction * power_b, 0)
+    product = -(1 - value)
+    correction_base = correction_log_base_b - correction_log_base
+    base = power + np.e
+    base_b = 1 + log_base
+    denominator = psi * base * base_b
+    correction_base_b = h_r + psi
+    product_b = m * n / correction_log_base_b * correction_base * power / denominator
+    base_c = product_b + 1 / correction_log_base_b / correction_base_b
+    chosen = np.where(applies, -1 / (psi * base_c * power_b), np.nan)
+    coefficient = alpha * correction_log_base_b
+    square = power**2
+    square_b = base**2
+    denominator_b = psi * square_b * base_b
+    denominator_c = psi * square_b * base_b**2
+    product_c = m * n**2 / coefficient * correction_base * square / denominator_b
+    product_d = m * n**2 / coefficient * correction_base * square / denominator_c
+    product_e = m * n**2 / coefficient * correction_base * power / denominator
+    denominator_d = base * base_b
+    product_f = m * n / alpha * psi * base_c * power_b * power / denominator_d
+    base_d = psi * (product_e - product_c - product_d) * power_b - product_f
+    chosen_b = np.where(applies, m * n / alpha * correction * power_b * power / denominator_d, 0)
+    by_alpha = (product * chosen * np.where(applies, base_d, 0) - chosen_b) * chosen
+    product_g = m * n / correction_log_base_b * correction_base * square * logarithm / denominator_b
+    product_h = m * n / correction_log_base_b * correction_base * square * logarithm / denominator_c
+    product_i = m * n / correction_log_base_b * correction_base * power * logarithm / denominator
+    product_j = m / correction_log_base_b * correction_base * power / denominator
+    product_k = psi * (product_i + product_j - product_g - product_h) * power_b
+    base_e = m * psi * base_c * power_b * power * logarithm / denominator_d - product_k
+    product_l = -m * correction * power_b * power * logarithm / denominator_d
+    product_m = product * chosen * np.where(applies, base_e, 0)
+    by_n = (product_m - np.where(applies, product_l, 0)) * chosen
+    product_n = n / correction_log_base_b * correction_base * power_b * power / denominator_d
+    chosen_c = np.where(applies, psi * base_c * power_b * log_base_b - product_n, 0)
+    chosen_d = np.where(applies, -correction * power_b * log_base_b, 0)
+    by_m = (product * chosen * chosen_c - chosen_d) * chosen
+    correction_coefficient_b = 1 + correction_coefficient
+    correction_coefficient_c = 1e6 / (h_r**2 * correction_coefficient_b)
+    correction_base_c = psi / (h_r**2 * (1 + correction_scaled)) - correction_coefficient_c
+    correction_coefficient_d = h_r**2 * correction_coefficient_b * correction_log_base_b**2
+    product_o = 1e6 * m * n / correction_coefficient_d * correction_base * power / denominator
+    product_p = m * n / correction_log_base_b * correction_base_c * power / denominator
+    correction_product = 1e6 / correction_coefficient_d / correction_base_b
+    correction_product_b = 1 / correction_log_base_b / correction_base_b**2
+    base_f = correction_product_b - product_p - product_o - correction_product
+    correction_product_c = 1e6 * h_r / ((1e6 + h_r) * correction_log_base_b) * correction_log_base
+    correction_base_d = h_r * psi / correction_base_b - correction_product_c
+    product_q = correction_base_d * power_b / (h_r**2 * correction_log_base_b)
+    product_r = product * chosen * np.where(applies, psi * base_f * power_b, 0)
+    by_h_r = (product_r - np.where(applies, product_q, 0)) * chosen
     return by_alpha, by_n, by_m, by_h_r
 
 
+# place = h_r
+# width = 1
+# place = alpha
+# width = 1/n
 def _landmarks(alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     width = 1 / n
     return h_r, 1, alpha, width
 
 
+# corner = 1000000
 def _corners(alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     return (1e6,)
 
 
+# value = 1
+# coefficient = -1/(h_r*log(1 + 1000000/h_r))
+# exponent = 1
+# coefficient = -m*exp(-1)*(1/alpha)**n
+# exponent = n
+# coefficient = 1/(2*h_r**2*log(1 + 1000000/h_r))
+# exponent = 2
+# coefficient = m*exp(-1)*(1/alpha)**n/(h_r*log(1 + 1000000/h_r))
+# exponent = 1 + n
+# coefficient = m*(2 + m)*exp(-2)*((1/alpha)**n)**2/2
+# exponent = 2*n
 def _series(alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
-    log_base = np.log1p(1e6 / h_r)
-    coefficient = -1 / (h_r * log_base)
+    correction_coefficient = h_r * np.log1p(1e6 / h_r)
+    coefficient = -1 / correction_coefficient
     power = np.exp(n * np.log(1 / alpha))
-    coefficient_2 = -m * power * np.exp(-1)
-    coefficient_3 = -coefficient / (2 * h_r)
-    coefficient_4 = -coefficient_2 / (h_r * log_base)
+    coefficient_b = -m * power * np.exp(-1)
+    coefficient_c = -coefficient / (2 * h_r)
+    coefficient_d = -coefficient_b / correction_coefficient
     exponent = 1 + n
-    coefficient_5 = -(2 + m) * coefficient_2 * power * np.exp(-1) / 2
-    exponent_2 = 2 * n
-    _terms: list[Outputs] = [(coefficient, 1), (coefficient_2, n), (coefficient_3, 2), (coefficient_4, exponent), (coefficient_5, exponent_2)]
-    return 1, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    coefficient_e = -(2 + m) * power * coefficient_b * np.exp(-1) / 2
+    exponent_b = 2 * n
+    return 1, coefficient, 1, coefficient_b, n, coefficient_c, 2, coefficient_d, exponent, coefficient_e, exponent_b
 
 
 def _first_at_zero(alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
-    return _series(alpha, n, m, h_r)[1:2]
+    return partial(_safe.series_limits, _series)(alpha, n, m, h_r)[1:2]
 
 
 MODEL = Model(

@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Model, Parameter
+from ._model import Model, Parameter
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("alpha", fit=(0.0001, 10000000), lower=0, unit="kPa**(-n)", power=lambda values: -values["n"]),
@@ -28,6 +28,7 @@ def effective_saturation(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Valu
     return _evaluate.along_curve(_value, (1,), _PARAMETERS, psi, alpha, n)[0]
 
 
+# value = 1/(1 + alpha*psi**n)
 def _value(psi: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(n * np.log(psi))
     value = 1 / (1 + alpha * power)
@@ -39,6 +40,7 @@ def first_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Values:
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, alpha, n)[0]
 
 
+# first = -alpha*n*psi**n/(psi*(1 + alpha*psi**n)**2)
 def _first(psi: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(n * np.log(psi))
     first = -alpha * n * power / (psi * (1 + alpha * power)**2)
@@ -47,20 +49,23 @@ def _first(psi: Array, alpha: Array, n: Array) -> Outputs:
 
 def second_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, n, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, n)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n)
 
 
+# value = 1/(1 + alpha*psi**n)
+# first = -alpha*n*psi**n/(psi*(1 + alpha*psi**n)**2)
+# second = alpha*n*(1 + alpha*(1 + n)*psi**n - n)*psi**n/(psi**2*(1 + alpha*psi**n)**3)
 def _derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(n * np.log(psi))
     base = 1 + alpha * power
     value = 1 / base
     first = -alpha * n * power / (psi * base**2)
-    second = ((n - 1) - alpha * (1 + n) * power) * first / (psi * base)
+    second = (n - 1 - alpha * (1 + n) * power) * first / (psi * base)
     return value, first, second
 
 
@@ -69,6 +74,8 @@ def log_derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[Val
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, alpha, n)
 
 
+# slope = -alpha*n*psi**n/(1 + alpha*psi**n)**2
+# curvature = alpha*n**2*(alpha*psi**n - 1)*psi**n/(1 + alpha*psi**n)**3
 def _log_derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(n * np.log(psi))
     product = alpha * power
@@ -88,6 +95,9 @@ def value_and_gradient(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[
     return _evaluate.along_curve(_gradient, (1, 0, 0), _PARAMETERS, psi, alpha, n)
 
 
+# value = 1/(1 + alpha*psi**n)
+# by_alpha = -psi**n/(1 + alpha*psi**n)**2
+# by_n = -alpha*log(psi)*psi**n/(1 + alpha*psi**n)**2
 def _gradient(psi: Array, alpha: Array, n: Array) -> Outputs:
     logarithm = np.log(psi)
     power = np.exp(n * logarithm)
@@ -103,6 +113,7 @@ def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> 
     return _evaluate.from_saturation(partial(_evaluate.run, _suction), _PARAMETERS, effective_saturation, alpha, n)
 
 
+# psi = ((1 - effective_saturation)/(alpha*effective_saturation))**(1/n)
 def _suction(effective_saturation: Array, alpha: Array, n: Array) -> Outputs:
     psi = np.exp(np.log((1 - effective_saturation) / (alpha * effective_saturation)) / n)
     return (psi,)
@@ -118,6 +129,9 @@ def inflection_point(alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]:
     return _evaluate.from_parameters(_tangent, _PARAMETERS, alpha, n)
 
 
+# psi = (1/alpha)**(1/n)
+# value = 1/2
+# slope = -n/4
 def _tangent(alpha: Array, n: Array) -> Outputs:
     psi = np.exp(np.log(1 / alpha) / n)
     slope = -n / 4
@@ -129,10 +143,11 @@ def air_entry_value(alpha: ArrayLike, n: ArrayLike) -> Values:
     return _evaluate.from_parameters(_air_entry, _PARAMETERS, alpha, n)[0]
 
 
+# air_entry = exp(-2/n)*(1/alpha)**(1/n)
 def _air_entry(alpha: Array, n: Array) -> Outputs:
     power = np.exp(-2 / n)
-    power_2 = np.exp(np.log(1 / alpha) / n)
-    air_entry = power * power_2
+    power_b = np.exp(np.log(1 / alpha) / n)
+    air_entry = power * power_b
     return (air_entry,)
 
 
@@ -141,22 +156,28 @@ def air_entry_log_gradient(alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]
     return _evaluate.from_parameters(_air_entry_gradient, _PARAMETERS, alpha, n)
 
 
+# by_alpha = -1/(alpha*n)
+# by_n = 2/n**2 - log(1/alpha)/n**2
 def _air_entry_gradient(alpha: Array, n: Array) -> Outputs:
     by_alpha = -1 / (alpha * n)
     by_n = 2 / n**2 - np.log(1 / alpha) / n**2
     return by_alpha, by_n
 
 
+# value = 1
+# coefficient = -alpha
+# exponent = n
+# coefficient = alpha**2
+# exponent = 2*n
 def _series(alpha: Array, n: Array) -> Outputs:
     coefficient = -alpha
-    coefficient_2 = alpha**2
+    coefficient_b = alpha**2
     exponent = 2 * n
-    _terms: list[Outputs] = [(coefficient, n), (coefficient_2, exponent)]
-    return 1, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    return 1, coefficient, n, coefficient_b, exponent
 
 
 def _first_at_zero(alpha: Array, n: Array) -> Outputs:
-    return _series(alpha, n)[1:2]
+    return partial(_safe.series_limits, _series)(alpha, n)[1:2]
 
 
 MODEL = Model(

@@ -10,26 +10,28 @@ F is the water content and psi is suction in kPa. Every argument broadcasts, and
 
 Eq. 6c prints lambda in w_ae, where continuity needs kappa.
 
-Khalili, Pasha and Khoshghalb, On the interpretation of gravimetric soil water retention curve for deformable porous
-media, Eq. 6
+Khalili, Pasha and Khoshghalb, On the interpretation of gravimetric soil water retention curve for deformable
+porous media, Eq. 6
 """
+
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Model, Parameter
+from ._model import Model, Parameter
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("w_0", fit=(0.001, 30), lower=0, description="water content at the reference suction"),
     Parameter("kappa", fit=(0, 2), lower=0, closed=(True, False), description="slope of the unloading-reloading line"),
     Parameter("s_ae", fit=(0.0001, 10000000), lower=0, unit="kPa", power=1, corner=True, description="air-entry value"),
     Parameter("lambda_p", fit=(0.02, 5), lower=0, description="pore-size distribution index"),
-    Parameter("S_res", fit=(0, 0.999), lower=0, upper=1, closed=(True, False), default=0.0, description="residual degree of saturation"),
+    Parameter("S_res", fit=(0, 0.999), lower=0, upper=1, closed=(True, False), default=0, description="residual degree of saturation"),
     Parameter("G_s", fit=(1, 5), lower=0, default=2.65, description="specific gravity"),
-    Parameter("p_net", fit=(0.0001, 10000000), lower=0, closed=(True, False), unit="kPa", power=1, default=0.0, description="net mean stress"),
-    Parameter("s_0", fit=(0.0001, 10000000), lower=0, unit="kPa", power=1, default=1.0, description="reference suction"),
+    Parameter("p_net", fit=(0.0001, 10000000), lower=0, closed=(True, False), unit="kPa", power=1, default=0, description="net mean stress"),
+    Parameter("s_0", fit=(0.0001, 10000000), lower=0, unit="kPa", power=1, default=1, description="reference suction"),
 )
 
 
@@ -38,11 +40,15 @@ def water_content(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, s_ae: ArrayL
     return _evaluate.along_curve(_value, _value_at_zero, _PARAMETERS, psi, w_0, kappa, s_ae, lambda_p, S_res, G_s, p_net, s_0)[0]
 
 
+# value = shrinking if psi <= s_ae else draining
 def _value(psi: Array, w_0: Array, kappa: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
-    power = np.exp(lambda_p * np.log(s_ae / psi))
-    w_ae = w_0 - kappa * _safe.log_ratio(p_net + s_ae, p_net + s_0, s_ae - s_0) / G_s
-    draining = w_ae * (S_res + (1 - S_res) * power)
-    shrinking = w_0 - kappa / G_s * _safe.log_ratio(p_net + psi, p_net + s_0, psi - s_0)
+    shrinking_coefficient = p_net + s_0
+    shrinking_product = kappa / G_s * _safe.log_ratio(p_net + psi, shrinking_coefficient, psi - s_0)
+    shrinking = w_0 - shrinking_product
+    w_ae_coefficient = kappa * _safe.log_ratio(p_net + s_ae, shrinking_coefficient, s_ae - s_0) / G_s
+    w_ae = w_0 - w_ae_coefficient
+    draining_power = np.exp(lambda_p * np.log(s_ae / psi))
+    draining = w_ae * (S_res + (1 - S_res) * draining_power)
     value = np.where(psi <= s_ae, shrinking, draining)
     return (value,)
 
@@ -52,38 +58,47 @@ def first_derivative(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, s_ae: Arr
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, w_0, kappa, s_ae, lambda_p, S_res, G_s, p_net, s_0)[0]
 
 
+# first = -kappa/(G_s*(p_net + psi)) if psi <= s_ae else
+#     lambda_p*(S_res - 1)*(G_s*w_0 - kappa*log((p_net + s_ae)/(p_net + s_0)))*(s_ae/psi)**lambda_p/(G_s*psi)
 def _first(psi: Array, w_0: Array, kappa: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
-    power = np.exp(lambda_p * np.log(s_ae / psi))
-    coefficient = G_s * w_0 - kappa * _safe.log_ratio(p_net + s_ae, p_net + s_0, s_ae - s_0)
-    product = lambda_p * (S_res - 1) * coefficient / G_s * power / psi
-    first = np.where(psi <= s_ae, -kappa / G_s / (p_net + psi), product)
+    draining_power = np.exp(lambda_p * np.log(s_ae / psi))
+    w_ae_coefficient = G_s * w_0 - kappa * _safe.log_ratio(p_net + s_ae, p_net + s_0, s_ae - s_0)
+    draining_product = lambda_p * (S_res - 1) * w_ae_coefficient / G_s * draining_power / psi
+    first = np.where(psi <= s_ae, -kappa / G_s / (p_net + psi), draining_product)
     return (first,)
 
 
 def second_derivative(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike, G_s: ArrayLike, p_net: ArrayLike, s_0: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, w_0, kappa, s_ae, lambda_p, S_res, G_s, p_net, s_0, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, w_0, kappa, s_ae, lambda_p, S_res, G_s, p_net, s_0, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike, G_s: ArrayLike, p_net: ArrayLike, s_0: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, w_0, kappa, s_ae, lambda_p, S_res, G_s, p_net, s_0)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, w_0, kappa, s_ae, lambda_p, S_res, G_s, p_net, s_0)
 
 
+# value = shrinking if psi <= s_ae else draining
+# first = -kappa/(G_s*(p_net + psi)) if psi <= s_ae else
+#     lambda_p*(S_res - 1)*(G_s*w_0 - kappa*log((p_net + s_ae)/(p_net + s_0)))*(s_ae/psi)**lambda_p/(G_s*psi)
+# second = kappa/(G_s*(p_net + psi)**2) if psi <= s_ae else
+#     -lambda_p*(S_res - 1)*(1 + lambda_p)*(G_s*w_0 - kappa*log((p_net + s_ae)/(p_net + s_0)))*(s_ae/psi)**lambda_p/(G_s*psi**2)
 def _derivatives(psi: Array, w_0: Array, kappa: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
-    power = np.exp(lambda_p * np.log(s_ae / psi))
-    term = _safe.log_ratio(p_net + s_ae, p_net + s_0, s_ae - s_0)
-    w_ae = w_0 - kappa * term / G_s
-    draining = w_ae * (S_res + (1 - S_res) * power)
-    applies = psi <= s_ae
-    base = p_net + psi
-    shrinking = w_0 - kappa / G_s * _safe.log_ratio(base, p_net + s_0, psi - s_0)
-    value = np.where(applies, shrinking, draining)
-    coefficient = G_s * w_0 - kappa * term
-    product = lambda_p * (S_res - 1) * coefficient / G_s * power / psi
-    first = np.where(applies, -kappa / G_s / base, product)
-    product_2 = -lambda_p * (S_res - 1) * (1 + lambda_p) * coefficient / G_s * power / psi**2
-    second = np.where(applies, kappa / G_s / base**2, product_2)
+    draining_applies = psi <= s_ae
+    shrinking_base = p_net + psi
+    shrinking_coefficient = p_net + s_0
+    shrinking_product = kappa / G_s * _safe.log_ratio(shrinking_base, shrinking_coefficient, psi - s_0)
+    shrinking = w_0 - shrinking_product
+    w_ae_term = _safe.log_ratio(p_net + s_ae, shrinking_coefficient, s_ae - s_0)
+    w_ae = w_0 - kappa * w_ae_term / G_s
+    draining_power = np.exp(lambda_p * np.log(s_ae / psi))
+    draining = w_ae * (S_res + (1 - S_res) * draining_power)
+    value = np.where(draining_applies, shrinking, draining)
+    w_ae_coefficient = G_s * w_0 - kappa * w_ae_term
+    draining_product = lambda_p * (S_res - 1) * w_ae_coefficient / G_s * draining_power / psi
+    first = np.where(draining_applies, -kappa / G_s / shrinking_base, draining_product)
+    draining_product_b = -lambda_p * (S_res - 1) * (1 + lambda_p) * w_ae_coefficient / G_s * draining_power / psi**2
+    second = np.where(draining_applies, kappa / G_s / shrinking_base**2, draining_product_b)
     return value, first, second
 
 
@@ -92,15 +107,20 @@ def log_derivatives(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, s_ae: Arra
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, w_0, kappa, s_ae, lambda_p, S_res, G_s, p_net, s_0)
 
 
+# slope = -kappa*psi/(G_s*(p_net + psi)) if psi <= s_ae else
+#     lambda_p*(S_res - 1)*(G_s*w_0 - kappa*log((p_net + s_ae)/(p_net + s_0)))*(s_ae/psi)**lambda_p/G_s
+# curvature = -kappa*p_net*psi/(G_s*(p_net + psi)**2) if psi <= s_ae else
+#     -lambda_p**2*(S_res - 1)*(G_s*w_0 - kappa*log((p_net + s_ae)/(p_net + s_0)))*(s_ae/psi)**lambda_p/G_s
 def _log_derivatives(psi: Array, w_0: Array, kappa: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
-    coefficient = G_s * w_0 - kappa * _safe.log_ratio(p_net + s_ae, p_net + s_0, s_ae - s_0)
-    power = np.exp(lambda_p * np.log(s_ae / psi))
-    applies = psi <= s_ae
-    base = p_net + psi
-    product = lambda_p * (S_res - 1) * coefficient / G_s * power
-    slope = np.where(applies, -kappa / G_s * psi / base, product)
-    product_2 = -lambda_p**2 * (S_res - 1) * coefficient / G_s * power
-    curvature = np.where(applies, -kappa * p_net / G_s * psi / base**2, product_2)
+    draining_applies = psi <= s_ae
+    shrinking_base = p_net + psi
+    w_ae_coefficient = G_s * w_0 - kappa * _safe.log_ratio(p_net + s_ae, p_net + s_0, s_ae - s_0)
+    draining_power = np.exp(lambda_p * np.log(s_ae / psi))
+    draining_product = lambda_p * (S_res - 1) * w_ae_coefficient / G_s * draining_power
+    slope = np.where(draining_applies, -kappa / G_s * psi / shrinking_base, draining_product)
+    draining_product_b = -lambda_p**2 * (S_res - 1) * w_ae_coefficient / G_s * draining_power
+    shrinking_product = -kappa * p_net / G_s * psi / shrinking_base**2
+    curvature = np.where(draining_applies, shrinking_product, draining_product_b)
     return slope, curvature
 
 
@@ -114,61 +134,101 @@ def value_and_gradient(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, s_ae: A
     return _evaluate.along_curve(_gradient, _gradient_at_zero, _PARAMETERS, psi, w_0, kappa, s_ae, lambda_p, S_res, G_s, p_net, s_0)
 
 
+# value = shrinking if psi <= s_ae else draining
+# by_w_0 = 1 if psi <= s_ae else S_res + (1 - S_res)*(s_ae/psi)**lambda_p
+# by_kappa = -log((p_net + psi)/(p_net + s_0))/G_s if psi <= s_ae else
+#     -(S_res + (1 - S_res)*(s_ae/psi)**lambda_p)*log((p_net + s_ae)/(p_net + s_0))/G_s
+# by_s_ae = 0 if psi <= s_ae else kappa*((S_res - 1)*(s_ae/psi)**lambda_p - S_res)/(G_s*(p_net + s_ae)) -
+#     lambda_p*(S_res - 1)*(G_s*w_0 - kappa*log((p_net + s_ae)/(p_net + s_0)))*(s_ae/psi)**lambda_p/(G_s*s_ae)
+# by_lambda_p = 0 if psi <= s_ae else
+#     -(S_res - 1)*(G_s*w_0 - kappa*log((p_net + s_ae)/(p_net + s_0)))*log(s_ae/psi)*(s_ae/psi)**lambda_p/G_s
+# by_S_res = 0 if psi <= s_ae else
+#     -(G_s*w_0 - kappa*log((p_net + s_ae)/(p_net + s_0)))*((s_ae/psi)**lambda_p - 1)/G_s
+# by_G_s = kappa*log((p_net + psi)/(p_net + s_0))/G_s**2 if psi <= s_ae else
+#     kappa*(S_res + (1 - S_res)*(s_ae/psi)**lambda_p)*log((p_net + s_ae)/(p_net + s_0))/G_s**2
+# by_p_net = kappa*(psi - s_0)/(G_s*(p_net + psi)*(p_net + s_0)) if psi <= s_ae else
+#     -kappa*(S_res + (1 - S_res)*(s_ae/psi)**lambda_p)*(s_0 - s_ae)/(G_s*(p_net + s_0)*(p_net + s_ae))
+# by_s_0 = kappa/(G_s*(p_net + s_0)) if psi <= s_ae else
+#     kappa*(S_res + (1 - S_res)*(s_ae/psi)**lambda_p)/(G_s*(p_net + s_0))
 def _gradient(psi: Array, w_0: Array, kappa: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
-    logarithm = np.log(s_ae / psi)
-    product = lambda_p * logarithm
-    power = np.exp(product)
-    base = S_res + (1 - S_res) * power
-    term = _safe.log_ratio(p_net + s_ae, p_net + s_0, s_ae - s_0)
-    w_ae = w_0 - kappa * term / G_s
-    draining = w_ae * base
-    applies = psi <= s_ae
-    base_2 = p_net + psi
-    base_3 = psi - s_0
-    term_2 = _safe.log_ratio(base_2, p_net + s_0, base_3)
-    shrinking = w_0 - kappa / G_s * term_2
-    value = np.where(applies, shrinking, draining)
-    by_w_0 = np.where(applies, 1, base)
-    by_kappa = np.where(applies, term_2 / -G_s, -term / G_s * base)
-    coefficient = G_s * w_0 - kappa * term
-    product_2 = kappa / (G_s * (p_net + s_ae)) * ((S_res - 1) * power - S_res)
-    base_4 = product_2 - lambda_p * (S_res - 1) * coefficient / (G_s * s_ae) * power
-    by_s_ae = np.where(applies, 0, base_4)
-    by_lambda_p = np.where(applies, 0, -(S_res - 1) * coefficient / G_s * power * logarithm)
-    by_S_res = np.where(applies, 0, -coefficient / G_s * np.expm1(product))
-    by_G_s = np.where(applies, kappa / G_s**2 * term_2, kappa * term / G_s**2 * base)
-    product_3 = -kappa * (s_0 - s_ae) / (G_s * (p_net + s_0) * (p_net + s_ae)) * base
-    by_p_net = np.where(applies, kappa / (G_s * (p_net + s_0)) * base_3 / base_2, product_3)
-    product_4 = kappa / (G_s * (p_net + s_0)) * base
-    by_s_0 = np.where(applies, kappa / (G_s * (p_net + s_0)), product_4)
+    draining_applies = psi <= s_ae
+    shrinking_base = p_net + psi
+    shrinking_coefficient = p_net + s_0
+    shrinking_base_b = psi - s_0
+    shrinking_term = _safe.log_ratio(shrinking_base, shrinking_coefficient, shrinking_base_b)
+    shrinking = w_0 - kappa / G_s * shrinking_term
+    w_ae_coefficient = p_net + s_ae
+    w_ae_term = _safe.log_ratio(w_ae_coefficient, shrinking_coefficient, s_ae - s_0)
+    w_ae = w_0 - kappa * w_ae_term / G_s
+    draining_logarithm = np.log(s_ae / psi)
+    draining_product = lambda_p * draining_logarithm
+    draining_power = np.exp(draining_product)
+    draining_base = S_res + (1 - S_res) * draining_power
+    draining = w_ae * draining_base
+    value = np.where(draining_applies, shrinking, draining)
+    by_w_0 = np.where(draining_applies, 1, draining_base)
+    draining_product_b = -w_ae_term / G_s * draining_base
+    by_kappa = np.where(draining_applies, shrinking_term / -G_s, draining_product_b)
+    w_ae_coefficient_b = G_s * w_0 - kappa * w_ae_term
+    draining_product_c = kappa / (G_s * w_ae_coefficient) * ((S_res - 1) * draining_power - S_res)
+    draining_product_d = lambda_p * (S_res - 1) * w_ae_coefficient_b / (G_s * s_ae) * draining_power
+    by_s_ae = np.where(draining_applies, 0, draining_product_c - draining_product_d)
+    draining_product_e = -(S_res - 1) * w_ae_coefficient_b / G_s * draining_power * draining_logarithm
+    by_lambda_p = np.where(draining_applies, 0, draining_product_e)
+    draining_product_f = -w_ae_coefficient_b / G_s * np.expm1(draining_product)
+    by_S_res = np.where(draining_applies, 0, draining_product_f)
+    draining_product_g = kappa * w_ae_term / G_s**2 * draining_base
+    by_G_s = np.where(draining_applies, kappa / G_s**2 * shrinking_term, draining_product_g)
+    shrinking_coefficient_b = G_s * shrinking_coefficient
+    w_ae_coefficient_c = G_s * shrinking_coefficient * w_ae_coefficient
+    shrinking_product = kappa / shrinking_coefficient_b * shrinking_base_b / shrinking_base
+    draining_product_h = -kappa * (s_0 - s_ae) / w_ae_coefficient_c * draining_base
+    by_p_net = np.where(draining_applies, shrinking_product, draining_product_h)
+    draining_product_i = kappa / shrinking_coefficient_b * draining_base
+    by_s_0 = np.where(draining_applies, kappa / shrinking_coefficient_b, draining_product_i)
     return value, by_w_0, by_kappa, by_s_ae, by_lambda_p, by_S_res, by_G_s, by_p_net, by_s_0
 
 
+# value = (G_s*w_0 - kappa*log(p_net/(p_net + s_0)))/G_s
 def _value_at_zero(w_0: Array, kappa: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
     value = (G_s * w_0 + kappa * np.log1p(s_0 / p_net)) / G_s
     return (value,)
 
 
+# value = (G_s*w_0 - kappa*log(p_net/(p_net + s_0)))/G_s
+# by_w_0 = 1
+# by_kappa = -log(p_net/(p_net + s_0))/G_s
+# by_s_ae = 0
+# by_lambda_p = 0
+# by_S_res = 0
+# by_G_s = kappa*log(p_net/(p_net + s_0))/G_s**2
+# by_p_net = -kappa*s_0/(G_s*p_net*(p_net + s_0))
+# by_s_0 = kappa/(G_s*(p_net + s_0))
 def _gradient_at_zero(w_0: Array, kappa: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
-    log_base = np.log1p(s_0 / p_net)
-    value = (G_s * w_0 + kappa * log_base) / G_s
-    by_kappa = log_base / G_s
+    shrinking_log_base = np.log1p(s_0 / p_net)
+    value = (G_s * w_0 + kappa * shrinking_log_base) / G_s
+    by_kappa = shrinking_log_base / G_s
     by_G_s = -kappa * by_kappa / G_s
-    by_p_net = -kappa * s_0 / (G_s * p_net * (p_net + s_0))
-    by_s_0 = kappa / (G_s * (p_net + s_0))
+    shrinking_coefficient = p_net + s_0
+    by_p_net = -kappa * s_0 / (G_s * p_net * shrinking_coefficient)
+    by_s_0 = kappa / (G_s * shrinking_coefficient)
     return value, 1, by_kappa, 0, 0, 0, by_G_s, by_p_net, by_s_0
 
 
+# value = (G_s*w_0 - kappa*log(p_net/(p_net + s_0)))/G_s
+# coefficient = -kappa/(G_s*p_net)
+# exponent = 1
+# coefficient = kappa/(2*G_s*p_net**2)
+# exponent = 2
 def _series(w_0: Array, kappa: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
     value = (G_s * w_0 + kappa * np.log1p(s_0 / p_net)) / G_s
     coefficient = -kappa / (G_s * p_net)
-    coefficient_2 = -coefficient / (2 * p_net)
-    _terms: list[Outputs] = [(coefficient, 1), (coefficient_2, 2)]
-    return value, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    coefficient_b = -coefficient / (2 * p_net)
+    return value, coefficient, 1, coefficient_b, 2
 
 
 def _first_at_zero(w_0: Array, kappa: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
-    return _series(w_0, kappa, s_ae, lambda_p, S_res, G_s, p_net, s_0)[1:2]
+    return partial(_safe.series_limits, _series)(w_0, kappa, s_ae, lambda_p, S_res, G_s, p_net, s_0)[1:2]
 
 
 MODEL = Model(

@@ -13,16 +13,18 @@ F is the water content and psi is suction in kPa. Every argument broadcasts, and
 
 Eq. 5c repeats Eq. 5b. Past air entry the branch is Eq. 4b, with w_ae from Eq. 5d.
 
-Khalili, Pasha and Khoshghalb, On the interpretation of gravimetric soil water retention curve for deformable porous
-media, Eq. 5
+Khalili, Pasha and Khoshghalb, On the interpretation of gravimetric soil water retention curve for deformable
+porous media, Eq. 5
 """
+
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Model, Parameter
+from ._model import Model, Parameter
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("w_0", fit=(0.001, 30), lower=0, description="water content at the reference suction"),
@@ -31,10 +33,10 @@ _PARAMETERS = (
     Parameter("s_y", fit=(0.0001, 10000000), lower=0, unit="kPa", power=1, corner=True, description="suction at yield, the preconsolidation pressure less p_net"),
     Parameter("s_ae", fit=(0.0001, 10000000), above="s_y", unit="kPa", power=1, corner=True, description="air-entry value"),
     Parameter("lambda_p", fit=(0.02, 5), lower=0, description="pore-size distribution index"),
-    Parameter("S_res", fit=(0, 0.999), lower=0, upper=1, closed=(True, False), default=0.0, description="residual degree of saturation"),
+    Parameter("S_res", fit=(0, 0.999), lower=0, upper=1, closed=(True, False), default=0, description="residual degree of saturation"),
     Parameter("G_s", fit=(1, 5), lower=0, default=2.65, description="specific gravity"),
-    Parameter("p_net", fit=(0.0001, 10000000), lower=0, closed=(True, False), unit="kPa", power=1, default=0.0, description="net mean stress"),
-    Parameter("s_0", fit=(0.0001, 10000000), lower=0, unit="kPa", power=1, default=1.0, description="reference suction"),
+    Parameter("p_net", fit=(0.0001, 10000000), lower=0, closed=(True, False), unit="kPa", power=1, default=0, description="net mean stress"),
+    Parameter("s_0", fit=(0.0001, 10000000), lower=0, unit="kPa", power=1, default=1, description="reference suction"),
 )
 
 
@@ -43,16 +45,19 @@ def water_content(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, lambda_: Arr
     return _evaluate.along_curve(_value, _value_at_zero, _PARAMETERS, psi, w_0, kappa, lambda_, s_y, s_ae, lambda_p, S_res, G_s, p_net, s_0)[0]
 
 
+# value = reloading if psi <= s_y else compressing if psi <= s_ae else draining
 def _value(psi: Array, w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
-    power = np.exp(lambda_p * np.log(s_ae / psi))
+    reloading_base = p_net + psi
+    reloading_coefficient = p_net + s_0
+    reloading_product = kappa / G_s * _safe.log_ratio(reloading_base, reloading_coefficient, psi - s_0)
+    reloading = w_0 - reloading_product
     p_c = p_net + s_y
-    term = _safe.log_ratio(p_c, p_net + s_0, s_y - s_0)
-    w_ae = w_0 - kappa * term / G_s - lambda_ * np.log1p((s_ae - s_y) / p_c) / G_s
-    draining = w_ae * (S_res + (1 - S_res) * power)
-    base = p_net + psi
-    product = -lambda_ / G_s * _safe.log_ratio(base, p_c, psi - s_y)
-    compressing = (G_s * w_0 - kappa * term) / G_s + product
-    reloading = w_0 - kappa / G_s * _safe.log_ratio(base, p_net + s_0, psi - s_0)
+    w_y_term = _safe.log_ratio(p_c, reloading_coefficient, s_y - s_0)
+    compressing_product = lambda_ / G_s * _safe.log_ratio(reloading_base, p_c, psi - s_y)
+    compressing = (G_s * w_0 - kappa * w_y_term) / G_s - compressing_product
+    w_ae = w_0 - kappa * w_y_term / G_s - lambda_ * np.log1p((s_ae - s_y) / p_c) / G_s
+    draining_power = np.exp(lambda_p * np.log(s_ae / psi))
+    draining = w_ae * (S_res + (1 - S_res) * draining_power)
     value = np.where(psi <= s_y, reloading, np.where(psi <= s_ae, compressing, draining))
     return (value,)
 
@@ -62,48 +67,59 @@ def first_derivative(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, lambda_: 
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, w_0, kappa, lambda_, s_y, s_ae, lambda_p, S_res, G_s, p_net, s_0)[0]
 
 
+# first = -kappa/(G_s*(p_net + psi)) if psi <= s_y else -lambda/(G_s*(p_net + psi)) if psi <= s_ae else
+#     lambda_p*(S_res - 1)*(G_s*w_0 - kappa*log(p_c/(p_net + s_0)) - lambda*log((p_net + s_ae)/p_c))*(s_ae/psi)**lambda_p/(G_s*psi)
 def _first(psi: Array, w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
+    reloading_base = p_net + psi
     p_c = p_net + s_y
-    coefficient = -kappa * _safe.log_ratio(p_c, p_net + s_0, s_y - s_0)
-    power = np.exp(lambda_p * np.log(s_ae / psi))
-    coefficient_2 = G_s * w_0 + coefficient - lambda_ * np.log1p((s_ae - s_y) / p_c)
-    base = p_net + psi
-    product = lambda_p * (S_res - 1) * coefficient_2 / G_s * power / psi
-    first = np.where(psi <= s_y, -kappa / G_s / base, np.where(psi <= s_ae, -lambda_ / G_s / base, product))
+    w_y_coefficient = kappa * _safe.log_ratio(p_c, p_net + s_0, s_y - s_0)
+    draining_power = np.exp(lambda_p * np.log(s_ae / psi))
+    w_ae_coefficient = G_s * w_0 - w_y_coefficient - lambda_ * np.log1p((s_ae - s_y) / p_c)
+    draining_product = lambda_p * (S_res - 1) * w_ae_coefficient / G_s * draining_power / psi
+    draining_chosen = np.where(psi <= s_ae, -lambda_ / G_s / reloading_base, draining_product)
+    first = np.where(psi <= s_y, -kappa / G_s / reloading_base, draining_chosen)
     return (first,)
 
 
 def second_derivative(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, lambda_: ArrayLike, s_y: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike, G_s: ArrayLike, p_net: ArrayLike, s_0: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, w_0, kappa, lambda_, s_y, s_ae, lambda_p, S_res, G_s, p_net, s_0, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, w_0, kappa, lambda_, s_y, s_ae, lambda_p, S_res, G_s, p_net, s_0, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, lambda_: ArrayLike, s_y: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike, G_s: ArrayLike, p_net: ArrayLike, s_0: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, w_0, kappa, lambda_, s_y, s_ae, lambda_p, S_res, G_s, p_net, s_0)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, w_0, kappa, lambda_, s_y, s_ae, lambda_p, S_res, G_s, p_net, s_0)
 
 
+# value = reloading if psi <= s_y else compressing if psi <= s_ae else draining
+# first = -kappa/(G_s*(p_net + psi)) if psi <= s_y else -lambda/(G_s*(p_net + psi)) if psi <= s_ae else
+#     lambda_p*(S_res - 1)*(G_s*w_0 - kappa*log(p_c/(p_net + s_0)) - lambda*log((p_net + s_ae)/p_c))*(s_ae/psi)**lambda_p/(G_s*psi)
 def _derivatives(psi: Array, w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
-    power = np.exp(lambda_p * np.log(s_ae / psi))
+    compressing_applies = psi <= s_y
+    reloading_base = p_net + psi
+    reloading_coefficient = p_net + s_0
+    reloading_product = kappa / G_s * _safe.log_ratio(reloading_base, reloading_coefficient, psi - s_0)
+    reloading = w_0 - reloading_product
+    draining_applies = psi <= s_ae
     p_c = p_net + s_y
-    term = _safe.log_ratio(p_c, p_net + s_0, s_y - s_0)
-    log_base = np.log1p((s_ae - s_y) / p_c)
-    w_ae = w_0 - kappa * term / G_s - lambda_ * log_base / G_s
-    draining = w_ae * (S_res + (1 - S_res) * power)
-    applies = psi <= s_ae
-    base = p_net + psi
-    product = -lambda_ / G_s * _safe.log_ratio(base, p_c, psi - s_y)
-    compressing = (G_s * w_0 - kappa * term) / G_s + product
-    applies_2 = psi <= s_y
-    reloading = w_0 - kappa / G_s * _safe.log_ratio(base, p_net + s_0, psi - s_0)
-    value = np.where(applies_2, reloading, np.where(applies, compressing, draining))
-    coefficient = G_s * w_0 - kappa * term - lambda_ * log_base
-    product_2 = lambda_p * (S_res - 1) * coefficient / G_s * power / psi
-    first = np.where(applies_2, -kappa / G_s / base, np.where(applies, -lambda_ / G_s / base, product_2))
-    product_3 = base**2
-    product_4 = -lambda_p * (S_res - 1) * (1 + lambda_p) * coefficient / G_s * power / psi**2
-    product_5 = lambda_ / G_s / product_3
-    second = np.where(applies_2, kappa / G_s / product_3, np.where(applies, product_5, product_4))
+    w_y_term = _safe.log_ratio(p_c, reloading_coefficient, s_y - s_0)
+    w_y_coefficient = kappa * w_y_term
+    compressing_product = lambda_ / G_s * _safe.log_ratio(reloading_base, p_c, psi - s_y)
+    compressing = (G_s * w_0 - w_y_coefficient) / G_s - compressing_product
+    w_ae_log_base = np.log1p((s_ae - s_y) / p_c)
+    w_ae = w_0 - kappa * w_y_term / G_s - lambda_ * w_ae_log_base / G_s
+    draining_power = np.exp(lambda_p * np.log(s_ae / psi))
+    draining = w_ae * (S_res + (1 - S_res) * draining_power)
+    draining_chosen = np.where(draining_applies, compressing, draining)
+    value = np.where(compressing_applies, reloading, draining_chosen)
+    w_ae_coefficient = G_s * w_0 - w_y_coefficient - lambda_ * w_ae_log_base
+    draining_product = lambda_p * (S_res - 1) * w_ae_coefficient / G_s * draining_power / psi
+    draining_chosen_b = np.where(draining_applies, -lambda_ / G_s / reloading_base, draining_product)
+    first = np.where(compressing_applies, -kappa / G_s / reloading_base, draining_chosen_b)
+    reloading_square = reloading_base**2
+    draining_product_b = -lambda_p * (S_res - 1) * (1 + lambda_p) * w_ae_coefficient / G_s * draining_power / psi**2
+    draining_chosen_c = np.where(draining_applies, lambda_ / G_s / reloading_square, draining_product_b)
+    second = np.where(compressing_applies, kappa / G_s / reloading_square, draining_chosen_c)
     return value, first, second
 
 
@@ -113,22 +129,23 @@ def log_derivatives(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, lambda_: A
 
 
 def _log_derivatives(psi: Array, w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
+    compressing_applies = psi <= s_y
+    reloading_base = p_net + psi
+    draining_applies = psi <= s_ae
     p_c = p_net + s_y
-    coefficient = -kappa * _safe.log_ratio(p_c, p_net + s_0, s_y - s_0)
-    coefficient_2 = G_s * w_0 + coefficient - lambda_ * np.log1p((s_ae - s_y) / p_c)
-    power = np.exp(lambda_p * np.log(s_ae / psi))
-    applies = psi <= s_ae
-    base = p_net + psi
-    applies_2 = psi <= s_y
-    product = lambda_p * (S_res - 1) * coefficient_2 / G_s * power
-    product_2 = -lambda_ / G_s * psi / base
-    product_3 = -kappa / G_s * psi / base
-    slope = np.where(applies_2, product_3, np.where(applies, product_2, product))
-    product_4 = base**2
-    product_5 = -lambda_p**2 * (S_res - 1) * coefficient_2 / G_s * power
-    product_6 = -lambda_ * p_net / G_s * psi / product_4
-    product_7 = -kappa * p_net / G_s * psi / product_4
-    curvature = np.where(applies_2, product_7, np.where(applies, product_6, product_5))
+    w_y_coefficient = kappa * _safe.log_ratio(p_c, p_net + s_0, s_y - s_0)
+    w_ae_coefficient = G_s * w_0 - w_y_coefficient - lambda_ * np.log1p((s_ae - s_y) / p_c)
+    draining_power = np.exp(lambda_p * np.log(s_ae / psi))
+    draining_product = lambda_p * (S_res - 1) * w_ae_coefficient / G_s * draining_power
+    draining_chosen = np.where(draining_applies, -lambda_ / G_s * psi / reloading_base, draining_product)
+    reloading_product = -kappa / G_s * psi / reloading_base
+    slope = np.where(compressing_applies, reloading_product, draining_chosen)
+    reloading_square = reloading_base**2
+    draining_product_b = -lambda_p**2 * (S_res - 1) * w_ae_coefficient / G_s * draining_power
+    compressing_product = -lambda_ * p_net / G_s * psi / reloading_square
+    draining_chosen_b = np.where(draining_applies, compressing_product, draining_product_b)
+    reloading_product_b = -kappa * p_net / G_s * psi / reloading_square
+    curvature = np.where(compressing_applies, reloading_product_b, draining_chosen_b)
     return slope, curvature
 
 
@@ -142,78 +159,122 @@ def value_and_gradient(psi: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, lambda_
     return _evaluate.along_curve(_gradient, _gradient_at_zero, _PARAMETERS, psi, w_0, kappa, lambda_, s_y, s_ae, lambda_p, S_res, G_s, p_net, s_0)
 
 
+# value = reloading if psi <= s_y else compressing if psi <= s_ae else draining
+# by_w_0 = 1 if psi <= s_ae or psi <= s_y else S_res + (1 - S_res)*(s_ae/psi)**lambda_p
+# by_kappa = -log((p_net + psi)/(p_net + s_0))/G_s if psi <= s_y else -log(p_c/(p_net + s_0))/G_s if psi <= s_ae
+#     else -(S_res + (1 - S_res)*(s_ae/psi)**lambda_p)*log(p_c/(p_net + s_0))/G_s
+# by_lambda = 0 if psi <= s_y else -log((p_net + psi)/p_c)/G_s if psi <= s_ae else
+#     -(S_res + (1 - S_res)*(s_ae/psi)**lambda_p)*log((p_net + s_ae)/p_c)/G_s
+# by_s_y = 0 if psi <= s_y else lambda/(G_s*p_c) - kappa/(G_s*p_c) if psi <= s_ae else
+#     (S_res + (1 - S_res)*(s_ae/psi)**lambda_p)*(lambda/(G_s*p_c) - kappa/(G_s*p_c))
+# by_lambda_p = 0 if psi <= s_ae or psi <= s_y else
+#     -(S_res - 1)*(G_s*w_0 - kappa*log(p_c/(p_net + s_0)) - lambda*log((p_net + s_ae)/p_c))*log(s_ae/psi)*(s_ae/psi)**lambda_p/G_s
+# by_S_res = 0 if psi <= s_ae or psi <= s_y else
+#     -((s_ae/psi)**lambda_p - 1)*(G_s*w_0 - kappa*log(p_c/(p_net + s_0)) - lambda*log((p_net + s_ae)/p_c))/G_s
+# by_s_0 = kappa/(G_s*(p_net + s_0)) if psi <= s_ae or psi <= s_y else
+#     kappa*(S_res + (1 - S_res)*(s_ae/psi)**lambda_p)/(G_s*(p_net + s_0))
 def _gradient(psi: Array, w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
-    logarithm = np.log(s_ae / psi)
-    product = lambda_p * logarithm
-    power = np.exp(product)
-    base = S_res + (1 - S_res) * power
+    compressing_applies = psi <= s_y
+    reloading_base = p_net + psi
+    reloading_coefficient = p_net + s_0
+    reloading_base_b = psi - s_0
+    reloading_term = _safe.log_ratio(reloading_base, reloading_coefficient, reloading_base_b)
+    reloading = w_0 - kappa / G_s * reloading_term
+    draining_applies = psi <= s_ae
     p_c = p_net + s_y
-    term = _safe.log_ratio(p_c, p_net + s_0, s_y - s_0)
-    log_base = np.log1p((s_ae - s_y) / p_c)
-    w_ae = w_0 - kappa * term / G_s - lambda_ * log_base / G_s
-    draining = w_ae * base
-    applies = psi <= s_ae
-    base_2 = p_net + psi
-    base_3 = psi - s_y
-    term_2 = _safe.log_ratio(base_2, p_c, base_3)
-    compressing = (G_s * w_0 - kappa * term) / G_s - lambda_ / G_s * term_2
-    applies_2 = psi <= s_y
-    base_4 = psi - s_0
-    term_3 = _safe.log_ratio(base_2, p_net + s_0, base_4)
-    reloading = w_0 - kappa / G_s * term_3
-    value = np.where(applies_2, reloading, np.where(applies, compressing, draining))
-    applies_3 = applies | applies_2
-    by_w_0 = np.where(applies_3, 1, base)
-    by_kappa = np.where(applies_2, term_3 / -G_s, np.where(applies, -term / G_s, -term / G_s * base))
-    by_lambda = np.where(applies_2, 0, np.where(applies, term_2 / -G_s, -log_base / G_s * base))
-    coefficient = lambda_ / (G_s * p_c) - kappa / (G_s * p_c)
-    by_s_y = np.where(applies_2, 0, np.where(applies, coefficient, coefficient * base))
-    coefficient_2 = G_s * w_0 - kappa * term - lambda_ * log_base
-    product_2 = lambda_ / (G_s * (p_net + s_ae)) * ((S_res - 1) * power - S_res)
-    base_5 = product_2 - lambda_p * (S_res - 1) * coefficient_2 / (G_s * s_ae) * power
-    by_s_ae = np.where(applies_3, 0, base_5)
-    by_lambda_p = np.where(applies_3, 0, -(S_res - 1) * coefficient_2 / G_s * power * logarithm)
-    by_S_res = np.where(applies_3, 0, -coefficient_2 / G_s * np.expm1(product))
-    coefficient_3 = kappa * term / G_s**2
-    product_3 = (coefficient_3 + lambda_ * log_base / G_s**2) * base
-    base_6 = coefficient_3 + lambda_ / G_s**2 * term_2
-    by_G_s = np.where(applies_2, kappa / G_s**2 * term_3, np.where(applies, base_6, product_3))
-    coefficient_4 = -kappa * (s_0 - s_y) / (G_s * (p_net + s_0) * p_c)
-    coefficient_5 = lambda_ * (s_ae - s_y) / (G_s * (p_net + s_ae) * p_c)
-    base_7 = lambda_ / (G_s * p_c) * base_3 / base_2 + coefficient_4
-    product_4 = kappa / (G_s * (p_net + s_0)) * base_4 / base_2
-    product_5 = (coefficient_5 + coefficient_4) * base
-    by_p_net = np.where(applies_2, product_4, np.where(applies, base_7, product_5))
-    product_6 = kappa / (G_s * (p_net + s_0)) * base
-    by_s_0 = np.where(applies_3, kappa / (G_s * (p_net + s_0)), product_6)
+    w_y_term = _safe.log_ratio(p_c, reloading_coefficient, s_y - s_0)
+    w_y_coefficient = kappa * w_y_term
+    compressing_base = psi - s_y
+    compressing_term = _safe.log_ratio(reloading_base, p_c, compressing_base)
+    compressing = (G_s * w_0 - w_y_coefficient) / G_s - lambda_ / G_s * compressing_term
+    w_ae_log_base = np.log1p((s_ae - s_y) / p_c)
+    w_ae = w_0 - kappa * w_y_term / G_s - lambda_ * w_ae_log_base / G_s
+    draining_logarithm = np.log(s_ae / psi)
+    draining_product = lambda_p * draining_logarithm
+    draining_power = np.exp(draining_product)
+    draining_base = S_res + (1 - S_res) * draining_power
+    draining = w_ae * draining_base
+    draining_chosen = np.where(draining_applies, compressing, draining)
+    value = np.where(compressing_applies, reloading, draining_chosen)
+    draining_applies_b = draining_applies | compressing_applies
+    by_w_0 = np.where(draining_applies_b, 1, draining_base)
+    draining_chosen_b = np.where(draining_applies, -w_y_term / G_s, -w_y_term / G_s * draining_base)
+    by_kappa = np.where(compressing_applies, reloading_term / -G_s, draining_chosen_b)
+    draining_product_b = -w_ae_log_base / G_s * draining_base
+    draining_chosen_c = np.where(draining_applies, compressing_term / -G_s, draining_product_b)
+    by_lambda = np.where(compressing_applies, 0, draining_chosen_c)
+    compressing_coefficient = lambda_ / (G_s * p_c) - kappa / (G_s * p_c)
+    draining_product_c = compressing_coefficient * draining_base
+    draining_chosen_d = np.where(draining_applies, compressing_coefficient, draining_product_c)
+    by_s_y = np.where(compressing_applies, 0, draining_chosen_d)
+    w_ae_coefficient = p_net + s_ae
+    w_ae_coefficient_b = G_s * w_0 - w_y_coefficient - lambda_ * w_ae_log_base
+    draining_product_d = lambda_ / (G_s * w_ae_coefficient) * ((S_res - 1) * draining_power - S_res)
+    draining_product_e = lambda_p * (S_res - 1) * w_ae_coefficient_b / (G_s * s_ae) * draining_power
+    by_s_ae = np.where(draining_applies_b, 0, draining_product_d - draining_product_e)
+    draining_product_f = -(S_res - 1) * w_ae_coefficient_b / G_s * draining_power * draining_logarithm
+    by_lambda_p = np.where(draining_applies_b, 0, draining_product_f)
+    draining_product_g = -w_ae_coefficient_b / G_s * np.expm1(draining_product)
+    by_S_res = np.where(draining_applies_b, 0, draining_product_g)
+    w_y_coefficient_b = kappa * w_y_term / G_s**2
+    draining_product_h = (w_y_coefficient_b + lambda_ * w_ae_log_base / G_s**2) * draining_base
+    compressing_base_b = w_y_coefficient_b + lambda_ / G_s**2 * compressing_term
+    draining_chosen_e = np.where(draining_applies, compressing_base_b, draining_product_h)
+    by_G_s = np.where(compressing_applies, kappa / G_s**2 * reloading_term, draining_chosen_e)
+    reloading_coefficient_b = G_s * reloading_coefficient
+    w_y_coefficient_c = kappa * (s_0 - s_y) / (G_s * reloading_coefficient * p_c)
+    w_ae_coefficient_c = lambda_ * (s_ae - s_y) / (G_s * w_ae_coefficient * p_c) - w_y_coefficient_c
+    compressing_base_c = lambda_ / (G_s * p_c) * compressing_base / reloading_base - w_y_coefficient_c
+    draining_chosen_f = np.where(draining_applies, compressing_base_c, w_ae_coefficient_c * draining_base)
+    reloading_product = kappa / reloading_coefficient_b * reloading_base_b / reloading_base
+    by_p_net = np.where(compressing_applies, reloading_product, draining_chosen_f)
+    draining_product_i = kappa / reloading_coefficient_b * draining_base
+    by_s_0 = np.where(draining_applies_b, kappa / reloading_coefficient_b, draining_product_i)
     return value, by_w_0, by_kappa, by_lambda, by_s_y, by_s_ae, by_lambda_p, by_S_res, by_G_s, by_p_net, by_s_0
 
 
+# value = (G_s*w_0 - kappa*log(p_net/(p_net + s_0)))/G_s
 def _value_at_zero(w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
     value = (G_s * w_0 + kappa * np.log1p(s_0 / p_net)) / G_s
     return (value,)
 
 
+# value = (G_s*w_0 - kappa*log(p_net/(p_net + s_0)))/G_s
+# by_w_0 = 1
+# by_kappa = -log(p_net/(p_net + s_0))/G_s
+# by_lambda = 0
+# by_s_y = 0
+# by_s_ae = 0
+# by_lambda_p = 0
+# by_S_res = 0
+# by_G_s = kappa*log(p_net/(p_net + s_0))/G_s**2
+# by_p_net = -kappa*s_0/(G_s*p_net*(p_net + s_0))
+# by_s_0 = kappa/(G_s*(p_net + s_0))
 def _gradient_at_zero(w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
-    log_base = np.log1p(s_0 / p_net)
-    value = (G_s * w_0 + kappa * log_base) / G_s
-    by_kappa = log_base / G_s
+    reloading_log_base = np.log1p(s_0 / p_net)
+    value = (G_s * w_0 + kappa * reloading_log_base) / G_s
+    by_kappa = reloading_log_base / G_s
     by_G_s = -kappa * by_kappa / G_s
-    by_p_net = -kappa * s_0 / (G_s * p_net * (p_net + s_0))
-    by_s_0 = kappa / (G_s * (p_net + s_0))
+    reloading_coefficient = p_net + s_0
+    by_p_net = -kappa * s_0 / (G_s * p_net * reloading_coefficient)
+    by_s_0 = kappa / (G_s * reloading_coefficient)
     return value, 1, by_kappa, 0, 0, 0, 0, 0, by_G_s, by_p_net, by_s_0
 
 
+# value = (G_s*w_0 - kappa*log(p_net/(p_net + s_0)))/G_s
+# coefficient = -kappa/(G_s*p_net)
+# exponent = 1
+# coefficient = kappa/(2*G_s*p_net**2)
+# exponent = 2
 def _series(w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
     value = (G_s * w_0 + kappa * np.log1p(s_0 / p_net)) / G_s
     coefficient = -kappa / (G_s * p_net)
-    coefficient_2 = -coefficient / (2 * p_net)
-    _terms: list[Outputs] = [(coefficient, 1), (coefficient_2, 2)]
-    return value, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    coefficient_b = -coefficient / (2 * p_net)
+    return value, coefficient, 1, coefficient_b, 2
 
 
 def _first_at_zero(w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
-    return _series(w_0, kappa, lambda_, s_y, s_ae, lambda_p, S_res, G_s, p_net, s_0)[1:2]
+    return partial(_safe.series_limits, _series)(w_0, kappa, lambda_, s_y, s_ae, lambda_p, S_res, G_s, p_net, s_0)[1:2]
 
 
 MODEL = Model(

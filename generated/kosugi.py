@@ -17,8 +17,8 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from . import _evaluate, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Model, Parameter
+from ._model import Model, Parameter
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("alpha", fit=(0.0001, 10000000), lower=0, unit="kPa", power=1),
@@ -31,6 +31,7 @@ def effective_saturation(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Valu
     return _evaluate.along_curve(_value, (1,), _PARAMETERS, psi, alpha, n)[0]
 
 
+# value = erfc(sqrt(2)*log(psi/alpha)/(2*n))/2
 def _value(psi: Array, alpha: Array, n: Array) -> Outputs:
     value = _safe.erfc(np.sqrt(2) / (2 * n) * np.log(psi / alpha)) / 2
     return (value,)
@@ -41,6 +42,7 @@ def first_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Values:
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, alpha, n)[0]
 
 
+# first = -sqrt(2)*exp(-log(psi/alpha)**2/(2*n**2))/(2*sqrt(pi)*n*psi)
 def _first(psi: Array, alpha: Array, n: Array) -> Outputs:
     decay = _safe.Decay(np.log(psi / alpha)**2 / (-2 * n**2))
     first = decay.times(-np.sqrt(2) / (2 * np.sqrt(np.pi) * n) / psi)
@@ -57,12 +59,16 @@ def derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[Values,
     return _evaluate.along_curve(_derivatives, (1, 0, 0), _PARAMETERS, psi, alpha, n)
 
 
+# value = erfc(sqrt(2)*log(psi/alpha)/(2*n))/2
+# first = -sqrt(2)*exp(-log(psi/alpha)**2/(2*n**2))/(2*sqrt(pi)*n*psi)
+# second = sqrt(2)*(n**2 + log(psi/alpha))*exp(-log(psi/alpha)**2/(2*n**2))/(2*sqrt(pi)*n**3*psi**2)
 def _derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     logarithm = np.log(psi / alpha)
     value = _safe.erfc(np.sqrt(2) / (2 * n) * logarithm) / 2
     decay = _safe.Decay(logarithm**2 / (-2 * n**2))
     first = decay.times(-np.sqrt(2) / (2 * np.sqrt(np.pi) * n) / psi)
-    second = decay.times(np.sqrt(2) / (2 * np.sqrt(np.pi) * n**3) * (n**2 + logarithm) / psi**2)
+    product = np.sqrt(2) / (2 * np.sqrt(np.pi) * (n**2 * n)) * (n**2 + logarithm) / psi**2
+    second = decay.times(product)
     return value, first, second
 
 
@@ -71,11 +77,13 @@ def log_derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[Val
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, alpha, n)
 
 
+# slope = -sqrt(2)*exp(-log(psi/alpha)**2/(2*n**2))/(2*sqrt(pi)*n)
+# curvature = sqrt(2)*log(psi/alpha)*exp(-log(psi/alpha)**2/(2*n**2))/(2*sqrt(pi)*n**3)
 def _log_derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     logarithm = np.log(psi / alpha)
     decay = _safe.Decay(logarithm**2 / (-2 * n**2))
     slope = decay.times(-np.sqrt(2) / (2 * np.sqrt(np.pi) * n))
-    curvature = decay.times(np.sqrt(2) / (2 * np.sqrt(np.pi) * n**3) * logarithm)
+    curvature = decay.times(np.sqrt(2) / (2 * np.sqrt(np.pi) * (n**2 * n)) * logarithm)
     return slope, curvature
 
 
@@ -89,6 +97,9 @@ def value_and_gradient(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[
     return _evaluate.along_curve(_gradient, (1, 0, 0), _PARAMETERS, psi, alpha, n)
 
 
+# value = erfc(sqrt(2)*log(psi/alpha)/(2*n))/2
+# by_alpha = sqrt(2)*exp(-log(psi/alpha)**2/(2*n**2))/(2*sqrt(pi)*alpha*n)
+# by_n = sqrt(2)*log(psi/alpha)*exp(-log(psi/alpha)**2/(2*n**2))/(2*sqrt(pi)*n**2)
 def _gradient(psi: Array, alpha: Array, n: Array) -> Outputs:
     logarithm = np.log(psi / alpha)
     value = _safe.erfc(np.sqrt(2) / (2 * n) * logarithm) / 2
@@ -103,6 +114,7 @@ def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> 
     return _evaluate.from_saturation(partial(_evaluate.run, _suction), _PARAMETERS, effective_saturation, alpha, n)
 
 
+# psi = alpha*exp(sqrt(2)*n*erfcinv(2*effective_saturation))
 def _suction(effective_saturation: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(np.sqrt(2) * n * special.erfcinv(2 * effective_saturation))
     psi = alpha * power
@@ -119,6 +131,9 @@ def inflection_point(alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]:
     return _evaluate.from_parameters(_tangent, _PARAMETERS, alpha, n)
 
 
+# psi = alpha
+# value = 1/2
+# slope = -sqrt(2)/(2*sqrt(pi)*n)
 def _tangent(alpha: Array, n: Array) -> Outputs:
     slope = -np.sqrt(2) / (2 * np.sqrt(np.pi) * n)
     return alpha, 0.5, slope
@@ -129,6 +144,7 @@ def air_entry_value(alpha: ArrayLike, n: ArrayLike) -> Values:
     return _evaluate.from_parameters(_air_entry, _PARAMETERS, alpha, n)[0]
 
 
+# air_entry = alpha*exp(-sqrt(2)*sqrt(pi)*n/2)
 def _air_entry(alpha: Array, n: Array) -> Outputs:
     power = np.exp(-np.sqrt(2) * np.sqrt(np.pi) * n / 2)
     air_entry = alpha * power
@@ -140,6 +156,8 @@ def air_entry_log_gradient(alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]
     return _evaluate.from_parameters(_air_entry_gradient, _PARAMETERS, alpha, n)
 
 
+# by_alpha = 1/alpha
+# by_n = -sqrt(2)*sqrt(pi)/2
 def _air_entry_gradient(alpha: Array, n: Array) -> Outputs:
     by_alpha = 1 / alpha
     return by_alpha, -np.sqrt(2) * np.sqrt(np.pi) / 2

@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Model, Parameter
+from ._model import Model, Parameter
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("alpha", fit=(0.0001, 10000000), lower=0, unit="kPa", power=1),
@@ -27,6 +27,7 @@ def effective_saturation(psi: ArrayLike, alpha: ArrayLike) -> Values:
     return _evaluate.along_curve(_value, (1,), _PARAMETERS, psi, alpha)[0]
 
 
+# value = exp(-psi/alpha)
 def _value(psi: Array, alpha: Array) -> Outputs:
     decay = _safe.Decay(psi / -alpha)
     value = decay.times(1)
@@ -38,6 +39,7 @@ def first_derivative(psi: ArrayLike, alpha: ArrayLike) -> Values:
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, alpha)[0]
 
 
+# first = -exp(-psi/alpha)/alpha
 def _first(psi: Array, alpha: Array) -> Outputs:
     decay = _safe.Decay(psi / -alpha)
     first = decay.times(-1 / alpha)
@@ -46,14 +48,17 @@ def _first(psi: Array, alpha: Array) -> Outputs:
 
 def second_derivative(psi: ArrayLike, alpha: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, alpha: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha)
 
 
+# value = exp(-psi/alpha)
+# first = -exp(-psi/alpha)/alpha
+# second = exp(-psi/alpha)/alpha**2
 def _derivatives(psi: Array, alpha: Array) -> Outputs:
     decay = _safe.Decay(psi / -alpha)
     value = decay.times(1)
@@ -67,6 +72,8 @@ def log_derivatives(psi: ArrayLike, alpha: ArrayLike) -> tuple[Values, ...]:
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, alpha)
 
 
+# slope = -psi*exp(-psi/alpha)/alpha
+# curvature = -psi*(alpha - psi)*exp(-psi/alpha)/alpha**2
 def _log_derivatives(psi: Array, alpha: Array) -> Outputs:
     scaled = psi / -alpha
     decay = _safe.Decay(scaled)
@@ -85,6 +92,8 @@ def value_and_gradient(psi: ArrayLike, alpha: ArrayLike) -> tuple[Values, ...]:
     return _evaluate.along_curve(_gradient, (1, 0), _PARAMETERS, psi, alpha)
 
 
+# value = exp(-psi/alpha)
+# by_alpha = psi*exp(-psi/alpha)/alpha**2
 def _gradient(psi: Array, alpha: Array) -> Outputs:
     decay = _safe.Decay(psi / -alpha)
     value = decay.times(1)
@@ -97,6 +106,7 @@ def suction(effective_saturation: ArrayLike, alpha: ArrayLike) -> Values:
     return _evaluate.from_saturation(partial(_evaluate.run, _suction), _PARAMETERS, effective_saturation, alpha)
 
 
+# psi = -alpha*log(effective_saturation)
 def _suction(effective_saturation: Array, alpha: Array) -> Outputs:
     psi = -alpha * np.log(effective_saturation)
     return (psi,)
@@ -112,6 +122,9 @@ def inflection_point(alpha: ArrayLike) -> tuple[Values, ...]:
     return _evaluate.from_parameters(_tangent, _PARAMETERS, alpha)
 
 
+# psi = alpha
+# value = exp(-1)
+# slope = -exp(-1)
 def _tangent(alpha: Array) -> Outputs:
     return alpha, np.exp(-1), -np.exp(-1)
 
@@ -121,9 +134,9 @@ def air_entry_value(alpha: ArrayLike) -> Values:
     return _evaluate.from_parameters(_air_entry, _PARAMETERS, alpha)[0]
 
 
+# air_entry = alpha*exp(1 - e)
 def _air_entry(alpha: Array) -> Outputs:
-    power = np.exp(1 - np.e)
-    air_entry = alpha * power
+    air_entry = alpha * np.exp(1 - np.e)
     return (air_entry,)
 
 
@@ -132,20 +145,25 @@ def air_entry_log_gradient(alpha: ArrayLike) -> tuple[Values, ...]:
     return _evaluate.from_parameters(_air_entry_gradient, _PARAMETERS, alpha)
 
 
+# by_alpha = 1/alpha
 def _air_entry_gradient(alpha: Array) -> Outputs:
     by_alpha = 1 / alpha
     return (by_alpha,)
 
 
+# value = 1
+# coefficient = -1/alpha
+# exponent = 1
+# coefficient = 1/(2*alpha**2)
+# exponent = 2
 def _series(alpha: Array) -> Outputs:
     coefficient = -1 / alpha
-    coefficient_2 = -coefficient / (2 * alpha)
-    _terms: list[Outputs] = [(coefficient, 1), (coefficient_2, 2)]
-    return 1, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    coefficient_b = -coefficient / (2 * alpha)
+    return 1, coefficient, 1, coefficient_b, 2
 
 
 def _first_at_zero(alpha: Array) -> Outputs:
-    return _series(alpha)[1:2]
+    return partial(_safe.series_limits, _series)(alpha)[1:2]
 
 
 MODEL = Model(

@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Model, Parameter
+from ._model import Model, Parameter
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("alpha", fit=(0.0001, 10000000), lower=0, unit="kPa", power=1),
@@ -28,6 +28,7 @@ def effective_saturation(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Valu
     return _evaluate.along_curve(_value, _value_at_zero, _PARAMETERS, psi, alpha, n)[0]
 
 
+# value = 1/(1 + exp((psi - alpha)/n))
 def _value(psi: Array, alpha: Array, n: Array) -> Outputs:
     value = _safe.logistic((alpha - psi) / n)
     return (value,)
@@ -38,6 +39,7 @@ def first_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Values:
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, alpha, n)[0]
 
 
+# first = -exp((psi - alpha)/n)/(n*(1 + exp((psi - alpha)/n))**2)
 def _first(psi: Array, alpha: Array, n: Array) -> Outputs:
     product = (alpha - psi) / -n
     decay = _safe.Decay(-2 * _safe.softplus(product) + product)
@@ -47,23 +49,26 @@ def _first(psi: Array, alpha: Array, n: Array) -> Outputs:
 
 def second_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, n, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, n)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n)
 
 
+# value = 1/(1 + exp((psi - alpha)/n))
+# first = -exp((psi - alpha)/n)/(n*(1 + exp((psi - alpha)/n))**2)
+# second = (exp((psi - alpha)/n) - 1)*exp((psi - alpha)/n)/(n**2*(1 + exp((psi - alpha)/n))**3)
 def _derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     base = alpha - psi
     product = base / -n
     log_base = _safe.softplus(product)
     decay = _safe.Decay(-log_base)
     value = decay.times(1)
-    decay_2 = _safe.Decay(-2 * log_base + product)
-    first = decay_2.times(-1 / n)
-    second = decay_2.times(np.tanh(base / (-2 * n)) / n**2)
+    decay_b = _safe.Decay(-2 * log_base + product)
+    first = decay_b.times(-1 / n)
+    second = decay_b.times(np.tanh(base / (-2 * n)) / n**2)
     return value, first, second
 
 
@@ -72,14 +77,18 @@ def log_derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[Val
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, alpha, n)
 
 
+# slope = -psi*exp((psi - alpha)/n)/(n*(1 + exp((psi - alpha)/n))**2)
+# curvature =
+#     -psi*(n*exp((psi - alpha)/n) + n + psi - psi*exp((psi - alpha)/n))*exp((psi - alpha)/n)/(n**2*(1 + exp((psi - alpha)/n))**3)
 def _log_derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     product = (alpha - psi) / -n
     log_base = _safe.softplus(product)
     decay = _safe.Decay(-2 * log_base + product)
     slope = decay.times(psi / -n)
-    decay_2 = _safe.Decay(-3 * log_base + product)
-    decay_3 = _safe.Decay(product)
-    curvature = decay_2.times(psi * (n * (1 + decay_3.times(1)) - psi * np.expm1(product)) / -n**2)
+    decay_b = _safe.Decay(-3 * log_base + product)
+    decay_c = _safe.Decay(product)
+    product_b = psi * (n * (1 + decay_c.times(1)) - psi * np.expm1(product)) / -n**2
+    curvature = decay_b.times(product_b)
     return slope, curvature
 
 
@@ -93,15 +102,18 @@ def value_and_gradient(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[
     return _evaluate.along_curve(_gradient, _gradient_at_zero, _PARAMETERS, psi, alpha, n)
 
 
+# value = 1/(1 + exp((psi - alpha)/n))
+# by_alpha = exp((psi - alpha)/n)/(n*(1 + exp((psi - alpha)/n))**2)
+# by_n = -(alpha - psi)*exp((psi - alpha)/n)/(n**2*(1 + exp((psi - alpha)/n))**2)
 def _gradient(psi: Array, alpha: Array, n: Array) -> Outputs:
     base = alpha - psi
     product = base / -n
     log_base = _safe.softplus(product)
     decay = _safe.Decay(-log_base)
     value = decay.times(1)
-    decay_2 = _safe.Decay(-2 * log_base + product)
-    by_alpha = decay_2.times(1 / n)
-    by_n = decay_2.times(base / -n**2)
+    decay_b = _safe.Decay(-2 * log_base + product)
+    by_alpha = decay_b.times(1 / n)
+    by_n = decay_b.times(base / -n**2)
     return value, by_alpha, by_n
 
 
@@ -110,8 +122,10 @@ def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> 
     return _evaluate.from_saturation(partial(_evaluate.run, _suction), _PARAMETERS, effective_saturation, alpha, n)
 
 
+# psi = Max(0, alpha + n*log((1 - effective_saturation)/effective_saturation))
 def _suction(effective_saturation: Array, alpha: Array, n: Array) -> Outputs:
-    psi = np.maximum(0, alpha + n * np.log((1 - effective_saturation) / effective_saturation))
+    base = alpha + n * np.log((1 - effective_saturation) / effective_saturation)
+    psi = np.maximum(0, base)
     return (psi,)
 
 
@@ -125,13 +139,15 @@ def inflection_point(alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]:
     return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, alpha, n)
 
 
+# value = 1/(1 + exp((psi - alpha)/n))
+# slope = -psi*exp((psi - alpha)/n)/(n*(1 + exp((psi - alpha)/n))**2)
 def _tangent(psi: Array, alpha: Array, n: Array) -> Outputs:
     product = (alpha - psi) / -n
     log_base = _safe.softplus(product)
     decay = _safe.Decay(-log_base)
     value = decay.times(1)
-    decay_2 = _safe.Decay(-2 * log_base + product)
-    slope = decay_2.times(psi / -n)
+    decay_b = _safe.Decay(-2 * log_base + product)
+    slope = decay_b.times(psi / -n)
     return psi, value, slope
 
 
@@ -139,11 +155,13 @@ def _steepest(alpha: Array, n: Array) -> Array:
     return _roots.first_steepest(_steepness, _landmarks, None, alpha, n)
 
 
+# growth = (n*exp((psi - alpha)/n) + n + psi - psi*exp((psi - alpha)/n))/(n*(1 + exp((psi - alpha)/n)))
 def _steepness(psi: Array, alpha: Array, n: Array) -> Outputs:
     product = (alpha - psi) / -n
     decay = _safe.Decay(-_safe.softplus(product))
-    decay_2 = _safe.Decay(product)
-    growth = decay.times((n * (1 + decay_2.times(1)) - psi * np.expm1(product)) / n)
+    decay_b = _safe.Decay(product)
+    product_b = (n * (1 + decay_b.times(1)) - psi * np.expm1(product)) / n
+    growth = decay.times(product_b)
     return (growth,)
 
 
@@ -152,10 +170,12 @@ def air_entry_value(alpha: ArrayLike, n: ArrayLike) -> Values:
     return _evaluate.at_point(_air_entry, _steepest, _PARAMETERS, alpha, n)[0]
 
 
+# air_entry =
+#     psi*exp(-n*(1 - 1/(1 + exp((psi - alpha)/n)))*(1 + exp((psi - alpha)/n))**2/(psi*exp((psi - alpha)/n)))
 def _air_entry(psi: Array, alpha: Array, n: Array) -> Outputs:
     decay = _safe.Decay((alpha - psi) / -n)
-    decay_2 = _safe.Decay(-n * (1 + decay.times(1)) / psi)
-    air_entry = decay_2.times(psi)
+    decay_b = _safe.Decay(-n * (1 + decay.times(1)) / psi)
+    air_entry = decay_b.times(psi)
     return (air_entry,)
 
 
@@ -168,22 +188,22 @@ def _air_entry_gradient(psi: Array, alpha: Array, n: Array) -> Outputs:
     base = alpha - psi
     decay = _safe.Decay(base / n)
     product = base / -n
-    decay_2 = _safe.Decay(product)
-    product_2 = (1 + decay_2.times(1))**2
+    decay_b = _safe.Decay(product)
+    square = (1 + decay_b.times(1))**2
     log_base = _safe.softplus(product)
-    product_3 = -3 * log_base
-    decay_3 = _safe.Decay(product_3 - 2 / n * base)
-    decay_4 = _safe.Decay(-2 * log_base + product)
-    decay_5 = _safe.Decay(-log_base)
-    base_2 = 1 + decay_5.times(-1)
-    base_3 = decay_3.times(-2 / n**2 * psi) + decay_4.times(psi / n**2)
-    base_4 = decay.times(n * product_2 * base_3 * base_2 / psi) + decay_4.times(-1 / n)
-    by_alpha = decay.times(-n * product_2 * base_4 / psi)
-    decay_6 = _safe.Decay(product_3 + product)
-    product_4 = psi * decay_6.times((decay_2.times(alpha + n) - (alpha - n)) / n**3)
-    base_5 = psi**2 * decay_4.times(np.tanh(base / (-2 * n)) / -n**3) + product_4
-    base_6 = decay.times(n * base_5 * product_2 * base_2 / psi) + decay_4.times(base / n**2)
-    by_n = decay.times(-n * product_2 * base_6 / psi)
+    product_b = -3 * log_base
+    decay_c = _safe.Decay(product_b - 2 / n * base)
+    decay_d = _safe.Decay(-2 * log_base + product)
+    decay_e = _safe.Decay(-log_base)
+    base_b = 1 + decay_e.times(-1)
+    base_c = decay_c.times(-2 / n**2 * psi) + decay_d.times(psi / n**2)
+    term = decay.times(n * square * base_c * base_b / psi)
+    by_alpha = decay.times(-n * square * (term + decay_d.times(-1 / n)) / psi)
+    decay_f = _safe.Decay(product_b + product)
+    product_c = psi * decay_f.times((decay_b.times(alpha + n) - (alpha - n)) / (n**2 * n))
+    base_d = psi**2 * decay_d.times(np.tanh(base / (-2 * n)) / -(n**2 * n)) + product_c
+    term_b = decay.times(n * base_d * square * base_b / psi)
+    by_n = decay.times(-n * square * (term_b + decay_d.times(base / n**2)) / psi)
     return by_alpha, by_n
 
 
@@ -192,23 +212,32 @@ def approximate_air_entry_value(alpha: ArrayLike, n: ArrayLike) -> Values:
     return _evaluate.from_parameters(_approximate_air_entry, _PARAMETERS, alpha, n)[0]
 
 
+# air_entry = alpha*exp(-2*n/alpha)
 def _approximate_air_entry(alpha: Array, n: Array) -> Outputs:
     power = np.exp(-2 * n / alpha)
     air_entry = alpha * power
     return (air_entry,)
 
 
+# place = alpha
+# width = Min(1, Abs(n/alpha))
+# place = n
+# width = 1
 def _landmarks(alpha: Array, n: Array) -> Outputs:
     width = np.minimum(1, np.abs(n / alpha))
     return alpha, width, n, 1
 
 
+# value = 1/(1 + exp(-alpha/n))
 def _value_at_zero(alpha: Array, n: Array) -> Outputs:
     power = np.exp(-alpha / n)
     value = 1 / (1 + power)
     return (value,)
 
 
+# value = 1/(1 + exp(-alpha/n))
+# by_alpha = exp(-alpha/n)/(n*(1 + exp(-alpha/n))**2)
+# by_n = -alpha*exp(-alpha/n)/(n**2*(1 + exp(-alpha/n))**2)
 def _gradient_at_zero(alpha: Array, n: Array) -> Outputs:
     power = np.exp(-alpha / n)
     value = 1 / (1 + power)
@@ -217,17 +246,21 @@ def _gradient_at_zero(alpha: Array, n: Array) -> Outputs:
     return value, by_alpha, by_n
 
 
+# value = 1/(1 + exp(-alpha/n))
+# coefficient = -exp(-alpha/n)/(n*(1 + exp(-alpha/n))**2)
+# exponent = 1
+# coefficient = (exp(-alpha/n) - 1)*exp(-alpha/n)/(2*n**2*(1 + exp(-alpha/n))**3)
+# exponent = 2
 def _series(alpha: Array, n: Array) -> Outputs:
     power = np.exp(-alpha / n)
     value = 1 / (1 + power)
     coefficient = -power / (n * (1 + power)**2)
-    coefficient_2 = -coefficient * np.expm1(-alpha / n) / (2 * n * (1 + power))
-    _terms: list[Outputs] = [(coefficient, 1), (coefficient_2, 2)]
-    return value, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    coefficient_b = -np.expm1(-alpha / n) * coefficient / (2 * n * (1 + power))
+    return value, coefficient, 1, coefficient_b, 2
 
 
 def _first_at_zero(alpha: Array, n: Array) -> Outputs:
-    return _series(alpha, n)[1:2]
+    return partial(_safe.series_limits, _series)(alpha, n)[1:2]
 
 
 MODEL = Model(

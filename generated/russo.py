@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Model, Parameter
+from ._model import Model, Parameter
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("alpha", fit=(1e-07, 10000), lower=0, unit="1/kPa", power=-1),
@@ -28,6 +28,7 @@ def effective_saturation(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Valu
     return _evaluate.along_curve(_value, (1,), _PARAMETERS, psi, alpha, n)[0]
 
 
+# value = ((1 + alpha*psi/2)*exp(-alpha*psi/2))**(2/(2 + n))
 def _value(psi: Array, alpha: Array, n: Array) -> Outputs:
     decay = _safe.Decay(2 / (2 + n) * _safe.log1pmx(alpha / 2 * psi))
     value = decay.times(1)
@@ -39,6 +40,7 @@ def first_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Values:
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, alpha, n)[0]
 
 
+# first = -alpha**2*psi*((1 + alpha*psi/2)*exp(-alpha*psi/2))**(2/(2 + n))/((2 + n)*(2 + alpha*psi))
 def _first(psi: Array, alpha: Array, n: Array) -> Outputs:
     decay = _safe.Decay(2 / (2 + n) * _safe.log1pmx(alpha / 2 * psi))
     first = decay.times(-alpha**2 / (2 + n) * psi / (2 + alpha * psi))
@@ -47,20 +49,25 @@ def _first(psi: Array, alpha: Array, n: Array) -> Outputs:
 
 def second_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, n, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, n)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n)
 
 
+# value = ((1 + alpha*psi/2)*exp(-alpha*psi/2))**(2/(2 + n))
+# first = -alpha**2*psi*((1 + alpha*psi/2)*exp(-alpha*psi/2))**(2/(2 + n))/((2 + n)*(2 + alpha*psi))
+# second =
+#     alpha**2*(alpha**2*psi**2 - 4 - 2*n)*((1 + alpha*psi/2)*exp(-alpha*psi/2))**(2/(2 + n))/((2 + n)**2*(2 + alpha*psi)**2)
 def _derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     decay = _safe.Decay(2 / (2 + n) * _safe.log1pmx(alpha / 2 * psi))
     value = decay.times(1)
     base = 2 + alpha * psi
     first = decay.times(-alpha**2 / (2 + n) * psi / base)
-    second = decay.times(alpha**2 / (2 + n)**2 * (alpha**2 * psi**2 - (4 + 2 * n)) / base**2)
+    product = alpha**2 / (2 + n)**2 * (alpha**2 * psi**2 - (4 + 2 * n)) / base**2
+    second = decay.times(product)
     return value, first, second
 
 
@@ -69,13 +76,16 @@ def log_derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[Val
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, alpha, n)
 
 
+# slope = -alpha**2*psi**2*((1 + alpha*psi/2)*exp(-alpha*psi/2))**(2/(2 + n))/((2 + n)*(2 + alpha*psi))
+# curvature =
+#     alpha**2*psi**2*(alpha**2*psi**2 - 8 - alpha*psi*(2 + n) - 4*n)*((1 + alpha*psi/2)*exp(-alpha*psi/2))**(2/(2 + n))/((2 + n)**2*(2 + alpha*psi)**2)
 def _log_derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     decay = _safe.Decay(2 / (2 + n) * _safe.log1pmx(alpha / 2 * psi))
-    product = psi**2
+    square = psi**2
     base = 2 + alpha * psi
-    slope = decay.times(-alpha**2 / (2 + n) * product / base)
-    base_2 = alpha**2 * product - alpha * (2 + n) * psi - (8 + 4 * n)
-    curvature = decay.times(alpha**2 / (2 + n)**2 * product * base_2 / base**2)
+    slope = decay.times(-alpha**2 / (2 + n) * square / base)
+    base_b = alpha**2 * square - alpha * (2 + n) * psi - (8 + 4 * n)
+    curvature = decay.times(alpha**2 / (2 + n)**2 * square * base_b / base**2)
     return slope, curvature
 
 
@@ -89,6 +99,9 @@ def value_and_gradient(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[
     return _evaluate.along_curve(_gradient, (1, 0, 0), _PARAMETERS, psi, alpha, n)
 
 
+# value = ((1 + alpha*psi/2)*exp(-alpha*psi/2))**(2/(2 + n))
+# by_alpha = -alpha*psi**2*((1 + alpha*psi/2)*exp(-alpha*psi/2))**(2/(2 + n))/((2 + n)*(2 + alpha*psi))
+# by_n = -2*log((1 + alpha*psi/2)*exp(-alpha*psi/2))*((1 + alpha*psi/2)*exp(-alpha*psi/2))**(2/(2 + n))/(2 + n)**2
 def _gradient(psi: Array, alpha: Array, n: Array) -> Outputs:
     term = _safe.log1pmx(alpha / 2 * psi)
     decay = _safe.Decay(2 / (2 + n) * term)
@@ -104,6 +117,7 @@ def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> 
     return _evaluate.from_saturation(_solve, _PARAMETERS, effective_saturation, alpha, n)
 
 
+# log_value = log(((1 + alpha*psi/2)*exp(-alpha*psi/2))**(2/(2 + n)))
 def _log_value(psi: Array, alpha: Array, n: Array) -> Outputs:
     log_value = 2 / (2 + n) * _safe.log1pmx(alpha / 2 * psi)
     return (log_value,)
@@ -119,12 +133,18 @@ def inflection_point(alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]:
     return _evaluate.from_parameters(_tangent, _PARAMETERS, alpha, n)
 
 
+# psi = (2 + n + sqrt((2 + n)*(18 + n)))/(2*alpha)
+# value = ((6 + n + sqrt((2 + n)*(18 + n)))*exp(-1/2 - n/4 - sqrt((2 + n)*(18 + n))/4)/4)**(2/(2 + n))
+# slope =
+#     -(2 + n + sqrt((2 + n)*(18 + n)))**2*((6 + n + sqrt((2 + n)*(18 + n)))*exp(-1/2 - n/4 - sqrt((2 + n)*(18 + n))/4)/4)**(2/(2 + n))/(2*(2 + n)*(6 + n + sqrt((2 + n)*(18 + n))))
 def _tangent(alpha: Array, n: Array) -> Outputs:
     root = np.sqrt((2 + n) * (18 + n))
-    psi = (2 + n + root) / (2 * alpha)
-    coefficient = np.log1p(n / 6 + root / 6) + np.log(6) - 0.5 - n / 4 - root / 4 - np.log(4)
-    value = np.exp(2 * coefficient / (2 + n))
-    slope = -(2 + n + root)**2 * value / (2 * (2 + n) * (6 + n + root))
+    coefficient = 2 + n + root
+    psi = coefficient / (2 * alpha)
+    log_base = np.log1p(n / 6 + root / 6)
+    coefficient_b = 2 * (log_base + np.log(6) - 0.5 - n / 4 - root / 4 - np.log(4)) / (2 + n)
+    value = np.exp(coefficient_b)
+    slope = -coefficient**2 * value / (2 * (2 + n) * (6 + n + root))
     return psi, value, slope
 
 
@@ -135,12 +155,13 @@ def air_entry_value(alpha: ArrayLike, n: ArrayLike) -> Values:
 
 def _air_entry(alpha: Array, n: Array) -> Outputs:
     root = np.sqrt((2 + n) * (18 + n))
-    coefficient = np.log1p(n / 6 + root / 6) + np.log(6) - 0.5 - n / 4 - root / 4 - np.log(4)
-    coefficient_2 = 2 * coefficient / (2 + n)
-    power = np.exp(coefficient_2)
-    coefficient_3 = 2 * (2 + n) * (6 + n + root) * np.expm1(coefficient_2) / ((2 + n + root)**2 * power)
-    power_2 = np.exp(coefficient_3)
-    air_entry = (2 + n + root) * power_2 / (2 * alpha)
+    coefficient = 2 + n + root
+    log_base = np.log1p(n / 6 + root / 6)
+    coefficient_b = 2 * (log_base + np.log(6) - 0.5 - n / 4 - root / 4 - np.log(4)) / (2 + n)
+    power = np.exp(coefficient_b)
+    coefficient_c = 2 * (2 + n) * (6 + n + root) * np.expm1(coefficient_b) / (coefficient**2 * power)
+    power_b = np.exp(coefficient_c)
+    air_entry = coefficient * power_b / (2 * alpha)
     return (air_entry,)
 
 
@@ -149,42 +170,52 @@ def air_entry_log_gradient(alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]
     return _evaluate.from_parameters(_air_entry_gradient, _PARAMETERS, alpha, n)
 
 
+# by_alpha = -1/alpha
 def _air_entry_gradient(alpha: Array, n: Array) -> Outputs:
     by_alpha = -1 / alpha
-    root = np.sqrt((2 + n) * (18 + n))
-    coefficient = 1 + (20 + 2 * n) * root / (2 * (2 + n) * (18 + n))
-    coefficient_2 = np.log1p(n / 6 + root / 6) + np.log(6) - 0.5 - n / 4 - root / 4 - np.log(4)
-    term = np.expm1(-2 * coefficient_2 / (2 + n))
-    coefficient_3 = -2 - (20 + 2 * n) * root / ((2 + n) * (18 + n))
-    coefficient_4 = (2 + n + root)**2
-    power = np.exp(2 * coefficient_2 / (2 + n))
-    power_2 = np.exp(-0.5 - n / 4 - root / 4)
-    coefficient_5 = -0.25 - (20 + 2 * n) * root / (8 * (2 + n) * (18 + n))
-    coefficient_6 = coefficient_5 * (6 + n + root) * power_2 / 4 + coefficient * power_2 / 4
-    coefficient_7 = -8 * coefficient_6 * power / ((2 + n) * (6 + n + root) * power_2)
-    coefficient_8 = 2 * coefficient_2 * power / (2 + n)**2 + coefficient_7
-    coefficient_9 = -2 * (2 + n) * coefficient_8 * (6 + n + root) / (coefficient_4 * power**2)
-    coefficient_10 = -2 * coefficient_3 * (2 + n) * (6 + n + root) * term / (2 + n + root)**3
-    coefficient_11 = -2 * coefficient * (2 + n) * term / coefficient_4
-    coefficient_12 = -2 * (6 + n + root) * term / coefficient_4
-    coefficient_13 = coefficient / (2 + n + root)
-    by_n = coefficient_13 + coefficient_10 + coefficient_11 + coefficient_9 + coefficient_12
+    coefficient = 20 + 2 * n
+    coefficient_b = (2 + n) * (18 + n)
+    root = np.sqrt(coefficient_b)
+    coefficient_c = 1 + coefficient * root / (2 * (2 + n) * (18 + n))
+    coefficient_d = 2 + n + root
+    coefficient_e = 6 + n + root
+    log_base = np.log1p(n / 6 + root / 6)
+    coefficient_f = log_base + np.log(6) - 0.5 - n / 4 - root / 4 - np.log(4)
+    term = np.expm1(-2 * coefficient_f / (2 + n))
+    coefficient_g = -2 - coefficient * root / coefficient_b
+    coefficient_h = coefficient_d**2
+    power = np.exp(2 * coefficient_f / (2 + n))
+    power_b = np.exp(-0.5 - n / 4 - root / 4)
+    coefficient_i = -0.25 - coefficient * root / (8 * (2 + n) * (18 + n))
+    coefficient_j = coefficient_i * coefficient_e * power_b / 4 + coefficient_c * power_b / 4
+    coefficient_k = 8 * coefficient_j * power / ((2 + n) * coefficient_e * power_b)
+    coefficient_l = 2 * coefficient_f * power / (2 + n)**2 - coefficient_k
+    coefficient_m = 2 * (2 + n) * coefficient_l * coefficient_e / (coefficient_h * power**2)
+    coefficient_n = 2 * coefficient_g * (2 + n) * coefficient_e * term / (coefficient_d**2 * coefficient_d)
+    coefficient_o = 2 * coefficient_c * (2 + n) * term / coefficient_h
+    coefficient_p = 2 * coefficient_e * term / coefficient_h
+    coefficient_q = coefficient_c / coefficient_d
+    by_n = coefficient_q - coefficient_n - coefficient_o - coefficient_m - coefficient_p
     return by_alpha, by_n
 
 
+# place = 2/alpha
+# width = 1
 def _landmarks(alpha: Array, n: Array) -> Outputs:
     place = 2 / alpha
     return place, 1
 
 
+# value = 1
+# coefficient = -alpha**2/(4*(2 + n))
+# exponent = 2
 def _series(alpha: Array, n: Array) -> Outputs:
     coefficient = -alpha**2 / (4 * (2 + n))
-    _terms: list[Outputs] = [(coefficient, 2)]
-    return 1, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    return 1, coefficient, 2
 
 
 def _first_at_zero(alpha: Array, n: Array) -> Outputs:
-    return _series(alpha, n)[1:2]
+    return partial(_safe.series_limits, _series)(alpha, n)[1:2]
 
 
 MODEL = Model(

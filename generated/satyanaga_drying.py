@@ -7,20 +7,22 @@
 
 F is the water content and psi is suction in kPa. Every argument broadcasts, and NaN gives NaN.
 
-Satyanaga, Kim, Moon and Wijaya, Exponential functions for modelling hysteresis of soil-water characteristic curves,
-Eq. 4
+Satyanaga, Kim, Moon and Wijaya, Exponential functions for modelling hysteresis of soil-water characteristic
+curves, Eq. 4
 """
+
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Model, Parameter
+from ._model import Model, Parameter, Relation
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
-    Parameter("residual", fit=(0, 0.99), lower=0, closed=(True, False)),
-    Parameter("saturated", fit=(0.001, 1), above="residual"),
+    Parameter("residual", fit=(0, 0.99), lower=0, closed=(True, False), role="residual"),
+    Parameter("saturated", fit=(0.001, 1), above="residual", role="saturated"),
     Parameter("psi_aev", fit=(0.0001, 100000), lower=0, unit="kPa", power=1, corner=True, description="the model's own air entry"),
     Parameter("psi_r", fit=(0.001, 1000000), above="psi_aev", unit="kPa", power=1, description="residual suction"),
 )
@@ -31,14 +33,17 @@ def water_content(psi: ArrayLike, residual: ArrayLike, saturated: ArrayLike, psi
     return _evaluate.along_curve(_value, _value_at_zero, _PARAMETERS, psi, residual, saturated, psi_aev, psi_r)[0]
 
 
+# value = correction*saturated if psi < 1000000 and psi < psi_aev else
+#     correction*(residual*(1 - exp((5*psi_aev - 5*psi)/(psi_r - psi_aev))) + saturated*exp((5*psi_aev - 5*psi)/(psi_r - psi_aev)))
+#     if psi < 1000000 else 0
 def _value(psi: Array, residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     applies = psi < 1e6
     correction = 1 - np.log1p(psi / psi_r) / np.log1p(1e6 / psi_r)
-    product = 5 / (psi_aev - psi_r) * (psi - psi_aev)
-    decay = _safe.Decay(product)
-    product_2 = correction * (decay.times(saturated) - residual * np.expm1(product))
-    applies_2 = applies & (psi < psi_aev)
-    value = np.where(applies_2, saturated * correction, np.where(applies, product_2, 0))
+    retained_product = 5 / (psi_aev - psi_r) * (psi - psi_aev)
+    retained_decay = _safe.Decay(retained_product)
+    retained_base = retained_decay.times(saturated) - residual * np.expm1(retained_product)
+    chosen = np.where(applies, correction * retained_base, 0)
+    value = np.where(applies & (psi < psi_aev), saturated * correction, chosen)
     return (value,)
 
 
@@ -49,49 +54,64 @@ def first_derivative(psi: ArrayLike, residual: ArrayLike, saturated: ArrayLike, 
 
 def _first(psi: Array, residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     applies = psi < 1e6
-    coefficient = psi_aev - psi_r
-    decay = _safe.Decay(5 / coefficient * (psi - psi_aev))
-    coefficient_2 = residual - saturated
-    log_base = np.log1p(1e6 / psi_r)
-    product = -5 * coefficient_2 / (coefficient * log_base) * (log_base - np.log1p(psi / psi_r))
-    base = psi + psi_r
-    base_2 = decay.times(product) + (decay.times(coefficient_2) - residual) / (log_base * base)
-    product_2 = -saturated / log_base / base
-    first = np.where(applies & (psi < psi_aev), product_2, np.where(applies, base_2, 0))
+    correction_log_base = np.log1p(1e6 / psi_r)
+    correction_base = psi + psi_r
+    retained_coefficient = psi_aev - psi_r
+    retained_decay = _safe.Decay(5 / retained_coefficient * (psi - psi_aev))
+    coefficient = residual - saturated
+    correction_base_b = correction_log_base - np.log1p(psi / psi_r)
+    retained_coefficient_b = retained_coefficient * correction_log_base
+    correction_product = -5 * coefficient / retained_coefficient_b * correction_base_b
+    retained_base = retained_decay.times(coefficient) - residual
+    product = retained_base / (correction_log_base * correction_base)
+    chosen = np.where(applies, retained_decay.times(correction_product) + product, 0)
+    correction_product_b = -saturated / correction_log_base / correction_base
+    first = np.where(applies & (psi < psi_aev), correction_product_b, chosen)
     return (first,)
 
 
 def second_derivative(psi: ArrayLike, residual: ArrayLike, saturated: ArrayLike, psi_aev: ArrayLike, psi_r: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, residual, saturated, psi_aev, psi_r, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, residual, saturated, psi_aev, psi_r, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, residual: ArrayLike, saturated: ArrayLike, psi_aev: ArrayLike, psi_r: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, residual, saturated, psi_aev, psi_r)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, residual, saturated, psi_aev, psi_r)
 
 
+# value = correction*saturated if psi < 1000000 and psi < psi_aev else
+#     correction*(residual*(1 - exp((5*psi_aev - 5*psi)/(psi_r - psi_aev))) + saturated*exp((5*psi_aev - 5*psi)/(psi_r - psi_aev)))
+#     if psi < 1000000 else 0
 def _derivatives(psi: Array, residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     applies = psi < 1e6
-    log_base = np.log1p(1e6 / psi_r)
-    log_base_2 = np.log1p(psi / psi_r)
-    correction = 1 - log_base_2 / log_base
-    coefficient = psi_aev - psi_r
-    product = 5 / coefficient * (psi - psi_aev)
-    decay = _safe.Decay(product)
-    base = decay.times(saturated) - residual * np.expm1(product)
-    applies_2 = applies & (psi < psi_aev)
-    value = np.where(applies_2, saturated * correction, np.where(applies, correction * base, 0))
-    coefficient_2 = residual - saturated
-    base_2 = psi + psi_r
-    term = decay.times(-5 * coefficient_2 / (coefficient * log_base) * (log_base - log_base_2))
-    base_3 = term + (decay.times(coefficient_2) - residual) / (log_base * base_2)
-    first = np.where(applies_2, -saturated / log_base / base_2, np.where(applies, base_3, 0))
-    product_2 = base_2**2
-    term_2 = decay.times(10 * coefficient_2 / (coefficient * log_base) / base_2)
-    term_3 = decay.times(-25 * coefficient_2 / coefficient**2 * correction)
-    base_4 = term_3 + term_2 + base / (log_base * product_2)
-    second = np.where(applies_2, saturated / log_base / product_2, np.where(applies, base_4, 0))
+    retained_applies = applies & (psi < psi_aev)
+    correction_log_base = np.log1p(psi / psi_r)
+    correction_log_base_b = np.log1p(1e6 / psi_r)
+    correction = 1 - correction_log_base / correction_log_base_b
+    retained_coefficient = psi_aev - psi_r
+    retained_product = 5 / retained_coefficient * (psi - psi_aev)
+    retained_decay = _safe.Decay(retained_product)
+    retained_base = retained_decay.times(saturated) - residual * np.expm1(retained_product)
+    chosen = np.where(applies, correction * retained_base, 0)
+    value = np.where(retained_applies, saturated * correction, chosen)
+    correction_base = psi + psi_r
+    coefficient = residual - saturated
+    retained_coefficient_b = retained_coefficient * correction_log_base_b
+    correction_base_b = correction_log_base_b - correction_log_base
+    correction_product = -5 * coefficient / retained_coefficient_b * correction_base_b
+    retained_base_b = retained_decay.times(coefficient) - residual
+    product = retained_base_b / (correction_log_base_b * correction_base)
+    chosen_b = np.where(applies, retained_decay.times(correction_product) + product, 0)
+    correction_product_b = -saturated / correction_log_base_b / correction_base
+    first = np.where(retained_applies, correction_product_b, chosen_b)
+    correction_square = correction_base**2
+    correction_product_c = 10 * coefficient / retained_coefficient_b / correction_base
+    term = retained_decay.times(-25 * coefficient / retained_coefficient**2 * correction)
+    product_b = retained_base / (correction_log_base_b * correction_square)
+    base = term + retained_decay.times(correction_product_c) + product_b
+    correction_product_d = saturated / correction_log_base_b / correction_square
+    second = np.where(retained_applies, correction_product_d, np.where(applies, base, 0))
     return value, first, second
 
 
@@ -102,27 +122,33 @@ def log_derivatives(psi: ArrayLike, residual: ArrayLike, saturated: ArrayLike, p
 
 def _log_derivatives(psi: Array, residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     applies = psi < 1e6
-    base = psi + psi_r
-    coefficient = psi_aev - psi_r
-    product = 5 / coefficient * (psi - psi_aev)
-    decay = _safe.Decay(product)
-    coefficient_2 = residual - saturated
-    log_base = np.log1p(1e6 / psi_r)
-    log_base_2 = np.log1p(psi / psi_r)
-    product_2 = -5 * coefficient_2 / (coefficient * log_base) * psi * (log_base - log_base_2)
-    product_3 = psi * (decay.times(coefficient_2) - residual) / (log_base * base)
-    applies_2 = applies & (psi < psi_aev)
-    product_4 = -saturated / log_base * psi / base
-    base_2 = product_3 + decay.times(product_2)
-    slope = np.where(applies_2, product_4, np.where(applies, base_2, 0))
-    correction = 1 - log_base_2 / log_base
-    product_5 = -5 * coefficient_2 / coefficient**2 * psi * correction * (5 * psi + coefficient)
-    product_6 = base**2
-    base_3 = decay.times(saturated) - residual * np.expm1(product)
-    term = decay.times(10 * coefficient_2 / (coefficient * log_base) * psi**2 / base)
-    base_4 = decay.times(product_5) + term - psi_r / log_base * psi * base_3 / product_6
-    product_7 = -psi_r * saturated / log_base * psi / product_6
-    curvature = np.where(applies_2, product_7, np.where(applies, base_4, 0))
+    retained_applies = applies & (psi < psi_aev)
+    correction_log_base = np.log1p(1e6 / psi_r)
+    correction_base = psi + psi_r
+    retained_coefficient = psi_aev - psi_r
+    retained_product = 5 / retained_coefficient * (psi - psi_aev)
+    retained_decay = _safe.Decay(retained_product)
+    coefficient = residual - saturated
+    retained_base = retained_decay.times(coefficient) - residual
+    retained_coefficient_b = retained_coefficient * correction_log_base
+    correction_log_base_b = np.log1p(psi / psi_r)
+    correction_base_b = correction_log_base - correction_log_base_b
+    correction_product = -5 * coefficient / retained_coefficient_b * psi * correction_base_b
+    product = psi * retained_base / (correction_log_base * correction_base)
+    chosen = np.where(applies, product + retained_decay.times(correction_product), 0)
+    correction_product_b = -saturated / correction_log_base * psi / correction_base
+    slope = np.where(retained_applies, correction_product_b, chosen)
+    correction_square = correction_base**2
+    correction = 1 - correction_log_base_b / correction_log_base
+    retained_base_b = 5 * psi + retained_coefficient
+    product_b = -5 * coefficient / retained_coefficient**2 * psi * correction * retained_base_b
+    correction_product_c = 10 * coefficient / retained_coefficient_b * psi**2 / correction_base
+    retained_base_c = retained_decay.times(saturated) - residual * np.expm1(retained_product)
+    product_c = psi_r / correction_log_base * psi * retained_base_c / correction_square
+    term = retained_decay.times(correction_product_c)
+    chosen_b = np.where(applies, retained_decay.times(product_b) + term - product_c, 0)
+    correction_product_d = -psi_r * saturated / correction_log_base * psi / correction_square
+    curvature = np.where(retained_applies, correction_product_d, chosen_b)
     return slope, curvature
 
 
@@ -136,31 +162,48 @@ def value_and_gradient(psi: ArrayLike, residual: ArrayLike, saturated: ArrayLike
     return _evaluate.along_curve(_gradient, _gradient_at_zero, _PARAMETERS, psi, residual, saturated, psi_aev, psi_r)
 
 
+# value = correction*saturated if psi < 1000000 and psi < psi_aev else
+#     correction*(residual*(1 - exp((5*psi_aev - 5*psi)/(psi_r - psi_aev))) + saturated*exp((5*psi_aev - 5*psi)/(psi_r - psi_aev)))
+#     if psi < 1000000 else 0
+# by_residual = 0 if psi < 1000000 and psi < psi_aev else
+#     correction*(1 - exp((5*psi_aev - 5*psi)/(psi_r - psi_aev))) if psi < 1000000 else 0
+# by_saturated = correction if psi < 1000000 and psi < psi_aev else
+#     correction*exp((5*psi_aev - 5*psi)/(psi_r - psi_aev)) if psi < 1000000 else 0
+# by_psi_aev = 0 if psi < 1000000 and psi < psi_aev else
+#     5*correction*(psi - psi_r)*(residual - saturated)*exp((5*psi_aev - 5*psi)/(psi_r - psi_aev))/(psi_aev - psi_r)**2
+#     if psi < 1000000 else 0
 def _gradient(psi: Array, residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     applies = psi < 1e6
-    log_base = np.log1p(1e6 / psi_r)
-    log_base_2 = np.log1p(psi / psi_r)
-    correction = 1 - log_base_2 / log_base
-    base = psi - psi_aev
-    coefficient = psi_aev - psi_r
-    product = 5 / coefficient * base
-    decay = _safe.Decay(product)
-    term = np.expm1(product)
-    applies_2 = applies & (psi < psi_aev)
-    product_2 = correction * (decay.times(saturated) - residual * term)
-    value = np.where(applies_2, saturated * correction, np.where(applies, product_2, 0))
-    by_residual = np.where(applies_2, 0, np.where(applies, -correction * term, 0))
-    by_saturated = np.where(applies_2, correction, np.where(applies, decay.times(correction), 0))
-    coefficient_2 = coefficient**2
-    coefficient_3 = residual - saturated
-    term_2 = decay.times(5 * coefficient_3 / coefficient_2 * correction * (psi - psi_r))
-    by_psi_aev = np.where(applies_2, 0, np.where(applies, term_2, 0))
-    product_3 = -5 * coefficient_3 / (coefficient_2 * log_base) * base * (log_base - log_base_2)
-    base_2 = psi_r * psi / (psi + psi_r) - 1e6 * psi_r / ((1e6 + psi_r) * log_base) * log_base_2
-    product_4 = (residual + decay.times(saturated - residual)) * base_2 / (psi_r**2 * log_base)
-    product_5 = saturated / (psi_r**2 * log_base) * base_2
-    base_3 = decay.times(product_3) + product_4
-    by_psi_r = np.where(applies_2, product_5, np.where(applies, base_3, 0))
+    retained_applies = applies & (psi < psi_aev)
+    correction_log_base = np.log1p(psi / psi_r)
+    correction_log_base_b = np.log1p(1e6 / psi_r)
+    correction = 1 - correction_log_base / correction_log_base_b
+    retained_coefficient = psi_aev - psi_r
+    retained_base = psi - psi_aev
+    retained_product = 5 / retained_coefficient * retained_base
+    retained_decay = _safe.Decay(retained_product)
+    retained_term = np.expm1(retained_product)
+    product = correction * (retained_decay.times(saturated) - residual * retained_term)
+    value = np.where(retained_applies, saturated * correction, np.where(applies, product, 0))
+    by_residual = np.where(retained_applies, 0, np.where(applies, -correction * retained_term, 0))
+    retained_chosen = np.where(applies, retained_decay.times(correction), 0)
+    by_saturated = np.where(retained_applies, correction, retained_chosen)
+    coefficient = residual - saturated
+    retained_coefficient_b = retained_coefficient**2
+    correction_product = 5 * coefficient / retained_coefficient_b * correction * (psi - psi_r)
+    chosen = np.where(applies, retained_decay.times(correction_product), 0)
+    by_psi_aev = np.where(retained_applies, 0, chosen)
+    correction_coefficient = psi_r**2 * correction_log_base_b
+    correction_product_b = 1e6 * psi_r / ((1e6 + psi_r) * correction_log_base_b) * correction_log_base
+    correction_base = psi_r * psi / (psi + psi_r) - correction_product_b
+    retained_coefficient_c = retained_coefficient_b * correction_log_base_b
+    correction_base_b = correction_log_base_b - correction_log_base
+    product_b = -5 * coefficient / retained_coefficient_c * retained_base * correction_base_b
+    retained_base_b = residual + retained_decay.times(saturated - residual)
+    product_c = retained_base_b * correction_base / correction_coefficient
+    chosen_b = np.where(applies, retained_decay.times(product_b) + product_c, 0)
+    correction_product_c = saturated / correction_coefficient * correction_base
+    by_psi_r = np.where(retained_applies, correction_product_c, chosen_b)
     return value, by_residual, by_saturated, by_psi_aev, by_psi_r
 
 
@@ -174,24 +217,31 @@ def inflection_point(residual: ArrayLike, saturated: ArrayLike, psi_aev: ArrayLi
     return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, residual, saturated, psi_aev, psi_r)
 
 
+# value = correction*saturated if psi < 1000000 and psi < psi_aev else
+#     correction*(residual*(1 - exp((5*psi_aev - 5*psi)/(psi_r - psi_aev))) + saturated*exp((5*psi_aev - 5*psi)/(psi_r - psi_aev)))
+#     if psi < 1000000 else 0
 def _tangent(psi: Array, residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     applies = psi < 1e6
-    log_base = np.log1p(1e6 / psi_r)
-    log_base_2 = np.log1p(psi / psi_r)
-    correction = 1 - log_base_2 / log_base
-    coefficient = psi_aev - psi_r
-    product = 5 / coefficient * (psi - psi_aev)
-    decay = _safe.Decay(product)
-    applies_2 = applies & (psi < psi_aev)
-    product_2 = correction * (decay.times(saturated) - residual * np.expm1(product))
-    value = np.where(applies_2, saturated * correction, np.where(applies, product_2, 0))
-    base = psi + psi_r
-    coefficient_2 = residual - saturated
-    product_3 = -5 * coefficient_2 / (coefficient * log_base) * psi * (log_base - log_base_2)
-    product_4 = psi * (decay.times(coefficient_2) - residual) / (log_base * base)
-    product_5 = -saturated / log_base * psi / base
-    base_2 = product_4 + decay.times(product_3)
-    slope = np.where(applies_2, product_5, np.where(applies, base_2, 0))
+    retained_applies = applies & (psi < psi_aev)
+    correction_log_base = np.log1p(psi / psi_r)
+    correction_log_base_b = np.log1p(1e6 / psi_r)
+    correction = 1 - correction_log_base / correction_log_base_b
+    retained_coefficient = psi_aev - psi_r
+    retained_product = 5 / retained_coefficient * (psi - psi_aev)
+    retained_decay = _safe.Decay(retained_product)
+    retained_base = retained_decay.times(saturated) - residual * np.expm1(retained_product)
+    chosen = np.where(applies, correction * retained_base, 0)
+    value = np.where(retained_applies, saturated * correction, chosen)
+    correction_base = psi + psi_r
+    coefficient = residual - saturated
+    retained_base_b = retained_decay.times(coefficient) - residual
+    retained_coefficient_b = retained_coefficient * correction_log_base_b
+    correction_base_b = correction_log_base_b - correction_log_base
+    correction_product = -5 * coefficient / retained_coefficient_b * psi * correction_base_b
+    product = psi * retained_base_b / (correction_log_base_b * correction_base)
+    chosen_b = np.where(applies, product + retained_decay.times(correction_product), 0)
+    correction_product_b = -saturated / correction_log_base_b * psi / correction_base
+    slope = np.where(retained_applies, correction_product_b, chosen_b)
     return psi, value, slope
 
 
@@ -201,25 +251,32 @@ def _steepest(residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -
 
 def _steepness(psi: Array, residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     applies = psi < 1e6
-    base = psi + psi_r
-    coefficient = psi_aev - psi_r
-    product = 5 / coefficient * (psi - psi_aev)
-    decay = _safe.Decay(product)
-    coefficient_2 = residual - saturated
-    log_base = np.log1p(1e6 / psi_r)
-    log_base_2 = np.log1p(psi / psi_r)
-    product_2 = -5 * coefficient_2 / (coefficient * log_base) * psi * (log_base - log_base_2)
-    product_3 = psi * (decay.times(coefficient_2) - residual) / (log_base * base)
-    base_2 = product_3 + decay.times(product_2)
-    correction = 1 - log_base_2 / log_base
-    product_4 = -5 * coefficient_2 / coefficient**2 * psi * correction * (5 * psi + coefficient)
-    base_3 = decay.times(saturated) - residual * np.expm1(product)
-    term = decay.times(10 * coefficient_2 / (coefficient * log_base) * psi**2 / base)
-    applies_2 = applies & (psi < psi_aev)
-    product_5 = (decay.times(product_4) + term - psi_r / log_base * psi * base_3 / base**2) / base_2
-    growth = np.where(applies_2, psi_r / base, np.where(applies, product_5, 1))
-    product_6 = -saturated / log_base * psi / base
-    size = -np.where(applies_2, product_6, np.where(applies, base_2, 0))
+    retained_applies = applies & (psi < psi_aev)
+    correction_base = psi + psi_r
+    retained_coefficient = psi_aev - psi_r
+    retained_product = 5 / retained_coefficient * (psi - psi_aev)
+    retained_decay = _safe.Decay(retained_product)
+    coefficient = residual - saturated
+    correction_log_base = np.log1p(psi / psi_r)
+    correction_log_base_b = np.log1p(1e6 / psi_r)
+    correction = 1 - correction_log_base / correction_log_base_b
+    retained_base = 5 * psi + retained_coefficient
+    product = -5 * coefficient / retained_coefficient**2 * psi * correction * retained_base
+    retained_coefficient_b = retained_coefficient * correction_log_base_b
+    correction_product = 10 * coefficient / retained_coefficient_b * psi**2 / correction_base
+    retained_base_b = retained_decay.times(saturated) - residual * np.expm1(retained_product)
+    product_b = psi_r / correction_log_base_b * psi * retained_base_b / correction_base**2
+    term = retained_decay.times(correction_product)
+    retained_base_c = retained_decay.times(coefficient) - residual
+    correction_base_b = correction_log_base_b - correction_log_base
+    correction_product_b = -5 * coefficient / retained_coefficient_b * psi * correction_base_b
+    product_c = psi * retained_base_c / (correction_log_base_b * correction_base)
+    base = product_c + retained_decay.times(correction_product_b)
+    product_d = (retained_decay.times(product) + term - product_b) / base
+    chosen = np.where(applies, product_d, 1)
+    growth = np.where(retained_applies, psi_r / correction_base, chosen)
+    correction_product_c = -saturated / correction_log_base_b * psi / correction_base
+    size = -np.where(retained_applies, correction_product_c, np.where(applies, base, 0))
     return growth, size
 
 
@@ -230,20 +287,23 @@ def air_entry_value(residual: ArrayLike, saturated: ArrayLike, psi_aev: ArrayLik
 
 def _air_entry(psi: Array, residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     applies = psi < 1e6
+    correction_base = psi + psi_r
+    correction_log_base = np.log1p(psi / psi_r)
+    correction_decay = _safe.Decay(-correction_base * correction_log_base / psi)
+    correction_log_base_b = np.log1p(1e6 / psi_r)
     coefficient = residual - saturated
-    coefficient_2 = psi_aev - psi_r
-    product = 5 / coefficient_2 * (psi - psi_aev)
-    decay = _safe.Decay(product)
-    base = decay.times(coefficient) - residual
-    log_base = np.log1p(1e6 / psi_r)
-    log_base_2 = np.log1p(psi / psi_r)
-    base_2 = psi + psi_r
-    term = decay.times(-5 * coefficient / coefficient_2 * (log_base - log_base_2))
-    base_3 = coefficient * np.expm1(product) - base * log_base_2 / log_base
-    decay_2 = _safe.Decay(log_base * base_3 / (psi * (term + base / base_2)))
-    decay_3 = _safe.Decay(-base_2 * log_base_2 / psi)
-    applies_2 = applies & (psi < psi_aev)
-    air_entry = np.where(applies_2, decay_3.times(psi), np.where(applies, decay_2.times(psi), np.nan))
+    retained_coefficient = psi_aev - psi_r
+    retained_product = 5 / retained_coefficient * (psi - psi_aev)
+    retained_decay = _safe.Decay(retained_product)
+    retained_base = retained_decay.times(coefficient) - residual
+    product = retained_base * correction_log_base / correction_log_base_b
+    correction_base_b = correction_log_base_b - correction_log_base
+    correction_product = -5 * coefficient / retained_coefficient * correction_base_b
+    base = retained_decay.times(correction_product) + retained_base / correction_base
+    base_b = coefficient * np.expm1(retained_product) - product
+    decay = _safe.Decay(correction_log_base_b * base_b / (psi * base))
+    chosen = np.where(applies, decay.times(psi), np.nan)
+    air_entry = np.where(applies & (psi < psi_aev), correction_decay.times(psi), chosen)
     return (air_entry,)
 
 
@@ -254,76 +314,112 @@ def air_entry_log_gradient(residual: ArrayLike, saturated: ArrayLike, psi_aev: A
 
 def _air_entry_gradient(psi: Array, residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     applies = psi < 1e6
-    log_base = np.log1p(1e6 / psi_r)
-    scaled = psi / psi_r
-    log_base_2 = np.log1p(scaled)
-    correction = 1 - log_base_2 / log_base
-    base = psi - psi_aev
-    coefficient = psi_aev - psi_r
-    product = 5 / coefficient * base
-    decay = _safe.Decay(product)
-    term = np.expm1(product)
-    base_2 = decay.times(saturated) - residual * term
-    applies_2 = applies & (psi < psi_aev)
-    value = np.where(applies_2, saturated * correction, np.where(applies, correction * base_2, 0))
-    base_3 = saturated - value
-    base_4 = psi + psi_r
-    base_5 = log_base - log_base_2
-    term_2 = decay.times(-5 / (coefficient * log_base) * psi * base_5)
-    base_6 = psi * term / (log_base * base_4) + term_2
-    coefficient_2 = residual - saturated
-    base_7 = decay.times(coefficient_2) - residual
-    term_3 = decay.times(-5 * coefficient_2 / (coefficient * log_base) * psi * base_5)
-    base_8 = psi * base_7 / (log_base * base_4) + term_3
-    product_2 = -log_base / saturated * base_4 / psi
-    chosen = np.where(applies_2, product_2, np.where(applies, 1 / base_8, np.nan))
-    product_3 = -base_3 * np.where(applies_2, 0, np.where(applies, base_6, 0)) * chosen
-    base_9 = product_3 - np.where(applies_2, 0, np.where(applies, -correction * term, 0))
-    by_residual = base_9 * chosen
-    product_4 = psi / (-log_base * base_4)
-    base_10 = decay.times(product_4) + decay.times(5 / (coefficient * log_base) * psi * base_5)
-    product_5 = -base_3 * np.where(applies_2, product_4, np.where(applies, base_10, 0)) * chosen
-    product_6 = -np.where(applies_2, correction, np.where(applies, decay.times(correction), 0))
-    by_saturated = (1 + product_5 + product_6) * chosen
-    base_11 = 5 * psi_aev - 5 * psi
-    coefficient_3 = psi_r - psi_aev
-    coefficient_4 = coefficient_3**2
-    base_12 = base_11 / coefficient_4 + 5 / coefficient_3
-    coefficient_5 = coefficient**2
-    term_4 = decay.times(-5 * coefficient_2 / (coefficient * log_base) * psi * base_12 * base_5)
-    term_5 = decay.times(5 * coefficient_2 / (coefficient_5 * log_base) * psi * base_5)
-    base_13 = decay.times(coefficient_2 / log_base * psi * base_12 / base_4) + term_5 + term_4
-    term_6 = decay.times(5 * coefficient_2 / coefficient_5 * correction * (psi - psi_r))
-    product_7 = -base_3 * np.where(applies_2, 0, np.where(applies, base_13, 0)) * chosen
-    product_8 = psi**2
-    applies_3 = (psi_aev - psi)**2 / product_8 < 1e-20
-    product_9 = -5 * coefficient_2 / coefficient_5 * psi * correction * (5 * psi + coefficient)
-    product_10 = base_4**2
-    term_7 = decay.times(10 * coefficient_2 / (coefficient * log_base) * product_8 / base_4)
-    base_14 = decay.times(product_9) + term_7 - psi_r / log_base * psi * base_2 / product_10
-    chosen_2 = np.where((1e6 - psi)**2 / product_8 < 1e-20, 0, np.where(applies_3, 1 / psi, 0))
-    chosen_3 = np.where(applies_2, psi_r / base_4, np.where(applies, base_14 / base_8, 1))
-    product_11 = (product_7 - np.where(applies_2, 0, np.where(applies, term_6, 0))) * chosen
-    by_psi_aev = product_11 - base_3 * chosen_2 * chosen_3 * chosen
-    coefficient_6 = 1 + 1e6 / psi_r
-    base_15 = psi / (psi_r**2 * (1 + scaled)) - 1e6 / (psi_r**2 * coefficient_6)
-    product_12 = -5e6 * coefficient_2 / (psi_r**2 * coefficient_6 * coefficient * log_base**2) * psi * base_5
-    product_13 = 5 * coefficient_2 / (coefficient_4 * coefficient * log_base) * psi * base_11 * base_5
-    term_8 = decay.times(-coefficient_2 / (coefficient_4 * log_base) * psi * base_11 / base_4)
-    term_9 = decay.times(-5 * coefficient_2 / (coefficient_5 * log_base) * psi * base_5)
-    term_10 = decay.times(-5 * coefficient_2 / (coefficient * log_base) * psi * base_15)
-    product_14 = 1e6 / (psi_r**2 * coefficient_6 * log_base**2) * psi * base_7 / base_4
-    product_15 = psi * base_7 / (-log_base * product_10)
-    product_16 = -1e6 * saturated / (psi_r**2 * coefficient_6 * log_base**2) * psi / base_4
-    base_16 = product_14 + term_9 + term_10 + term_8 + decay.times(product_12) + decay.times(product_13) + product_15
-    base_17 = saturated / log_base * psi / product_10 + product_16
-    base_18 = psi_r * psi / base_4 - 1e6 * psi_r / ((1e6 + psi_r) * log_base) * log_base_2
-    product_17 = (residual + decay.times(saturated - residual)) * base_18 / (psi_r**2 * log_base)
-    term_11 = decay.times(-5 * coefficient_2 / (coefficient_5 * log_base) * base * base_5)
-    product_18 = saturated / (psi_r**2 * log_base) * base_18
-    product_19 = -base_3 * chosen * np.where(applies_2, base_17, np.where(applies, base_16, 0))
-    product_20 = -np.where(applies_2, product_18, np.where(applies, term_11 + product_17, 0))
-    by_psi_r = (product_19 + product_20) * chosen
+    retained_applies = applies & (psi < psi_aev)
+    correction_scaled = psi / psi_r
+    correction_log_base = np.log1p(correction_scaled)
+    correction_coefficient = 1e6 / psi_r
+    correction_log_base_b = np.log1p(correction_coefficient)
+    correction = 1 - correction_log_base / correction_log_base_b
+    retained_coefficient = psi_aev - psi_r
+    retained_base = psi - psi_aev
+    retained_product = 5 / retained_coefficient * retained_base
+    retained_decay = _safe.Decay(retained_product)
+    retained_term = np.expm1(retained_product)
+    retained_base_b = retained_decay.times(saturated) - residual * retained_term
+    chosen = np.where(applies, correction * retained_base_b, 0)
+    value = np.where(retained_applies, saturated * correction, chosen)
+    base = saturated - value
+    product = -base
+    correction_base = psi + psi_r
+    correction_denominator = correction_log_base_b * correction_base
+    retained_coefficient_b = retained_coefficient * correction_log_base_b
+    correction_base_b = correction_log_base_b - correction_log_base
+    retained_term_b = retained_decay.times(-5 / retained_coefficient_b * psi * correction_base_b)
+    retained_base_c = psi * retained_term / correction_denominator + retained_term_b
+    correction_coefficient_b = -correction_log_base_b
+    coefficient = residual - saturated
+    retained_base_d = retained_decay.times(coefficient) - residual
+    correction_product = -5 * coefficient / retained_coefficient_b * psi * correction_base_b
+    product_b = psi * retained_base_d / correction_denominator
+    base_b = product_b + retained_decay.times(correction_product)
+    correction_product_b = correction_coefficient_b / saturated * correction_base / psi
+    chosen_b = np.where(applies, 1 / base_b, np.nan)
+    chosen_c = np.where(retained_applies, correction_product_b, chosen_b)
+    retained_chosen = np.where(retained_applies, 0, np.where(applies, retained_base_c, 0))
+    retained_chosen_b = np.where(retained_applies, 0, np.where(applies, -correction * retained_term, 0))
+    by_residual = (product * retained_chosen * chosen_c - retained_chosen_b) * chosen_c
+    correction_product_c = psi / (correction_coefficient_b * correction_base)
+    retained_term_c = retained_decay.times(5 / retained_coefficient_b * psi * correction_base_b)
+    retained_base_e = retained_decay.times(correction_product_c) + retained_term_c
+    retained_chosen_c = np.where(applies, retained_base_e, 0)
+    retained_chosen_d = np.where(retained_applies, correction_product_c, retained_chosen_c)
+    retained_chosen_e = np.where(applies, retained_decay.times(correction), 0)
+    retained_chosen_f = np.where(retained_applies, correction, retained_chosen_e)
+    by_saturated = (1 - base * retained_chosen_d * chosen_c - retained_chosen_f) * chosen_c
+    scaled = 5 * psi
+    retained_base_f = 5 * psi_aev - scaled
+    retained_coefficient_c = psi_r - psi_aev
+    retained_coefficient_d = retained_coefficient_c**2
+    retained_base_g = retained_base_f / retained_coefficient_d + 5 / retained_coefficient_c
+    product_c = coefficient / correction_log_base_b * psi * retained_base_g / correction_base
+    retained_coefficient_e = retained_coefficient**2
+    retained_coefficient_f = retained_coefficient_e * correction_log_base_b
+    correction_product_d = 5 * coefficient / retained_coefficient_f * psi * correction_base_b
+    product_d = -5 * coefficient / retained_coefficient_b * psi * retained_base_g * correction_base_b
+    term = retained_decay.times(correction_product_d)
+    base_c = retained_decay.times(product_c) + term + retained_decay.times(product_d)
+    correction_product_e = 5 * coefficient / retained_coefficient_e * correction * (psi - psi_r)
+    chosen_d = np.where(applies, retained_decay.times(correction_product_e), 0)
+    product_e = product * np.where(retained_applies, 0, np.where(applies, base_c, 0)) * chosen_c
+    square = psi**2
+    retained_chosen_g = np.where((psi_aev - psi)**2 / square < 1e-20, 1 / psi, 0)
+    retained_base_h = scaled + retained_coefficient
+    product_f = -5 * coefficient / retained_coefficient_e * psi * correction * retained_base_h
+    correction_product_f = 10 * coefficient / retained_coefficient_b * square / correction_base
+    correction_square = correction_base**2
+    product_g = psi_r / correction_log_base_b * psi * retained_base_b / correction_square
+    term_b = retained_decay.times(correction_product_f)
+    product_h = (retained_decay.times(product_f) + term_b - product_g) / base_b
+    chosen_e = np.where(applies, product_h, 1)
+    retained_chosen_h = np.where((1e6 - psi)**2 / square < 1e-20, 0, retained_chosen_g)
+    chosen_f = np.where(retained_applies, psi_r / correction_base, chosen_e)
+    product_i = (product_e - np.where(retained_applies, 0, chosen_d)) * chosen_c
+    by_psi_aev = product_i - base * retained_chosen_h * chosen_f * chosen_c
+    correction_coefficient_c = 1 + correction_coefficient
+    correction_coefficient_d = correction_log_base_b**2
+    correction_coefficient_e = psi_r**2 * correction_coefficient_c * correction_coefficient_d
+    correction_product_g = 1e6 * saturated / correction_coefficient_e * psi / correction_base
+    correction_product_h = saturated / correction_log_base_b * psi / correction_square
+    correction_product_i = -5 * coefficient / retained_coefficient_f * psi * correction_base_b
+    correction_coefficient_f = 1e6 / (psi_r**2 * correction_coefficient_c)
+    correction_base_c = psi / (psi_r**2 * (1 + correction_scaled)) - correction_coefficient_f
+    correction_product_j = -5 * coefficient / retained_coefficient_b * psi * correction_base_c
+    retained_coefficient_g = retained_coefficient_d * correction_log_base_b
+    product_j = -coefficient / retained_coefficient_g * psi * retained_base_f / correction_base
+    retained_coefficient_h = psi_r**2 * correction_coefficient_c * retained_coefficient * correction_coefficient_d
+    correction_product_k = -5e6 * coefficient / retained_coefficient_h * psi * correction_base_b
+    retained_coefficient_i = retained_coefficient_d * retained_coefficient * correction_log_base_b
+    product_k = 5 * coefficient / retained_coefficient_i * psi * retained_base_f * correction_base_b
+    product_l = 1e6 / correction_coefficient_e * psi * retained_base_d / correction_base
+    product_m = psi * retained_base_d / (correction_log_base_b * correction_square)
+    term_c = retained_decay.times(correction_product_i)
+    term_d = retained_decay.times(correction_product_j)
+    term_e = retained_decay.times(correction_product_k)
+    term_f = retained_decay.times(product_j)
+    term_g = retained_decay.times(product_k)
+    base_d = product_l + term_c + term_d + term_f + term_e + term_g - product_m
+    correction_base_d = correction_product_h - correction_product_g
+    chosen_g = np.where(retained_applies, correction_base_d, np.where(applies, base_d, 0))
+    correction_coefficient_g = psi_r**2 * correction_log_base_b
+    correction_product_l = 1e6 * psi_r / ((1e6 + psi_r) * correction_log_base_b) * correction_log_base
+    correction_base_e = psi_r * psi / correction_base - correction_product_l
+    product_n = -5 * coefficient / retained_coefficient_f * retained_base * correction_base_b
+    retained_base_i = residual + retained_decay.times(saturated - residual)
+    product_o = retained_base_i * correction_base_e / correction_coefficient_g
+    chosen_h = np.where(applies, retained_decay.times(product_n) + product_o, 0)
+    correction_product_m = saturated / correction_coefficient_g * correction_base_e
+    chosen_i = np.where(retained_applies, correction_product_m, chosen_h)
+    by_psi_r = (product * chosen_c * chosen_g - chosen_i) * chosen_c
     return by_residual, by_saturated, by_psi_aev, by_psi_r
 
 
@@ -338,6 +434,7 @@ def solve_chi_aev(psi_aev: ArrayLike, psi_r: ArrayLike, D_SL: ArrayLike, R_SL: A
     return _evaluate.from_parameters(_solve_chi_aev, _declared, psi_aev, psi_r, D_SL, R_SL)[0]
 
 
+# solution = exp(log(psi_r/psi_aev)/2 - D_SL*log(10) - R_SL*log(psi_r/psi_aev)/2)
 def _solve_chi_aev(psi_aev: Array, psi_r: Array, D_SL: Array, R_SL: Array) -> Outputs:
     logarithm = np.log(psi_r / psi_aev)
     solution = np.exp(logarithm / 2 - D_SL * np.log(10) - R_SL * logarithm / 2)
@@ -355,39 +452,58 @@ def solve_chi_r(psi_aev: ArrayLike, psi_r: ArrayLike, D_SL: ArrayLike, R_SL: Arr
     return _evaluate.from_parameters(_solve_chi_r, _declared, psi_aev, psi_r, D_SL, R_SL)[0]
 
 
+# solution = exp(R_SL*log(psi_r/psi_aev)/2 - D_SL*log(10) - log(psi_r/psi_aev)/2)
 def _solve_chi_r(psi_aev: Array, psi_r: Array, D_SL: Array, R_SL: Array) -> Outputs:
     logarithm = np.log(psi_r / psi_aev)
     solution = np.exp(R_SL * logarithm / 2 - D_SL * np.log(10) - logarithm / 2)
     return (solution,)
 
 
+# place = psi_r
+# width = 1
+# place = psi_aev
+# width = Min(1, Abs((psi_aev - psi_r)/(5*psi_aev)))
+# place = psi_aev/5 - psi_r/5
+# width = 1
 def _landmarks(residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     width = np.minimum(1, np.abs((psi_aev - psi_r) / psi_aev) / 5)
     place = psi_aev / 5 - psi_r / 5
     return psi_r, 1, psi_aev, width, place, 1
 
 
+# corner = 1000000
+# corner = psi_aev
 def _corners(residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     return 1e6, psi_aev
 
 
+# value = saturated
 def _value_at_zero(residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     return (saturated,)
 
 
+# value = saturated
+# by_residual = 0
+# by_saturated = 1
+# by_psi_aev = 0
+# by_psi_r = 0
 def _gradient_at_zero(residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     return saturated, 0, 1, 0, 0
 
 
+# value = saturated
+# coefficient = -saturated/(psi_r*log(1 + 1000000/psi_r))
+# exponent = 1
+# coefficient = saturated/(2*psi_r**2*log(1 + 1000000/psi_r))
+# exponent = 2
 def _series(residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     coefficient = -saturated / (psi_r * np.log1p(1e6 / psi_r))
-    coefficient_2 = -coefficient / (2 * psi_r)
-    _terms: list[Outputs] = [(coefficient, 1), (coefficient_2, 2)]
-    return saturated, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    coefficient_b = -coefficient / (2 * psi_r)
+    return saturated, coefficient, 1, coefficient_b, 2
 
 
 def _first_at_zero(residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
-    return _series(residual, saturated, psi_aev, psi_r)[1:2]
+    return partial(_safe.series_limits, _series)(residual, saturated, psi_aev, psi_r)[1:2]
 
 
 MODEL = Model(
@@ -397,6 +513,10 @@ MODEL = Model(
     gives="water_content",
     formula="correction*(saturated*retained + residual*(1 - retained)) if psi < 1e6 else 0\ncorrection = 1 - log(1 + psi/psi_r)/log(1 + 1e6/psi_r)\nretained = 1 if psi < psi_aev else exp(-5*(psi - psi_aev)/(psi_r - psi_aev))",
     parameters=_PARAMETERS,
+    relations=(
+        Relation("chi_aev", ("psi_aev", "psi_r", "D_SL", "R_SL"), solve_chi_aev),
+        Relation("chi_r", ("psi_aev", "psi_r", "D_SL", "R_SL"), solve_chi_r),
+    ),
     spec=(
         "name: satyanaga_drying\n"
         "title: Satyanaga, drying branch\n"

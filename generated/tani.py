@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Model, Parameter
+from ._model import Model, Parameter
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("alpha", fit=(0.0001, 10000000), lower=0, unit="kPa", power=1),
@@ -27,6 +27,7 @@ def effective_saturation(psi: ArrayLike, alpha: ArrayLike) -> Values:
     return _evaluate.along_curve(_value, (1,), _PARAMETERS, psi, alpha)[0]
 
 
+# value = (1 + psi/alpha)*exp(-psi/alpha)
 def _value(psi: Array, alpha: Array) -> Outputs:
     decay = _safe.Decay(psi / -alpha)
     value = decay.times(1 + psi / alpha)
@@ -38,6 +39,7 @@ def first_derivative(psi: ArrayLike, alpha: ArrayLike) -> Values:
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, alpha)[0]
 
 
+# first = -psi*exp(-psi/alpha)/alpha**2
 def _first(psi: Array, alpha: Array) -> Outputs:
     decay = _safe.Decay(psi / -alpha)
     first = decay.times(psi / -alpha**2)
@@ -46,19 +48,22 @@ def _first(psi: Array, alpha: Array) -> Outputs:
 
 def second_derivative(psi: ArrayLike, alpha: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, alpha: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha)
 
 
+# value = (1 + psi/alpha)*exp(-psi/alpha)
+# first = -psi*exp(-psi/alpha)/alpha**2
+# second = -(alpha - psi)*exp(-psi/alpha)/alpha**3
 def _derivatives(psi: Array, alpha: Array) -> Outputs:
     decay = _safe.Decay(psi / -alpha)
     value = decay.times(1 + psi / alpha)
     first = decay.times(psi / -alpha**2)
-    second = decay.times((alpha - psi) / -alpha**3)
+    second = decay.times((alpha - psi) / -(alpha**2 * alpha))
     return value, first, second
 
 
@@ -67,11 +72,13 @@ def log_derivatives(psi: ArrayLike, alpha: ArrayLike) -> tuple[Values, ...]:
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, alpha)
 
 
+# slope = -psi**2*exp(-psi/alpha)/alpha**2
+# curvature = -psi**2*(2*alpha - psi)*exp(-psi/alpha)/alpha**3
 def _log_derivatives(psi: Array, alpha: Array) -> Outputs:
     decay = _safe.Decay(psi / -alpha)
-    product = psi**2
-    slope = decay.times(product / -alpha**2)
-    curvature = decay.times(product * (2 * alpha - psi) / -alpha**3)
+    square = psi**2
+    slope = decay.times(square / -alpha**2)
+    curvature = decay.times(square * (2 * alpha - psi) / -(alpha**2 * alpha))
     return slope, curvature
 
 
@@ -85,10 +92,12 @@ def value_and_gradient(psi: ArrayLike, alpha: ArrayLike) -> tuple[Values, ...]:
     return _evaluate.along_curve(_gradient, (1, 0), _PARAMETERS, psi, alpha)
 
 
+# value = (1 + psi/alpha)*exp(-psi/alpha)
+# by_alpha = psi**2*exp(-psi/alpha)/alpha**3
 def _gradient(psi: Array, alpha: Array) -> Outputs:
     decay = _safe.Decay(psi / -alpha)
     value = decay.times(1 + psi / alpha)
-    by_alpha = decay.times(psi**2 / alpha**3)
+    by_alpha = decay.times(psi**2 / (alpha**2 * alpha))
     return value, by_alpha
 
 
@@ -98,6 +107,7 @@ def suction(effective_saturation: ArrayLike, alpha: ArrayLike) -> Values:
     return _evaluate.from_saturation(_solve, _PARAMETERS, effective_saturation, alpha)
 
 
+# log_value = log((1 + psi/alpha)*exp(-psi/alpha))
 def _log_value(psi: Array, alpha: Array) -> Outputs:
     log_value = _safe.log1pmx(psi / alpha)
     return (log_value,)
@@ -113,10 +123,12 @@ def inflection_point(alpha: ArrayLike) -> tuple[Values, ...]:
     return _evaluate.from_parameters(_tangent, _PARAMETERS, alpha)
 
 
+# psi = 2*alpha
+# value = 3*exp(-2)
+# slope = -4*exp(-2)
 def _tangent(alpha: Array) -> Outputs:
     psi = 2 * alpha
-    slope = -4 * 3 * np.exp(-2) / 3
-    return psi, 3 * np.exp(-2), slope
+    return psi, 3 * np.exp(-2), -4 * (3 * np.exp(-2)) / 3
 
 
 def air_entry_value(alpha: ArrayLike) -> Values:
@@ -124,9 +136,9 @@ def air_entry_value(alpha: ArrayLike) -> Values:
     return _evaluate.from_parameters(_air_entry, _PARAMETERS, alpha)[0]
 
 
+# air_entry = 2*alpha*exp(3/4 - exp(2)/4)
 def _air_entry(alpha: Array) -> Outputs:
-    power = np.exp(0.75 - np.exp(2) / 4)
-    air_entry = 2 * alpha * power
+    air_entry = 2 * alpha * np.exp(0.75 - np.exp(2) / 4)
     return (air_entry,)
 
 
@@ -135,23 +147,28 @@ def air_entry_log_gradient(alpha: ArrayLike) -> tuple[Values, ...]:
     return _evaluate.from_parameters(_air_entry_gradient, _PARAMETERS, alpha)
 
 
+# by_alpha = 1/alpha
 def _air_entry_gradient(alpha: Array) -> Outputs:
     by_alpha = 1 / alpha
     return (by_alpha,)
 
 
+# place = alpha
+# width = 1
 def _landmarks(alpha: Array) -> Outputs:
     return alpha, 1
 
 
+# value = 1
+# coefficient = -1/(2*alpha**2)
+# exponent = 2
 def _series(alpha: Array) -> Outputs:
     coefficient = -1 / (2 * alpha**2)
-    _terms: list[Outputs] = [(coefficient, 2)]
-    return 1, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    return 1, coefficient, 2
 
 
 def _first_at_zero(alpha: Array) -> Outputs:
-    return _series(alpha)[1:2]
+    return partial(_safe.series_limits, _series)(alpha)[1:2]
 
 
 MODEL = Model(

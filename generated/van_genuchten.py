@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Model, Parameter
+from ._model import Model, Parameter
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("alpha", fit=(1e-07, 10000), lower=0, unit="1/kPa", power=-1),
@@ -29,6 +29,7 @@ def effective_saturation(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: Arra
     return _evaluate.along_curve(_value, (1,), _PARAMETERS, psi, alpha, n, m)[0]
 
 
+# value = (1 + (alpha*psi)**n)**(-m)
 def _value(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
     power = np.exp(n * np.log(alpha * psi))
     value = np.exp(-m * np.log1p(power))
@@ -40,6 +41,7 @@ def first_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLik
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, alpha, n, m)[0]
 
 
+# first = -m*n*(alpha*psi)**n*(1 + (alpha*psi)**n)**(-m)/(psi*(1 + (alpha*psi)**n))
 def _first(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
     power = np.exp(n * np.log(alpha * psi))
     value = np.exp(-m * np.log1p(power))
@@ -49,20 +51,24 @@ def _first(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
 
 def second_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, n, m, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n, m, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, n, m)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n, m)
 
 
+# value = (1 + (alpha*psi)**n)**(-m)
+# first = -m*n*(alpha*psi)**n*(1 + (alpha*psi)**n)**(-m)/(psi*(1 + (alpha*psi)**n))
+# second =
+#     m*n*(1 + (1 + m*n)*(alpha*psi)**n - n)*(alpha*psi)**n*(1 + (alpha*psi)**n)**(-m)/(psi**2*(1 + (alpha*psi)**n)**2)
 def _derivatives(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
     power = np.exp(n * np.log(alpha * psi))
     value = np.exp(-m * np.log1p(power))
-    base = 1 + power
-    first = -m * n * value * power / (psi * base)
-    second = ((n - 1) - (1 + m * n) * power) * first / (psi * base)
+    denominator = psi * (1 + power)
+    first = -m * n * value * power / denominator
+    second = (n - 1 - (1 + m * n) * power) * first / denominator
     return value, first, second
 
 
@@ -71,10 +77,12 @@ def log_derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, alpha, n, m)
 
 
+# slope = -m*n*(alpha*psi)**n*(1 + (alpha*psi)**n)**(-m)/(1 + (alpha*psi)**n)
+# curvature = m*n**2*(m*(alpha*psi)**n - 1)*(alpha*psi)**n*(1 + (alpha*psi)**n)**(-m)/(1 + (alpha*psi)**n)**2
 def _log_derivatives(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
     power = np.exp(n * np.log(alpha * psi))
-    base = 1 + power
     value = np.exp(-m * np.log1p(power))
+    base = 1 + power
     slope = -m * n * value * power / base
     curvature = -n * (m * power - 1) * slope / base
     return slope, curvature
@@ -90,6 +98,10 @@ def value_and_gradient(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayL
     return _evaluate.along_curve(_gradient, (1, 0, 0, 0), _PARAMETERS, psi, alpha, n, m)
 
 
+# value = (1 + (alpha*psi)**n)**(-m)
+# by_alpha = -m*n*(alpha*psi)**n*(1 + (alpha*psi)**n)**(-m)/(alpha*(1 + (alpha*psi)**n))
+# by_n = -m*log(alpha*psi)*(alpha*psi)**n*(1 + (alpha*psi)**n)**(-m)/(1 + (alpha*psi)**n)
+# by_m = -log(1 + (alpha*psi)**n)*(1 + (alpha*psi)**n)**(-m)
 def _gradient(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
     logarithm = np.log(alpha * psi)
     power = np.exp(n * logarithm)
@@ -107,6 +119,7 @@ def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: 
     return _evaluate.from_saturation(partial(_evaluate.run, _suction), _PARAMETERS, effective_saturation, alpha, n, m)
 
 
+# psi = (effective_saturation**(-1/m) - 1)**(1/n)/alpha
 def _suction(effective_saturation: Array, alpha: Array, n: Array, m: Array) -> Outputs:
     power = np.exp(np.log(np.expm1(np.log(effective_saturation) / -m)) / n)
     psi = power / alpha
@@ -123,6 +136,9 @@ def inflection_point(alpha: ArrayLike, n: ArrayLike, m: ArrayLike) -> tuple[Valu
     return _evaluate.from_parameters(_tangent, _PARAMETERS, alpha, n, m)
 
 
+# psi = (1/m)**(1/n)/alpha
+# value = ((1 + m)/m)**(-m)
+# slope = -m*n*((1 + m)/m)**(-m)/(1 + m)
 def _tangent(alpha: Array, n: Array, m: Array) -> Outputs:
     power = np.exp(np.log(1 / m) / n)
     psi = power / alpha
@@ -136,12 +152,13 @@ def air_entry_value(alpha: ArrayLike, n: ArrayLike, m: ArrayLike) -> Values:
     return _evaluate.from_parameters(_air_entry, _PARAMETERS, alpha, n, m)[0]
 
 
+# air_entry = exp(-(1/(((1 + m)/m)**(-m)) - 1)*(1 + m)/(m*n))*(1/m)**(1/n)/alpha
 def _air_entry(alpha: Array, n: Array, m: Array) -> Outputs:
     power = np.exp(np.log(1 / m) / n)
     coefficient = -m * np.log1p(1 / m)
-    power_2 = np.exp(coefficient)
-    power_3 = np.exp((1 + m) * np.expm1(coefficient) / (m * n * power_2))
-    air_entry = power * power_3 / alpha
+    power_b = np.exp(coefficient)
+    power_c = np.exp((1 + m) * np.expm1(coefficient) / (m * n * power_b))
+    air_entry = power * power_c / alpha
     return (air_entry,)
 
 
@@ -150,6 +167,11 @@ def air_entry_log_gradient(alpha: ArrayLike, n: ArrayLike, m: ArrayLike) -> tupl
     return _evaluate.from_parameters(_air_entry_gradient, _PARAMETERS, alpha, n, m)
 
 
+# by_alpha = -1/alpha
+# by_n = (1/(((1 + m)/m)**(-m)) - 1)*(1 + m)/(m*n**2) - log(1/m)/n**2
+# by_m = (1/(((1 + m)/m)**(-m)) - 1)*(1 + m)/(m**2*n) - (1/(((1 + m)/m)**(-m)) - 1)/(m*n) -
+#     (1 + m)*(m**2*(1/m - (1 + m)/m**2)*((1 + m)/m)**(-m)/(1 + m) + log((1 + m)/m)*((1 + m)/m)**(-m))/(m*n*(((1 + m)/m)**(-m))**2)
+#     - 1/(m*n)
 def _air_entry_gradient(alpha: Array, n: Array, m: Array) -> Outputs:
     by_alpha = -1 / alpha
     log_base = np.log1p(1 / m)
@@ -157,22 +179,26 @@ def _air_entry_gradient(alpha: Array, n: Array, m: Array) -> Outputs:
     by_n = (1 + m) * term / (m * n**2) - np.log(1 / m) / n**2
     power = np.exp(-m * log_base)
     coefficient = m**2 * (1 / m - (1 + m) / m**2) * power / (1 + m) + power * log_base
-    coefficient_2 = -(1 + m) * coefficient / (m * n * power**2)
-    by_m = (1 + m) * term / (m**2 * n) + coefficient_2 - term / (m * n) - 1 / (m * n)
+    coefficient_b = (1 + m) * coefficient / (m * n * power**2)
+    by_m = (1 + m) * term / (m**2 * n) - coefficient_b - term / (m * n) - 1 / (m * n)
     return by_alpha, by_n, by_m
 
 
+# value = 1
+# coefficient = -m*alpha**n
+# exponent = n
+# coefficient = m*(1 + m)*(alpha**n)**2/2
+# exponent = 2*n
 def _series(alpha: Array, n: Array, m: Array) -> Outputs:
     power = np.exp(n * np.log(alpha))
     coefficient = -m * power
-    coefficient_2 = -(1 + m) * coefficient * power / 2
+    coefficient_b = -(1 + m) * power * coefficient / 2
     exponent = 2 * n
-    _terms: list[Outputs] = [(coefficient, n), (coefficient_2, exponent)]
-    return 1, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    return 1, coefficient, n, coefficient_b, exponent
 
 
 def _first_at_zero(alpha: Array, n: Array, m: Array) -> Outputs:
-    return _series(alpha, n, m)[1:2]
+    return partial(_safe.series_limits, _series)(alpha, n, m)[1:2]
 
 
 MODEL = Model(

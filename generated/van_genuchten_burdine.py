@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Model, Parameter
+from ._model import Model, Parameter
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("alpha", fit=(1e-07, 10000), lower=0, unit="1/kPa", power=-1),
@@ -28,6 +28,7 @@ def effective_saturation(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Valu
     return _evaluate.along_curve(_value, (1,), _PARAMETERS, psi, alpha, n)[0]
 
 
+# value = (1 + (alpha*psi)**n)**((2 - n)/n)
 def _value(psi: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(n * np.log(alpha * psi))
     value = np.exp(-(n - 2) / n * np.log1p(power))
@@ -39,6 +40,7 @@ def first_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Values:
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, alpha, n)[0]
 
 
+# first = -(n - 2)*(alpha*psi)**n*(1 + (alpha*psi)**n)**((2 - n)/n)/(psi*(1 + (alpha*psi)**n))
 def _first(psi: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(n * np.log(alpha * psi))
     value = np.exp(-(n - 2) / n * np.log1p(power))
@@ -48,21 +50,25 @@ def _first(psi: Array, alpha: Array, n: Array) -> Outputs:
 
 def second_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, n, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, n)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n)
 
 
+# value = (1 + (alpha*psi)**n)**((2 - n)/n)
+# first = -(n - 2)*(alpha*psi)**n*(1 + (alpha*psi)**n)**((2 - n)/n)/(psi*(1 + (alpha*psi)**n))
+# second =
+#     (n - 2)*(n - 1)*((alpha*psi)**n - 1)*(alpha*psi)**n*(1 + (alpha*psi)**n)**((2 - n)/n)/(psi**2*(1 + (alpha*psi)**n)**2)
 def _derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     product = n * np.log(alpha * psi)
     power = np.exp(product)
     value = np.exp(-(n - 2) / n * np.log1p(power))
-    base = 1 + power
-    first = -(n - 2) * power * value / (psi * base)
-    second = -(n - 1) * first * np.expm1(product) / (psi * base)
+    denominator = psi * (1 + power)
+    first = -(n - 2) * power * value / denominator
+    second = -(n - 1) * np.expm1(product) * first / denominator
     return value, first, second
 
 
@@ -71,10 +77,13 @@ def log_derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[Val
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, alpha, n)
 
 
+# slope = -(n - 2)*(alpha*psi)**n*(1 + (alpha*psi)**n)**((2 - n)/n)/(1 + (alpha*psi)**n)
+# curvature =
+#     ((n - 2)*(alpha*psi)**n - n)*(n - 2)*(alpha*psi)**n*(1 + (alpha*psi)**n)**((2 - n)/n)/(1 + (alpha*psi)**n)**2
 def _log_derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(n * np.log(alpha * psi))
-    base = 1 + power
     value = np.exp(-(n - 2) / n * np.log1p(power))
+    base = 1 + power
     slope = -(n - 2) * power * value / base
     curvature = (n - (n - 2) * power) * slope / base
     return slope, curvature
@@ -90,6 +99,10 @@ def value_and_gradient(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[
     return _evaluate.along_curve(_gradient, (1, 0, 0), _PARAMETERS, psi, alpha, n)
 
 
+# value = (1 + (alpha*psi)**n)**((2 - n)/n)
+# by_alpha = -(n - 2)*(alpha*psi)**n*(1 + (alpha*psi)**n)**((2 - n)/n)/(alpha*(1 + (alpha*psi)**n))
+# by_n =
+#     -(n*(n - 2)*log(alpha*psi)*(alpha*psi)**n + 2*log(1 + (alpha*psi)**n)*(alpha*psi)**n + 2*log(1 + (alpha*psi)**n))*(1 + (alpha*psi)**n)**((2 - n)/n)/(n**2*(1 + (alpha*psi)**n))
 def _gradient(psi: Array, alpha: Array, n: Array) -> Outputs:
     logarithm = np.log(alpha * psi)
     power = np.exp(n * logarithm)
@@ -97,8 +110,8 @@ def _gradient(psi: Array, alpha: Array, n: Array) -> Outputs:
     value = np.exp(-(n - 2) / n * log_base)
     base = 1 + power
     by_alpha = -(n - 2) / alpha * power * value / base
-    base_2 = n * (n - 2) * power * logarithm + 2 * power * log_base + 2 * log_base
-    by_n = base_2 * value / (-n**2 * base)
+    base_b = n * (n - 2) * power * logarithm + 2 * power * log_base + 2 * log_base
+    by_n = base_b * value / (-n**2 * base)
     return value, by_alpha, by_n
 
 
@@ -107,6 +120,7 @@ def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> 
     return _evaluate.from_saturation(partial(_evaluate.run, _suction), _PARAMETERS, effective_saturation, alpha, n)
 
 
+# psi = (effective_saturation**(-n/(n - 2)) - 1)**(1/n)/alpha
 def _suction(effective_saturation: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(np.log(np.expm1(-n / (n - 2) * np.log(effective_saturation))) / n)
     psi = power / alpha
@@ -123,6 +137,9 @@ def inflection_point(alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]:
     return _evaluate.from_parameters(_tangent, _PARAMETERS, alpha, n)
 
 
+# psi = (n/(n - 2))**(1/n)/alpha
+# value = (2*(n - 1)/(n - 2))**(-(n - 2)/n)
+# slope = -n*(n - 2)*(2*(n - 1)/(n - 2))**(-(n - 2)/n)/(2*(n - 1))
 def _tangent(alpha: Array, n: Array) -> Outputs:
     power = np.exp(np.log1p(2 / (n - 2)) / n)
     psi = power / alpha
@@ -136,12 +153,13 @@ def air_entry_value(alpha: ArrayLike, n: ArrayLike) -> Values:
     return _evaluate.from_parameters(_air_entry, _PARAMETERS, alpha, n)[0]
 
 
+# air_entry = exp(-2*(1/((2*(n - 1)/(n - 2))**(-(n - 2)/n)) - 1)*(n - 1)/(n*(n - 2)))*(n/(n - 2))**(1/n)/alpha
 def _air_entry(alpha: Array, n: Array) -> Outputs:
     power = np.exp(np.log1p(2 / (n - 2)) / n)
     coefficient = -(n - 2) * np.log1p(n / (n - 2)) / n
-    power_2 = np.exp(coefficient)
-    power_3 = np.exp(2 * (n - 1) * np.expm1(coefficient) / (n * (n - 2) * power_2))
-    air_entry = power * power_3 / alpha
+    power_b = np.exp(coefficient)
+    power_c = np.exp(2 * (n - 1) * np.expm1(coefficient) / (n * (n - 2) * power_b))
+    air_entry = power * power_c / alpha
     return (air_entry,)
 
 
@@ -150,31 +168,35 @@ def air_entry_log_gradient(alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]
     return _evaluate.from_parameters(_air_entry_gradient, _PARAMETERS, alpha, n)
 
 
+# by_alpha = -1/alpha
 def _air_entry_gradient(alpha: Array, n: Array) -> Outputs:
     by_alpha = -1 / alpha
-    log_base = np.log1p(2 / (n - 2))
+    coefficient = 2 / (n - 2)
+    log_base = np.log1p(coefficient)
     power = np.exp(log_base / n)
-    coefficient = (n - 2) * (1 / (n - 2) - n / (n - 2)**2) * power / n**2 - power * log_base / n**2
-    log_base_2 = np.log1p(n / (n - 2))
-    term = np.expm1((n - 2) * log_base_2 / n)
-    power_2 = np.exp(-(n - 2) * log_base_2 / n)
-    coefficient_2 = (n - 2)**2 * (2 / (n - 2) - 2 * (n - 1) / (n - 2)**2) * power_2 / (2 * n * (n - 1))
-    coefficient_3 = coefficient_2 - ((n - 2) / n**2 - 1 / n) * power_2 * log_base_2
-    coefficient_4 = -2 * (n - 1) * coefficient_3 / (n * (n - 2) * power_2**2)
-    coefficient_5 = 2 * (n - 1) * term / (n * (n - 2)**2)
-    coefficient_6 = 2 * (n - 1) * term / (n**2 * (n - 2))
-    coefficient_7 = -2 * term / (n * (n - 2))
-    by_n = coefficient / power + coefficient_5 + coefficient_6 + coefficient_4 + coefficient_7
+    coefficient_b = (n - 2) * (1 / (n - 2) - n / (n - 2)**2) * power / n**2
+    log_base_b = np.log1p(n / (n - 2))
+    term = np.expm1((n - 2) * log_base_b / n)
+    power_b = np.exp(-(n - 2) * log_base_b / n)
+    coefficient_c = coefficient - 2 * (n - 1) / (n - 2)**2
+    coefficient_d = (n - 2)**2 * coefficient_c * power_b / (2 * n * (n - 1))
+    coefficient_e = coefficient_d - ((n - 2) / n**2 - 1 / n) * power_b * log_base_b
+    coefficient_f = 2 * (n - 1) * coefficient_e / (n * (n - 2) * power_b**2)
+    coefficient_g = (coefficient_b - power * log_base / n**2) / power
+    coefficient_h = 2 * (n - 1) * term / (n * (n - 2)**2)
+    coefficient_i = 2 * (n - 1) * term / (n**2 * (n - 2))
+    coefficient_j = 2 * term / (n * (n - 2))
+    by_n = coefficient_g + coefficient_h + coefficient_i - coefficient_f - coefficient_j
     return by_alpha, by_n
 
 
+# value = 1
 def _series(alpha: Array, n: Array) -> Outputs:
-    _terms: list[Outputs] = []
-    return 1, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    return (1,)
 
 
 def _first_at_zero(alpha: Array, n: Array) -> Outputs:
-    return _series(alpha, n)[1:2]
+    return partial(_safe.series_limits, _series)(alpha, n)[1:2]
 
 
 MODEL = Model(

@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _safe
-from ._evaluate import Outputs, Values
-from ._model import Array, Model, Parameter
+from ._model import Model, Parameter, Relation
+from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
     Parameter("alpha", fit=(1e-07, 10000), lower=0, unit="1/kPa", power=-1),
@@ -28,6 +28,7 @@ def effective_saturation(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Valu
     return _evaluate.along_curve(_value, (1,), _PARAMETERS, psi, alpha, n)[0]
 
 
+# value = (1 + (alpha*psi)**n)**((1 - n)/n)
 def _value(psi: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(n * np.log(alpha * psi))
     value = np.exp(-(n - 1) / n * np.log1p(power))
@@ -39,6 +40,7 @@ def first_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Values:
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, alpha, n)[0]
 
 
+# first = -(n - 1)*(alpha*psi)**n*(1 + (alpha*psi)**n)**((1 - n)/n)/(psi*(1 + (alpha*psi)**n))
 def _first(psi: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(n * np.log(alpha * psi))
     value = np.exp(-(n - 1) / n * np.log1p(power))
@@ -48,20 +50,24 @@ def _first(psi: Array, alpha: Array, n: Array) -> Outputs:
 
 def second_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, n, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, _series, _PARAMETERS, psi, alpha, n)
+    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n)
 
 
+# value = (1 + (alpha*psi)**n)**((1 - n)/n)
+# first = -(n - 1)*(alpha*psi)**n*(1 + (alpha*psi)**n)**((1 - n)/n)/(psi*(1 + (alpha*psi)**n))
+# second =
+#     (n - 1)*(1 + n*(alpha*psi)**n - n)*(alpha*psi)**n*(1 + (alpha*psi)**n)**((1 - n)/n)/(psi**2*(1 + (alpha*psi)**n)**2)
 def _derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(n * np.log(alpha * psi))
     value = np.exp(-(n - 1) / n * np.log1p(power))
-    base = 1 + power
-    first = -(n - 1) * power * value / (psi * base)
-    second = ((n - 1) - n * power) * first / (psi * base)
+    denominator = psi * (1 + power)
+    first = -(n - 1) * power * value / denominator
+    second = (n - 1 - n * power) * first / denominator
     return value, first, second
 
 
@@ -70,10 +76,13 @@ def log_derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[Val
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, alpha, n)
 
 
+# slope = -(n - 1)*(alpha*psi)**n*(1 + (alpha*psi)**n)**((1 - n)/n)/(1 + (alpha*psi)**n)
+# curvature =
+#     ((n - 1)*(alpha*psi)**n - n)*(n - 1)*(alpha*psi)**n*(1 + (alpha*psi)**n)**((1 - n)/n)/(1 + (alpha*psi)**n)**2
 def _log_derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(n * np.log(alpha * psi))
-    base = 1 + power
     value = np.exp(-(n - 1) / n * np.log1p(power))
+    base = 1 + power
     slope = -(n - 1) * power * value / base
     curvature = (n - (n - 1) * power) * slope / base
     return slope, curvature
@@ -89,6 +98,10 @@ def value_and_gradient(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[
     return _evaluate.along_curve(_gradient, (1, 0, 0), _PARAMETERS, psi, alpha, n)
 
 
+# value = (1 + (alpha*psi)**n)**((1 - n)/n)
+# by_alpha = -(n - 1)*(alpha*psi)**n*(1 + (alpha*psi)**n)**((1 - n)/n)/(alpha*(1 + (alpha*psi)**n))
+# by_n =
+#     -(n*(n - 1)*log(alpha*psi)*(alpha*psi)**n + log(1 + (alpha*psi)**n)*(alpha*psi)**n + log(1 + (alpha*psi)**n))*(1 + (alpha*psi)**n)**((1 - n)/n)/(n**2*(1 + (alpha*psi)**n))
 def _gradient(psi: Array, alpha: Array, n: Array) -> Outputs:
     logarithm = np.log(alpha * psi)
     power = np.exp(n * logarithm)
@@ -96,8 +109,8 @@ def _gradient(psi: Array, alpha: Array, n: Array) -> Outputs:
     value = np.exp(-(n - 1) / n * log_base)
     base = 1 + power
     by_alpha = -(n - 1) / alpha * power * value / base
-    base_2 = n * (n - 1) * power * logarithm + power * log_base + log_base
-    by_n = base_2 * value / (-n**2 * base)
+    base_b = n * (n - 1) * power * logarithm + power * log_base + log_base
+    by_n = base_b * value / (-n**2 * base)
     return value, by_alpha, by_n
 
 
@@ -106,6 +119,7 @@ def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> 
     return _evaluate.from_saturation(partial(_evaluate.run, _suction), _PARAMETERS, effective_saturation, alpha, n)
 
 
+# psi = (effective_saturation**(-n/(n - 1)) - 1)**(1/n)/alpha
 def _suction(effective_saturation: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(np.log(np.expm1(-n / (n - 1) * np.log(effective_saturation))) / n)
     psi = power / alpha
@@ -122,6 +136,9 @@ def inflection_point(alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]:
     return _evaluate.from_parameters(_tangent, _PARAMETERS, alpha, n)
 
 
+# psi = (n/(n - 1))**(1/n)/alpha
+# value = ((2*n - 1)/(n - 1))**(-(n - 1)/n)
+# slope = -n*(n - 1)*((2*n - 1)/(n - 1))**(-(n - 1)/n)/(2*n - 1)
 def _tangent(alpha: Array, n: Array) -> Outputs:
     power = np.exp(np.log1p(1 / (n - 1)) / n)
     psi = power / alpha
@@ -135,12 +152,13 @@ def air_entry_value(alpha: ArrayLike, n: ArrayLike) -> Values:
     return _evaluate.from_parameters(_air_entry, _PARAMETERS, alpha, n)[0]
 
 
+# air_entry = exp(-(1/(((2*n - 1)/(n - 1))**(-(n - 1)/n)) - 1)*(2*n - 1)/(n*(n - 1)))*(n/(n - 1))**(1/n)/alpha
 def _air_entry(alpha: Array, n: Array) -> Outputs:
     power = np.exp(np.log1p(1 / (n - 1)) / n)
     coefficient = -(n - 1) * np.log1p(n / (n - 1)) / n
-    power_2 = np.exp(coefficient)
-    power_3 = np.exp((2 * n - 1) * np.expm1(coefficient) / (n * (n - 1) * power_2))
-    air_entry = power * power_3 / alpha
+    power_b = np.exp(coefficient)
+    power_c = np.exp((2 * n - 1) * np.expm1(coefficient) / (n * (n - 1) * power_b))
+    air_entry = power * power_c / alpha
     return (air_entry,)
 
 
@@ -149,21 +167,26 @@ def air_entry_log_gradient(alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]
     return _evaluate.from_parameters(_air_entry_gradient, _PARAMETERS, alpha, n)
 
 
+# by_alpha = -1/alpha
 def _air_entry_gradient(alpha: Array, n: Array) -> Outputs:
     by_alpha = -1 / alpha
-    log_base = np.log1p(1 / (n - 1))
+    coefficient = 1 / (n - 1)
+    log_base = np.log1p(coefficient)
     power = np.exp(log_base / n)
-    coefficient = (n - 1) * (1 / (n - 1) - n / (n - 1)**2) * power / n**2 - power * log_base / n**2
-    log_base_2 = np.log1p(n / (n - 1))
-    term = np.expm1((n - 1) * log_base_2 / n)
-    power_2 = np.exp(-(n - 1) * log_base_2 / n)
-    coefficient_2 = (n - 1)**2 * (2 / (n - 1) - (2 * n - 1) / (n - 1)**2) * power_2 / (n * (2 * n - 1))
-    coefficient_3 = coefficient_2 - ((n - 1) / n**2 - 1 / n) * power_2 * log_base_2
-    coefficient_4 = -(2 * n - 1) * coefficient_3 / (n * (n - 1) * power_2**2)
-    coefficient_5 = (2 * n - 1) * term / (n * (n - 1)**2)
-    coefficient_6 = (2 * n - 1) * term / (n**2 * (n - 1))
-    coefficient_7 = -2 * term / (n * (n - 1))
-    by_n = coefficient / power + coefficient_5 + coefficient_6 + coefficient_4 + coefficient_7
+    coefficient_b = (n - 1) * (coefficient - n / (n - 1)**2) * power / n**2
+    coefficient_c = 2 * n - 1
+    log_base_b = np.log1p(n / (n - 1))
+    term = np.expm1((n - 1) * log_base_b / n)
+    power_b = np.exp(-(n - 1) * log_base_b / n)
+    coefficient_d = 2 / (n - 1) - coefficient_c / (n - 1)**2
+    coefficient_e = (n - 1)**2 * coefficient_d * power_b / (n * coefficient_c)
+    coefficient_f = coefficient_e - ((n - 1) / n**2 - 1 / n) * power_b * log_base_b
+    coefficient_g = coefficient_c * coefficient_f / (n * (n - 1) * power_b**2)
+    coefficient_h = (coefficient_b - power * log_base / n**2) / power
+    coefficient_i = coefficient_c * term / (n * (n - 1)**2)
+    coefficient_j = coefficient_c * term / (n**2 * (n - 1))
+    coefficient_k = 2 * term / (n * (n - 1))
+    by_n = coefficient_h + coefficient_i + coefficient_j - coefficient_g - coefficient_k
     return by_alpha, by_n
 
 
@@ -175,20 +198,23 @@ def solve_m(n: ArrayLike) -> Values:
     return _evaluate.from_parameters(_solve_m, _declared, n)[0]
 
 
+# solution = (n - 1)/n
 def _solve_m(n: Array) -> Outputs:
     solution = (n - 1) / n
     return (solution,)
 
 
+# value = 1
+# coefficient = -(n - 1)*alpha**n/n
+# exponent = n
 def _series(alpha: Array, n: Array) -> Outputs:
     power = np.exp(n * np.log(alpha))
     coefficient = -(n - 1) * power / n
-    _terms: list[Outputs] = [(coefficient, n)]
-    return 1, _safe.series_limit(1, _terms), _safe.series_limit(2, _terms)
+    return 1, coefficient, n
 
 
 def _first_at_zero(alpha: Array, n: Array) -> Outputs:
-    return _series(alpha, n)[1:2]
+    return partial(_safe.series_limits, _series)(alpha, n)[1:2]
 
 
 MODEL = Model(
@@ -198,6 +224,9 @@ MODEL = Model(
     gives="effective_saturation",
     formula="(1 + (alpha*psi)**n)**(-(n - 1)/n)",
     parameters=_PARAMETERS,
+    relations=(
+        Relation("m", ("n",), solve_m),
+    ),
     spec=(
         "name: van_genuchten_mualem\n"
         "title: van Genuchten with m = 1 - 1/n (Mualem)\n"

@@ -32,7 +32,10 @@ def imports(folder, at_top_only=False):
     [
         ("models_spec", "$^"),
         ("generated", r"numpy|scipy\.special|airentry\.generated"),
-        ("derive/backends/numpy/support", r"numpy|scipy\.special|airentry\.derive\.backends\.numpy\.support"),
+        (
+            "derive/backends/numpy/support",
+            r"numpy|scipy\.special|airentry\.derive\.(backends\.numpy\.support|language\.model)",
+        ),
         ("derive", r"sympy|mpmath|jinja2|markupsafe|ruamel|airentry\.derive|numpy|scipy\.special"),
     ],
 )

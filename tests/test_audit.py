@@ -8,12 +8,13 @@ import sympy as sp
 
 from airentry.derive.audit import explain, prove, verdicts
 from airentry.derive.audit.operators import Operator
+from airentry.derive.language.spec import built_in_folder
 from airentry.derive.maths.algebra import Power, native
 
 
 @pytest.fixture(scope="module")
 def inquiry():
-    return verdicts.Audit(verdicts.built_in_folder())
+    return verdicts.Audit(built_in_folder())
 
 
 @pytest.fixture(scope="module")

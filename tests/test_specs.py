@@ -101,7 +101,7 @@ def test_any_ordinary_name_is_a_parameter():
 )
 def test_a_unit_that_the_formula_contradicts_is_corrected_aloud(formula, declared, unit):
     model = spec.read(text(formula).replace("unit: kPa, ", declared), "mine.yaml")
-    assert model.domain.parameters[0].unit == unit
+    assert model.domain.variables[0].parameter.unit == unit
     assert f"the unit of a is {unit}" in model.cautions[0]
 
 

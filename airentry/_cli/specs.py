@@ -97,10 +97,10 @@ def run_show(options: argparse.Namespace) -> int:
 def run_generate(options: argparse.Namespace) -> int:
     from ..derive import generate
     from ..derive.audit import explain
-    from ..derive.audit import verdicts as audit
     from ..derive.backends import folder
+    from ..derive.language.spec import built_in_folder
 
-    built_in, home = audit.built_in_folder(), Path(generated.__file__).parent
+    built_in, home = built_in_folder(), Path(generated.__file__).parent
     specs = options.specs or built_in
     is_built_in = specs.resolve() == built_in.resolve()
     if not is_built_in and (options.out is None or options.out.resolve() == home.resolve()):
@@ -136,9 +136,10 @@ def run_generate(options: argparse.Namespace) -> int:
 def run_audit(options: argparse.Namespace) -> int:
     from ..derive.audit import explain
     from ..derive.audit import verdicts as audit
+    from ..derive.language.spec import built_in_folder
 
     check_outputs(options, (), ["report"])
-    specs = options.specs or audit.built_in_folder()
+    specs = options.specs or built_in_folder()
     if "claims" in (specs.name, specs.parent.name) and not (specs / "claims").is_dir():
         raise InputError(f"{specs}: give the folder that holds the claims folder")
     inquiry = audit.Audit(specs)

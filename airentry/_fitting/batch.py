@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..generated._model import Array
+from ..generated._types import Array
 
 Indices = NDArray[np.intp]
 

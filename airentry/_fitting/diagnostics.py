@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from .._catalogue import LEVELS
-from ..generated._model import Array
+from ..generated._types import Array
 from .batch import Batch
 from .solver import Solution
 from .space import Space, Values

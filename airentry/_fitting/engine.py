@@ -8,7 +8,7 @@ import numpy as np
 
 from .._catalogue import LEVELS, Evaluator
 from .._result import Failure, FitResult
-from ..generated._model import Array
+from ..generated._types import Array
 from . import samples, uncertainty
 from .batch import Batch
 from .diagnostics import Warnings

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..generated._model import Array
+from ..generated._types import Array
 from .batch import Batch
 from .space import Space, Values
 

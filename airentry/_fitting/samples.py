@@ -8,7 +8,7 @@ import numpy as np
 
 from .._errors import FitError, InputError
 from .._units import canonical, to_kilopascals
-from ..generated._model import Array
+from ..generated._types import Array
 from .batch import Batch
 
 KINDS = ("volumetric", "saturation", "gravimetric")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..generated._model import Array
+from ..generated._types import Array
 from .batch import Batch, Indices
 from .objective import Objective
 

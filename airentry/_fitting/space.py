@@ -9,7 +9,8 @@ import numpy as np
 
 from .._catalogue import LEVELS
 from .._errors import InputError
-from ..generated._model import Array, Parameter
+from ..generated._model import Parameter
+from ..generated._types import Array
 
 Range = tuple[float, float]
 Values = dict[str, Any]

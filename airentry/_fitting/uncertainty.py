@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from .._catalogue import Evaluator
-from ..generated._model import Array
+from ..generated._types import Array
 from .batch import Batch, Indices
 from .objective import Objective
 from .solver import Solution, minimise

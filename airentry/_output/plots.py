@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from .._catalogue import Evaluator
 from .._units import canonical, from_kilopascals
-from ..generated._model import Array
+from ..generated._types import Array
 from .tables import cell
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from ..generated._model import Array
+from ..generated._types import Array
 
 
 @dataclass(frozen=True, eq=False)

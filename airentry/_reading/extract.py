@@ -5,7 +5,7 @@ from pathlib import PurePath
 import numpy as np
 
 from .._fitting.batch import Indices
-from ..generated._model import Array
+from ..generated._types import Array
 from . import columns, grouping, rows
 from .data import Dataset, Sample
 from .grid import Grid

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._fitting.batch import Indices
-from ..generated._model import Array
+from ..generated._types import Array
 from .columns import with_role
 from .grid import carried_on, text_of
 from .headers import branch_in, without_branch

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..generated._model import Array
+from ..generated._types import Array
 
 MISSING = {
     *(

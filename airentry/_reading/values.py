@@ -5,7 +5,7 @@ import numpy as np
 from .._fitting.batch import Indices
 from .._fitting.samples import MOST_FRACTION, MOST_GRAVIMETRIC
 from .._units import canonical, to_kilopascals
-from ..generated._model import Array
+from ..generated._types import Array
 from . import numbers
 from .options import Options
 from .rows import numbered

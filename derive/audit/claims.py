@@ -7,9 +7,9 @@ from pathlib import Path
 import sympy as sp
 from sympy import Expr
 
-from ..language import document, formula, spec
-from ..language.document import Node
-from ..language.domain import Domain, suction_parameter
+from ..language import document, formula, parameters, spec
+from ..language.document import Node, words
+from ..language.domain import SUCTION, Domain
 from ..language.spec import Spec
 from ..maths.algebra import PSI
 from . import operators, quantities
@@ -50,7 +50,7 @@ class Claim:
 
 def read_folder(folder: Path, find_model: Callable[[Node], Spec]) -> list[Claim]:
     claims = []
-    for path in spec.yaml_files(folder):
+    for path in document.yaml_files(folder):
         entries = document.load(document.read_text(path), str(path), ("source", "claims"), ())
         claims += [_claim(node, entries["source"].text(), find_model) for node in entries["claims"].items()]
     return claims
@@ -58,54 +58,60 @@ def read_folder(folder: Path, find_model: Callable[[Node], Spec]) -> list[Claim]
 
 def _claim(node: Node, source: str, find_model: Callable[[Node], Spec]) -> Claim:
     entries = node.mapping(("label",), _OPTIONAL)
-
-    def words(key: str) -> str:
-        return " ".join(entries[key].text().split()) if key in entries else ""
-
     model = find_model(entries["model"]) if "model" in entries else None
-    parameters = (*model.domain.parameters, *(model.relations.given if model.relations else ())) if model else ()
-    variables = {one.name: one.symbol for one in parameters}
-    if "symbols" in entries:
-        parameters += spec.read_parameters(entries["symbols"], variables)
-        variables = {one.name: one.symbol for one in parameters}
-    suction = suction_parameter()
-    if "suction" in entries:
-        bounds = spec.read_parameter(PSI, entries["suction"], variables, {})
-        suction = replace(suction, lower=bounds.lower or suction.lower, upper=bounds.upper)
-    variables["psi"] = PSI
-
-    names = {"inf": sp.Symbol("inf", positive=True), **(quantities.symbols(model) if model else {}), **variables}
+    domain = _read_domain(entries, model)
+    infinity = sp.Symbol("inf", positive=True)  # the parser refuses a constant that is not finite
+    names = {"inf": infinity, **(quantities.symbols(model) if model else {}), **domain.by_name}
     names |= spec.read_definitions(entries.get("where"), names, _FUNCTIONS)
 
     def parse(entry: Node) -> Expr:
-        return entry.expression(names, _FUNCTIONS).xreplace({names["inf"]: sp.oo})
+        return entry.expression(names, _FUNCTIONS).xreplace({infinity: sp.oo})
 
-    def assignments(pairs: Mapping[str, Node]) -> dict[Expr, Expr]:
-        return {variables[Node(name, entry.place).choice(variables)]: parse(entry) for name, entry in pairs.items()}
-
-    cases = []
-    at = assignments(entries["at"].mapping()) if "at" in entries else {}
-    if "rows" in entries:
-        columns = [column.text() for column in node.mapping(("quantity", "columns"))["columns"].items()]
-        for name, row in entries["rows"].mapping().items():
-            if len(row.items()) != len(columns) or columns[-1:] != ["printed"]:
-                raise row.place.error("a row has one value for each of the columns, and the last column is 'printed'")
-            *values, printed = row.items()
-            cases.append(Case(name, at | assignments(dict(zip(columns, values, strict=False))), parse(printed)))
-    elif "uncheckable" not in entries:
-        cases.append(Case("", at, parse(node.mapping(("quantity", "printed"))["printed"])))
-
+    cases = _read_cases(node, domain.by_name, parse)
     return Claim(
         source=source,
-        label=words("label"),
+        label=words(entries["label"]),
         model=model,
-        quantity_text=words("quantity"),
+        quantity_text=words(entries.get("quantity")),
         quantity=parse(entries["quantity"]) if cases else sp.nan,
-        cases=tuple(cases),
+        cases=cases,
         literal=parse(entries["literal"]) if "literal" in entries else None,
-        domain=Domain((*parameters, suction)),
+        domain=domain,
         tolerance=entries["tolerance"].number() if "tolerance" in entries else None,
-        known_difference=words("known_difference"),
-        note=words("note"),
-        uncheckable=words("uncheckable"),
+        known_difference=words(entries.get("known_difference")),
+        note=words(entries.get("note")),
+        uncheckable=words(entries.get("uncheckable")),
     )
+
+
+def _read_domain(entries: Mapping[str, Node], model: Spec | None) -> Domain:
+    """The model's parameters, the claim's own symbols, and suction."""
+    variables = model.domain_with_given.variables if model else ()
+    if "symbols" in entries:
+        variables += parameters.read_all(entries["symbols"], Domain(variables).by_name)
+    suction = SUCTION
+    if "suction" in entries:
+        bounds = parameters.read_one(PSI, entries["suction"], Domain(variables).by_name, {})
+        suction = replace(suction, lower=bounds.lower or suction.lower, upper=bounds.upper)
+    return Domain((*variables, suction))
+
+
+def _read_cases(node: Node, symbols: Mapping[str, Expr], parse: Callable[[Node], Expr]) -> tuple[Case, ...]:
+    def assignments(pairs: Mapping[str, Node]) -> dict[Expr, Expr]:
+        return {symbols[Node(name, entry.place).choice(symbols)]: parse(entry) for name, entry in pairs.items()}
+
+    entries = node.mapping()
+    at = assignments(entries["at"].mapping()) if "at" in entries else {}
+    if "rows" not in entries:
+        if "uncheckable" in entries:
+            return ()
+        return (Case("", at, parse(node.mapping(("quantity", "printed"))["printed"])),)
+
+    cases = []
+    columns = [column.text() for column in node.mapping(("quantity", "columns"))["columns"].items()]
+    for name, row in entries["rows"].mapping().items():
+        if len(row.items()) != len(columns) or columns[-1:] != ["printed"]:
+            raise row.place.error("a row has one value for each of the columns, and the last column is 'printed'")
+        *values, printed = row.items()
+        cases.append(Case(name, at | assignments(dict(zip(columns, values, strict=False))), parse(printed)))
+    return tuple(cases)

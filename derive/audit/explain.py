@@ -30,10 +30,10 @@ def steps(derivation: Derivation) -> list[Step]:
     spec, curve, tangent = derivation.spec, derivation.curve, derivation.inflection
     result = [
         Step(spec.gives.replace("_", " ").capitalize(), "F", spec.formula),
-        Step("First derivative", "dF/dpsi", curve.each(lambda one: one.first)),
-        Step("Second derivative", "d2F/dpsi2", curve.each(lambda one: one.second)),
-        Step("Slope on the log axis", "dF/dln(psi)", curve.each(lambda one: one.slope)),
-        Step("Curvature on the log axis", "d2F/dln(psi)2", curve.each(lambda one: one.curvature)),
+        Step("First derivative", "dF/dpsi", curve.first),
+        Step("Second derivative", "d2F/dpsi2", curve.second),
+        Step("Slope on the log axis", "dF/dln(psi)", curve.slope),
+        Step("Curvature on the log axis", "d2F/dln(psi)2", curve.curvature),
         *(
             Step("Parameter gradient", f"dF/d{symbol}", change)
             for symbol, change in zip(spec.domain.symbols, derivation.gradient, strict=True)

@@ -33,13 +33,13 @@ def closed_forms(derivation: Derivation, wanted: set[Expr]) -> dict[Expr, Expr]:
     """The derived form of each symbol. A root with no closed form stays a symbol: see `numerical`."""
     spec, curve, tangent = derivation.spec, derivation.curve, derivation.inflection
     names = symbols(spec)
-    first, slope = curve.each(lambda one: one.first), curve.each(lambda one: one.slope)
+    first, slope = curve.first, curve.slope
     forms = {
         spec.gives: curve.value,
         "first_derivative": first,
-        "second_derivative": curve.each(lambda one: one.second),
+        "second_derivative": curve.second,
         "log_slope": slope,
-        "log_curvature": curve.each(lambda one: one.curvature),
+        "log_curvature": curve.curvature,
         "log_log_slope": -slope / curve.value,
         **spec.definitions,
         **{str(unknown): solution for unknown, solution in derivation.solved.items()},
@@ -62,7 +62,7 @@ def closed_forms(derivation: Derivation, wanted: set[Expr]) -> dict[Expr, Expr]:
 def numerical(derivation: Derivation) -> dict[Expr, Callable[[Point], Number]]:
     """How to compute each root that may have no closed form. NaN where it does not exist."""
     curve, marks, names = derivation.curve, derivation.landmarks, symbols(derivation.spec)
-    second = curve.each(lambda one: one.second)
+    second = curve.second
 
     def inflection(point: Point) -> Number:
         return survey.first_steepest(curve, marks, point) or precise.mp.nan

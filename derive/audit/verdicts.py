@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
-from importlib import resources
 from pathlib import Path
 
 from sympy import Expr
@@ -58,17 +57,13 @@ class Finding:
         return ""
 
 
-def built_in_folder() -> Path:
-    return Path(str(resources.files("airentry.models_spec")))
-
-
 class Audit:
     """The claims in a folder's `claims/`, about its own models or the built-in ones."""
 
     def __init__(self, folder: Path) -> None:
         self.specs = spec.read_folder(folder)
         self._derivations: dict[str, Derivation] = {}
-        built_in = cache(lambda: spec.read_folder(built_in_folder()))
+        built_in = cache(lambda: spec.read_folder(spec.built_in_folder()))
 
         def find(node: Node) -> Spec:
             known = {name: one for one in self.specs for name in (one.name, *one.aliases)}

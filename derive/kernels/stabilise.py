@@ -13,18 +13,25 @@ from sympy import Expr
 
 from ..language.domain import Domain
 from ..maths.algebra import PSI, Power, factored, parts, size, tidy
-
-# Calls in the generated code, which sympy leaves as they are.
-Exp, Expm1, Log, Log1p, Sqrt, Tanh, Arctan2 = (
-    sp.Function(f"np.{name}") for name in ("exp", "expm1", "log", "log1p", "sqrt", "tanh", "arctan2")
+from .functions import (
+    Arctan2,
+    Decay,
+    Exp,
+    ExpDifference,
+    Expm1,
+    Group,
+    Log,
+    Log1mexp,
+    Log1p,
+    Log1pmx,
+    Logistic,
+    LogNdtr,
+    LogRatio,
+    Softplus,
+    Sqrt,
+    Tanh,
+    Times,
 )
-Decay, Logistic, Softplus, Log1mexp, Log1pmx, ExpDifference = (
-    sp.Function(f"_safe.{name}") for name in ("Decay", "logistic", "softplus", "log1mexp", "log1pmx", "exp_difference")
-)
-LogRatio = sp.Function("_safe.log_ratio")
-LogNdtr = sp.Function("special.log_ndtr")
-Times = sp.Function("times")  # the method of a Decay
-Group = sp.Function("group")  # parentheses
 
 # (function, c): what c + function(x) is, without the subtraction
 _COMPLEMENTS: dict[tuple[Any, Expr], Callable[[Expr], Expr]] = {

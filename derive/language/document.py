@@ -82,6 +82,15 @@ class Node:
         return (self.key_place or self.place).error(cause)
 
 
+def words(node: Node | None) -> str:
+    """Text for people, on one line. It is empty where the key was left out."""
+    return " ".join(node.text().split()) if node else ""
+
+
+def yaml_files(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.glob("[!.]*") if path.suffix.lower() in (".yaml", ".yml"))
+
+
 def read_text(path: Path) -> str:
     """The text of a YAML file, in UTF-8 or in UTF-16 with its byte-order mark."""
     try:

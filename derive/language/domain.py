@@ -10,126 +10,142 @@ from sympy import Expr
 
 from ..maths import precise
 from ..maths.algebra import PSI, Power, factored, parts
+from ..maths.precise import Point
+from .model import Parameter
 
 SUCTIONS = (1e-6, 1e7)  # kPa, where evaluators are checked
-SCALES = (1e-4, 1e7)  # kPa, where a fit looks for a parameter that has a unit
+
+_ORDINARY = (0.4, 4.0)  # sizes at which no power or exponential is extreme
+_AT_AN_END = 0.3  # the chance that a sample which is not ordinary takes an end of its range
+_LARGEST_LOG = 690.0  # of a value that is still a float
 
 
 @dataclass(frozen=True)
-class Parameter:
-    """A declared parameter. A bound is a number or a formula in earlier parameters."""
+class Variable:
+    """A parameter as sympy sees it. Its bounds and its power of kPa may be formulas in other parameters."""
 
+    parameter: Parameter
     symbol: sp.Symbol
-    fit: tuple[float, float]
-    lower: Expr | None = None
-    upper: Expr | None = None
-    closed: tuple[bool, bool] = (False, False)
-    unit: str = ""
-    power: Expr = sp.S.Zero
-    default: float | None = None
-    description: str = ""
+    lower: Expr | None
+    upper: Expr | None
+    power: Expr
 
     @property
     def name(self) -> str:
-        return str(self.symbol.name)
+        return self.parameter.name
 
     @property
     def needs(self) -> set[Expr]:
-        """The parameters on which its bounds and its unit depend."""
-        return set().union(*(one.free_symbols for one in (self.lower, self.upper, self.power) if one is not None))
+        """The symbols on which its bounds and its unit depend."""
+        formulas = [formula for formula in (self.lower, self.upper, self.power) if formula is not None]
+        return set().union(*(formula.free_symbols for formula in formulas))
 
-    @property
-    def bounds(self) -> str:
-        """The bounds in words."""
-        words = (("above", "at least")[self.closed[0]], ("below", "at most")[self.closed[1]])
-        return " and ".join(
-            f"{word} {end}" for word, end in zip(words, (self.lower, self.upper), strict=True) if end is not None
-        )
+
+SUCTION = Variable(Parameter("psi", SUCTIONS, lower=0, unit="kPa", power=1), PSI, sp.S.Zero, None, sp.S.One)
+"""Suction, to be sampled like a parameter."""
 
 
 @dataclass(frozen=True)
 class Domain:
-    """Parameters in the order of their declaration."""
+    """Variables in the order of their declaration."""
 
-    parameters: tuple[Parameter, ...]
+    variables: tuple[Variable, ...]
 
     @property
     def symbols(self) -> tuple[sp.Symbol, ...]:
-        return tuple(parameter.symbol for parameter in self.parameters)
+        return tuple(variable.symbol for variable in self.variables)
+
+    @property
+    def by_name(self) -> dict[str, Expr]:
+        return {variable.name: variable.symbol for variable in self.variables}
 
     @cached_property
     def unbounded(self) -> dict[Expr, Expr]:
         """Each parameter in terms of symbols that are merely positive: n above 1 is 1 + p."""
         change: dict[Expr, Expr] = {}
-        for one in self.parameters:
-            free = sp.Symbol(f"_{one.name}", positive=True)
-            if one.lower is not None and one.upper is not None:
-                change[one.symbol] = (one.lower + (one.upper - one.lower) / (1 + free)).xreplace(change)
-            elif one.lower is not None:
-                change[one.symbol] = one.lower.xreplace(change) + free
-            elif one.upper is not None:
-                change[one.symbol] = one.upper.xreplace(change) - free
+        for variable in self.variables:
+            lower, upper = variable.lower, variable.upper
+            free = sp.Symbol(f"_{variable.name}", positive=True)
+            if lower is not None and upper is not None:
+                change[variable.symbol] = (lower + (upper - lower) / (1 + free)).xreplace(change)
+            elif lower is not None:
+                change[variable.symbol] = lower.xreplace(change) + free
+            elif upper is not None:
+                change[variable.symbol] = upper.xreplace(change) - free
         return change
 
     def sign(self, expression: Expr) -> int | None:
         """1, 0 or -1 where the sign is the same throughout the interior of the domain, else None."""
-        for one in self.parameters:
+        for variable in self.variables:
+            if variable.lower is None or variable.upper is None:
+                continue
             # The substitution loses these where both bounds are given and one of them is a parameter.
-            for gap in (one.symbol - one.lower, one.upper - one.symbol) if None not in (one.lower, one.upper) else ():
+            for gap in (variable.symbol - variable.lower, variable.upper - variable.symbol):
                 if expression in (gap, -gap):
                     return 1 if expression == gap else -1
         return _sign(expression.xreplace(self.unbounded))
 
-    def samples(self, count: int, seed: int = 0) -> list[precise.Point]:
+    def samples(self, count: int, seed: int = 0) -> list[Point]:
         """Points with short decimals: a third ordinary, the others across the fit ranges and at their ends."""
         chance = random.Random(seed)
         return [self._sample(chance, ordinary=number < count / 3) for number in range(count)]
 
-    def _sample(self, chance: random.Random, ordinary: bool) -> precise.Point:
-        point: precise.Point = {}
-        waiting = list(self.parameters)
+    def ordinary_samples(self, count: int = 4) -> list[Point]:
+        return self.samples(3 * count)[:count]
+
+    def _sample(self, chance: random.Random, ordinary: bool) -> Point:
+        point: Point = {}
+        waiting = list(self.variables)
         while waiting:
             # A unit such as kPa**(-n) needs n first.
-            one = next(one for one in waiting if one.needs <= point.keys())
-            waiting.remove(one)
-            point[one.symbol] = precise.number(_draw(one, point, chance, ordinary))
+            ready = next(variable for variable in waiting if variable.needs <= point.keys())
+            waiting.remove(ready)
+            point[ready.symbol] = precise.number(_draw(ready, point, chance, ordinary))
         return point
 
 
-def _draw(one: Parameter, point: precise.Point, chance: random.Random, ordinary: bool) -> float:
-    floor, ceiling = (_bound(bound, point) for bound in (one.lower, one.upper))
-    share = chance.random() if ordinary or chance.random() < 0.7 else chance.choice([0.0, 1.0])
-    low, high = one.fit
-    origin = 0.0 if not one.power.is_number or floor is None or floor >= low else floor
-    if low > origin and (one.power != 0 or (floor is not None and ceiling is None)):
-        low, high = low - origin, high - origin
-        if ordinary and low < 0.4 and high > 4:
-            low, high = 0.4, 4.0
-        value = origin + float(f"{low * (high / low) ** share:.3g}")
-    else:
-        value = float(f"{low + (high - low) * (0.25 + share / 2 if ordinary else share):.6g}")
-    if not one.power.is_number:
-        value = math.exp(max(-690.0, min(690.0, math.log(value) * float(precise.value(one.power, point)))))
+def _draw(variable: Variable, point: Point, chance: random.Random, ordinary: bool) -> float:
+    is_inside = ordinary or chance.random() < 1 - _AT_AN_END
+    share = chance.random() if is_inside else chance.choice([0.0, 1.0])
+    floor, ceiling = (_bound(bound, point) for bound in (variable.lower, variable.upper))
+    value = _along_fit_range(variable, share, floor, ceiling, ordinary)
+    if not variable.power.is_number:
+        # The range is that of a suction, of which the parameter is a power.
+        logarithm = math.log(value) * float(precise.value(variable.power, point))
+        value = math.exp(max(-_LARGEST_LOG, min(_LARGEST_LOG, logarithm)))
     value = float(f"{value:.12g}")
 
     # Rounding, or a bound that names another parameter, can cut into the fit range.
-    too_low = floor is not None and (value < floor or (value == floor and not one.closed[0]))
-    too_high = ceiling is not None and (value > ceiling or (value == ceiling and not one.closed[1]))
+    closed = variable.parameter.closed
+    too_low = floor is not None and (value < floor or (value == floor and not closed[0]))
+    too_high = ceiling is not None and (value > ceiling or (value == ceiling and not closed[1]))
     if not (too_low or too_high):
         return value
     if floor is not None and ceiling is not None:
         return floor + (ceiling - floor) * (0.01 + 0.98 * share)
     edge = floor if floor is not None else ceiling or 0.0
-    return edge + (1 if too_low else -1) * (abs(edge) or 1) * (0.01 + 3 * share)
+    distance = (abs(edge) or 1) * (0.01 + 3 * share)
+    return edge + distance if too_low else edge - distance
 
 
-def _bound(bound: Expr | None, point: precise.Point) -> float | None:
+def _along_fit_range(
+    variable: Variable, share: float, floor: float | None, ceiling: float | None, ordinary: bool
+) -> float:
+    """Scales and open-ended shapes are spread by their logarithm, measured from their bound, and the rest evenly."""
+    low, high = variable.parameter.fit
+    origin = floor if variable.power.is_number and floor is not None and floor < low else 0.0
+    is_open_ended = floor is not None and ceiling is None
+    if low <= origin or not (variable.power != 0 or is_open_ended):
+        share = 0.25 + share / 2 if ordinary else share
+        return float(f"{low + (high - low) * share:.6g}")
+    low, high = low - origin, high - origin
+    if ordinary and low < _ORDINARY[0] and high > _ORDINARY[1]:
+        low, high = _ORDINARY
+    return origin + float(f"{low * (high / low) ** share:.3g}")
+
+
+def _bound(bound: Expr | None, point: Point) -> float | None:
     return None if bound is None else float(precise.value(bound, point))
-
-
-def suction_parameter() -> Parameter:
-    """Suction, to be sampled like a parameter."""
-    return Parameter(PSI, SUCTIONS, lower=sp.S.Zero, unit="kPa", power=sp.S.One)
 
 
 @cache

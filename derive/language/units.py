@@ -1,7 +1,7 @@
 """Check declared units against the formula: a curve cannot depend on the unit in which suction is written."""
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import sympy as sp
 from sympy import Expr
@@ -10,39 +10,45 @@ from ..maths import precise
 from ..maths.algebra import PSI
 from .domain import Domain
 
+Powers = Mapping[sp.Symbol, Expr]
+"""Of kPa, by parameter."""
 
-def corrections(formula: Expr, domain: Domain) -> dict[sp.Symbol, Expr]:
+_PROBES = (0.13, 1.1, 3.7, 41.0)  # kPa, on both sides of the scales of ordinary samples
+_OTHER_UNIT = 3  # times smaller than kPa; any number but 1 would do
+
+
+def corrections(formula: Expr, domain: Domain) -> Powers:
     """The fewest changes to the parameters' powers of kPa that make the formula free of the unit.
 
     Empty if it already is, or if no change helps, as when the formula holds a constant such as 1e6 kPa.
     """
-    declared = {one.symbol: one.power for one in domain.parameters}
-    points = [{**point, PSI: precise.number(psi)} for point in domain.samples(6)[:2] for psi in (0.13, 1.1, 3.7, 41.0)]
+    declared = {variable.symbol: variable.power for variable in domain.variables}
+    points = [{**point, PSI: precise.number(psi)} for point in domain.ordinary_samples(2) for psi in _PROBES]
     expected = [(point, value) for point in points if precise.mp.isfinite(value := precise.value(formula, point))]
 
-    def is_free(powers: Mapping[sp.Symbol, Expr]) -> bool:
-        every = {**declared, **powers, PSI: sp.S.One}
+    def is_free_of_the_unit(changes: Powers) -> bool:
+        powers = {**declared, **changes, PSI: sp.S.One}
         for point, value in expected:
-            scaled = {symbol: point[symbol] * 3 ** precise.value(power, point) for symbol, power in every.items()}
-            if not precise.mp.almosteq(precise.value(formula, scaled), value, 1e-20, 0):
+            converted = {
+                symbol: point[symbol] * _OTHER_UNIT ** precise.value(powers[symbol], point) for symbol in point
+            }
+            if not precise.mp.almosteq(precise.value(formula, converted), value, 1e-20, 0):
                 return False
         return True
 
-    if is_free({}):
-        return {}
-    plain = [sp.S.One, -sp.S.One, sp.S.Zero]
-    options: list[dict[sp.Symbol, Expr]] = [
-        {symbol: power}
-        for symbol in declared
-        for power in (
-            *plain,
-            *(sign * other for other in declared if other != symbol and declared[other] == 0 for sign in (1, -1)),
-        )
-    ]
-    options += [
-        dict(zip(symbols, powers, strict=True))
-        for count in range(2, 4 if len(declared) <= 9 else 3)
-        for symbols in itertools.combinations(declared, count)
-        for powers in itertools.product(plain[:2], repeat=count)
-    ]
-    return next(filter(is_free, options), {})
+    return next(filter(is_free_of_the_unit, _possible_changes(declared)), {})
+
+
+def _possible_changes(declared: Powers) -> Iterator[Powers]:
+    """No change, then any usual unit for one parameter, and then kPa or 1/kPa for two or three."""
+    yield {}
+    whole = (sp.S.One, -sp.S.One)
+    for symbol in declared:
+        shapes = [other for other, power in declared.items() if other != symbol and power == 0]
+        for power in (*whole, sp.S.Zero, *(sign * shape for shape in shapes for sign in whole)):
+            yield {symbol: power}
+    most = 3 if len(declared) <= 9 else 2  # which keeps the trials under a thousand
+    for count in range(2, most + 1):
+        for symbols in itertools.combinations(declared, count):
+            for powers in itertools.product(whole, repeat=count):
+                yield dict(zip(symbols, powers, strict=True))

@@ -88,6 +88,30 @@ class Curve:
         return self.each(lambda branch: branch.value)
 
     @property
+    def first(self) -> Expr:
+        return self.each(lambda branch: branch.first)
+
+    @property
+    def second(self) -> Expr:
+        return self.each(lambda branch: branch.second)
+
+    @property
+    def slope(self) -> Expr:
+        return self.each(lambda branch: branch.slope)
+
+    @property
+    def curvature(self) -> Expr:
+        return self.each(lambda branch: branch.curvature)
+
+    @property
+    def growth(self) -> Expr:
+        return self.each(lambda branch: branch.growth)
+
+    def partial(self, symbol: Expr) -> Expr:
+        """The derivative with respect to a parameter."""
+        return self.each(lambda branch: derivative(branch.value, symbol))
+
+    @property
     def boundaries(self) -> list[Expr]:
         """Expressions that are zero where branches meet."""
         found = {relation.lhs - relation.rhs for branch in self.branches for relation in branch.condition.atoms(sp.Rel)}

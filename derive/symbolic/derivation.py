@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import sympy as sp
 from sympy import Expr
 
+from ..language.model import Mirror, Parameter
 from ..language.spec import Spec
 from ..maths import precise
-from ..maths.algebra import PSI, Power, derivative, size, tidy
+from ..maths.algebra import PSI, Power, size, tidy
 from ..maths.budget import attempt, for_one_model
 from ..maths.precise import Point, mp
-from . import branches, limits, survey
+from . import branches, limits, roles, survey
 from .branches import Branch, Curve
 from .limits import WetEnd
 from .solve import isolate, solve_relations, zeros
@@ -34,6 +35,9 @@ class Tangent:
 @dataclass(frozen=True)
 class Derivation:
     spec: Spec
+    parameters: tuple[Parameter, ...]
+    """As declared, with what the formula shows each to be for."""
+    mirror: Mirror | None
     curve: Curve
     landmarks: tuple[Landmark, ...]
     wet_end: WetEnd
@@ -48,6 +52,14 @@ class Derivation:
     solved: Mapping[Expr, Expr]
     """The unknowns of the spec's relations."""
     notes: tuple[str, ...]
+
+    @property
+    def has_numerical_inflection(self) -> bool:
+        return self.spec.tangent and self.inflection is None
+
+    @property
+    def has_numerical_inverse(self) -> bool:
+        return self.spec.gives == "effective_saturation" and self.inverse is None
 
 
 @for_one_model()
@@ -85,27 +97,23 @@ def derive(spec: Spec) -> Derivation:
 
     approximation = None
     if spec.approximate_at is not None:
-        approximation = _tangent(
-            curve.value, curve.each(lambda branch: branch.slope), level, {PSI: spec.approximate_at}
-        )
+        approximation = _tangent(curve.value, curve.slope, level, {PSI: spec.approximate_at})
 
     return Derivation(
         spec=spec,
+        parameters=roles.described(spec, curve, wet_end.value),
+        mirror=roles.mirror(spec),
         curve=curve,
         landmarks=marks,
         wet_end=wet_end,
         level=level,
-        gradient=tuple(partial(curve, symbol) for symbol in spec.domain.symbols),
+        gradient=tuple(curve.partial(symbol) for symbol in spec.domain.symbols),
         inverse=inverse,
         inflection=inflection,
         approximation=approximation,
         solved=solve_relations(spec.relations) if spec.relations else {},
         notes=tuple(notes),
     )
-
-
-def partial(curve: Curve, symbol: Expr) -> Expr:
-    return curve.each(lambda branch: derivative(branch.value, symbol))
 
 
 def tangent_intercept(psi: Expr, value: Expr, slope: Expr, level: Expr) -> Expr:

@@ -73,7 +73,7 @@ def suctions(curve: Curve, marks: tuple[Landmark, ...], point: Point) -> list[Nu
 
 def first_steepest(curve: Curve, marks: tuple[Landmark, ...], point: Point) -> Number | None:
     """The first suction at which the log-axis slope stops growing. At a corner, on its steeper side."""
-    quantities = [curve.each(lambda branch: branch.growth), curve.each(lambda branch: branch.slope)]
+    quantities = [curve.growth, curve.slope]
 
     def steepness(psi: Number) -> tuple[Number, Number]:
         growth, slope = precise.values(quantities, {**point, PSI: psi})
@@ -108,7 +108,7 @@ def first_steepest(curve: Curve, marks: tuple[Landmark, ...], point: Point) -> N
 
 def require_retention_curve(spec: Spec, curve: Curve, marks: tuple[Landmark, ...], points: list[Point]) -> None:
     """Refuse a curve that is undefined, rises, or as an effective saturation leaves 0 to 1."""
-    value, slope = curve.value, curve.each(lambda branch: branch.slope)
+    value, slope = curve.value, curve.slope
     for point in points:
         previous = mp.inf
         for psi in suctions(curve, marks, point):

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from ...kernels import contents as kernels
 from ...language.domain import SUCTIONS
 from ...maths import precise
 from ...maths.algebra import PSI
@@ -59,18 +58,15 @@ def _along_curve(derivation: Derivation, module: ModuleType, point: Point) -> It
         SUCTIONS[1] * 0.9997,
         *(float(f"{float(psi):.3g}") * 1.0003 for psi in grid[:: len(grid) // 10 + 1]),
     ]
-    outputs = kernels.along_curve(derivation)
-    evaluators = {"derivatives": "derivatives", "log_derivatives": "log_derivatives", "parameter_gradient": "gradient"}
-    expected = [
-        (evaluator, expression)
-        for evaluator, kernel in evaluators.items()
-        for _, expression in outputs[kernel][kernel == "gradient" :]
-    ]
-    got = [
-        output
-        for evaluator in evaluators
-        for output in getattr(module, evaluator)(suctions, *_floats(derivation, point))
-    ]
+    curve = derivation.curve
+    formulas = {
+        "derivatives": [curve.value, curve.first, curve.second],
+        "log_derivatives": [curve.slope, curve.curvature],
+        "parameter_gradient": list(derivation.gradient),
+    }
+    expected = [(evaluator, formula) for evaluator, own in formulas.items() for formula in own]
+    arguments = _floats(derivation, point)
+    got = [output for evaluator in formulas for output in getattr(module, evaluator)(suctions, *arguments)]
     for index, psi in enumerate(suctions):
         here = {PSI: precise.number(psi), **point}
         exact = precise.values([expression for _, expression in expected], here)
@@ -85,7 +81,7 @@ def _roots(derivation: Derivation, module: ModuleType, point: Point) -> Iterator
     if steepest is not None:
         value, slope = sp.symbols("_value _slope")
         here = {**point, PSI: steepest}
-        here[value], here[slope] = precise.values([curve.value, curve.each(lambda branch: branch.slope)], here)
+        here[value], here[slope] = precise.values([curve.value, curve.slope], here)
         exact = precise.value(tangent_intercept(PSI, value, slope, derivation.level), here)
         # exp turns the absolute error of its argument into a relative one.
         if not _close(got := module.air_entry_value(*arguments), exact, max(1, abs(mp.log(exact / steepest)) / 10)):

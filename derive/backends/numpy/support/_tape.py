@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
-from ._model import Array
+from ._types import Array
 
 _LOGICAL = {np.less, np.less_equal, np.greater, np.greater_equal, np.equal, np.not_equal, np.bitwise_and, np.bitwise_or}
 _EVENTS = {"overflow": "over", "underflow": "under", "divide by zero": "divide", "invalid value": "invalid"}

@@ -1,0 +1,41 @@
+"""The calls that stabilising brings in. sympy knows nothing about them, and so cannot undo a rewrite."""
+
+from typing import Any
+
+import sympy as sp
+
+NAMES: dict[Any, str] = {
+    **{getattr(sp, name): name for name in ("exp", "log", "erf", "erfc", "erfinv", "erfcinv", "sin", "cos", "tan")},
+    **{getattr(sp, name): name for name in ("asin", "acos", "atan", "asinh", "acosh", "atanh")},
+    sp.Abs: "abs",
+    sp.Min: "minimum",
+    sp.Max: "maximum",
+}
+"""The name in `tree.FUNCTIONS` of each function that a stabilised expression may hold."""
+
+
+def _opaque(name: str) -> Any:
+    function = sp.Function(name.title())
+    NAMES[function] = name
+    return function
+
+
+Exp = _opaque("exp")
+Expm1 = _opaque("expm1")
+ExpDifference = _opaque("exp_difference")
+Decay = _opaque("decay")
+Times = _opaque("times")
+Log = _opaque("log")
+Log1p = _opaque("log1p")
+Log1pmx = _opaque("log1pmx")
+Log1mexp = _opaque("log1mexp")
+LogRatio = _opaque("log_ratio")
+LogNdtr = _opaque("log_ndtr")
+Logistic = _opaque("logistic")
+Softplus = _opaque("softplus")
+Sqrt = _opaque("sqrt")
+Tanh = _opaque("tanh")
+Arctan2 = _opaque("atan2")
+
+Group = sp.Function("Group")
+"""Parentheses: its argument is computed by itself, and not merged into the sum or product round it."""

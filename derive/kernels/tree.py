@@ -1,0 +1,157 @@
+"""Straight-line arithmetic in no particular language. It is all that a backend has to print.
+
+Every choice that affects rounding has been made by now, so a printer keeps the order of operations as it finds it.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+FUNCTIONS = {
+    **{name: f"{name}(x)" for name in ("exp", "log", "sqrt", "abs", "erf", "erfc", "sin", "cos", "tan", "tanh")},
+    **{name: f"the inverse of {name[1:]}" for name in ("asin", "acos", "atan", "asinh", "acosh", "atanh")},
+    "erfinv": "the inverse of erf",
+    "erfcinv": "the inverse of erfc",
+    "atan2": "the angle of the point (x, y), with y given first",
+    "minimum": "the smaller of two",
+    "maximum": "the larger of two",
+    "expm1": "exp(x) - 1",
+    "log1p": "log(1 + x)",
+    "log1pmx": "log(1 + x) - x",
+    "log1mexp": "log(1 - exp(x)), for negative x",
+    "softplus": "log(1 + exp(x))",
+    "logistic": "1/(1 + exp(-x))",
+    "log_ndtr": "the logarithm of the normal distribution function",
+    "log_ratio": "log(a/b), given a, b and a - b",
+    "exp_difference": "exp(a) - exp(b)",
+    "decay": "exp(x), held in a form that cannot underflow until `times` applies it",
+    "times": "a decay, times a factor",
+}
+"""What a `Call` may name, and what each means. A backend supplies them all, accurate to rounding."""
+
+
+@dataclass(frozen=True)
+class Number:
+    value: int | float
+
+
+@dataclass(frozen=True)
+class Constant:
+    name: Literal["pi", "e", "infinity", "nan"]
+
+
+@dataclass(frozen=True)
+class Name:
+    """An argument, or an earlier step."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Negative:
+    operand: "Node"
+
+
+@dataclass(frozen=True)
+class Chain:
+    """Operands joined from left to right by operators of one rank: + and -, * and /, `and`, `or`, or a comparison."""
+
+    operands: tuple["Node", ...]
+    operators: tuple[str, ...]
+
+    @property
+    def kind(self) -> Literal["sum", "product", "logic", "comparison"]:
+        if self.operators[0] in ("+", "-"):
+            return "sum"
+        if self.operators[0] in ("*", "/"):
+            return "product"
+        return "logic" if self.operators[0] in ("and", "or") else "comparison"
+
+
+@dataclass(frozen=True)
+class WholePower:
+    base: "Node"
+    exponent: int
+
+
+@dataclass(frozen=True)
+class Call:
+    function: str
+    arguments: tuple["Node", ...]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Both sides may be computed, so an invalid result on the side not chosen is harmless."""
+
+    condition: "Node"
+    chosen: "Node"
+    otherwise: "Node"
+
+
+Node = Number | Constant | Name | Negative | Chain | WholePower | Call | Choice
+
+
+@dataclass(frozen=True)
+class Step:
+    name: str
+    value: Node
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """A function: its steps in order, and the names or constants that it returns."""
+
+    name: str
+    arguments: tuple[str, ...]
+    steps: tuple[Step, ...]
+    results: tuple[Node, ...]
+    textbook: tuple[str, ...] = ()
+    """Its results as a paper would print them, where that is short."""
+
+    @property
+    def is_constant(self) -> bool:
+        return not any(map(names_in, self.results))
+
+    def nodes(self) -> Iterator[Node]:
+        waiting = [*(step.value for step in self.steps), *self.results]
+        while waiting:
+            node = waiting.pop()
+            yield node
+            waiting += children(node)
+
+
+def children(node: Node) -> tuple[Node, ...]:
+    match node:
+        case Negative(operand) | WholePower(operand):
+            return (operand,)
+        case Chain(operands) | Call(_, operands):
+            return operands
+        case Choice(condition, chosen, otherwise):
+            return condition, chosen, otherwise
+    return ()
+
+
+def rebuilt(node: Node, change: Callable[[Node], Node]) -> Node:
+    """The same operation on changed children."""
+    changed = tuple(map(change, children(node)))
+    match node:
+        case Negative():
+            return Negative(*changed)
+        case WholePower(_, exponent):
+            return WholePower(changed[0], exponent)
+        case Chain(_, operators):
+            return Chain(changed, operators)
+        case Call(function):
+            return Call(function, changed)
+        case Choice():
+            return Choice(*changed)
+    return node
+
+
+@cache
+def names_in(node: Node) -> frozenset[str]:
+    if isinstance(node, Name):
+        return frozenset([node.name])
+    return frozenset().union(*map(names_in, children(node)))
