@@ -1,13 +1,13 @@
-"""The driver: spec → derive → stabilise and emit → verify."""
+"""The driver: language → symbolic → kernels → backend, and then a check of what came out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 
 from .backends.numpy import emit, verify
 from .kernels import contents
-from .language import spec
+from .language import methods, spec
 from .language.document import SpecError
 from .maths import budget
 from .symbolic.derivation import Derivation, derive
@@ -25,7 +25,8 @@ class Compiled:
 def compile_spec(model: spec.Spec) -> Compiled:
     derivation = derive(model)
     with budget.for_one_model():
-        text = emit.module(derivation, contents.kernels(derivation))
+        kernels = contents.of_model(derivation)
+    text = emit.model_module(derivation, kernels)
     module = verify.load(model.name, text)
     return Compiled(derivation, text, module, (*model.cautions, *verify.doubts(derivation, module)))
 
@@ -42,7 +43,15 @@ def compile_folder(folder: Path, report: Callable[[Compiled], None]) -> list[Com
     return compiled
 
 
-def package(compiled: list[Compiled]) -> dict[str, str]:
+def package(compiled: Sequence[Compiled]) -> dict[str, str]:
     """The files of the output folder, by name."""
-    specs = [one.derivation.spec for one in compiled]
-    return emit.package({model.name: one.text for model, one in zip(specs, compiled, strict=True)}, specs)
+    specs = [model.derivation.spec for model in compiled]
+    return emit.package({model.derivation.spec.name: model.text for model in compiled}, specs)
+
+
+def method_files() -> dict[str, str]:
+    """The further files of the built-in package: the formulas of the papers' methods."""
+    files = {}
+    for method in methods.read_folder(spec.built_in_folder() / "methods"):
+        files |= emit.method_file(method, contents.of_method(method))
+    return files

@@ -115,7 +115,7 @@ def run_generate(options: argparse.Namespace) -> int:
             say(f"warning: {one.derivation.spec.name}: {doubt}")
 
     compiled = generate.compile_folder(specs, report)
-    package = generate.package(compiled)
+    package = generate.package(compiled) | (generate.method_files() if is_built_in else {})
     changed = [str(out / name) for name in (folder.stale if options.check else folder.write)(package, out)]
     # In a checkout, the model reference is generated too.
     page = built_in.parent / "docs" / "reference.md"

@@ -1,11 +1,13 @@
-"""Choose what is computed for a model: its kernels, and the outputs of each."""
+"""Choose what is computed for a model or a method: its kernels, and the outputs of each."""
 
 from collections.abc import Iterator
 
 import sympy as sp
 from sympy import Expr
 
+from ..language.methods import Method
 from ..maths.algebra import PSI, derivative, inert
+from ..symbolic import methods
 from ..symbolic.branches import Branch
 from ..symbolic.derivation import SATURATION, Derivation, Tangent, tangent_intercept
 from .build import Builder, Output
@@ -17,7 +19,7 @@ Plan = Iterator[tuple[str, Expr | None, list[Output]]]
 _ON_A_BOUNDARY = sp.Rational(1, 10**10)  # in ln(psi); the root finder ends within 1e-12 of a corner
 
 
-def kernels(derivation: Derivation) -> dict[str, Kernel]:
+def of_model(derivation: Derivation) -> dict[str, Kernel]:
     """Every kernel of the model, by name."""
     spec = derivation.spec
     of_suction = Builder(spec.domain, spec.definitions, curve=derivation.curve.value)
@@ -34,6 +36,16 @@ def kernels(derivation: Derivation) -> dict[str, Kernel]:
         needed = [symbol for symbol in domain.symbols if solution.has(symbol)]
         built[name] = Builder(domain, {}).kernel(name, needed, [Output("solution", solution)])
     return built
+
+
+def of_method(method: Method) -> list[Kernel]:
+    """A kernel for each formula of a method, which takes the inputs that the formula needs."""
+    builder = Builder(method.inputs, {})
+    kernels = []
+    for name, formula in methods.derive(method).items():
+        needed = sorted(formula.free_symbols, key=lambda symbol: list(method.meanings).index(symbol.name))
+        kernels.append(builder.kernel(name, needed, [Output(name, formula)]))
+    return kernels
 
 
 def _plan(derivation: Derivation) -> Plan:

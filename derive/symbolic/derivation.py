@@ -15,7 +15,7 @@ from ..maths.precise import Point, mp
 from . import branches, limits, roles, survey
 from .branches import Branch, Curve
 from .limits import WetEnd
-from .solve import isolate, solve_relations, zeros
+from .solve import isolate, solve_equations, zeros
 from .survey import Landmark
 
 SATURATION = sp.Symbol("effective_saturation", positive=True)
@@ -99,6 +99,7 @@ def derive(spec: Spec) -> Derivation:
     if spec.approximate_at is not None:
         approximation = _tangent(curve.value, curve.slope, level, {PSI: spec.approximate_at})
 
+    relations = spec.relations
     return Derivation(
         spec=spec,
         parameters=roles.described(spec, curve, wet_end.value),
@@ -111,7 +112,7 @@ def derive(spec: Spec) -> Derivation:
         inverse=inverse,
         inflection=inflection,
         approximation=approximation,
-        solved=solve_relations(spec.relations) if spec.relations else {},
+        solved=solve_equations(relations.equations, relations.unknowns, relations.place) if relations else {},
         notes=tuple(notes),
     )
 

@@ -1,12 +1,12 @@
 """Closed-form roots by peeling and substitution. Callers check every root numerically before they use it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import sympy as sp
 from sympy import Expr
 
-from ..language.spec import Relations
+from ..language.document import Place
 from ..maths.algebra import PSI, Power, factored, inert, parts, tidy
 from ..maths.budget import attempt
 
@@ -87,20 +87,27 @@ def zeros(expression: Expr) -> list[dict[Expr, Expr]]:
     return attempt(search) or []
 
 
-def solve_relations(relations: Relations) -> dict[Expr, Expr]:
-    """Solve for the logarithms of the unknowns, in which products and powers are linear."""
-    logs = {unknown: sp.Symbol(f"_log_{unknown}", real=True) for unknown in relations.unknowns}
+def solve_equations(equations: Sequence[Expr], unknowns: Sequence[Expr], place: Place) -> dict[Expr, Expr]:
+    """The values at which every equation is zero.
+
+    Unknowns that appear only inside logarithms are solved for as logarithms, in which products and powers are linear.
+    """
+    logs = {unknown: sp.Symbol(f"_log_{unknown}", real=True) for unknown in unknowns}
 
     def split(argument: Expr) -> Expr:
         rest, unknown = argument.as_independent(*logs, as_Add=False)
         return sp.log(rest) + sp.expand_log(sp.log(unknown)).xreplace({sp.log(key): log for key, log in logs.items()})
 
-    equations = [equation.replace(sp.log, split) for equation in relations.equations]
-    in_logs = not any(equation.has(*logs) for equation in equations)
-    system = (equations, list(logs.values())) if in_logs else (relations.equations, list(logs))
-    solutions = attempt(lambda: sp.solve(*system, dict=True, simplify=False, check=False))
-    if not solutions or len(solutions) != 1 or len(solutions[0]) != len(logs):
-        raise relations.place.error("sympy finds no single closed-form solution of these equations")
-    if in_logs:
-        return {unknown: Power(sp.E, factored(inert(solutions[0][log]))) for unknown, log in logs.items()}
-    return {unknown: tidy(inert(solutions[0][unknown])) for unknown in logs}
+    in_logs = [equation.replace(sp.log, split) for equation in equations]
+    if any(equation.has(*unknowns) for equation in in_logs):
+        values = _only_solution(equations, unknowns, place)
+        return {unknown: tidy(values[unknown]) for unknown in unknowns}
+    values = _only_solution(in_logs, list(logs.values()), place)
+    return {unknown: Power(sp.E, factored(values[log])) for unknown, log in logs.items()}
+
+
+def _only_solution(equations: Sequence[Expr], unknowns: Sequence[Expr], place: Place) -> dict[Expr, Expr]:
+    solutions = attempt(lambda: sp.solve(list(equations), list(unknowns), dict=True, simplify=False, check=False))
+    if not solutions or len(solutions) != 1 or len(solutions[0]) != len(unknowns):
+        raise place.error("sympy finds no single closed-form solution of these equations")
+    return {unknown: inert(value) for unknown, value in solutions[0].items()}

@@ -14,6 +14,7 @@ from ...kernels.arrange import Arranger
 from ...kernels.tree import Kernel
 from ...language import model
 from ...language.domain import Variable
+from ...language.methods import Method
 from ...language.spec import Spec
 from ...symbolic.derivation import Derivation
 from ..folder import header
@@ -24,8 +25,7 @@ _TEXT_WIDTH = 112
 _TIE = "\N{NO-BREAK SPACE}"
 
 
-def module(derivation: Derivation, kernels: Mapping[str, Kernel]) -> str:
-    """The module of one model."""
+def model_module(derivation: Derivation, kernels: Mapping[str, Kernel]) -> str:
     spec = derivation.spec
     derived = {parameter.name: parameter for parameter in derivation.parameters}
     declarations = {
@@ -44,6 +44,12 @@ def module(derivation: Derivation, kernels: Mapping[str, Kernel]) -> str:
         at_zero=_limits_at_zero(kernels),
         modules=_modules_used(kernels.values()),
     )
+
+
+def method_file(method: Method, kernels: Sequence[Kernel]) -> dict[str, str]:
+    """The name and text of a method's module. It is private: only the runtime calls it."""
+    file = f"_method_{method.name}.py"
+    return {file: _render("method.py.jinja", file, method=method, kernels=kernels, modules=_modules_used(kernels))}
 
 
 def package(modules: Mapping[str, str], specs: Sequence[Spec]) -> dict[str, str]:
