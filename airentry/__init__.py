@@ -4,17 +4,18 @@ The public names are those in `__all__`, and the evaluators in `airentry.generat
 """
 
 from . import area, deformable, hysteresis, multimodal
-from ._catalogue import models
-from ._compare import Comparison, compare
-from ._errors import FitError, InputError
-from ._fit import fit, fit_many
-from ._reading.data import Dataset, Sample
+from ._core import version
+from ._core.catalogue import models
+from ._core.errors import FitError, InputError
+from ._core.results import Failure
+from ._core.samples import Dataset, Sample
+from ._core.tangents import ResidualPoint
 from ._reading.sources import read
-from ._residual import ResidualPoint
-from ._result import Failure, FitResult, Results
-from ._storage import load
+from ._retention.comparison import Comparison, compare
+from ._retention.fitting import fit, fit_many
+from ._retention.results import FitResult, Results, load
 
-__version__ = "0.1.0"
+__version__ = version.VERSION
 
 __all__ = [
     "Comparison",

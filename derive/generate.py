@@ -51,7 +51,7 @@ def package(compiled: Sequence[Compiled]) -> dict[str, str]:
 
 def method_files() -> dict[str, str]:
     """The further files of the built-in package: the formulas of the papers' methods."""
-    files = {}
+    files: dict[str, str] = {}
     for method in methods.read_folder(spec.built_in_folder() / "methods"):
         files |= emit.method_file(method, contents.of_method(method))
     return files

@@ -79,6 +79,13 @@ def log_log_slope(*, R: Values, R_later: Values, mode: Values, mode_slope: Value
 
 
 @np.errstate(all="ignore")
+def pore_radius(*, psi: Values) -> Values:
+    """2*surface_tension/psi"""
+    pore_radius = 728 / 5 / psi
+    return pore_radius
+
+
+@np.errstate(all="ignore")
 def draining_suction(*, radius: Values) -> Values:
     """solve(radius, pore_radius, psi)"""
     draining_suction = 728 / (5 * radius)

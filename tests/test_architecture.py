@@ -1,4 +1,4 @@
-"""Data flows one way, and the public names stay put."""
+"""What the folders may import from outside, and what the manual lists. import-linter checks the layers themselves."""
 
 import ast
 import re
@@ -12,12 +12,12 @@ import airentry
 from .conftest import ROOT
 
 
-def imports(folder, at_top_only=False):
+def imports(folder):
     """(file, module) for each import, with relative ones resolved."""
     for path in (ROOT / folder).rglob("*.py"):
         package = ["airentry", *path.relative_to(ROOT).parent.parts[folder == "airentry" :]]
         tree = ast.parse(path.read_text("utf-8"))
-        for node in tree.body if at_top_only else ast.walk(tree):
+        for node in ast.walk(tree):
             if isinstance(node, ast.Import):
                 yield from ((path.name, alias.name) for alias in node.names)
             elif isinstance(node, ast.ImportFrom):
@@ -46,10 +46,10 @@ def test_each_folder_imports_only_what_it_may(folder, allowed):
 
 def test_the_runtime_reaches_derive_only_on_demand():
     assert not [pair for pair in imports("airentry") if re.match("sympy|mpmath", pair[1])]
-    assert not [pair for pair in imports("airentry", at_top_only=True) if pair[1].startswith("airentry.derive")]
     assert {file for file, module in imports("airentry") if module.startswith("airentry.derive")} == {
-        "_catalogue.py",
-        "specs.py",
+        "modules.py",
+        "derivations.py",
+        "generation.py",
     }
 
 

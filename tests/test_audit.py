@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 import sympy as sp
 
-from airentry.derive.audit import explain, prove, verdicts
+from airentry.derive.audit import pages, prove, verdicts
 from airentry.derive.audit.operators import Operator
 from airentry.derive.language.spec import built_in_folder
 from airentry.derive.maths.algebra import Power, native
@@ -109,7 +109,7 @@ def test_the_prover_does_not_prove_what_is_false(findings):
 
 
 def test_the_report_is_typeset_and_offline(inquiry, findings):
-    page = explain.report(
+    page = pages.report(
         list(findings.values()), [inquiry.derivation(one) for one in inquiry.specs if one.name == "russo"]
     )
     assert page.count("<math") > 170

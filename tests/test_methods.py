@@ -6,8 +6,8 @@ from scipy import optimize
 
 import airentry
 from airentry import area, deformable, hysteresis, multimodal
-from airentry._calibration import solve_shape
-from airentry._catalogue import find
+from airentry._core.catalogue import find
+from airentry.multimodal._shapes import from_slopes
 from benchmarks import synthetic
 
 SUCTION = np.geomspace(0.1, 1e4, 24)
@@ -108,7 +108,7 @@ def test_the_horizontal_tangent_errs_and_void_ratios_confirm(examples):
 
 
 def test_equation_41():
-    n = solve_shape(find("van_genuchten_mualem"), np.array([0.62, 0.04, 0.19]), np.array([0.47, 0.13, 1]))["n"]
+    n = from_slopes(find("van_genuchten_mualem"), np.array([0.62, 0.04, 0.19]), np.array([0.47, 0.13, 1]))["n"]
     assert 1 - 1 / n == pytest.approx([0.771, 0.404, 0.160], abs=5e-4)
 
 

@@ -1,16 +1,17 @@
-"""The command line. Results go to standard output, and everything else to standard error."""
+"""The command line. It turns arguments into one call of a workflow, and prints what comes back."""
 
 import argparse
 import io
 import os
+import signal
 import sys
 import warnings
 from collections.abc import Sequence
 
-from .. import __version__
-from .._errors import InputError
+from .._core.errors import InputError
+from .._core.version import VERSION
 from . import fitting, methods, specs
-from .job import say
+from .terminal import SUCCESS, UNUSABLE, say
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -26,12 +27,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
     except InputError as error:
         say(f"error: {error}")
-        return 2
+        return UNUSABLE
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
-        return 0
+        return SUCCESS
     except KeyboardInterrupt:
-        return 130
+        return 128 + signal.SIGINT  # as shells report it
     return status
 
 
@@ -41,7 +42,7 @@ def parser() -> argparse.ArgumentParser:
         description="Soil-water characteristic curves and their air-entry value (AEV).",
         allow_abbrev=False,
     )
-    root.add_argument("--version", action="version", version=f"airentry {__version__}")
+    root.add_argument("--version", action="version", version=f"airentry {VERSION}")
     commands = root.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:

@@ -5,22 +5,32 @@ import math
 from collections.abc import Callable
 from pathlib import Path
 
-from .._catalogue import DEFAULT_MODEL
-from .._errors import InputError
-from .._fitting.samples import KINDS
+from .._core.catalogue import DEFAULT_MODEL
+from .._core.errors import InputError
+from .._core.samples import KINDS
+from .._core.units import UNITS, canonical
 from .._reading.options import Options
 from .._reading.sources import WATER_UNITS
-from .._units import UNITS, canonical
+from .._workflows.destinations import Destinations
+from .._workflows.job import Job
+from .._workflows.outcome import Outcome
+from .terminal import LISTENER, present
 
 Command = Callable[[str, str], argparse.ArgumentParser]
+"""Given a name and a summary, it adds a command and returns its parser."""
+Workflow = Callable[[Job, argparse.Namespace], Outcome]
 
 
-def data_command(
-    command: Command, name: str, summary: str, run: Callable[[argparse.Namespace], int]
-) -> argparse.ArgumentParser:
+def data_command(command: Command, name: str, summary: str, workflow: Workflow) -> argparse.ArgumentParser:
     """A command that reads curves and reports on each."""
+
+    def run(options: argparse.Namespace) -> int:
+        job = _job(options)
+        return present(job, workflow(job, options), options.json)
+
     parser = command(name, summary)
-    parser.set_defaults(run=run)
+    # Only some commands have the flags for these.
+    parser.set_defaults(run=run, weight_column=None, void_ratio_column=None, report=None, save=None)
     parser.add_argument(
         "files", nargs="+", metavar="FILE", help="CSV, TSV, text, xlsx, xls or ods; - for standard input"
     )
@@ -81,8 +91,12 @@ def add_residual_tangent(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def reading(options: argparse.Namespace, expected_kind: str | None) -> Options:
-    return Options(
+def add_jobs(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="processes to use, or 0 for every core (1)")
+
+
+def _job(options: argparse.Namespace) -> Job:
+    reading = Options(
         unit=options.unit,
         water_unit=options.water_unit,
         kind=options.water_kind,
@@ -90,12 +104,13 @@ def reading(options: argparse.Namespace, expected_kind: str | None) -> Options:
         suction_column=options.suction_column,
         water_columns=options.water_column or (),
         sample_columns=[] if options.sample_column == ["none"] else options.sample_column,
-        weight_column=getattr(options, "weight_column", None),
-        void_ratio_column=getattr(options, "void_ratio_column", None),
+        weight_column=options.weight_column,
+        void_ratio_column=options.void_ratio_column,
         decimal=options.decimal,
         encoding=options.encoding,
-        expected_kind=expected_kind,
     )
+    destinations = Destinations(out=options.out, plot=options.plot, report=options.report, save=options.save)
+    return Job(options.files, reading, options.only or (), options.report_unit, destinations, LISTENER)
 
 
 def unit(text: str) -> str:

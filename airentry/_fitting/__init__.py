@@ -1,1 +1,1 @@
-"""One engine for every model: many curves and many starts at once, as flat arrays."""
+"""From samples and a model to fits as plain data. One engine serves every model, and many curves at once."""

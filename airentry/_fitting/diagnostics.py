@@ -1,20 +1,31 @@
-"""The warnings that a fit carries."""
+"""The warnings that a fit carries. docs/fitting.md explains each."""
 
 from typing import Any
 
 import numpy as np
 
-from .._catalogue import LEVELS
-from ..generated._types import Array
+from .._core.evaluator import Parameters
+from .._core.types import Array, Indices
+from .._solver.solution import Solution, Stop
+from ..generated._model import RESIDUAL, SATURATED
 from .batch import Batch
-from .solver import Solution
-from .space import Space, Values
+from .space import Space
 from .uncertainty import Uncertainty
 
 GRAVIMETRIC = (
     "the data are gravimetric: if the soil shrinks, this air-entry value can be far too low; see `airentry deformable`"
 )
+STEP_LIMIT = (
+    "the fit was still improving when it reached its step limit, so the parameters and the air-entry value may be "
+    "far from their best; the data hardly tell them apart, and fixing or bounding a parameter helps"
+)
+
 _RISE = 0.1  # of the range of water content; less is scatter
+_RUNS = 25  # scatter makes a dense curve rise here and there, so it is first averaged down to this many points
+_ON_A_BOUND = 1e-9  # in the solver's coordinates
+_TOUCHING = 1e-4  # the relative gap below which a parameter has met the one that it must be above
+_FLAT = 1e-6  # the span of the two levels, far below what a balance resolves
+_VAGUE_AIR_ENTRY = 10  # the factor either way
 
 
 class Warnings:
@@ -24,45 +35,70 @@ class Warnings:
         self.by_curve: list[list[str]] = [[] for _ in range(count)]
 
     def add(self, flagged: Any, sentence: str, *numbers: Any) -> None:
-        for index in np.flatnonzero(flagged).tolist():
-            self.by_curve[index].append(sentence.format(*(number[index] for number in numbers)))
+        """Give the sentence to each flagged curve, filled in with that curve's numbers."""
+        for curve in np.flatnonzero(flagged).tolist():
+            self.by_curve[curve].append(sentence.format(*(number[curve] for number in numbers)))
 
-    def about_data(self, batch: Batch, left_out: Array, kind: str) -> None:
+    def about_data(self, batch: Batch, left_out: Indices, kind: str) -> None:
         self.add(left_out, "{} point(s) with a missing value or zero weight were left out", left_out)
         self.add(np.full(len(batch), kind == "gravimetric"), GRAVIMETRIC)
-        driest = np.minimum.reduceat(batch.water, batch.starts)
+        driest = batch.least(batch.water)
         self.add(driest < 0, "a water content is negative ({:.3g}); it was fitted as it stands", driest)
-        # Scatter makes a dense curve rise here and there, so compare runs of points.
-        outline = batch.thinned(25)
-        span = np.maximum.reduceat(outline.water, outline.starts) - np.minimum.reduceat(outline.water, outline.starts)
-        table = np.full((len(batch), 25), np.nan)
-        table[np.arange(25) < outline.counts[:, None]] = outline.water
-        rise = np.nanmax(table - np.fmin.accumulate(table, axis=1), axis=1)
+
+        outline = batch.thinned(_RUNS)
+        rise = _largest_rise(outline)
+        span = outline.greatest(outline.water) - outline.least(outline.water)
         self.add(rise > _RISE * span, "the water content rises with suction, by up to {:.2g}; check the data", rise)
 
-    def about_parameters(self, space: Space, solution: Solution, values: Values, uncertainty: Uncertainty) -> None:
-        for row, name in enumerate(space.free):
-            if row < len(space.axes):
-                x, low, high, vague = solution.x[row], space.lower[row], space.upper[row], 1.0
-            else:
-                assert space.levels is not None
-                x, (low, high), vague = values[name], space.levels[LEVELS.index(name)], values["saturated"] / 2
-            for side, stuck in (("lower", x <= low + 1e-9), ("upper", x >= high - 1e-9)):
-                self.add(stuck, f"{name} ended on its {side} bound, {{:.4g}}", values[name])
-            self.add(~(uncertainty.steps[:, row] < vague), f"{name} is not determined by the data")
-        for one in space.declared:
-            if one.above and one.name in space.free:
-                gap = values[one.name] - values[one.above]
-                self.add(gap < 1e-4 * np.abs(values[one.name]), f"{one.name} ended on its lower bound, {one.above}")
-        if space.levels is not None:
-            flat = values["saturated"] - values["residual"] < 1e-6
-            self.add(flat, "no falling curve fits these data, so the air-entry value means nothing")
+    def about_solver(self, solution: Solution) -> None:
+        self.add(solution.stop == Stop.STEP_LIMIT, STEP_LIMIT)
 
-    def about_air_entry(self, batch: Batch, air_entry: Array, reach: Array) -> None:
-        """`reach` is the half-width of the interval in ln(AEV)."""
+    def about_parameters(self, space: Space, solution: Solution, values: Parameters, uncertainty: Uncertainty) -> None:
+        steps = uncertainty.steps.T
+        for row, axis in enumerate(space.axes):
+            self._about_bounds(axis.name, values, solution.x[row], space.lower[row], space.upper[row])
+            self._about_error(axis.name, steps[row], vague=1.0)
+        for row, level in enumerate(space.free_levels):
+            self._about_bounds(level, values, values[level], *space.free_level_ranges[row])
+            self._about_error(level, steps[len(space.axes) + row], vague=values[SATURATED] / 2)
+
+        for axis in space.axes:
+            if other := axis.parameter.above:
+                gap = values[axis.name] - values[other]
+                self.add(gap < _TOUCHING * np.abs(values[axis.name]), f"{axis.name} ended on its lower bound, {other}")
+        if space.level_ranges is not None:
+            is_flat = values[SATURATED] - values[RESIDUAL] < _FLAT
+            self.add(is_flat, "no falling curve fits these data, so the air-entry value means nothing")
+
+    def about_capped_water(self, space: Space, batch: Batch) -> None:
+        """A spec that was written for volumes may forbid a level that gravimetric data need."""
+        wettest = batch.greatest(batch.water)
+        for parameter in (axis.parameter for axis in space.axes if axis.parameter.role == SATURATED):
+            sentence = (
+                f"the spec says that {parameter.name} is {parameter.domain}, but the water content reaches {{:.3g}}; "
+                "take that upper bound out of the spec"
+            )
+            self.add(wettest > parameter.upper, sentence, wettest)
+
+    def about_air_entry(self, batch: Batch, air_entry: Array, uncertainty: Uncertainty) -> None:
         first, last = batch.least_positive, batch.suction[batch.ends]
         outside = "the air-entry value is extrapolated: it lies outside the measured suctions, "
         self.add(air_entry < first, outside + "below the first positive one ({:.3g} kPa)", first)
         self.add(air_entry > last, outside + "above the last ({:.3g} kPa)", last)
         self.add(np.isnan(air_entry), "the fitted curve has no steepest point, so it has no air-entry value")
-        self.add(reach > np.log(10), "the air-entry value is not determined by the data to within a factor of ten")
+        is_vague = uncertainty.reach > np.log(_VAGUE_AIR_ENTRY)
+        self.add(is_vague, "the air-entry value is not determined by the data to within a factor of ten")
+
+    def _about_bounds(self, name: str, values: Parameters, x: Array, low: float, high: float) -> None:
+        self.add(x <= low + _ON_A_BOUND, f"{name} ended on its lower bound, {{:.4g}}", values[name])
+        self.add(x >= high - _ON_A_BOUND, f"{name} ended on its upper bound, {{:.4g}}", values[name])
+
+    def _about_error(self, name: str, error: Array, vague: Any) -> None:
+        self.add(~(error < vague), f"{name} is not determined by the data")
+
+
+def _largest_rise(outline: Batch) -> Array:
+    """How far each curve climbs above its own lowest point so far."""
+    table = np.full((len(outline), _RUNS), np.nan)
+    table[np.arange(_RUNS) < outline.counts[:, None]] = outline.water
+    return np.nanmax(table - np.fmin.accumulate(table, axis=1), axis=1)

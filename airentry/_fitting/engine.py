@@ -1,23 +1,26 @@
-"""Fit one chunk of samples from raw arrays to results. This is the task that an executor runs."""
+"""Fit one chunk of samples, from raw arrays to results. This is the task that an executor runs."""
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from .._catalogue import LEVELS, Evaluator
-from .._result import Failure, FitResult
-from ..generated._types import Array
-from . import samples, uncertainty
+from .._core import statistics
+from .._core.evaluator import Evaluator
+from .._core.results import Failure, Fit
+from .._core.types import Array, Range
+from .._solver.solution import Solution
+from . import bootstrap, checks, modes, uncertainty
 from .batch import Batch
+from .checks import Checked
 from .diagnostics import Warnings
 from .objective import Objective
 from .search import search
-from .solver import Solution, minimise
-from .space import Range, Space, Values
+from .uncertainty import Uncertainty
 
-_OPEN = 50.0  # an interval of ln(AEV) so wide that the data do not determine it at all
+_KEPT_BITS = 43  # of a float's 53. A change of unit leaves its rounding error in the others.
+_WHOLLY_OPEN = 50.0  # a half-width in ln(AEV), at which the data do not determine it at all
 
 
 @dataclass(frozen=True)
@@ -31,123 +34,133 @@ class Settings:
     seed: int = 0
 
     def objective(self) -> Objective:
-        evaluator = self.evaluator
-        space = Space(
-            evaluator.declared, evaluator.scaled, np.inf if self.kind == "gravimetric" else 1.0, self.fixed, self.bounds
-        )
-        return Objective(space, getattr(evaluator.module, evaluator.model.gives), evaluator.module.value_and_gradient)
+        gravimetric = self.kind == "gravimetric"
+        return Objective.of(self.evaluator, gravimetric=gravimetric, fixed=self.fixed, bounds=self.bounds)
 
 
-def fit_chunk(settings: Settings, names: Sequence[Hashable], data: Sequence[Any]) -> list[FitResult | Failure]:
+@dataclass(frozen=True)
+class _Solved:
+    """The numbers of a whole batch. Each array has an entry for each curve."""
+
+    objective: Objective
+    batch: Batch
+    solution: Solution
+    values: dict[str, Array]
+    air_entry: Array
+    uncertainty: Uncertainty
+
+
+def fit_chunk(settings: Settings, names: Sequence[Hashable], samples: Sequence[Any]) -> list[Fit | Failure]:
     objective = settings.objective()
-    checked = samples.check(data, settings.unit, settings.kind, len(objective.space.free))
-    good = [index for index in range(len(names)) if index not in checked.errors]
-    fitted = iter(
-        _fit(settings, objective, checked.batch, [(names[index], checked.left_out[index]) for index in good])
-        if good
-        else ()
-    )
-    return [
-        Failure(name, settings.evaluator.name, checked.errors[index]) if index in checked.errors else next(fitted)
-        for index, name in enumerate(names)
-    ]
+    checked = checks.check(samples, settings.unit, settings.kind, len(objective.space.free))
+    outcomes: dict[int, Fit | Failure] = {
+        place: Failure(names[place], settings.evaluator.name, cause) for place, cause in checked.errors.items()
+    }
+    if places := checked.places.tolist():
+        solved = _solve(settings.evaluator, objective, checked.batch)
+        fits = _results(settings, [names[place] for place in places], checked, solved)
+        outcomes.update(zip(places, fits, strict=True))
+    return [outcomes[place] for place in range(len(names))]
 
 
-def _fit(
-    settings: Settings, objective: Objective, given: Batch, labels: list[tuple[Hashable, int]]
-) -> list[FitResult | Failure]:
-    evaluator, space = settings.evaluator, objective.space
-    batch = Batch(_rounded(given.suction), _rounded(given.water), given.weight, given.counts)
-    solution = _coarse_mode_first(evaluator, objective, batch, search(objective, batch))
-    values = _values(space, solution)
-    counts, size, sse = batch.counts, len(space.free), solution.sse
-
+def _solve(evaluator: Evaluator, objective: Objective, given: Batch) -> _Solved:
+    batch = replace(given, suction=_rounded(given.suction), water=_rounded(given.water))
+    solution = modes.coarse_first(evaluator.model.mirror, objective, batch, search(objective, batch))
+    values = objective.space.solved(solution)
     with np.errstate(all="ignore"):
-        spread = uncertainty.linearised(evaluator, space, solution, counts, values)
+        spread = uncertainty.linearised(evaluator, objective.space, solution, values, batch.counts)
         air_entry = evaluator.call("air_entry_value", values) if evaluator.has_tangent else np.full(len(batch), np.nan)
-        reach = uncertainty.student(counts - size) * spread.log_air_entry_error
-        likelihood = counts * np.log(np.maximum(sse, 1e-300) / counts)
-        scores = {
-            "air_entry_value": air_entry,
-            "sse": sse,
-            "rmse": np.sqrt(sse / batch.total(batch.weighted(np.ones_like(batch.water)))),
-            "r_squared": 1
-            - sse / batch.total(batch.weighted((batch.water - batch.spread(batch.mean(batch.water))) ** 2)),
-            "aicc": np.where(counts > size + 1, likelihood + 2 * size * counts / (counts - size - 1), np.inf),
-            "bic": likelihood + size * np.log(counts),
-        }
-        intervals = list(zip((air_entry * np.exp(-reach)).tolist(), (air_entry * np.exp(reach)).tolist(), strict=True))
-    warnings = Warnings(len(batch))
-    warnings.about_data(given, np.array([left_out for _, left_out in labels]), settings.kind)
-    warnings.about_parameters(space, solution, values, spread)
-    if evaluator.has_tangent:
-        warnings.about_air_entry(given, air_entry, reach)
-
-    results: list[FitResult | Failure] = []
-    errors = np.zeros((len(batch), len(values)))
-    errors[:, [list(values).index(name) for name in space.free]] = spread.standard_errors
-    rows = zip(
-        *(np.transpose(table).tolist() for table in (list(values.values()), errors.T, list(scores.values()))),
-        strict=True,
-    )
-    for index, (parameter_row, error_row, score_row) in enumerate(rows):
-        if not np.isfinite(sse[index]):
-            results.append(Failure(labels[index][0], evaluator.name, "the model is not finite at these suctions"))
-            continue
-        points = slice(given.starts[index], given.ends[index] + 1)
-        parameters = dict(zip(values, parameter_row, strict=True))
-        # Refits would not move along a direction that the data leave open, and so would hide it.
-        resample = settings.bootstrap > 0 and evaluator.has_tangent and reach[index] < _OPEN
-        if resample:
-            curve = batch.take(np.array([index]))
-            intervals[index] = uncertainty.bootstrap(
-                evaluator, objective, curve, parameters, settings.bootstrap, settings.seed
-            )
-        results.append(
-            FitResult(
-                sample=labels[index][0],
-                model=evaluator.name,
-                parameters=parameters,
-                standard_errors=dict(zip(values, error_row, strict=True)),
-                air_entry_interval=intervals[index],
-                interval_method="bootstrap" if resample else "linearised",
-                warnings=warnings.by_curve[index],
-                free=space.free,
-                covariance=spread.covariance[index],
-                suction=given.suction[points],
-                water=given.water[points],
-                weights=None if given.weight is None or (given.weight[points] == 1).all() else given.weight[points],
-                kind=settings.kind,
-                _evaluator=evaluator,
-                **dict(zip(scores, score_row, strict=True)),
-            )
-        )
-    return results
-
-
-def _values(space: Space, solution: Solution) -> Values:
-    """Every parameter as an array over the curves, in the order in which results list them."""
-    values = space.values(solution.x) | dict(zip(LEVELS, solution.levels, strict=False))
-    names = [*(name for name in LEVELS if name in values), *(one.name for one in space.declared)]
-    return {name: np.broadcast_to(values[name], solution.sse.shape) for name in names}
+    return _Solved(objective, batch, solution, values, air_entry, spread)
 
 
 def _rounded(values: Array) -> Array:
-    """Drop the last ten bits, in which a change of unit leaves its rounding error."""
+    """So that a result does not depend on the unit of its input, even to the last digit."""
     fraction, exponent = np.frexp(values)
-    return np.ldexp(np.rint(fraction * 2.0**43), exponent - 43)
+    return np.ldexp(np.rint(fraction * 2.0**_KEPT_BITS), exponent - _KEPT_BITS)
 
 
-def _coarse_mode_first(evaluator: Evaluator, objective: Objective, batch: Batch, solution: Solution) -> Solution:
-    """Where two modes can trade names, let the one that drains first be mode 1."""
-    mirror, space = evaluator.model.mirror, objective.space
-    by_name = {axis.parameter.name: axis for axis in space.axes}
-    if mirror is None or any(
-        one.name not in by_name or (by_name[one.name].low, by_name[one.name].high) != one.fit for one in space.declared
-    ):
-        return solution
-    values, (first, second) = space.values(solution.x), mirror.swapped[0]
-    swap = (values[first] - values[second]) * by_name[first].power > 0
-    mirrored = {a: values[b] for pair in mirror.swapped for a, b in (pair, pair[::-1])}
-    mirrored |= {name: 1 - values[name] for name in mirror.complemented}
-    return minimise(objective, batch, np.where(swap, space.coordinates(values | mirrored), solution.x), iterations=0)
+def _results(settings: Settings, names: list[Hashable], checked: Checked, solved: _Solved) -> Iterator[Fit | Failure]:
+    evaluator, space, given = settings.evaluator, solved.objective.space, checked.batch
+    errors = dict.fromkeys(evaluator.names, np.zeros(len(given)))
+    errors |= dict(zip(space.free, solved.uncertainty.standard_errors.T, strict=True))
+
+    parameters = _by_curve({name: solved.values[name] for name in evaluator.names})
+    standard_errors = _by_curve(errors)
+    scores = _by_curve(_scores(solved))
+    intervals = _intervals(settings, solved, parameters)
+    warnings = _warnings(settings, checked, solved)
+
+    for curve, (name, start, count) in enumerate(zip(names, given.starts.tolist(), given.counts.tolist(), strict=True)):
+        if not np.isfinite(scores[curve]["sse"]):
+            yield Failure(name, evaluator.name, "the model is not finite at these suctions")
+            continue
+        points = slice(start, start + count)
+        is_weighted = given.weight is not None and (given.weight[points] != 1).any()
+        method, interval = intervals[curve]
+        yield Fit(
+            sample=name,
+            model=evaluator.name,
+            parameters=parameters[curve],
+            standard_errors=standard_errors[curve],
+            air_entry_interval=interval,
+            interval_method=method,
+            warnings=warnings[curve],
+            free=space.free,
+            covariance=solved.uncertainty.covariance[curve],
+            suction=given.suction[points],
+            water=given.water[points],
+            weights=given.weight[points] if given.weight is not None and is_weighted else None,
+            kind=settings.kind,
+            _evaluator=evaluator,
+            **scores[curve],
+        )
+
+
+def _by_curve(columns: dict[str, Array]) -> list[dict[str, Any]]:
+    """A dictionary of plain floats for each curve."""
+    return [dict(zip(columns, row, strict=True)) for row in np.transpose(list(columns.values())).tolist()]
+
+
+def _scores(solved: _Solved) -> dict[str, Array]:
+    batch, sse = solved.batch, solved.solution.sse
+    size = len(solved.objective.space.free)
+    deviations = batch.water - batch.spread(batch.mean(batch.water))
+    with np.errstate(all="ignore"):
+        return {
+            "air_entry_value": solved.air_entry,
+            "sse": sse,
+            "rmse": np.sqrt(sse / batch.total_weight),
+            "r_squared": 1 - sse / batch.total(batch.weighted(deviations**2)),
+            "aicc": statistics.aicc(sse, batch.counts, size),
+            "bic": statistics.bic(sse, batch.counts, size),
+        }
+
+
+def _intervals(settings: Settings, solved: _Solved, parameters: list[dict[str, float]]) -> list[tuple[str, Range]]:
+    """For each curve, the method and the interval of the air-entry value."""
+    reach = solved.uncertainty.reach
+    with np.errstate(all="ignore"):
+        lows, highs = solved.air_entry * np.exp(-reach), solved.air_entry * np.exp(reach)
+    intervals = [("linearised", ends) for ends in zip(lows.tolist(), highs.tolist(), strict=True)]
+    if settings.bootstrap and settings.evaluator.has_tangent:
+        # Refits would not move along a direction that the data leave open, and so would hide it.
+        for curve in np.flatnonzero((reach < _WHOLLY_OPEN) & np.isfinite(solved.solution.sse)).tolist():
+            points = solved.batch.take(np.array([curve]))
+            ends = bootstrap.interval(
+                settings.evaluator, solved.objective, points, parameters[curve], settings.bootstrap, settings.seed
+            )
+            intervals[curve] = ("bootstrap", ends)
+    return intervals
+
+
+def _warnings(settings: Settings, checked: Checked, solved: _Solved) -> list[list[str]]:
+    space = solved.objective.space
+    warnings = Warnings(len(checked.batch))
+    warnings.about_data(checked.batch, checked.left_out, settings.kind)
+    warnings.about_solver(solved.solution)
+    if settings.kind == "gravimetric":
+        warnings.about_capped_water(space, checked.batch)
+    warnings.about_parameters(space, solved.solution, solved.values, solved.uncertainty)
+    if settings.evaluator.has_tangent:
+        warnings.about_air_entry(checked.batch, solved.air_entry, solved.uncertainty)
+    return warnings.by_curve

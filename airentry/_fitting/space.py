@@ -1,210 +1,121 @@
-"""The coordinates in which the solver moves: logarithms for scales and shapes, so that a unit step means the same."""
+"""A model's parameters in one fit, each fixed or free, and the way between them and the solver's coordinates."""
 
-import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from .._catalogue import LEVELS
-from .._errors import InputError
-from ..generated._model import Parameter
-from ..generated._types import Array
+from .._core.evaluator import Parameters
+from .._core.types import Array, Range
+from .._solver.minimise import Box
+from .._solver.solution import Solution
+from ..generated._model import LEVELS, RESIDUAL, SATURATED, Parameter
+from .axes import Axis
+from .ranges import added_levels, checked_choices, just_above, leave_room, ranges_of
 
-Range = tuple[float, float]
-Values = dict[str, Any]
-
-_STEPS_ACROSS = 4.0  # a range that is not logarithmic is this many unit steps wide
-_GAP = 1e-6  # by which a parameter exceeds the one that it must be above
-
-
-@dataclass(frozen=True)
-class Axis:
-    """One free parameter."""
-
-    parameter: Parameter
-    kind: str
-    """log: floor + exp(x). linear: x * width. suction: exp(x * power), where the unit's power varies."""
-    low: float
-    high: float
-
-    @property
-    def floor(self) -> float:
-        return self.parameter.lower if self.parameter.lower > -math.inf else 0.0
-
-    @property
-    def width(self) -> float:
-        return (self.high - self.low) / _STEPS_ACROSS
-
-    def coordinate(self, value: Any) -> Any:
-        """For the kind `suction`, the value is that suction."""
-        if self.kind == "linear":
-            return value / self.width
-        return np.log(np.maximum(value - (self.floor if self.kind == "log" else 0), 1e-300))
-
-    def value(self, x: Array, others: Values) -> Array:
-        if self.kind == "suction":
-            return np.exp(np.clip(x * self.parameter.power_at(others), -700, 700))
-        value = x * self.width if self.kind == "linear" else self.floor + np.exp(x)
-        return np.minimum(np.maximum(value, self.low), self.high)  # rounding must not leave the domain
-
-    @property
-    def power(self) -> float:
-        """The coordinate as a multiple of the logarithm of a suction, or 0 for a shape."""
-        return 1.0 if self.kind == "suction" else self.parameter.power_at({}) if self.kind == "log" else 0.0
+_COMPLEX_STEP = 1e-30
 
 
 class Space:
-    """A model's parameters, each fixed or free within bounds.
+    """Coordinates x have a row for each of the `axes`, and a column for each problem.
 
-    `levels` has the ranges of the two levels, if the fit adds them.
+    A model that is `scaled` gets the two levels as well. They have no axes, since they are solved exactly.
     """
 
     def __init__(
         self,
         declared: Sequence[Parameter],
+        *,
         scaled: bool,
-        wettest: float = 1.0,
+        gravimetric: bool = False,
         fixed: Mapping[str, float] | None = None,
         bounds: Mapping[str, Range] | None = None,
     ) -> None:
         self.declared = tuple(declared)
-        levels = [Parameter(name, (0, wettest), 0, wettest, (True, True)) for name in LEVELS] if scaled else []
-        every = {one.name: one for one in (*declared, *levels)}
-        fixed, bounds = _checked(every, fixed or {}, bounds or {})
-        defaults = {one.name: one.default for one in declared if one.default is not None and one.name not in bounds}
-        self.fixed: dict[str, float] = defaults | fixed
-        ranges = {
-            name: (self.fixed[name],) * 2 if name in self.fixed else bounds.get(name, one.fit)
-            for name, one in every.items()
-        }
-        if not scaled and wettest > 1:
-            ranges |= {
-                name: (ranges[name][0], 100.0)
-                for name in LEVELS
-                if name in every.keys() - self.fixed.keys() - bounds.keys()
-            }
-        pairs = [(one.name, one.above) for one in declared if one.above] + ([LEVELS] if scaled else [])
-        for upper, lower in pairs:
-            _keep_ordered(ranges, upper, lower)
+        parameters = [*declared, *(added_levels(gravimetric) if scaled else ())]
+        choices = checked_choices(parameters, fixed or {}, bounds or {})
+        ranges = ranges_of(parameters, choices, gravimetric)
+        for parameter in declared:
+            if parameter.above:
+                leave_room(ranges, parameter.name, parameter.above)
+        if scaled:
+            leave_room(ranges, SATURATED, RESIDUAL)
 
+        self.fixed = choices.fixed
         self.axes = tuple(
-            _axis(one, ranges[one.name], one.name in bounds) for one in declared if one.name not in self.fixed
+            Axis.of(parameter, ranges[parameter.name], parameter.name in choices.bounds)
+            for parameter in declared
+            if parameter.name not in self.fixed
         )
-        self.levels = np.array([ranges[name] for name in LEVELS], dtype=float) if scaled else None
-        self.free_levels = tuple(name for name in LEVELS if scaled and name not in self.fixed)
-        self.free = (*(axis.parameter.name for axis in self.axes), *self.free_levels)
-        self.lower, self.upper = (
-            np.array([axis.coordinate(getattr(axis, end)) for axis in self.axes], dtype=float)
-            for end in ("low", "high")
-        )
+        self.lower = np.array([axis.coordinate(axis.low) for axis in self.axes], dtype=float)
+        self.upper = np.array([axis.coordinate(axis.high) for axis in self.axes], dtype=float)
 
-    def values(self, x: Array) -> Values:
-        """Every declared parameter, at coordinates with a row for each axis."""
-        values: Values = dict(self.fixed)
-        for index in sorted(range(len(self.axes)), key=lambda index: self.axes[index].kind == "suction"):
-            values[self.axes[index].parameter.name] = self.axes[index].value(x[index], values)
+        self.level_ranges = np.array([ranges[name] for name in LEVELS], dtype=float) if scaled else None
+        self.free_levels = tuple(name for name in LEVELS if scaled and name not in self.fixed)
+        self.is_level_free = np.array([name in self.free_levels for name in LEVELS])
+        self.free_level_ranges = np.array([ranges[name] for name in self.free_levels], dtype=float).reshape(-1, 2)
+        self.free = (*(axis.name for axis in self.axes), *self.free_levels)
+        """In the order of the solver's unknowns."""
+
+        rows = list(enumerate(self.axes))
+        # A unit such as kPa**(-n) needs n first.
+        self._in_order = sorted(rows, key=lambda row: row[1].kind == "suction")
+        self._with_varying_unit = [(row, axis) for row, axis in rows if axis.kind == "suction"]
+        self._above_another = [(row, axis, axis.parameter.above) for row, axis in rows if axis.parameter.above]
+
+    def values(self, x: Array) -> dict[str, Any]:
+        """Every declared parameter, and any fixed level."""
+        values: dict[str, Any] = dict(self.fixed)
+        for row, axis in self._in_order:
+            values[axis.name] = axis.value(x[row], values)
         return values
 
-    def coordinates(self, values: Mapping[str, Any]) -> Array:
+    def solved(self, solution: Solution) -> dict[str, Array]:
+        """Every parameter, the levels too, as an array over the problems."""
+        values = self.values(solution.x) | dict(zip(self.free_levels, solution.linear, strict=True))
+        return {name: np.broadcast_to(value, solution.sse.shape) for name, value in values.items()}
+
+    def coordinates(self, values: Parameters) -> Array:
         """The inverse of `values`, within the bounds."""
+        if not self.axes:
+            return np.empty((0, 1))
         rows = []
         for axis in self.axes:
-            value, power = values[axis.parameter.name], axis.parameter.power_at
-            rows.append(np.log(value) / power(values) if axis.kind == "suction" else axis.coordinate(value))
-        return np.clip(
-            np.atleast_2d(np.array(np.broadcast_arrays(*map(np.atleast_1d, rows)))),
-            self.lower[:, None],
-            self.upper[:, None],
-        )
+            value = np.atleast_1d(values[axis.name])
+            is_suction = axis.kind == "suction"
+            rows.append(np.log(value) / axis.parameter.power_at(values) if is_suction else axis.coordinate(value))
+        return self._clipped(np.array(np.broadcast_arrays(*rows)))
+
+    def box(self, count: int) -> Box:
+        """The bounds for each of `count` problems, as new arrays that the caller may narrow."""
+        return self.lower[:, None].repeat(count, axis=1), self.upper[:, None].repeat(count, axis=1)
 
     def feasible(self, x: Array) -> Array:
-        return self.ordered(np.clip(x, self.lower[:, None], self.upper[:, None]))
+        return self.ordered(self._clipped(x))
 
     def ordered(self, x: Array) -> Array:
         """Raise each parameter that must be above another and is not."""
-        for index, axis in enumerate(self.axes):
-            if axis.parameter.above:
-                x = x.copy()
-                x[index] = np.maximum(x[index], axis.coordinate(_just_above(self.values(x)[axis.parameter.above])))
+        for row, axis, other in self._above_another:
+            x = x.copy()
+            x[row] = np.maximum(x[row], axis.coordinate(just_above(self.values(x)[other])))
         return x
 
-    def chain(self, x: Array, values: Values) -> list[dict[str, Any]]:
+    def chain(self, x: Array, values: Parameters) -> list[dict[str, Any]]:
         """For each axis, the derivative along it of each parameter that it moves."""
-        rates: list[dict[str, Any]] = []
-        for axis in self.axes:
-            name, power = axis.parameter.name, axis.parameter.power_at
-            if axis.kind == "suction":
-                rates.append({name: values[name] * power(values)})
-            else:
-                rates.append({name: axis.width if axis.kind == "linear" else values[name] - axis.floor})
-        for index, axis in enumerate(self.axes):
-            for other, rate in zip(self.axes, rates, strict=True) if axis.kind == "suction" else ():
+        rates = [{axis.name: axis.rate(values)} for axis in self.axes]
+        for row, axis in self._with_varying_unit:
+            # Its value is exp(x * power), so it also moves with whatever moves the power.
+            for other, moved in zip(self.axes, rates, strict=True):
                 if other is not axis:
-                    # The power is a rational function, so a complex step gives its derivative exactly.
-                    name = other.parameter.name
-                    slope = np.imag(axis.parameter.power_at(values | {name: values[name] + 1e-30j})) * 1e30
-                    rate[axis.parameter.name] = values[axis.parameter.name] * x[index] * slope * rate[name]
+                    slope = _slope_of_power(axis.parameter, values, other.name)
+                    moved[axis.name] = values[axis.name] * x[row] * slope * moved[other.name]
         return rates
 
-
-def _axis(parameter: Parameter, limits: Range, chosen: bool) -> Axis:
-    if callable(parameter.power):
-        if not chosen:
-            return Axis(parameter, "suction", *limits)
-        parameter = Parameter(parameter.name, limits, parameter.lower, parameter.upper)
-    floor = parameter.lower if parameter.lower > -math.inf else 0.0
-    logarithmic = (
-        limits[0] > floor and (parameter.upper == math.inf or parameter.power != 0) and parameter.name not in LEVELS
-    )
-    return Axis(parameter, "log" if logarithmic else "linear", *limits)
+    def _clipped(self, x: Array) -> Array:
+        return np.clip(x, self.lower[:, None], self.upper[:, None])
 
 
-def _just_above(value: Any) -> Any:
-    return value + _GAP * np.abs(value) + 1e-12
-
-
-def _keep_ordered(ranges: dict[str, Range], upper: str, lower: str) -> None:
-    """Leave `upper` room above `lower`, whatever value that takes."""
-    (least, most), top = ranges[lower], ranges[upper][1]
-    if top <= least:
-        raise InputError(f"{upper} must be above {lower}, which the fixed values and bounds do not allow")
-    if least < most:
-        ranges[lower] = (least, max(min(most, top - 2 * _GAP * abs(top) - 2e-12), (least + min(most, top)) / 2))
-
-
-def _checked(
-    every: Mapping[str, Parameter], fixed: Mapping[str, float], bounds: Mapping[str, Range]
-) -> tuple[dict[str, float], dict[str, Range]]:
-    """The user's choices under their declared names. A missing or infinite bound keeps the default."""
-
-    def named(name: str) -> Parameter:
-        if str(name).removesuffix("_") not in every:
-            raise InputError(f"the model has no parameter '{name}'; it has {', '.join(every)}")
-        return every[name.removesuffix("_")]
-
-    def inside(one: Parameter, value: Any) -> float:
-        try:
-            value = float(value)
-        except (TypeError, ValueError):
-            value = math.nan
-        if math.isnan(value) or one.excludes(value):
-            raise InputError(f"parameter {one.name} must be {one.domain}, not {value:g}")
-        return value
-
-    held = {named(name).name: inside(named(name), value) for name, value in fixed.items()}
-    ranges = {}
-    for name, pair in bounds.items():
-        one = named(name)
-        if np.shape(pair) != (2,) or one.name in held:
-            raise InputError(f"the bounds of {name} must be (lowest, highest), and it cannot also be fixed")
-        defaults = (1e-300, 1e300) if callable(one.power) else one.fit
-        low, high = (
-            default if end is None or end in (edge, math.inf, -math.inf) else inside(one, end)
-            for end, edge, default in zip(pair, (one.lower, one.upper), defaults, strict=True)
-        )
-        if low >= high:
-            raise InputError(f"the bounds of {name}, {low:g} to {high:g}, leave no range; fix it instead")
-        ranges[one.name] = (low, high)
-    return held, ranges
+def _slope_of_power(parameter: Parameter, values: Parameters, by: str) -> Any:
+    """The power is a rational function, so a complex step gives its derivative exactly."""
+    moved = {**values, by: values[by] + 1j * _COMPLEX_STEP}
+    return np.imag(parameter.power_at(moved)) / _COMPLEX_STEP

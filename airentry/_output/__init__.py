@@ -1,1 +1,1 @@
-"""Tables, files, plots and the HTML report."""
+"""From plain results to text, tables, plots, reports and files. It fits nothing."""

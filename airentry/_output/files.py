@@ -2,15 +2,16 @@
 
 import csv
 import io
-import math
 import os
 import shutil
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from .._errors import InputError
-from .tables import Record, flat, strict_json
+from .._core.errors import InputError
+from .._core.types import Record
+from .records import finite, flat, strict_json
+from .tables import headings
 
 TABLE_SUFFIXES = (".csv", ".xlsx", ".json")
 
@@ -36,27 +37,22 @@ def table_file(records: Sequence[Record], suffix: str) -> bytes:
     if suffix == ".json":
         return f"{strict_json(records)}\n".encode()
     rows = [flat(record) for record in records]
-    columns = list(dict.fromkeys(key for row in sorted(rows, key=lambda row: "error" in row) for key in row))
-    grid = [columns, *([_blank_if_undefined(row.get(key)) for key in columns] for row in rows)]
+    columns = headings(rows)
+    grid = [columns, *([finite(row.get(key)) for key in columns] for row in rows)]
     return _workbook(grid) if suffix == ".xlsx" else _csv(grid)
 
 
-def _blank_if_undefined(value: Any) -> Any:
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
 def _csv(grid: list[list[Any]]) -> bytes:
-    text = io.StringIO()
-    # A spreadsheet would run a cell that starts like a formula; the apostrophe marks it as text.
-    csv.writer(text).writerows(
-        [
-            f"'{value}" if isinstance(value, str) and value.lstrip()[:1] in ("=", "+", "-", "@") else value
-            for value in row
-        ]
-        for row in grid
-    )
+    stream = io.StringIO()
+    csv.writer(stream).writerows([_never_a_formula(value) for value in row] for row in grid)
+    text = stream.getvalue()
     # Excel needs the byte-order mark to read UTF-8, and some programs trip on it, so only use it where it matters.
-    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+
+
+def _never_a_formula(value: Any) -> Any:
+    """A spreadsheet would run a cell that starts like a formula. The apostrophe marks it as text."""
+    return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")) else value
 
 
 def _workbook(grid: list[list[Any]]) -> bytes:

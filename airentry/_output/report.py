@@ -2,23 +2,25 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
-import jinja2
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
-from .._result import Failure, FitResult
-from .._units import from_kilopascals, linear
-from . import plots, tables
+from .._core.results import Failure, Fit
+from .._core.types import Range, Record
+from .._core.units import from_kilopascals, linear
+from . import fit_plots, plots, summaries, tables
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 58, 508, 10, 296  # the frame, in the SVG's units
+_CURVE_POINTS = 90  # five units of the frame apart
 _MOST_POINTS = 1000
+_MOST_DECADES = 9  # whose labels fit side by side
 
 
-def page(
-    results: Sequence[FitResult | Failure], records: Sequence[tables.Record], notes: Sequence[str], unit: str
-) -> str:
+def page(outcomes: Sequence[Fit | Failure], records: Sequence[Record], notes: Sequence[str], unit: str) -> str:
+    import jinja2
+
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(str(__package__), ""),
         autoescape=True,
@@ -26,64 +28,78 @@ def page(
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"cell": tables.cell, "labelled": tables.labelled}
-    fitted = next((result for result in results if isinstance(result, FitResult)), None)
+    environment.filters |= {"cell": tables.cell, "parameter_rows": summaries.parameter_rows}
     samples = [
-        {"record": record, "plot": _plot(result, unit) if isinstance(result, FitResult) else None}
-        for result, record in zip(results, records, strict=True)
+        {"record": record, "plot": _plot(outcome, unit) if isinstance(outcome, Fit) else None}
+        for outcome, record in zip(outcomes, records, strict=True)
     ]
     return environment.get_template("report.html.jinja").render(
         samples=samples,
         notes=notes,
         unit=unit,
-        evaluator=fitted and fitted._evaluator,
+        evaluator=next((outcome._evaluator for outcome in outcomes if isinstance(outcome, Fit)), None),
         frame=(_LEFT, _RIGHT, _TOP, _BOTTOM),
     )
 
 
-def _plot(result: FitResult, unit: str) -> dict[str, Any]:
-    low, high = plots.span(result.suction, result.air_entry_value, result.inflection)
-    bottom, top = plots.water_limits(result)
+@dataclass(frozen=True)
+class _Frame:
+    """From suction and water content to the SVG's units. What lies far outside is brought nearer, but not in."""
 
-    def x(suction: Any) -> Any:
+    suction: Range
+    water: Range
+
+    def x(self, suction: Any) -> Any:
+        low, high = self.suction
         share = np.log(np.clip(suction, low * 1e-9, high * 1e9) / low) / math.log(high / low)
         return np.round(_LEFT + (_RIGHT - _LEFT) * np.where(np.equal(suction, 0), 0, share), 1)
 
-    def y(water: Any) -> Any:
-        return np.round(
-            _BOTTOM - (_BOTTOM - _TOP) * np.clip((np.nan_to_num(water) - bottom) / (top - bottom), -9, 9), 1
-        )
+    def y(self, water: Any) -> Any:
+        bottom, top = self.water
+        share = np.clip((np.nan_to_num(water) - bottom) / (top - bottom), -9, 9)
+        return np.round(_BOTTOM - (_BOTTOM - _TOP) * share, 1)
 
-    def path(suction: Any, water: Any) -> str:
-        return " ".join(f"{a:g},{b:g}" for a, b in zip(x(suction), y(water), strict=True))
+    def path(self, suction: Any, water: Any) -> str:
+        return " ".join(f"{x:g},{y:g}" for x, y in zip(self.x(suction), self.y(water), strict=True))
 
-    grid = np.union1d(np.geomspace(low, high, 90), np.clip(np.nan_to_num([result.inflection]), low, high))
-    under, over = result.confidence_band(grid)
-    shown = slice(None, None, result.n_points // _MOST_POINTS + 1)
-    suction, water = result.suction[shown], result.water[shown]
-    scale = from_kilopascals(1.0, linear(unit))
-    decades = range(math.ceil(math.log10(low * scale)), math.floor(math.log10(high * scale)) + 1)
+    def x_ticks(self, unit: str) -> list[tuple[float, str]]:
+        per_kilopascal = from_kilopascals(1.0, linear(unit))
+        low, high = (math.log10(end * per_kilopascal) for end in self.suction)
+        decades = range(math.ceil(low), math.floor(high) + 1)
+        return [
+            (self.x(10.0**decade / per_kilopascal), str(decade) if unit == "pF" else f"{10.0**decade:g}")
+            for decade in decades[:: len(decades) // _MOST_DECADES + 1]
+        ]
+
+    def y_ticks(self) -> list[tuple[float, str]]:
+        from matplotlib.ticker import MaxNLocator
+
+        bottom, top = self.water
+        ticks = MaxNLocator(6).tick_values(bottom, top)
+        return [(self.y(tick), f"{tick:.3g}") for tick in ticks if bottom <= tick <= top]
+
+
+def _plot(fit: Fit, unit: str) -> dict[str, Any]:
+    low, high = plots.span(fit.suction, fit.air_entry_value, fit.inflection)
+    frame = _Frame((low, high), fit_plots.water_limits(fit))
+    corner = np.clip(np.nan_to_num([fit.inflection]), low, high)  # which a coarse grid would cut off
+    grid = np.union1d(np.geomspace(low, high, _CURVE_POINTS), corner)
+    under, over = fit.confidence_band(grid)
+    shown = slice(None, None, fit.n_points // _MOST_POINTS + 1)
+    suction, water = fit.suction[shown], fit.water[shown]
+
     drawing: dict[str, Any] = {
-        "curve": path(grid, result.predict(grid)),
-        "band": path(np.concatenate([grid, grid[::-1]]), np.concatenate([under, over[::-1]])),
-        "points": list(zip(x(suction), y(water), suction == 0, strict=True)),
-        "rows": list(
-            zip(from_kilopascals(suction, unit), water.tolist(), result.predict(suction).tolist(), strict=True)
-        ),
-        "x_ticks": [
-            (x(10.0**decade / scale), str(decade) if unit == "pF" else f"{10.0**decade:g}")
-            for decade in decades[:: len(decades) // 9 + 1]
-        ],
-        "y_ticks": [
-            (y(tick), f"{tick:.3g}") for tick in MaxNLocator(6).tick_values(bottom, top) if bottom <= tick <= top
-        ],
-        "y_label": plots.WATER_LABELS[result.kind],
+        "curve": frame.path(grid, fit.predict(grid)),
+        "band": frame.path(np.concatenate([grid, grid[::-1]]), np.concatenate([under, over[::-1]])),
+        "points": list(zip(frame.x(suction), frame.y(water), suction == 0, strict=True)),
+        "rows": list(zip(from_kilopascals(suction, unit), water.tolist(), fit.predict(suction).tolist(), strict=True)),
+        "x_ticks": frame.x_ticks(unit),
+        "y_ticks": frame.y_ticks(),
+        "y_label": plots.WATER_LABELS[fit.kind],
         "tangent": None,
     }
-    if 0 < result.air_entry_value < math.inf:
-        ends, levels = plots.tangent_ends(result._evaluator, result.parameters, result.air_entry_value)
-        drawing |= {
-            "tangent": path(np.array([low, *ends]), np.array([levels[0], *levels])),
-            "entry": (x(ends[0]), y(levels[0])),
-        }
+    if tangent := fit_plots.construction(fit):
+        air_entry, level = tangent.suction[0], tangent.water[0]
+        drawing["tangent"] = frame.path([low, *tangent.suction], [level, *tangent.water])
+        drawing["entry"] = (frame.x(air_entry), frame.y(level))
     return drawing

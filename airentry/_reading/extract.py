@@ -4,10 +4,9 @@ from pathlib import PurePath
 
 import numpy as np
 
-from .._fitting.batch import Indices
-from ..generated._types import Array
+from .._core.samples import Dataset, Sample
+from .._core.types import Array, Indices
 from . import columns, grouping, rows
-from .data import Dataset, Sample
 from .grid import Grid
 from .headers import without_branch
 from .options import Options

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._fitting.batch import Indices
-from ..generated._types import Array
+from .._core.types import Array, Indices
 from .columns import with_role
 from .grid import carried_on, text_of
 from .headers import branch_in, without_branch

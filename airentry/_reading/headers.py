@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from .._units import recognise
+from .._core.units import recognise
 
 
 def _any_of(words: str) -> re.Pattern[str]:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..generated._types import Array
+from .._core.types import Array
 
 MISSING = {
     *(

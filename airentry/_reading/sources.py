@@ -10,9 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InputError
-from .._fitting.samples import KINDS
-from .data import Dataset, Sample
+from .._core.errors import InputError
+from .._core.samples import KINDS, Dataset, Sample
 from .extract import extract, holds_curves
 from .grid import MAX_BYTES, Grid, require_size
 from .headers import interpret
@@ -39,28 +38,47 @@ def read(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Dataset:
-    """Read samples, in kPa and as fractions.
+    """Read measured curves. The keyword arguments say what the headers do not; docs/input.md has the rules.
 
-    `source` is a path, "-" for standard input, an open file, a list of paths, a DataFrame, a mapping of columns or
-    a two-dimensional array. The other arguments say what its headers do not: `unit` of suction, `water_unit`
-    "fraction" or "percent", `kind` "volumetric", "saturation" or "gravimetric", and columns by header or by number
-    from 1. `sample_column=[]` pools all rows. The result's `notes` and `warnings` say what was read.
+    Args:
+        source: A path, "-" for standard input, an open file, a list of paths, a DataFrame, a mapping of columns or
+            a two-dimensional array.
+        unit: Of suction, such as "kPa", "cm" or "pF".
+        water_unit: "fraction" or "percent".
+        kind: Of water content: "volumetric", "saturation" or "gravimetric".
+        sheet: Of a workbook.
+        suction_column: A header, or a number from 1. So are the other columns.
+        water_column: One column, or several for a table with a column a sample.
+        sample_column: The columns that name a sample. `[]` pools all rows.
+        weight_column: Weights of the squared misfits.
+        void_ratio_column: For `airentry.deformable`.
+        decimal: "." or ",".
+        encoding: Of a text file, such as "cp1250".
 
-    Raises InputError where the source is unreadable or ambiguous.
+    Returns:
+        The samples by name, in kPa and as fractions. Its `notes` and `warnings` say what was read.
+
+    Raises:
+        InputError: If the source is unreadable, or can be read in two ways.
+
+    Example:
+        >>> data = airentry.read("examples/mixtures.csv")
+        >>> suction, water = data["M15"]
+        >>> len(data), len(suction)
+        (6, 22)
     """
-    samples = None if sample_column is None else _several(sample_column)
     options = Options(
-        unit,
-        water_unit,
-        kind,
-        sheet,
-        suction_column,
-        _several(water_column),
-        samples,
-        weight_column,
-        void_ratio_column,
-        decimal,
-        encoding,
+        unit=unit,
+        water_unit=water_unit,
+        kind=kind,
+        sheet=sheet,
+        suction_column=suction_column,
+        water_columns=_several(water_column),
+        sample_columns=None if sample_column is None else _several(sample_column),
+        weight_column=weight_column,
+        void_ratio_column=void_ratio_column,
+        decimal=decimal,
+        encoding=encoding,
     )
     is_paths = (
         isinstance(source, list | tuple) and bool(source) and all(isinstance(one, str | os.PathLike) for one in source)

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .._units import UNITS, to_kilopascals
-from ..generated._types import Array
+from .._core.types import Array
+from .._core.units import UNITS, to_kilopascals
 from .grid import Grid, carried_on, text_of
 from .headers import Header, interpret, is_unit
 from .numbers import NumberError, decimal_mark, is_missing, is_number, parse

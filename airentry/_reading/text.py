@@ -7,7 +7,7 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from .._errors import InputError
+from .._core.errors import InputError
 from .grid import Grid, require_size
 from .headers import interpret, is_unit
 from .numbers import is_number

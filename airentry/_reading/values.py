@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from .._fitting.batch import Indices
-from .._fitting.samples import MOST_FRACTION, MOST_GRAVIMETRIC
-from .._units import canonical, to_kilopascals
-from ..generated._types import Array
+from .._core.samples import MOST_FRACTION, MOST_GRAVIMETRIC
+from .._core.types import Array, Indices
+from .._core.units import canonical, to_kilopascals
 from . import numbers
 from .options import Options
 from .rows import numbered

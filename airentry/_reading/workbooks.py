@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .._errors import InputError
+from .._core.errors import InputError
 from .grid import MAX_UNPACKED_BYTES, Grid, require_size
 
 HYPROP_SHEET = "Evaluation-Retention"  # the measured points; the Fitting-* sheets have the same headers

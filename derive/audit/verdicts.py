@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from sympy import Expr
 
@@ -17,6 +18,7 @@ from ..symbolic import survey
 from ..symbolic.derivation import Derivation, derive
 from . import claims, operators, prove, quantities
 from .claims import Case, Claim
+from .steps import text
 
 DIGITS = 50
 _SAMPLES = 36
@@ -56,6 +58,28 @@ class Finding:
             return "the literal text holds, so it needs no reading"
         return ""
 
+    def to_dict(self) -> dict[str, Any]:
+        claim = self.claim
+        derived = None if self.derived is None else text(self.derived)
+        if derived and derived.endswith("inflection"):
+            derived += " (a numerical root)"
+        return {
+            "label": claim.label,
+            "verdict": self.verdict,
+            "source": claim.source,
+            "model": claim.model.name if claim.model else None,
+            "quantity": claim.quantity_text,
+            "printed": text(claim.cases[0].printed) if len(claim.cases) == 1 else None,
+            "derived": derived,
+            "numerical": claim.tolerance is not None,
+            "detail": self.detail,
+            "counterexample": str(self.counterexample) if self.counterexample else None,
+            "literal_counterexample": str(self.literal) if self.literal else None,
+            "known_difference": claim.known_difference,
+            "note": claim.note,
+            "problem": self.problem,
+        }
+
 
 class Audit:
     """The claims in a folder's `claims/`, about its own models or the built-in ones."""
@@ -77,6 +101,11 @@ class Audit:
         if model.text not in self._derivations:
             self._derivations[model.text] = derive(model)
         return self._derivations[model.text]
+
+    def derivations(self) -> list[Derivation]:
+        """Of the folder's own models, and of the built-in ones that its claims are about."""
+        models = [*self.specs, *(claim.model for claim in self.claims if claim.model)]
+        return [self.derivation(model) for model in {model.name: model for model in models}.values()]
 
     def check(self, claim: Claim) -> Finding:
         if claim.uncheckable:

@@ -1,5 +1,7 @@
 """Carry out the derivatives and solutions that a method's formulas ask for."""
 
+from collections.abc import Callable
+
 import sympy as sp
 from sympy import Expr
 
@@ -25,7 +27,7 @@ def _carried_out(formula: Formula, method: Method) -> Expr:
     def solve(left: Expr, right: Expr, unknown: Expr) -> Expr:
         return solve_equations([left - right], [unknown], formula.place)[unknown]
 
-    operations = {Derivative: derivative, LogSlope: log_slope, Solve: solve}
+    operations: dict[Expr, Callable[..., Expr]] = {Derivative: derivative, LogSlope: log_slope, Solve: solve}
     return formula.expression.replace(
         lambda node: node.func in operations, lambda node: operations[node.func](*node.args)
     )

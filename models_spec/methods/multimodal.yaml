@@ -11,7 +11,6 @@ curves:
   whole: the effective saturation of the soil
 where:
   surface_tension: 72.8    # of water at 20 °C, in mN/m, which is µm kPa
-  pore_radius: 2*surface_tension/psi
 formulas:
   effective_share: R/(R + R_later)    # Eq. 38
 
@@ -25,5 +24,6 @@ formulas:
   discrete: R_later + R*mode                 # Eq. 16, between two delimiting suctions
   log_log_slope: -log_slope(ln(discrete))    # Eq. 33
 
+  pore_radius: 2*surface_tension/psi
   draining_suction: solve(radius, pore_radius, psi)
   pore_size_density: log_slope(whole)/log_slope(log10(pore_radius))

@@ -78,7 +78,7 @@ def _render(template: str, file: str, **context: Any) -> str:
 
 def _limits_at_zero(kernels: Mapping[str, Kernel]) -> dict[str, str]:
     """For three kernels, the code that stands for their limits at zero suction: constants, or else a function."""
-    limits = {}
+    limits: dict[str, str] = {}
     for name in ("value", "derivatives", "gradient"):
         limit = kernels.get(f"{name}_at_zero")
         if name == "derivatives" and "series" in kernels:

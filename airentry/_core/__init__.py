@@ -1,0 +1,1 @@
+"""What every layer shares: errors, units, samples, the catalogue of models, and results as plain data."""

@@ -1,0 +1,189 @@
+"""A fit as plain data, with what follows from its numbers. `_retention` adds its tables, plots and files."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import tangents
+from .evaluator import Evaluator
+from .statistics import student
+from .types import Array, Record
+from .units import canonical, from_kilopascals, to_kilopascals
+
+_COMPLEX_STEP = 1e-30  # f(x + ih) = f(x) + ih f'(x), with no subtraction to lose digits in
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A sample that gave no result, and why."""
+
+    sample: Hashable
+    model: str
+    error: str
+
+    def to_dict(self, unit: str = "kPa") -> Record:
+        """The sample, the model and the error. `unit` is accepted so that it can be called as a result's is."""
+        return {"sample": self.sample, "model": self.model, "error": self.error}
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Fit:
+    """One fitted curve. Suctions and parameters are in kPa, and water content is a fraction."""
+
+    sample: Hashable
+    model: str
+    parameters: dict[str, float]
+    standard_errors: dict[str, float]
+    """Zero for a fixed parameter, and infinite for one that the data do not determine at all."""
+    air_entry_value: float
+    air_entry_interval: tuple[float, float]
+    """95%, by the `interval_method` "linearised" or "bootstrap"."""
+    interval_method: str
+    sse: float
+    rmse: float
+    r_squared: float
+    aicc: float
+    bic: float
+    warnings: list[str]
+    free: tuple[str, ...]
+    """The fitted parameters, in the order of `covariance`."""
+    covariance: Array
+    suction: Array
+    water: Array
+    weights: Array | None
+    kind: str
+    _evaluator: Evaluator
+    error: None = field(default=None, init=False)
+    """None here, and the reason in a Failure."""
+
+    @property
+    def n_points(self) -> int:
+        return len(self.suction)
+
+    @property
+    def correlations(self) -> dict[str, dict[str, float]]:
+        """Between each two free parameters, as `correlations["alpha"]["n"]`."""
+        with np.errstate(all="ignore"):
+            scale = np.sqrt(np.diag(self.covariance))
+            rows = np.clip(self.covariance / scale / scale[:, None], -1, 1).tolist()
+        return {name: dict(zip(self.free, row, strict=True)) for name, row in zip(self.free, rows, strict=True)}
+
+    @property
+    def inflection(self) -> float:
+        """The suction of the first steepest point on the log axis."""
+        return float(self._evaluator.call("inflection", self.parameters)) if self._evaluator.has_tangent else np.nan
+
+    def predict(self, suction: ArrayLike, unit: str = "kPa") -> Any:
+        """The fitted curve.
+
+        Args:
+            suction: One suction or an array of them.
+            unit: That of `suction`.
+
+        Returns:
+            The water content at each, as a fraction.
+
+        Example:
+            >>> result = airentry.fit(*airentry.read("examples/loam.csv")["loam"])
+            >>> result.predict([330, 15000], unit="cm").round(3)
+            array([0.238, 0.071])
+        """
+        return self._evaluator.water(to_kilopascals(suction, unit), self.parameters)
+
+    def confidence_band(self, suction: ArrayLike, unit: str = "kPa") -> tuple[Any, Any]:
+        """The pointwise 95% limits of the fitted curve. A new measurement can lie outside them.
+
+        Args:
+            suction: One suction or an array of them.
+            unit: That of `suction`.
+
+        Returns:
+            The lowest and the highest water content at each.
+
+        Example:
+            >>> result = airentry.fit(*airentry.read("examples/loam.csv")["loam"])
+            >>> low, high = result.confidence_band(33)
+            >>> print(f"{low:.3f} to {high:.3f}")
+            0.233 to 0.239
+        """
+        psi = to_kilopascals(suction, unit)
+        by_name = self._evaluator.water_gradient(psi, self.parameters)
+        gradient = np.reshape([by_name[name] for name in self.free], (len(self.free), *psi.shape))
+        variance = np.einsum("i...,ij,j...->...", gradient, self.covariance, gradient)
+        reach = student(self.n_points - len(self.free)) * np.sqrt(np.maximum(variance, 0))
+        water = self.predict(psi)
+        return water - reach, water + reach
+
+    def residual_point(self, tangent_at: float | None = None) -> tangents.ResidualPoint:
+        """Where the tangent at the inflection meets a second one, drawn to the dry tail.
+
+        Args:
+            tangent_at: The suction in kPa at which the second tangent touches. By default that is where the slope
+                on the log axis has fallen to a tenth of its steepest, or else where it is flattest short of 1e6 kPa.
+
+        Returns:
+            The point's suction and water content.
+
+        Raises:
+            FitError: If the two tangents do not meet between the places where they touch.
+
+        Example:
+            >>> result = airentry.fit(*airentry.read("examples/loam.csv")["loam"])
+            >>> round(result.residual_point().suction)
+            114
+        """
+        return tangents.residual_point(self._evaluator, self.parameters, tangent_at)
+
+    def to_dict(self, unit: str = "kPa") -> Record:
+        """The result as plain data.
+
+        Args:
+            unit: For every suction and parameter. With "pF", parameters are in cm.
+
+        Returns:
+            The record that `airentry fit --json` prints.
+
+        Example:
+            >>> result = airentry.fit(*airentry.read("examples/loam.csv")["loam"])
+            >>> result.to_dict("cm")["parameter_units"]
+            {'alpha': '1/cm'}
+        """
+        evaluator = self._evaluator
+        record = {
+            "sample": self.sample,
+            "model": self.model,
+            "unit": canonical(unit),
+            "air_entry_value": from_kilopascals(self.air_entry_value, unit),
+            "air_entry_interval": from_kilopascals(self.air_entry_interval, unit),
+            "interval_method": self.interval_method,
+            **evaluator.converted(self.parameters, unit),
+            "standard_errors": self._errors_in(unit),
+            **{name: getattr(self, name) for name in ("n_points", "sse", "rmse", "r_squared", "aicc", "bic", "kind")},
+            "correlations": self.correlations,
+            "warnings": list(self.warnings),
+        }
+        if hasattr(evaluator.module, "approximate_air_entry_value"):
+            approximation = evaluator.call("approximate_air_entry_value", self.parameters)
+            record["approximate_air_entry_value"] = from_kilopascals(approximation, unit)
+        return record
+
+    def _errors_in(self, unit: str) -> dict[str, float]:
+        factors = self._evaluator.factors(self.parameters, unit)
+        errors = {name: error * factors.get(name, 1) for name, error in self.standard_errors.items()}
+        for parameter in self._evaluator.declared:
+            name = parameter.name
+            # With a unit such as kPa**(-n), the converted value also carries the error of n.
+            if callable(parameter.power) and factors[name] != 1 and np.isfinite(errors[name]):
+                gradient = np.array([self._change_when_converted(name, unit, by) for by in self.free])
+                errors[name] = float(np.sqrt(gradient @ self.covariance @ gradient))
+        return errors
+
+    def _change_when_converted(self, name: str, unit: str, by: str) -> float:
+        """The derivative of one parameter, in `unit`, with respect to another in kPa."""
+        step = _COMPLEX_STEP * (self.parameters[by] or 1)
+        moved: dict[str, Any] = self.parameters | {by: self.parameters[by] + 1j * step}
+        converted = moved[name] * self._evaluator.factors(moved, unit)[name]
+        return float(converted.imag / step)

@@ -1,0 +1,56 @@
+"""Measured curves, as the reader returns them and the fits take them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from .types import Array
+
+KINDS = ("volumetric", "saturation", "gravimetric")
+"""Of water content."""
+MOST_FRACTION = 1.2  # readings a little above 1 are noise; far above, they are percentages
+MOST_GRAVIMETRIC = 10  # as a fraction: 1000%, which only peat exceeds
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """One curve, with its rows in the order of the file. It unpacks as `suction, water`."""
+
+    suction: Array
+    """In kPa. Negative heads have become suctions."""
+    water: Array
+    """As a fraction."""
+    kind: str | None = None
+    """One of "volumetric", "saturation" or "gravimetric", or None where the file does not say."""
+    weights: Array | None = None
+    void_ratio: Array | None = None
+    branch: str | None = None
+    """Either "drying" or "wetting", where the file says."""
+    specimen: str = ""
+    """The sample's name without its branch."""
+    clay: float | None = None
+    """Clay content in percent."""
+
+    def __iter__(self) -> Iterator[Array]:
+        return iter((self.suction, self.water))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Dataset(Mapping[str, Sample]):
+    """Samples by name."""
+
+    _samples: dict[str, Sample]
+    notes: list[str] = field(default_factory=list)
+    """What was read: the sheet, columns, units and rows left out."""
+    warnings: list[str] = field(default_factory=list)
+
+    def __getitem__(self, name: str) -> Sample:
+        return self._samples[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._samples)
+
+    def __len__(self) -> int:
+        return len(self._samples)
+
+    def __repr__(self) -> str:
+        return "\n".join([*self.notes, *(f"warning: {warning}" for warning in self.warnings)])

@@ -1,0 +1,103 @@
+"""Tangents to a fitted curve on the log-suction axis, and the residual point where two of them cross."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..generated import _method_tangents as formulas
+from .errors import FitError
+from .evaluator import Evaluator, Parameters
+
+DRIEST = 1e6  # kPa, at which any soil is dry (Fredlund and Xing 1994)
+
+_FLATTENED = 0.1  # of the steepest slope. The papers draw the second tangent by eye, and this is our rule for it.
+_GRID = 200  # suctions at which to look for that slope: about 30 a decade
+_BESIDE = 1e-9  # a relative step to the far side of a corner
+
+
+@dataclass(frozen=True)
+class ResidualPoint:
+    """Where the tangent at the inflection crosses a tangent to the curve's dry tail."""
+
+    suction: float
+    """In kPa."""
+    water: float
+    tangent_at: float
+    """The suction in kPa at which the second tangent touches the curve."""
+
+
+@dataclass(frozen=True)
+class Tangent:
+    """The line that touches a curve at the suction `touch`. `slope` is against ln(psi)."""
+
+    touch: float
+    value: float
+    slope: float
+
+    def at(self, suction: Any) -> Any:
+        return formulas.tangent(psi=suction, touch=self.touch, value=self.value, slope=self.slope)
+
+    def suction_at(self, level: float) -> float:
+        slope = np.float64(self.slope)  # which may be zero
+        return float(formulas.suction_at_level(touch=self.touch, value=self.value, slope=slope, level=level))
+
+    def crossing(self, tail: "Tangent") -> float:
+        """The suction at which it meets a flatter tangent, or NaN if that one is not flatter."""
+        if not self.slope < tail.slope * (1 + 1e-6):
+            return math.nan
+        return float(
+            formulas.crossing(
+                touch=self.touch,
+                value=self.value,
+                slope=self.slope,
+                tail_touch=tail.touch,
+                tail_value=tail.value,
+                tail_slope=tail.slope,
+            )
+        )
+
+
+def steepest(evaluator: Evaluator, parameters: Parameters) -> Tangent:
+    """The tangent at the inflection, in the formula's own values."""
+    return Tangent(*evaluator.call("inflection_point", parameters))
+
+
+def residual_point(evaluator: Evaluator, parameters: Parameters, tangent_at: float | None) -> ResidualPoint:
+    if not evaluator.has_tangent:
+        raise FitError(f"{evaluator.name} has no tangent construction")
+    first = steepest(evaluator, parameters)
+    if tangent_at is None and first.touch < 0.99 * DRIEST:
+        tangent_at = _where_flattened(evaluator, parameters, first)
+    if tangent_at is None or not first.touch < tangent_at < math.inf:
+        raise FitError(f"the residual tangent must touch the curve beyond its inflection, at {first.touch:.4g} kPa")
+
+    slope, _ = evaluator.call("log_derivatives", parameters, tangent_at)
+    suction = first.crossing(Tangent(tangent_at, evaluator.value(tangent_at, parameters), slope))
+    if not first.touch * (1 - _BESIDE) <= suction <= tangent_at:
+        raise FitError(
+            f"the tangent at {tangent_at:.4g} kPa does not meet the steepest one between the two; draw it elsewhere"
+        )
+    water = evaluator.to_water(first.at(suction), parameters)
+    return ResidualPoint(suction, float(water), float(tangent_at))
+
+
+def _where_flattened(evaluator: Evaluator, parameters: Parameters, first: Tangent) -> float:
+    """The first suction at which the slope has fallen far enough, or else the one at which it is least."""
+    from scipy import optimize
+
+    def excess(log_suction: Any) -> Any:
+        slope, _ = evaluator.call("log_derivatives", parameters, np.exp(log_suction))
+        return slope / first.slope - _FLATTENED
+
+    grid = np.linspace(math.log(first.touch) + _BESIDE, math.log(DRIEST) - _BESIDE, _GRID)
+    excesses = excess(grid)
+    is_flat = excesses <= 0
+    index = int(is_flat.argmax() if is_flat.any() else excesses.argmin())
+    if index == 0 or (index == _GRID - 1 and not is_flat.any()):
+        return math.exp(grid[index])
+    if is_flat.any():
+        return math.exp(optimize.brentq(excess, grid[index - 1], grid[index]) + _BESIDE / 10)
+    around = (grid[index - 1], grid[index + 1])
+    return math.exp(optimize.minimize_scalar(excess, bounds=around, options={"xatol": _BESIDE}).x)

@@ -1,0 +1,83 @@
+"""Units of suction. Everything inside the package is in kPa."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from .errors import InputError
+
+_CENTIMETRE = 0.0980665
+KILOPASCALS = {
+    "kPa": 1.0,
+    "Pa": 1e-3,
+    "hPa": 0.1,
+    "MPa": 1e3,
+    "bar": 100.0,
+    "mbar": 0.1,
+    "cbar": 1.0,
+    "atm": 101.325,
+    "psi": 6.894757293168361,
+    "J/kg": 1.0,
+    "mm": _CENTIMETRE / 10,
+    "cm": _CENTIMETRE,
+    "m": _CENTIMETRE * 100,
+}
+UNITS = (*KILOPASCALS, "pF")
+
+_SPELLINGS = {unit.lower(): unit for unit in UNITS} | {
+    "kn/m2": "kPa",
+    "knm-2": "kPa",
+    "kilopascal": "kPa",
+    "pascal": "Pa",
+    "megapascal": "MPa",
+    "hectopascal": "hPa",
+    "jkg-1": "J/kg",
+    "millibar": "mbar",
+    "centibar": "cbar",
+    "cb": "cbar",
+    "centimeter": "cm",
+    "centimetre": "cm",
+    "meter": "m",
+    "metre": "m",
+    "millimeter": "mm",
+    "millimetre": "mm",
+}
+_OF_WATER = re.compile(r"(of)?(h2o|water(column)?|wc|ws|head)$")
+
+
+def recognise(text: str) -> str | None:
+    """The unit that `text` spells, such as "cm" for "cm H2O"."""
+    compact = re.sub(r"[\s_.^·*]", "", text.lower().replace("₂", "2").replace("²", "2").replace("⁻¹", "-1"))
+    length = _OF_WATER.sub("", compact)
+    return _SPELLINGS.get(length) or _SPELLINGS.get(length.removesuffix("s") if len(length) > 3 else "")
+
+
+def canonical(unit: str) -> str:
+    found = recognise(unit) if isinstance(unit, str) else None
+    if found is None:
+        raise InputError(f"{unit!r} is not a known unit of suction; choose from {', '.join(UNITS)}")
+    return found
+
+
+def to_kilopascals(suction: Any, unit: str) -> Any:
+    values = np.asarray(suction, dtype=float)
+    if (unit := canonical(unit)) == "pF":
+        with np.errstate(over="ignore"):
+            return _CENTIMETRE * 10.0**values
+    return values * KILOPASCALS[unit]
+
+
+def from_kilopascals(suction: Any, unit: str) -> Any:
+    """Floats and lists of them, with None left as it is."""
+    if suction is None:
+        return None
+    values = np.asarray(suction, dtype=float) / KILOPASCALS[linear(unit)]
+    with np.errstate(divide="ignore"):
+        return (np.log10(values) if canonical(unit) == "pF" else values).tolist()
+
+
+def linear(unit: str) -> str:
+    """The unit of a parameter that scales with suction: pF is a logarithm, so its parameters are in cm."""
+    unit = canonical(unit)
+    return "cm" if unit == "pF" else unit

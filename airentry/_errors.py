@@ -1,6 +1,0 @@
-class InputError(ValueError):
-    """A file, model or argument cannot be used. The message names the place and the cause."""
-
-
-class FitError(ValueError):
-    """One sample's data cannot give a result."""

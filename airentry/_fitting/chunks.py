@@ -1,0 +1,66 @@
+"""Cut many samples into chunks, and fit those here or on an executor."""
+
+from collections import deque
+from collections.abc import Hashable, Iterator, Mapping
+from concurrent.futures import Executor, Future
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from .._core.results import Failure, Fit
+from .._core.samples import Sample
+from .engine import Settings, fit_chunk
+
+_CHUNK_POINTS = 6000  # bounds the working memory, and keeps it near the processor's cache
+_LEAST_COST = 4  # in points: even an empty sample takes some memory
+_REFITS_PER_FIT = 20  # a refit has one start and a good one, so this many cost about as much as a search
+_IN_FLIGHT = 256  # chunks handed to an executor at once: enough for any machine's cores, without copying all the data
+
+
+class _Chunk(NamedTuple):
+    settings: Settings
+    names: list[Hashable]
+    samples: list[Any]
+
+
+def fit_in_chunks(
+    settings: Settings, samples: Mapping[Any, Any], executor: Executor | None
+) -> Iterator[list[Fit | Failure]]:
+    """The results of one chunk after another, in the order of the samples."""
+    if executor is None:
+        yield from (fit_chunk(*chunk) for chunk in _chunks(settings, samples))
+        return
+    waiting: deque[Future[list[Fit | Failure]]] = deque()
+    for chunk in _chunks(settings, samples):
+        waiting.append(executor.submit(fit_chunk, *chunk))
+        if len(waiting) > _IN_FLIGHT:
+            yield waiting.popleft().result()
+    while waiting:
+        yield waiting.popleft().result()
+
+
+def _chunks(settings: Settings, samples: Mapping[Any, Any]) -> Iterator[_Chunk]:
+    """A chunk's samples share their unit and their kind of water content."""
+    chunk, points = _Chunk(settings, [], []), 0
+    for name, sample in samples.items():
+        unit, kind, arrays = settings.unit, settings.kind, sample
+        if isinstance(sample, Sample):  # which knows its own
+            unit, kind, arrays = "kPa", sample.kind or kind, (sample.suction, sample.water, sample.weights)
+        cost = _length(arrays) * (1 + settings.bootstrap // _REFITS_PER_FIT)
+
+        is_alike = (unit, kind) == (chunk.settings.unit, chunk.settings.kind)
+        if not is_alike or points + cost > _CHUNK_POINTS:
+            if chunk.names:
+                yield chunk
+            chunk, points = _Chunk(replace(settings, unit=unit, kind=kind), [], []), 0
+        chunk.names.append(name)
+        chunk.samples.append(arrays)
+        points += max(cost, _LEAST_COST)
+    if chunk.names:
+        yield chunk
+
+
+def _length(arrays: Any) -> int:
+    try:
+        return len(arrays[0])
+    except (TypeError, LookupError):
+        return 0  # the engine says what is wrong with it

@@ -1,0 +1,124 @@
+"""Where to start: screen a fixed set of candidates, and keep the best in each band of suction."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._core.types import Array
+from .._solver.sampling import evenly_spread
+from ..generated._model import RESIDUAL, SATURATED
+from .axes import Axis
+from .batch import Batch
+from .objective import Objective
+from .space import Space
+
+
+class Effort(NamedTuple):
+    starts: int
+    screened: int
+    """Candidates for each start."""
+
+
+# By the number of axes. These are the least that reach the best-known optima of the fitting benchmark.
+_EFFORT = {1: Effort(3, 6), 2: Effort(3, 8), 3: Effort(8, 8), 4: Effort(16, 8)}
+_MOST_EFFORT = Effort(56, 6)
+_WITH_A_CORNER = Effort(20, 3)  # a start for every gap of a usual laboratory curve
+
+_USUAL_SHAPES = (0.1, 8.0)  # where the shapes of measured soils lie, counted from their lower bound
+_EXTREMES = 32  # further candidates, whose first shape is near an end of its range, as for a sharp step
+_NEAR_AN_END = 0.07  # of that range
+_MARGIN = 2.0  # how far outside the measured suctions a scale may start, in ln(psi)
+_RESIDUAL_STARTS = (0.5, 1.2)  # times the driest reading
+_BLOCK = 15_000  # points screened in one call, so that its arrays stay in the processor's cache
+
+
+def effort_for(space: Space) -> Effort:
+    effort = _EFFORT.get(len(space.axes), _MOST_EFFORT)
+    has_corner = any(axis.is_corner for axis in space.axes)
+    return _WITH_A_CORNER if has_corner and effort.starts < _WITH_A_CORNER.starts else effort
+
+
+def banded_axis(space: Space) -> int:
+    """The axis along which the starts are spread: the first corner, or else the first scale."""
+    ranks = [(axis.power != 0, axis.is_corner) for axis in space.axes]
+    return ranks.index(max(ranks))
+
+
+def best_candidates(objective: Objective, batch: Batch) -> Array:
+    """`x[axis, curve, start]`: the best usual candidate of each band, and the best of the extreme ones."""
+    effort = effort_for(objective.space)
+    usual = _usual(objective.space, batch, effort)
+    extreme = _extreme(objective.space, batch)
+    candidates = np.concatenate([usual, extreme], axis=2)
+    sse = _screen(objective, batch, candidates)
+
+    count = usual.shape[2]
+    by_band = sse[:, :count].reshape(len(batch), effort.starts, effort.screened)
+    best = by_band.argmin(axis=2) + np.arange(0, count, effort.screened)
+    if extreme.size:
+        best = np.column_stack([best, count + sse[:, count:].argmin(axis=1)])
+    return np.take_along_axis(candidates, best[None], axis=2)
+
+
+def _usual(space: Space, batch: Batch, effort: Effort) -> Array:
+    banded = banded_axis(space)
+    shares = evenly_spread(len(space.axes), effort.starts * effort.screened, banded).copy()
+    if space.axes[banded].parameter.corner:
+        # A band's candidates all take its middle, or the best ones of two bands could pass over a gap.
+        shares[banded] = (np.floor(shares[banded] * effort.starts) + 0.5) / effort.starts
+    return _placed(space, batch, shares)
+
+
+def _extreme(space: Space, batch: Batch) -> Array:
+    shapes = [row for row, axis in enumerate(space.axes) if axis.power == 0 and axis.kind == "log"]
+    if not shapes:
+        return np.empty((len(space.axes), len(batch), 0))
+    x = _placed(space, batch, evenly_spread(len(space.axes), _EXTREMES, banded_axis(space)))
+    lower, upper = space.lower[shapes[0]], space.upper[shapes[0]]
+    x[shapes[0], :, 0::2] = lower + _NEAR_AN_END * (upper - lower)
+    x[shapes[0], :, 1::2] = upper - _NEAR_AN_END * (upper - lower)
+    return x
+
+
+def _placed(space: Space, batch: Batch, shares: Array) -> Array:
+    return np.array([_along(axis, batch, share) for axis, share in zip(space.axes, shares, strict=True)])
+
+
+def _along(axis: Axis, batch: Batch, share: Array) -> Array:
+    """Candidate coordinates, a row for each curve: scales across its suctions, and shapes across their usual range."""
+    shape = (len(batch), len(share))
+    if axis.power:
+        return axis.power * _among_points(batch, share)
+    if axis.parameter.role == SATURATED:
+        return np.broadcast_to(axis.coordinate(batch.greatest(batch.water))[:, None], shape)
+    if axis.parameter.role == RESIDUAL:
+        least, most = _RESIDUAL_STARTS
+        return axis.coordinate(batch.least(batch.water)[:, None] * (least + (most - least) * share))
+    low, high = axis.coordinate(axis.low), axis.coordinate(axis.high)
+    usual_low, usual_high = np.clip(np.log(_USUAL_SHAPES), low, high)
+    if axis.kind == "log" and usual_high - usual_low > 1:
+        low, high = usual_low, usual_high
+    return np.broadcast_to(low + (high - low) * share, shape)
+
+
+def _among_points(batch: Batch, share: Array) -> Array:
+    """Log suctions that give every gap between positive suctions, and the margins outside them, an equal share."""
+    zeros = batch.total((batch.suction == 0).astype(np.intp))
+    first, last = (batch.starts + zeros)[:, None], batch.ends[:, None]
+    gap, part = np.divmod(share * (last - first + 2), 1)
+    beyond = first + gap.astype(np.intp)
+    low = np.log(batch.suction[np.maximum(beyond - 1, first)]) - _MARGIN * (beyond == first)
+    high = np.log(batch.suction[np.minimum(beyond, last)]) + _MARGIN * (beyond > last)
+    return low + (high - low) * part
+
+
+def _screen(objective: Objective, batch: Batch, candidates: Array) -> Array:
+    """The sum of squares of each of `candidates[axis, curve, candidate]`."""
+    count = candidates.shape[2]
+    x = objective.space.feasible(candidates.reshape(len(candidates), -1))
+    curves = np.arange(len(batch)).repeat(count)
+    per_call = max(1, _BLOCK * len(batch) // len(batch.suction))
+    pieces = [slice(start, start + per_call) for start in range(0, len(curves), per_call)]
+    with np.errstate(all="ignore"):
+        sse = [objective.sum_of_squares(batch.take(curves[piece]), x[:, piece]) for piece in pieces]
+    return np.concatenate(sse).reshape(len(batch), count)

@@ -1,0 +1,67 @@
+"""Records as flat rows, DataFrames and strict JSON."""
+
+import json
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from .._core.errors import InputError
+from .._core.types import Record
+
+if TYPE_CHECKING:
+    import pandas
+
+_TOO_MUCH_FOR_A_ROW = ("correlations", "parameter_units", "pore_size_distribution", "curve", "segments")
+
+
+def labelled(record: Record, key: str = "parameters") -> Record:
+    """The parameters, each under its name and unit."""
+    units = record.get("parameter_units", {})
+    return {f"{name} ({units[name]})" if name in units else name: value for name, value in record[key].items()}
+
+
+def flat(record: Record) -> Record:
+    """One row of a spreadsheet."""
+    row: Record = {}
+    for key, value in record.items():
+        if key in _TOO_MUCH_FOR_A_ROW:
+            continue
+        if key == "parameters":
+            # A user's parameter may share its name with a column, such as `unit`.
+            row |= {f"parameter {name}" if name in record else name: item for name, item in labelled(record).items()}
+        elif key == "standard_errors":
+            row |= {f"{name}_standard_error": item for name, item in value.items()}
+        elif key == "warnings":
+            row[key] = "; ".join(value)
+        elif isinstance(value, dict):
+            row |= {f"{key}_{name}": item for name, item in flat(value).items()}
+        elif isinstance(value, list) and key.endswith("interval"):
+            row |= {f"{key}_low": value[0], f"{key}_high": value[1]}
+        elif isinstance(value, list):
+            row |= flat({f"{key}_{number}": item for number, item in enumerate(value, 1)})
+        else:
+            row[key] = value
+    return row
+
+
+def finite(value: Any) -> Any:
+    """The same data, with None for whatever is infinite or undefined."""
+    if isinstance(value, dict):
+        return {key: finite(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [finite(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def strict_json(records: Sequence[Record]) -> str:
+    """JSON that every parser reads, with a record a line."""
+    lines = (json.dumps(finite(record), allow_nan=False) for record in records)
+    return "[\n" + ",\n".join(lines) + "\n]"
+
+
+def dataframe(records: Sequence[Record]) -> "pandas.DataFrame":
+    try:
+        import pandas
+    except ImportError:
+        raise InputError("a DataFrame needs pandas: pip install pandas") from None
+    return pandas.DataFrame([flat(record) for record in records])

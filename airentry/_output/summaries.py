@@ -1,0 +1,85 @@
+"""The records of fits and comparisons, as text for people."""
+
+import math
+from collections.abc import Sequence
+
+from .._core.types import Record
+from .records import labelled
+from .tables import cell, table
+
+
+def one_fit(record: Record) -> str:
+    """One fit at length, without its warnings."""
+    unit = record["unit"]
+    sample = "" if record["sample"] is None else f", sample {cell(record['sample'])}"
+    lines = [
+        f"{record['model']}{sample}: {record['n_points']} points, R2 {record['r_squared']:.4f}, "
+        f"RMSE {cell(record['rmse'], 2)}, AICc {record['aicc']:.1f}"
+    ]
+    if math.isnan(record["air_entry_value"]):
+        lines.append("this curve has no tangent air-entry value")
+    else:
+        interval = cell(record["air_entry_interval"])
+        lines.append(f"air-entry value {cell(record['air_entry_value'])} {unit} (95% interval {interval})")
+    if "approximate_air_entry_value" in record:
+        approximation = cell(record["approximate_air_entry_value"])
+        lines.append(f"approximation with the tangent off the inflection: {approximation} {unit}")
+    if point := record.get("residual_point"):
+        lines.append(
+            f"residual point {cell(point['suction'])} {unit} at water content {cell(point['water'])}, "
+            f"with the second tangent at {cell(point['tangent_at'])} {unit}"
+        )
+    return "\n".join([*lines, table(parameter_rows(record))])
+
+
+def parameter_rows(record: Record) -> list[Record]:
+    rows = []
+    for name, (label, value) in zip(record["parameters"], labelled(record).items(), strict=True):
+        is_free = name in record["correlations"]
+        error = cell(record["standard_errors"][name], 2) if is_free else "fixed"
+        rows.append({"parameter": label, "value": value, "standard error": error})
+    return rows
+
+
+def many_fits(records: Sequence[Record]) -> str:
+    """A row for each sample."""
+    return table([_fit_row(record) for record in records])
+
+
+def ranking(records: Sequence[Record]) -> str:
+    """The models of one comparison, best first."""
+    best = records[0]
+    if "error" in best:
+        return f"sample {cell(best['sample'])} failed: {best['error']}"
+    sample = "" if best["sample"] is None else f"sample {cell(best['sample'])}: "
+    headline = (
+        f"{sample}Akaike-weighted AEV {cell(best['weighted_air_entry_value'])} {best['unit']}; "
+        f"the plausible models spread over a factor of {cell(best['air_entry_spread'], 3)}"
+    )
+    return "\n".join([headline, table([_ranking_row(record) for record in records])])
+
+
+def _fit_row(record: Record) -> Record:
+    if "error" in record:
+        return {"sample": record["sample"], "error": record["error"]}
+    row = {"sample": record["sample"], **_air_entry_cells(record), **labelled(record)}
+    if point := record.get("residual_point"):
+        row |= {f"residual point ({record['unit']})": point["suction"], "its water": point["water"]}
+    return row | {"R2": f"{record['r_squared']:.4f}", "points": record["n_points"], "warnings": len(record["warnings"])}
+
+
+def _ranking_row(record: Record) -> Record:
+    if "error" in record:
+        return {"model": record["model"], "error": record["error"]}
+    return {
+        "model": record["model"],
+        **_air_entry_cells(record),
+        "AICc": round(record["aicc"], 1),
+        "weight": f"{record['akaike_weight']:.3f}",
+        "R2": f"{record['r_squared']:.4f}",
+        "warnings": len(record["warnings"]),
+    }
+
+
+def _air_entry_cells(record: Record) -> Record:
+    return {f"AEV ({record['unit']})": record["air_entry_value"], "95% interval": record["air_entry_interval"]}

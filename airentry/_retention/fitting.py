@@ -1,0 +1,133 @@
+"""Fit one model to one curve, or to many."""
+
+from collections.abc import Hashable, Mapping
+from concurrent.futures import Executor
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from .._core.catalogue import DEFAULT_MODEL, ModelLike, find
+from .._core.errors import FitError, InputError
+from .._core.results import Failure
+from .._core.samples import Dataset
+from .._core.types import Advance, Range
+from .._core.units import canonical
+from .._fitting.bootstrap import LEAST_RESAMPLES
+from .._fitting.chunks import fit_in_chunks
+from .._fitting.engine import Settings, fit_chunk
+from .._output.progress import bar, silent
+from .results import FitResult, Results, presented
+
+
+def fit(
+    suction: ArrayLike,
+    water: ArrayLike,
+    model: ModelLike = DEFAULT_MODEL,
+    unit: str = "kPa",
+    fixed: Mapping[str, float] | None = None,
+    *,
+    bounds: Mapping[str, Range] | None = None,
+    weights: ArrayLike | None = None,
+    kind: str = "volumetric",
+    bootstrap: int = 0,
+    seed: int = 0,
+) -> FitResult:
+    """Fit water = residual + (saturated - residual) * F(suction) by least squares. It needs no starting values.
+
+    Args:
+        suction: Suctions, or heads that are all negative, in any order. A NaN leaves its point out.
+        water: The water content at each, as a fraction.
+        model: A name from `models()`, the path of a YAML file, or a generated module.
+        unit: That of `suction`, such as "kPa", "cm" or "pF".
+        fixed: Values at which to hold parameters, in kPa.
+        bounds: (lowest, highest) for parameters, in kPa. None keeps the model's own bound.
+        weights: They multiply the squared misfits. A weight of 0 leaves its point out.
+        kind: "volumetric", "saturation" or "gravimetric". Only the last may exceed 1.
+        bootstrap: The number of refits from which to take the interval of the air-entry value, or 0 for none.
+        seed: Of the bootstrap.
+
+    Returns:
+        The parameters, the air-entry value with its interval, and any warnings. They are in kPa whatever `unit` is.
+
+    Raises:
+        FitError: If the data cannot give a result.
+        InputError: If another argument is unusable.
+
+    Example:
+        >>> suction = [0, 10, 30, 100, 300, 1000, 15000]
+        >>> water = [0.43, 0.42, 0.39, 0.30, 0.19, 0.13, 0.07]
+        >>> result = airentry.fit(suction, water, "kosugi", unit="cm", fixed={"residual": 0.06})
+        >>> round(result.air_entry_value, 1)
+        2.2
+    """
+    settings = settings_for(model, unit, kind, fixed, bounds, bootstrap, seed)
+    [outcome] = fit_chunk(settings, [None], [(suction, water, weights)])
+    result = presented(outcome)
+    if isinstance(result, Failure):
+        raise FitError(result.error)
+    return result
+
+
+def fit_many(
+    samples: Mapping[Any, Any],
+    model: ModelLike = DEFAULT_MODEL,
+    unit: str = "kPa",
+    fixed: Mapping[str, float] | None = None,
+    *,
+    bounds: Mapping[str, Range] | None = None,
+    kind: str = "volumetric",
+    bootstrap: int = 0,
+    seed: int = 0,
+    executor: Executor | None = None,
+    progress: bool = True,
+) -> Results:
+    """Fit each sample exactly as `fit` would, but much faster. One that cannot be fitted does not stop the rest.
+
+    Args:
+        samples: By name, (suction, water) or (suction, water, weights). Or what `read` returns.
+        model, unit, fixed, bounds, kind, bootstrap, seed: As for `fit`.
+        executor: A `concurrent.futures` executor on which to run chunks of samples.
+        progress: Whether to show a bar on a terminal, when the work takes a while.
+
+    Returns:
+        A FitResult or a Failure for each name.
+
+    Raises:
+        InputError: If an argument other than a sample is unusable.
+
+    Example:
+        >>> results = airentry.fit_many(airentry.read("examples/mixtures.csv"), "kosugi")
+        >>> [name for name, result in results.items() if result.error is None]
+        ['M0', 'M5', 'M10', 'M15', 'M30', 'M60']
+    """
+    if not isinstance(samples, Mapping):
+        raise InputError("samples must map each name to (suction, water)")
+    settings = settings_for(model, unit, kind, fixed, bounds, bootstrap, seed)
+    if isinstance(samples, Dataset) and settings.unit != "kPa":
+        raise InputError("what `read` returns is already in kPa; give the unit to `read` alone")
+    with (bar if progress else silent)(len(samples), "curves fitted") as advance:
+        return fit_all(settings, samples, executor, advance)
+
+
+def settings_for(
+    model: ModelLike,
+    unit: str = "kPa",
+    kind: str = "volumetric",
+    fixed: Mapping[str, float] | None = None,
+    bounds: Mapping[str, Any] | None = None,
+    bootstrap: int = 0,
+    seed: int = 0,
+) -> Settings:
+    if bootstrap < 0 or 0 < bootstrap < LEAST_RESAMPLES or seed < 0:
+        raise InputError(f"a bootstrap needs at least {LEAST_RESAMPLES} resamples, and a seed that is not negative")
+    settings = Settings(find(model), canonical(unit), kind, dict(fixed or {}), dict(bounds or {}), bootstrap, seed)
+    settings.objective()  # refuse bad bounds before any work is sent out
+    return settings
+
+
+def fit_all(settings: Settings, samples: Mapping[Any, Any], executor: Executor | None, advance: Advance) -> Results:
+    results: dict[Hashable, FitResult | Failure] = {}
+    for outcomes in fit_in_chunks(settings, samples, executor):
+        results.update((outcome.sample, presented(outcome)) for outcome in outcomes)
+        advance(len(outcomes))
+    return Results(results)

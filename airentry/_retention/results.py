@@ -1,0 +1,134 @@
+"""The results that users hold: plain fits with their tables, plots and files."""
+
+import itertools
+from collections.abc import Hashable, Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .._core.results import Failure, Fit
+from .._core.types import PathLike
+from .._output import fit_plots, storage, summaries
+from .._output.files import write_atomically
+from .._output.presentable import Presentable
+from .._output.records import dataframe
+from .._output.tables import preformatted
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.axes import Axes
+
+_MOST_SHOWN = 30  # samples in a repr: about a screenful
+
+
+class FitResult(Fit, Presentable):
+    """One fitted curve, as `fit` returns it. Suctions and parameters are in kPa, and water content is a fraction."""
+
+    def plot(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
+        """Draw the points, the curve with its confidence band, and the tangent construction.
+
+        Args:
+            ax: The matplotlib Axes to draw on, or None for new ones.
+            unit: Of the suction axis.
+
+        Returns:
+            The Axes.
+
+        Example:
+            >>> result = airentry.fit(*airentry.read("examples/loam.csv")["loam"])
+            >>> result.plot(unit="cm").figure.savefig("loam.png")
+        """
+        return fit_plots.draw_fit(self, ax, unit)
+
+    def save(self, path: PathLike) -> None:
+        """Store the whole result as versioned JSON, for `airentry.load`.
+
+        Args:
+            path: The file, which is replaced whole or not at all.
+
+        Example:
+            >>> airentry.fit(*airentry.read("examples/loam.csv")["loam"]).save("loam.json")
+        """
+        write_atomically(Path(path), storage.dumps([self], single=True).encode())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, FitResult) and storage.encode(self) == storage.encode(other)
+
+    def _describe(self, unit: str) -> str:
+        return summaries.one_fit(self.to_dict(unit))
+
+
+class Results(Mapping[Hashable, FitResult | Failure]):
+    """What `fit_many` returns: a FitResult or a Failure for each sample, in the order given."""
+
+    def __init__(self, results: Mapping[Hashable, FitResult | Failure]) -> None:
+        self._results = dict(results)
+
+    def __getitem__(self, sample: Hashable) -> FitResult | Failure:
+        return self._results[sample]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._results)
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    def to_dataframe(self, unit: str = "kPa") -> "pandas.DataFrame":
+        """The results as a table. It needs pandas.
+
+        Args:
+            unit: For every suction and parameter.
+
+        Returns:
+            A row for each sample. One that failed has its reason in the column `error`.
+
+        Example:
+            >>> len(airentry.fit_many(airentry.read("examples/mixtures.csv")).to_dataframe())
+            6
+        """
+        return dataframe([result.to_dict(unit) for result in self.values()])
+
+    def save(self, path: PathLike) -> None:
+        """Store all the results as versioned JSON, for `airentry.load`.
+
+        Args:
+            path: The file, which is replaced whole or not at all.
+
+        Example:
+            >>> airentry.fit_many(airentry.read("examples/mixtures.csv")).save("mixtures.json")
+        """
+        write_atomically(Path(path), storage.dumps(self.values(), single=False).encode())
+
+    def __repr__(self) -> str:
+        shown = summaries.many_fits([result.to_dict() for result in itertools.islice(self.values(), _MOST_SHOWN)])
+        return shown if len(self) <= _MOST_SHOWN else f"{shown}\n... and {len(self) - _MOST_SHOWN} more"
+
+    def _repr_html_(self) -> str:
+        return preformatted(repr(self))
+
+
+def presented(outcome: Fit | Failure) -> FitResult | Failure:
+    return FitResult(**vars(outcome)) if isinstance(outcome, Fit) else outcome
+
+
+def load(path: PathLike) -> FitResult | Results:
+    """Read what `save` or `airentry fit --save` wrote, with this or an earlier release.
+
+    Args:
+        path: The JSON file.
+
+    Returns:
+        One result or many, as they were saved. A model of your own is derived again from its stored spec.
+
+    Raises:
+        InputError: If the file is not whole, or was written by a later release.
+
+    Example:
+        >>> airentry.fit(*airentry.read("examples/loam.csv")["loam"]).save("loam.json")
+        >>> round(airentry.load("loam.json").air_entry_value, 1)
+        5.5
+    """
+    stored = storage.read(path)
+    results = [presented(outcome) for outcome in stored.outcomes]
+    if stored.single and isinstance(results[0], FitResult):
+        return results[0]
+    return Results({result.sample: result for result in results})

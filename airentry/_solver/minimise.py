@@ -1,0 +1,166 @@
+"""Bounded Levenberg-Marquardt. Each problem takes its own steps and stops by itself.
+
+A step solves (J'J + damping) step = -J'r. The damping is a multiple, the *caution*, of the sum of squares. That keeps
+a step shorter than 1/(2*sqrt(caution)) whatever the scale of the residuals, so the caller should choose coordinates
+in which a step of 1 is large but not absurd.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._core.types import Array, Flags, Indices
+from .problems import Problems
+from .solution import Solution, Stop
+
+Box = tuple[Array, Array]
+"""The lowest and the highest x, each with the shape of x."""
+
+TOLERANCE = 1e-10  # of the sum of squares, which leaves a well-determined parameter right to about six digits
+MOST_STEPS = 800  # nearly all problems need under 100; those that follow a curved valley to its end, several hundred
+
+_EXACT = 1e-29  # a sum of squares that is rounding error, for residuals of order 1
+_FIRST_CAUTION = 0.2  # for a first step no longer than about 1
+_MOST_CAUTION = 1e12  # at which steps are too short to matter
+
+# A race between starts. Less patience began to lose optima on the measured curves of the fitting benchmark.
+_HEAD_START = 3  # steps before any start gives up
+_PATIENCE = 30  # steps, at the pace of the next one, in which a start must be able to take the lead
+_WORTHWHILE = 1e-4  # the share by which it must then be ahead
+_RACE_LENGTH = 300  # steps, after which only the leader goes on
+
+
+def evaluate(problems: Problems, x: Array) -> Solution:
+    """The problems as they stand at x, with no step taken."""
+    with np.errstate(all="ignore"):
+        gram, linear = _normal_equations(problems, x)
+    return Solution(x, linear, gram, np.where(np.isfinite(gram[-1, -1]), Stop.CONVERGED, Stop.NOT_FINITE))
+
+
+def minimise(
+    problems: Problems,
+    start: Array,
+    box: Box,
+    *,
+    steps: int = MOST_STEPS,
+    tolerance: float = TOLERANCE,
+    rivals: int = 1,
+) -> Solution:
+    """Improve each problem from its column of `start`, until a step promises less than `tolerance` of its sum.
+
+    Each run of `rivals` problems is one problem from several starts, of which only the best matters.
+    """
+    result = evaluate(problems, problems.allowed(np.clip(start, *box)))
+    if not len(start):
+        return result
+    every = np.arange(start.shape[1])
+    result.stop[result.stop == Stop.CONVERGED] = Stop.STEP_LIMIT  # until shown otherwise
+    work = _Work(problems, every, result.take(every), box, np.full(len(every), _FIRST_CAUTION))
+
+    with np.errstate(all="ignore"):
+        for taken in range(steps):
+            step, promised = _damped_step(work)
+            sse = work.at.sse
+            is_promising = (promised > tolerance * sse) & (sse > _EXACT)
+            going = is_promising & (work.caution < _MOST_CAUTION)
+            if rivals > 1 and taken >= _HEAD_START:
+                result.sse[work.places] = sse
+                leading_sse = result.sse.reshape(-1, rivals).min(axis=1)[work.places // rivals]
+                going &= _stays_in_the_race(sse, promised, leading_sse, taken)
+
+            if not going.all():
+                work.at.stop[~going] = _reasons(work, is_promising)[~going]
+                result.put(work.places, work.at)
+                kept = np.flatnonzero(going)
+                if not kept.size:
+                    return result
+                work, step, promised = work.take(kept), step[:, kept], promised[kept]
+            _try_step(work, step, promised)
+    result.put(work.places, work.at)
+    return result
+
+
+@dataclass
+class _Work:
+    """The problems that are still going."""
+
+    problems: Problems
+    places: Indices
+    """Among all the problems."""
+    at: Solution
+    box: Box
+    caution: Array
+
+    def take(self, kept: Indices) -> "_Work":
+        box = self.box[0][:, kept], self.box[1][:, kept]
+        return _Work(self.problems.take(kept), self.places[kept], self.at.take(kept), box, self.caution[kept])
+
+
+def _normal_equations(problems: Problems, x: Array) -> tuple[Array, Array]:
+    (first, *others), linear = problems.linearise(x)
+    gram = first.gram()
+    for block in others:
+        gram += block.gram()
+    gram[-1, -1, ~np.isfinite(gram.sum(axis=(0, 1)))] = np.inf  # so that such a place is never an improvement
+    return gram, linear
+
+
+def _stays_in_the_race(sse: Array, promised: Array, leading_sse: Array, taken: int) -> Flags:
+    leads = sse == leading_sse
+    if taken >= _RACE_LENGTH:
+        return leads
+    return leads | (sse - _PATIENCE * promised < leading_sse * (1 - _WORTHWHILE))
+
+
+def _reasons(work: _Work, is_promising: Flags) -> Indices:
+    reasons = np.where(is_promising, Stop.OUTPACED, Stop.CONVERGED)
+    reasons[work.caution >= _MOST_CAUTION] = Stop.STALLED
+    reasons[np.isinf(work.at.sse)] = Stop.NOT_FINITE
+    return reasons
+
+
+def _try_step(work: _Work, step: Array, promised: Array) -> None:
+    """Keep the step where it helps, and adjust the caution by how much of its promise it kept."""
+    at, (lower, upper) = work.at, work.box
+    x = work.problems.allowed(np.minimum(np.maximum(at.x + step, lower), upper))
+    gram, linear = _normal_equations(work.problems, x)
+    gain = (at.sse - gram[-1, -1]) / promised
+    helps = gain > 0
+    work.at = Solution(
+        np.where(helps, x, at.x), np.where(helps, linear, at.linear), np.where(helps, gram, at.gram), at.stop
+    )
+    # The usual rule of a trust region: bolder after a good step, the same after a fair one, and warier otherwise.
+    work.caution = work.caution * np.where(gain > 0.6, 0.2, np.where(gain > 0.25, 1, np.where(helps, 3, 10)))
+
+
+def _damped_step(work: _Work) -> tuple[Array, Array]:
+    """The step, with whatever presses against a bound held there, and the reduction that it promises."""
+    at, (lower, upper) = work.at, work.box
+    moving, size = len(at.x), len(at.gram) - 1
+    gradient = at.gram[:size, size]
+
+    is_free = np.empty(gradient.shape)
+    is_free[:moving] = ~np.where(gradient[:moving] > 0, at.x <= lower, at.x >= upper)
+    bounds = work.problems.linear_bounds
+    is_free[moving:] = (at.linear > bounds[:, :1]) & (at.linear < bounds[:, 1:])
+
+    damping = work.caution * at.sse
+    system = at.gram[:size] * is_free[:, None]
+    system[:, :size] *= is_free
+    diagonal = np.einsum("iip->ip", system[:, :size])  # a view
+    diagonal += 1e-13 * diagonal + 1e-300  # keeps a singular or empty row solvable
+    diagonal[:moving] += damping
+    step = -_solved(system)
+
+    # Python's sum adds the rows in order, however many problems there are; numpy's need not.
+    promised = damping * sum(step[:moving] ** 2) - sum(step * gradient)
+    return step[:moving], promised
+
+
+def _solved(system: Array) -> Array:
+    """Gauss-Jordan elimination of [A | b], in place. A is positive definite, so it needs no pivoting."""
+    for pivot in range(len(system)):
+        row = system[pivot, pivot + 1 :] / system[pivot, pivot]
+        system[:, pivot + 1 :] -= system[:, pivot, None] * row
+        system[pivot, pivot + 1 :] = row
+    return system[:, -1]

@@ -1,0 +1,44 @@
+"""What the solver returns."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+from .._core.types import Array, Indices
+
+
+class Stop(IntEnum):
+    """Why the work on a problem ended."""
+
+    CONVERGED = 0
+    """A further step promises less than the tolerance, or the fit is exact."""
+    STALLED = 1
+    """No step helps, however short. That happens at a kink, and where rounding hides the slope."""
+    OUTPACED = 2
+    """A rival start of the same problem is too far ahead."""
+    STEP_LIMIT = 3
+    """It was still improving."""
+    NOT_FINITE = 4
+    """The residuals or their derivatives are not finite where it started."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    x: Array
+    linear: Array
+    gram: Array
+    """Of the Jacobian's columns followed by the residuals, so that it holds J'J, J'r and r'r."""
+    stop: Indices
+    """A `Stop` for each problem."""
+
+    @property
+    def sse(self) -> Array:
+        return self.gram[-1, -1]
+
+    def take(self, problems: Indices) -> "Solution":
+        return Solution(self.x[:, problems], self.linear[:, problems], self.gram[:, :, problems], self.stop[problems])
+
+    def put(self, problems: Indices, other: "Solution") -> None:
+        self.x[:, problems] = other.x
+        self.linear[:, problems] = other.linear
+        self.gram[:, :, problems] = other.gram
+        self.stop[problems] = other.stop

@@ -1,0 +1,82 @@
+"""The control points and areas of each sample in some files, and their series where the clay contents are known."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from .._core.errors import FitError, InputError
+from .._core.samples import Dataset, Sample
+from .._output.pictures import Drawing
+from .._output.tables import table
+from ..area import Area, Series, _control, analyse, series
+from ..area._series import FEWEST_CLAYS
+from .job import Job
+from .outcome import Outcome, of_method
+
+
+def run(
+    job: Job,
+    *,
+    clays: Mapping[str, float],
+    predict: Sequence[float],
+    leave_out: Sequence[str],
+    basis: str,
+    **options: Any,
+) -> Outcome:
+    """`clays` has the contents that no column gives. `options` are those of `area.analyse`."""
+    inputs = job.read()
+    clays = _clay_contents(inputs.data, clays)
+
+    def analyse_sample(sample: Sample) -> Area:
+        return analyse(sample.suction, sample.water, kind=sample.kind or "volumetric", **options)
+
+    results = job.each(inputs.data, analyse_sample)
+    outcome = of_method(results, job.unit, inputs.unreadable)
+    mixtures = {
+        name: (clays[name], result) for name, result in results.items() if name in clays and isinstance(result, Area)
+    }
+    is_a_series = len({clay for clay, _ in mixtures.values()}) >= FEWEST_CLAYS
+    if not (is_a_series or predict or leave_out):
+        return outcome
+
+    try:
+        trends = series(mixtures, leave_out=_names(leave_out, mixtures), basis=basis)
+    except FitError as error:
+        if len(set(clays.values())) < FEWEST_CLAYS:
+            raise InputError(f"{error}; give them in a column headed 'clay (%)', or with --clay") from None
+        return of_method({**results, "series": error}, job.unit, inputs.unreadable)
+    return _with_series(outcome, trends, clays, predict, job.unit)
+
+
+def _clay_contents(data: Dataset, given: Mapping[str, float]) -> dict[str, float]:
+    if unknown := [name for name in given if name not in data]:
+        raise InputError(f"--clay: there is no sample '{unknown[0]}'; they are {', '.join(list(data)[:12])}")
+    return {name: sample.clay for name, sample in data.items() if sample.clay is not None} | dict(given)
+
+
+def _names(wanted: Sequence[str], mixtures: Mapping[str, tuple[float, Area]]) -> list[str]:
+    """A mixture may also be named by its clay content."""
+    names = []
+    for text in wanted:
+        by_clay = [name for name, (clay, _) in mixtures.items() if f"{clay:g}" == text.rstrip("%")]
+        names += by_clay if by_clay and text not in mixtures else [text]
+    return names
+
+
+def _with_series(
+    outcome: Outcome, trends: Series, clays: Mapping[str, float], untested: Sequence[float], unit: str
+) -> Outcome:
+    predictions = [(f"predicted for {clay:g}% clay", trends.predict(clay)) for clay in untested]
+    records = [
+        *(record | {"clay": clays.get(record["sample"])} for record in outcome.records),
+        {"sample": "series", **trends.to_dict()},
+        *({"sample": name, **prediction.to_dict(unit)} for name, prediction in predictions),
+    ]
+
+    def text() -> str:
+        rows = [{"curve": name, **_control.cells(prediction.points, unit)} for name, prediction in predictions]
+        return "\n\n".join([outcome.text(), trends._describe(unit), *([table(rows)] if rows else [])])
+
+    drawing: Drawing = [partial(trends.plot, unit=unit, clays=untested), trends.plot_trend]
+    return replace(outcome, records=records, text=text, drawings=[drawing])

@@ -1,0 +1,24 @@
+"""The air-entry value of each shrinking soil in some files."""
+
+from typing import Any
+
+from .._core.errors import InputError
+from .._core.samples import Sample
+from ..deformable import Deformable, analyse
+from .job import Job
+from .outcome import Outcome, of_method
+
+
+def run(job: Job, **options: Any) -> Outcome:
+    """`options` are those of `deformable.analyse`."""
+    inputs = job.read(expected_kind="gravimetric")
+    if other := {sample.kind for sample in inputs.data.values()} - {"gravimetric"}:
+        raise InputError(
+            f"this method needs gravimetric water content, and the header says {other.pop()}; "
+            "if it is wrong, give --water-kind gravimetric"
+        )
+
+    def analyse_sample(sample: Sample) -> Deformable:
+        return analyse(sample.suction, sample.water, void_ratio=sample.void_ratio, **options)
+
+    return of_method(job.each(inputs.data, analyse_sample), job.unit, inputs.unreadable)

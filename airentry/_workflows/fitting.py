@@ -1,0 +1,84 @@
+"""Fit one model to every sample of some files, or compare several."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any
+
+from .._core.catalogue import ModelLike
+from .._core.errors import FitError
+from .._core.results import Failure
+from .._core.types import Record
+from .._core.units import from_kilopascals
+from .._output import report, storage, summaries
+from .._retention import comparison
+from .._retention.fitting import fit_all, settings_for
+from .._retention.results import FitResult
+from .job import Job, processes
+from .outcome import Outcome
+
+
+def fit(
+    job: Job,
+    *,
+    model: ModelLike,
+    fixed: Mapping[str, float],
+    bounds: Mapping[str, Any],
+    bootstrap: int,
+    seed: int,
+    residual_point: bool,
+    residual_tangent: float | None,
+    jobs: int,
+) -> Outcome:
+    inputs = job.read()
+    samples = job.chosen(inputs.data)
+    settings = settings_for(model, fixed=fixed, bounds=bounds, bootstrap=bootstrap, seed=seed)
+    with processes(jobs) as executor, job.listener.progress(len(samples), "curves fitted") as advance:
+        results = list(fit_all(settings, samples, executor, advance).values())
+
+    records = [result.to_dict(job.unit) for result in results]
+    if residual_point or residual_tangent is not None:
+        for result, record in zip(results, records, strict=True):
+            _add_residual_point(record, result, residual_tangent)
+
+    is_one_fit = len(results) == 1 and isinstance(results[0], FitResult)
+    return Outcome(
+        records=records,
+        text=partial(summaries.one_fit, records[0]) if is_one_fit else partial(summaries.many_fits, records),
+        drawings=[[partial(result.plot, unit=job.unit)] for result in results if isinstance(result, FitResult)],
+        unreadable=inputs.unreadable,
+        report=partial(report.page, results, records, inputs.data.notes + inputs.data.warnings, job.unit),
+        saved=partial(storage.dumps, results, single=False),
+    )
+
+
+def compare(job: Job, *, models: Sequence[ModelLike] | None, fixed: Mapping[str, float], jobs: int) -> Outcome:
+    inputs = job.read()
+    samples = job.chosen(inputs.data)
+    settings = comparison.settings_for_each(models, "kPa", "volumetric", fixed)
+    with processes(jobs) as executor:
+        by_sample = comparison.fit_each(settings, samples, executor, job.listener.progress)
+
+    groups, drawings = [], []
+    for sample, fits in by_sample.items():
+        try:
+            ranked = comparison.rank(fits)
+        except FitError as error:
+            groups.append([{"sample": sample, "error": str(error)}])
+        else:
+            groups.append(ranked.to_records(job.unit))
+            drawings.append([partial(ranked.plot, unit=job.unit)])
+    records = [record for group in groups for record in group]
+    return Outcome(records, lambda: "\n\n".join(map(summaries.ranking, groups)), drawings, inputs.unreadable)
+
+
+def _add_residual_point(record: Record, result: FitResult | Failure, tangent_at: float | None) -> None:
+    if isinstance(result, Failure):
+        return
+    try:
+        point = result.residual_point(tangent_at)
+    except FitError as error:
+        record["residual_point"] = None
+        record["warnings"].append(f"there is no residual point: {error}")
+    else:
+        suction, touch = from_kilopascals([point.suction, point.tangent_at], record["unit"])
+        record["residual_point"] = {"suction": suction, "water": point.water, "tangent_at": touch}

@@ -1,0 +1,53 @@
+"""Pair the drying and wetting curves of some files, and analyse each pair."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from .._core.errors import FitError, InputError
+from .._core.samples import Sample
+from .._reading.headers import branch_in, without_branch
+from ..hysteresis import Hysteresis, analyse
+from .job import Inputs, Job
+from .listener import Listener
+from .outcome import Outcome, of_method
+
+Loop = dict[str, Sample]
+"""By branch."""
+
+
+def run(job: Job, *, branch: str | None, **options: Any) -> Outcome:
+    """`branch` is that of curves whose file does not say. `options` are those of `hysteresis.analyse`."""
+    inputs = job.read()
+    if options.get("soil") is None and options.get("distance") is None:
+        job.listener.say("to predict the wetting curve, give --soil, or --distance and --slope-ratio")
+
+    def analyse_loop(loop: Mapping[str, Sample]) -> Hysteresis:
+        kinds = {sample.kind or "volumetric" for sample in loop.values()}
+        if len(kinds) > 1:
+            raise FitError("the branches have different kinds of water content")
+        return analyse(loop.get("drying"), loop.get("wetting"), kind=kinds.pop(), **options)
+
+    return of_method(job.each(_paired(inputs, branch, job.listener), analyse_loop), job.unit, inputs.unreadable)
+
+
+def _paired(inputs: Inputs, default: str | None, listener: Listener) -> dict[str, Loop]:
+    """Match branches by a column, else by a word in the sample's or file's name, else by the order of two files."""
+    are_two_files = len(inputs.by_file) == 2 and not inputs.unreadable
+    is_one_soil = are_two_files and len(inputs.data) == 2  # whatever its two curves are called
+    loops: dict[str, Loop] = {}
+    for number, (file, dataset) in enumerate(inputs.by_file):
+        by_order = "wetting" if are_two_files and number == 1 else "drying"
+        for sample in dataset.values():
+            branch = sample.branch or default or branch_in(sample.specimen) or branch_in(Path(file).name) or by_order
+            name = sample.specimen if sample.branch else without_branch(sample.specimen) or "soil"
+            if is_one_soil:
+                name = next((known for known, loop in loops.items() if branch not in loop), name)
+            if branch in loops.setdefault(name, {}):
+                raise InputError(
+                    f"{file}: '{name}' has two {branch} curves; add a branch column, or name the samples apart"
+                )
+            loops[name][branch] = sample
+            if len(dataset) == 1 and not sample.branch:
+                listener.say(f"{file}: taken as the {branch} branch")
+    return loops

@@ -1,0 +1,109 @@
+"""What every workflow on measured curves ends with, and the files that are made from it."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .._core.errors import FitError
+from .._core.types import Record
+from .._output import files, pictures, plots
+from .._output.pictures import Drawing
+from .._output.presentable import Presentable
+from .._output.tables import cell
+from .destinations import Destinations, write
+from .listener import Listener
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Panel = Callable[[Any, "Axes"], "Axes"]
+"""Draws one view of a result."""
+
+_MOST_WARNINGS = 25  # about a screenful; more are summed up by kind
+_NUMBER = re.compile(r"(?<![\w.])-?\d[\d.e+-]*")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Whatever costs time is a function, so that it is made only if it is asked for."""
+
+    records: list[Record]
+    text: Callable[[], str]
+    drawings: Sequence[Drawing]
+    unreadable: list[Record]
+    report: Callable[[], str] | None = None
+    saved: Callable[[], str] | None = None
+
+    @property
+    def all_records(self) -> list[Record]:
+        return self.records + self.unreadable
+
+    @property
+    def samples(self) -> set[Any]:
+        return {record["sample"] for record in self.records}
+
+    @property
+    def failed_samples(self) -> set[Any]:
+        """In a comparison, a sample has failed only if every model has."""
+        return self.samples - {record["sample"] for record in self.records if "error" not in record}
+
+    def warnings(self) -> list[str]:
+        """A line for each, unless they are so many that those which differ only in their numbers are counted."""
+        has_several_models = len({record["model"] for record in self.records if "model" in record}) > 1
+        found = []
+        for record in self.records:
+            model = f", {record['model']}" if has_several_models and "model" in record else ""
+            found += [(f"{record['sample']}{model}", warning) for warning in record.get("warnings", ())]
+        if len(found) <= _MOST_WARNINGS:
+            return [f"warning: {owner}: {warning}" for owner, warning in found]
+
+        kinds: dict[str, list[str]] = {}
+        for owner, warning in found:
+            kinds.setdefault(_NUMBER.sub("", warning), []).append(f"warning: {owner}: {warning}")
+        lines = [first + (f" (and likewise {len(rest)} more)" if rest else "") for first, *rest in kinds.values()]
+        return [*lines, "--json and --out list every warning"] if len(lines) < len(found) else lines
+
+    def write(self, destinations: Destinations, listener: Listener) -> None:
+        if destinations.save and self.saved:
+            write(destinations.save, self.saved(), listener)
+        if destinations.report and self.report:
+            write(destinations.report, self.report(), listener)
+        if destinations.out:
+            write(destinations.out, files.table_file(self.all_records, destinations.out.suffix.lower()), listener)
+        if destinations.plot:
+            self._write_plot(destinations.plot, listener)
+
+    def _write_plot(self, path: Path, listener: Listener) -> None:
+        suffix, most = path.suffix.lower(), pictures.MOST_DRAWINGS
+        if not self.drawings:
+            listener.say("warning: there is nothing to plot")
+            return
+        if suffix != ".pdf" and len(self.drawings) > most:
+            listener.say(f"warning: the plot shows the first {most} samples; use a .pdf for all, or --only")
+        write(path, pictures.picture(self.drawings, suffix), listener)
+
+
+def of_method(
+    results: Mapping[str, Presentable | FitError], unit: str, unreadable: list[Record], *more_panels: Panel
+) -> Outcome:
+    """From a method's result for each sample. Each is drawn by its `plot`, and by any more panels."""
+
+    def text_of(name: str, result: Presentable | FitError) -> str:
+        body = f" failed: {result}" if isinstance(result, FitError) else f"\n{result._describe(unit)}"
+        return f"sample {cell(name)}{body}"
+
+    def draw(panel: Panel, name: str, ax: "Axes") -> None:
+        plots.set_title(panel(results[name], ax), name)
+
+    records, drawings = [], []
+    panels: list[Panel] = [lambda result, ax: result.plot(ax, unit), *more_panels]
+    for name, result in results.items():
+        if isinstance(result, FitError):
+            records.append({"sample": name, "error": str(result)})
+        else:
+            records.append({"sample": name, **result.to_dict(unit)})
+            drawings.append([partial(draw, panel, name) for panel in panels])
+    return Outcome(records, lambda: "\n\n".join(map(text_of, results, results.values())), drawings, unreadable)

@@ -1,0 +1,198 @@
+"""The trends of a series of mixtures: area against clay content, and each control point against area."""
+
+from collections.abc import Collection, Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.polynomial import Polynomial
+
+from .._core.errors import FitError, InputError
+from .._core.types import Record
+from .._output.presentable import Presentable
+from .._output.tables import table
+from . import _control, _plots
+from ._control import Line
+from ._prediction import Prediction
+from ._result import Area
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Mixtures = dict[Hashable, tuple[float, Area]]
+"""By name, the clay content in percent and what `analyse` returned."""
+
+BASES = {"log": "decade", "linear": "kPa"}
+"""What the area is taken over, and its unit along the suction axis."""
+FEWEST_CLAYS = 3  # for the paper's second-order trend
+
+
+@dataclass(frozen=True, repr=False)
+class Series(Presentable):
+    """The trends of some mixtures, from which curves for other clay contents follow."""
+
+    mixtures: Mixtures
+    """Those that the trend uses, with their clay contents in percent."""
+    left_out: Mixtures
+    basis: str
+    trend: Polynomial
+    """The area against clay content."""
+    control: dict[str, Line]
+    """Each control point against the area; a suction as its logarithm in kPa."""
+    errors: dict[Hashable, float]
+    """The RMSE in water content of each mixture's points, when it is predicted from the others."""
+    warnings: list[str]
+
+    def predict(self, clay: float) -> Prediction:
+        """The curve of an untested mixture.
+
+        Args:
+            clay: Its clay content in percent.
+
+        Returns:
+            Its control points and its curve, with a warning if they are extrapolated.
+        """
+        if not 0 <= clay <= 100:
+            raise InputError(f"a clay content is 0 to 100 percent, not {clay:g}")
+        warnings = []
+        tested = [content for content, _ in self.mixtures.values()]
+        if not min(tested) <= clay <= max(tested):
+            warnings.append(f"{clay:g}% clay is extrapolated: the mixtures span {min(tested):g} to {max(tested):g}%")
+
+        area = float(self.trend(clay))
+        values = {name: float(line(area)) for name, line in self.control.items()}
+        points = _control.physical(values, wettest=np.inf if self._kind == "gravimetric" else 1.0)
+        if area <= 0 or not np.allclose(list(values.values()), list(_control.regressed(points).values())):
+            warnings.append(
+                f"at {clay:g}% clay the trends leave the physical range, so the prediction was held within it"
+            )
+        return Prediction(clay, area, points, warnings, self._neighbours(area))
+
+    def to_dict(self, unit: str = "kPa") -> Record:
+        """The trends as plain data. Coefficients start with the constant, and are for kPa whatever the `unit`."""
+        return {
+            "basis": self.basis,
+            "trend": self.trend.convert().coef.tolist(),
+            "control": {name: dict(vars(line)) for name, line in self.control.items()},
+            "leave_one_out_rmse": {str(name): error for name, error in self.errors.items()},
+            "left_out": [str(name) for name in self.left_out],
+            "warnings": list(self.warnings),
+        }
+
+    def plot(self, ax: "Axes | None" = None, unit: str = "kPa", clays: Sequence[float] | None = None) -> "Axes":
+        """Draw the predicted curves over the mixtures' measured points.
+
+        Args:
+            ax, unit: As for `FitResult.plot`.
+            clays: Untested clay contents to draw as well, in percent.
+
+        Returns:
+            The Axes.
+        """
+        measured = [(clay, mixture.fit) for clay, mixture in (self.mixtures | self.left_out).values()]
+        drawn = {*(clay for clay, _ in measured), *(clays or ())}
+        return _plots.draw_chart(measured, {clay: self.predict(clay).predict for clay in drawn}, ax, unit)
+
+    def plot_trend(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the area against clay content on the given matplotlib Axes, or on new ones, and return them."""
+        used, left_out = (
+            [(clay, mixture._on_basis(self.basis)) for clay, mixture in mixtures.values()]
+            for mixtures in (self.mixtures, self.left_out)
+        )
+        return _plots.draw_trend(used, left_out, self.trend, BASES[self.basis], ax)
+
+    @property
+    def _kind(self) -> str:
+        _, any_mixture = next(iter(self.mixtures.values()))
+        return any_mixture.fit.kind
+
+    def _neighbours(self, area: float) -> list[tuple[float, Area]]:
+        """The two mixtures on either side of the area with their weights, or else the nearest alone."""
+        ordered = sorted((mixture for _, mixture in self.mixtures.values()), key=lambda one: one._on_basis(self.basis))
+        known = [mixture._on_basis(self.basis) for mixture in ordered]
+        weights = [float(np.interp(area, known, only_this)) for only_this in np.eye(len(ordered))]
+        return [(weight, mixture) for weight, mixture in zip(weights, ordered, strict=True) if weight > 0]
+
+    def _describe(self, unit: str) -> str:
+        terms = zip(self.trend.convert().coef, ("", " clay", " clay^2"), strict=False)
+        formula = " ".join(f"{coefficient:+.4g}{power}" for coefficient, power in terms).removeprefix("+")
+        rows = [
+            {
+                "mixture": name,
+                "clay (%)": clay,
+                "in trend": "yes" if name in self.mixtures else "no",
+                "RMSE when left out": self.errors.get(name),
+            }
+            for name, (clay, _) in (self.mixtures | self.left_out).items()
+        ]
+        return f"area (% x {BASES[self.basis]}) = {formula}\n{table(rows)}"
+
+
+def series(
+    mixtures: Mapping[Any, tuple[float, Area]], *, leave_out: Collection[Hashable] = (), basis: str = "log"
+) -> Series:
+    """Fit the trends of a series of mixtures.
+
+    Args:
+        mixtures: By name, the clay content in percent and what `analyse` returned.
+        leave_out: Names to keep out of the trends. They are still predicted and scored.
+        basis: The area that the trends go by: "log" over d(log10 psi), or "linear" over d(psi).
+
+    Returns:
+        The trends, with the error of each mixture when it is predicted from the others.
+
+    Raises:
+        FitError: If there are fewer than three different clay contents, or several kinds of water content.
+        InputError: If another argument is unusable.
+
+    Example:
+        >>> data = airentry.read("examples/mixtures.csv")
+        >>> mixtures = {name: (one.clay, airentry.area.analyse(*one, kind=one.kind)) for name, one in data.items()}
+        >>> round(airentry.area.series(mixtures).predict(22).points.air_entry_value)
+        34
+    """
+    if basis not in BASES:
+        raise InputError(f"the basis is 'log' or 'linear', not {basis!r}")
+    if unknown := [name for name in leave_out if name not in mixtures]:
+        raise InputError(f"there is no mixture {unknown[0]!r} to leave out")
+    if not all(0 <= clay <= 100 for clay, _ in mixtures.values()):
+        raise InputError("a clay content is 0 to 100 percent")
+    if len({mixture.fit.kind for _, mixture in mixtures.values()}) > 1:
+        raise FitError("the mixtures have different kinds of water content")
+    used = {name: entry for name, entry in mixtures.items() if name not in leave_out}
+    if len({clay for clay, _ in used.values()}) < FEWEST_CLAYS:
+        raise FitError("a second-order trend needs mixtures with at least three different clay contents")
+
+    whole = _trends(used, basis)
+    return replace(
+        whole,
+        left_out={name: mixtures[name] for name in leave_out},
+        errors={name: _error_when_left_out(name, *entry, used, basis) for name, entry in mixtures.items()},
+        warnings=_doubts(whole),
+    )
+
+
+def _trends(mixtures: Mixtures, basis: str) -> Series:
+    clays = [clay for clay, _ in mixtures.values()]
+    areas = [mixture._on_basis(basis) for _, mixture in mixtures.values()]
+    rows = [_control.regressed(mixture.points) for _, mixture in mixtures.values()]
+    trend = Polynomial.fit(clays, areas, deg=min(2, len(set(clays)) - 1))
+    control = {name: Line.through(areas, [row[name] for row in rows]) for name in rows[0]}
+    return Series(mixtures, left_out={}, basis=basis, trend=trend, control=control, errors={}, warnings=[])
+
+
+def _error_when_left_out(name: Hashable, clay: float, mixture: Area, used: Mixtures, basis: str) -> float:
+    others = _trends({other: entry for other, entry in used.items() if other != name}, basis)
+    misfit = others.predict(clay).predict(mixture.fit.suction) - mixture.fit.water
+    return float(np.sqrt(np.mean(misfit**2)))
+
+
+def _doubts(whole: Series) -> list[str]:
+    doubts = []
+    clays = {clay for clay, _ in whole.mixtures.values()}
+    slope = whole.trend.deriv()
+    if slope(min(clays)) * slope(max(clays)) < 0:
+        doubts.append(f"the trend of area is not monotone: it turns at {slope.roots()[0]:.3g}% clay")
+    if len(clays) == FEWEST_CLAYS:
+        doubts.append("three clay contents fix the trend exactly, and the leave-one-out errors rest on straight lines")
+    return doubts

@@ -1,0 +1,103 @@
+"""Fit a gravimetric curve with its breaks in every place. The last break is air entry, and one before it is yield."""
+
+import itertools
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._core.evaluator import Evaluator
+from .._core.types import Array, Range
+from .._fitting import gaps
+from .._fitting.batch import Batch
+from .._fitting.objective import Objective
+from .._fitting.search import refine_corners
+from .._fitting.space import Space
+from .._solver.solution import Stop
+from ..generated import _method_deformable as formulas
+from . import _profile
+
+_MOST_GAPS = 28  # every gap of a usual laboratory curve, and about 400 pairs of gaps for two breaks
+_POINTS_PER_GAP = 4  # to which a dense curve is thinned while the gaps are tried
+_TRIAL = {"steps": 40, "tolerance": 1e-6}  # enough to rank the gaps
+
+# Starts only: they keep the first guesses inside the models' domains.
+_APART = 1.01  # the least ratio of air entry to yield
+_LEAST_WATER = _LEAST_INDEX = 1e-3
+_LEAST_PORE_SIZE_INDEX = 0.1
+_SHORTEST_TAIL = np.exp(0.1)  # the least ratio of suctions over which to take that index
+_RESIDUAL_SATURATION = 0.02
+
+
+@dataclass(frozen=True)
+class BreakFit:
+    evaluator: Evaluator
+    parameters: dict[str, float]
+    sse: float
+    size: int
+    """Free parameters."""
+    searched: int
+    """How many of those are breaks."""
+    interval: Range
+    """Of air entry, by profile likelihood."""
+    is_finished: bool
+
+    @property
+    def breaks(self) -> list[float]:
+        """Their suctions, in order."""
+        return [self.parameters[parameter.name] for parameter in self.evaluator.declared if parameter.corner]
+
+
+def break_names(evaluator: Evaluator) -> list[str]:
+    return [parameter.name for parameter in evaluator.declared if parameter.corner]
+
+
+def fit_breaks(evaluator: Evaluator, curve: Batch, fixed: dict[str, float], bounds: dict[str, Range]) -> BreakFit:
+    """`curve` has positive suctions."""
+    objective = Objective.of(evaluator, fixed=fixed, bounds=bounds)
+    space = objective.space
+    x = space.feasible(space.coordinates(_starts(curve.thinned(_MOST_GAPS), space, break_names(evaluator))))
+    copies = curve.thinned(_POINTS_PER_GAP * _MOST_GAPS).repeated(x.shape[1])
+    trials = objective.minimise(copies, x, gaps.within_gaps(space, copies, x), **_TRIAL)
+    best = refine_corners(objective, curve, trials.x[:, [trials.sse.argmin()]])
+    return BreakFit(
+        evaluator=evaluator,
+        parameters={name: float(value[0]) for name, value in space.solved(best).items()},
+        sse=float(best.sse[0]),
+        size=len(space.free),
+        searched=len(gaps.corner_rows(space)),
+        interval=_profile.air_entry_interval(objective, curve, best, trials),
+        is_finished=best.stop[0] != Stop.STEP_LIMIT,
+    )
+
+
+def _starts(curve: Batch, space: Space, breaks: list[str]) -> dict[str, Any]:
+    """A start for each gap, or pair of gaps, with the slopes of the chords between the breaks."""
+    *earlier, air_entry = breaks
+    first, last = curve.suction[0], curve.suction[-1]
+    log_suction = np.log(curve.suction)
+    middles = np.exp(np.unique((log_suction[1:] + log_suction[:-1]) / 2))
+    if earlier and earlier[0] in space.free:
+        yields, entries = np.transpose(list(itertools.combinations_with_replacement(middles, 2)))
+    else:
+        yields, entries = np.full(len(middles), space.fixed[earlier[0]] if earlier else first), middles
+    entries = np.maximum(entries, yields * _APART)
+
+    def water(suction: Array | float) -> Array:
+        return np.maximum(np.interp(np.log(suction), log_suction, curve.water), _LEAST_WATER)
+
+    def chord(low: Array | float, high: Array) -> Array:
+        soil = {name: space.fixed[name] for name in ("G_s", "p_net")}
+        index = formulas.compression_index(psi=low, w=water(low), later_psi=high, later_w=water(high), **soil)
+        return np.fmax(index, _LEAST_INDEX)
+
+    tail_end = np.maximum(last, entries * _SHORTEST_TAIL)
+    tail = formulas.pore_size_index(psi=entries, w=water(entries), later_psi=tail_end, later_w=water(last))
+    return dict.fromkeys(earlier, yields) | {
+        air_entry: entries,
+        "w_0": water(first),
+        "kappa": chord(first, yields if earlier else entries),
+        "lambda": chord(yields, entries),
+        "lambda_p": np.maximum(tail, _LEAST_PORE_SIZE_INDEX),
+        "S_res": _RESIDUAL_SATURATION,
+    }

@@ -1,0 +1,12 @@
+"""Drying and wetting curves, and the wetting curve predicted from the drying one.
+
+After Satyanaga, Kim, Moon and Wijaya, "Exponential functions for modelling hysteresis of soil-water characteristic
+curves". docs/hysteresis.md has a worked example, and models_spec/methods/hysteresis.yaml the formulas.
+"""
+
+from ._analysis import analyse
+from ._predictions import Prediction, predict_wetting, scale, scaling_factors
+from ._result import Hysteresis
+from ._soils import SOILS
+
+__all__ = ["SOILS", "Hysteresis", "Prediction", "analyse", "predict_wetting", "scale", "scaling_factors"]

@@ -1,0 +1,198 @@
+"""A curve made of modes, and what follows from it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from .._core.catalogue import DEFAULT_MODEL, ModelLike, find
+from .._core.errors import InputError
+from .._core.evaluator import Evaluator
+from .._core.tangents import Tangent
+from .._core.types import Array, Record
+from .._core.units import from_kilopascals, to_kilopascals
+from ..generated import _method_multimodal as formulas
+from ..generated._model import RESIDUAL, SATURATED
+from . import _sums
+
+# Each mode is looked at where it has these saturations, so the grid is fine wherever any mode is steep.
+_SATURATIONS = special.expit(np.linspace(12, -12, 241))
+_DECIMALS = 5  # of ln(psi); between nearer suctions, rounding could pass for a turn of the slope
+_TOLERANCES = {"xatol": 1e-9, "xrtol": 0.0}  # in ln(psi)
+
+
+@dataclass(frozen=True)
+class Mode:
+    """One pore family.
+
+    Args:
+        share: R, its share of the pores.
+        parameters: Those of its model, in kPa.
+    """
+
+    share: float
+    parameters: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Any number of modes of one unimodal model. Suctions are in kPa.
+
+    Args:
+        modes: In the order in which they drain. Their shares add up to 1.
+        model: Of each mode: a name, a YAML file or a generated module.
+        saturated, residual: The levels between which `predict` runs.
+
+    Example:
+        >>> from airentry.multimodal import Curve, Mode
+        >>> curve = Curve([Mode(0.3, {"alpha": 2, "n": 0.5}), Mode(0.7, {"alpha": 300, "n": 1})], "kosugi")
+        >>> print(f"{curve.effective_saturation(10):.3f} {curve.air_entry_value:.3f} {len(curve.inflections)}")
+        0.700 1.069 3
+    """
+
+    modes: Sequence[Mode]
+    model: ModelLike = DEFAULT_MODEL
+    saturated: float = 1.0
+    residual: float = 0.0
+
+    def __post_init__(self) -> None:
+        names = {parameter.name for parameter in self._evaluator.declared}
+        if any(set(mode.parameters) != names for mode in self.modes):
+            raise InputError(f"each mode needs the parameters {', '.join(sorted(names))}")
+        if not abs(sum(self._shares) - 1) < 1e-6 or min(self._shares) < 0:
+            raise InputError("the modes' shares must not be negative, and must add up to 1")
+
+    def effective_saturation(self, suction: ArrayLike) -> Any:
+        """The continuous model (Eq. 23) at one suction in kPa, or at an array of them."""
+        return _sums.tails(self._effective_shares[:-1], self._of_each_mode("effective_saturation", suction))[0]
+
+    def discrete(self, suction: ArrayLike, delimiters: Sequence[float]) -> Any:
+        """The discrete model (Eq. 16): between two delimiting suctions, one mode drains and the later ones are full.
+
+        Args:
+            suction: In kPa.
+            delimiters: The suctions between the modes, in kPa and ascending.
+
+        Returns:
+            The effective saturation at each suction. It jumps at the delimiters.
+        """
+        if len(delimiters) != len(self.modes) - 1 or (np.diff(delimiters) <= 0).any():
+            raise InputError("the discrete model needs ascending delimiting suctions, one fewer than there are modes")
+        draining = np.searchsorted(delimiters, np.asarray(suction, dtype=float), side="right")
+        saturations = np.array(self._of_each_mode("effective_saturation", suction))
+        return formulas.discrete(
+            R=self._shares[draining],
+            R_later=_sums.later_shares(self._shares)[draining],
+            mode=np.take_along_axis(saturations, draining[None], axis=0)[0],
+        )
+
+    def predict(self, suction: ArrayLike, unit: str = "kPa") -> Any:
+        """The water content (Eq. 24). The arguments and the result are those of `FitResult.predict`."""
+        levels = {SATURATED: self.saturated, RESIDUAL: self.residual}
+        return self._evaluator.to_water(self.effective_saturation(to_kilopascals(suction, unit)), levels)
+
+    def pore_size_distribution(self, radius: ArrayLike) -> Any:
+        """How the pore volume is spread over pore sizes.
+
+        Args:
+            radius: Equivalent pore radii in µm, for water at 20 °C.
+
+        Returns:
+            dSe/dlog10(radius) at each. Its integral over log10(radius) is 1.
+        """
+        if np.any(np.less_equal(radius, 0)):
+            raise InputError("a pore radius must be positive")
+        suction = formulas.draining_suction(radius=np.asarray(radius, dtype=float))
+        return formulas.pore_size_density(whole_slope=self._slope(suction))
+
+    @cached_property
+    def inflections(self) -> list[float]:
+        """Every inflection on the log axis: the steepest points, with the flattest point between each two."""
+        from scipy.optimize import elementwise
+
+        grid = self._log_grid()
+        steepens = np.diff(self._slope(np.exp(grid))) < 0
+        turns = np.flatnonzero(np.diff(steepens))
+        if not turns.size:
+            return []
+
+        def signed_slope(log_suction: Array, sign: Array) -> Array:
+            return sign * self._slope(np.exp(log_suction))
+
+        # These are minima and not roots of the curvature, since a corner is a turn too.
+        brackets = (grid[turns], grid[turns + 1], grid[turns + 2])
+        signs = np.where(steepens[turns], 1.0, -1.0)
+        found = elementwise.find_minimum(signed_slope, brackets, args=(signs,), tolerances=_TOLERANCES)
+        return np.exp(np.where(np.isnan(found.x), brackets[1], found.x)).tolist()
+
+    @property
+    def air_entry_value(self) -> float:
+        """Of the whole curve: the tangent at its first steepest point, extended to saturation."""
+        if not self.inflections:
+            return np.nan
+        steepest = self.inflections[0]
+        return Tangent(steepest, self.effective_saturation(steepest), self._slope(steepest)).suction_at(1.0)
+
+    @property
+    def air_entry_values(self) -> list[float]:
+        """Of each mode by itself."""
+        return [float(value) for value in self._of_each_mode("air_entry_value")]
+
+    def to_dict(self, unit: str = "kPa") -> Record:
+        """The curve and each of its modes as plain data, with every suction and parameter in `unit`."""
+        evaluator = self._evaluator
+        modes = [
+            {
+                "share": mode.share,
+                "effective_share": effective,
+                "air_entry_value": from_kilopascals(air_entry, unit),
+                **evaluator.converted({**mode.parameters, **evaluator.solved(mode.parameters)}, unit),
+            }
+            for mode, effective, air_entry in zip(
+                self.modes, self._effective_shares, self.air_entry_values, strict=True
+            )
+        ]
+        return {
+            "model": evaluator.name,
+            "air_entry_value": from_kilopascals(self.air_entry_value, unit),
+            "saturated": self.saturated,
+            "residual": self.residual,
+            "modes": modes,
+            "inflections": from_kilopascals(self.inflections, unit),
+        }
+
+    @cached_property
+    def _evaluator(self) -> Evaluator:
+        return unimodal(self.model)
+
+    @property
+    def _shares(self) -> Array:
+        return np.array([mode.share for mode in self.modes], dtype=float)
+
+    @cached_property
+    def _effective_shares(self) -> list[float]:
+        return _sums.effective_shares(self._shares).tolist()
+
+    def _of_each_mode(self, function: str, *leading: Any) -> list[Any]:
+        return [self._evaluator.call(function, mode.parameters, *leading) for mode in self.modes]
+
+    def _slope(self, suction: ArrayLike) -> Any:
+        slopes = [slope for slope, _ in self._of_each_mode("log_derivatives", suction)]
+        return _sums.slope(self._effective_shares[:-1], slopes)
+
+    def _log_grid(self) -> Array:
+        suctions = np.concatenate(self._of_each_mode("suction", _SATURATIONS))
+        suctions = suctions[(suctions > 1e-300) & (suctions < 1e300)]
+        grid = np.unique(np.round(np.log(suctions), _DECIMALS))
+        return np.concatenate([[grid[0] - 1], grid])  # a corner may be steepest from its very start
+
+
+def unimodal(model: ModelLike) -> Evaluator:
+    evaluator = find(model)
+    if not (evaluator.scaled and evaluator.has_tangent and evaluator.model.modes == 1):
+        raise InputError(f"{evaluator.name} cannot be a mode: that takes a unimodal model of effective saturation")
+    return evaluator

@@ -1,0 +1,80 @@
+"""A derivation as steps that a person can follow."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from sympy import Expr
+
+from ..maths.algebra import native, tidy
+from ..symbolic.derivation import SATURATION, Derivation, Tangent
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    name: str
+    expression: Expr | None
+    remark: str = ""
+
+    def to_dict(self) -> dict[str, Any]:
+        return vars(self) | {"expression": None if self.expression is None else text(self.expression)}
+
+
+def text(expression: Expr) -> str:
+    return str(sp.sstr(native(expression), full_prec=False))
+
+
+def of(derivation: Derivation) -> list[Step]:
+    steps = [*_along_curve(derivation), *_inverse(derivation)]
+    if derivation.inflection:
+        steps += _closed_tangent(derivation, derivation.inflection)
+    if derivation.has_numerical_inflection:
+        steps += _numerical_tangent(derivation)
+    if approximation := derivation.approximation:
+        remark = f"the tangent at psi = {text(approximation.suction)} instead"
+        steps.append(Step("Approximate air-entry value", "AEV*", approximation.air_entry, remark))
+    return steps + [Step("From the relations", str(name), solution) for name, solution in derivation.solved.items()]
+
+
+def _along_curve(derivation: Derivation) -> Iterator[Step]:
+    spec, curve = derivation.spec, derivation.curve
+    yield Step(spec.gives.replace("_", " ").capitalize(), "F", spec.formula)
+    yield Step("First derivative", "dF/dpsi", curve.first)
+    yield Step("Second derivative", "d2F/dpsi2", curve.second)
+    yield Step("Slope on the log axis", "dF/dln(psi)", curve.slope)
+    yield Step("Curvature on the log axis", "d2F/dln(psi)2", curve.curvature)
+    for symbol, change in zip(spec.domain.symbols, derivation.gradient, strict=True):
+        yield Step("Parameter gradient", f"dF/d{symbol}", change)
+    at_zero = derivation.wet_end.value
+    yield Step("At zero suction", "F(0)", at_zero, "numerical" if at_zero is None else "")
+
+
+def _inverse(derivation: Derivation) -> Iterator[Step]:
+    if derivation.inverse is not None:
+        yield Step("Inverse", "psi", derivation.inverse.xreplace({SATURATION: sp.Symbol("F")}))
+    if derivation.has_numerical_inverse:
+        yield Step("Inverse", "psi", None, "a bracketed numerical root")
+
+
+def _closed_tangent(derivation: Derivation, tangent: Tangent) -> Iterator[Step]:
+    is_corner = tangent.suction in derivation.curve.corners
+    yield Step(
+        "Inflection", "psi_1", tangent.suction, "a corner of the curve" if is_corner else "where the curvature is zero"
+    )
+    yield Step("Value there", "F(psi_1)", tangent.value)
+    yield Step("Slope there", "dF/dln(psi)", tangent.slope)
+    yield Step("Air-entry value", "AEV", tangent.air_entry, "the tangent at psi_1, extended to the saturated level")
+
+
+def _numerical_tangent(derivation: Derivation) -> Iterator[Step]:
+    curve = derivation.curve
+    remark = "no closed form: psi_1 is the first root of this ratio of curvature to slope"
+    if len(curve.branches) == 1:
+        yield Step("Inflection", "0", tidy(curve.growth), remark)
+    else:
+        yield Step("Inflection", "0", curve.growth, f"{remark}, or the first corner at which the slope peaks")
+    value, slope, there = sp.symbols("F_1 slope_1 psi_1")
+    air_entry = there * sp.exp((derivation.level - value) / slope)
+    yield Step("Air-entry value", "AEV", air_entry, "with F and its log-axis slope taken at psi_1")
