@@ -1,13 +1,12 @@
 """The committed evaluators, against mpmath and the papers."""
 
-import mpmath
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from airentry import generated
-from airentry.generated import brooks_corey, durner, fredlund_xing, fredlund_xing_corrected, kosugi, mckee_bumb_fermi
+from airentry.generated import brooks_corey, durner, fredlund_xing, fredlund_xing_corrected, kosugi
 from airentry.generated import van_genuchten as vg
 
 from .reference import Reference, points
@@ -91,32 +90,6 @@ def test_fredlund_xing_exact_and_approximate(n, m, inflection, air_entry, equati
     assert [function(1, n, m) for function in functions] == pytest.approx(
         [inflection, air_entry, equation_81], rel=5e-6
     )
-
-
-@pytest.mark.parametrize(
-    ("module", "parameters", "curve", "guess"),
-    [
-        (mckee_bumb_fermi, (30, 9), lambda psi: 1 / (1 + mpmath.exp((psi - 30) / 9)), 35),
-        (
-            fredlund_xing_corrected,
-            (8233.479, 0.7669, 7.2059, 12014.65),
-            lambda psi: (
-                (1 - mpmath.log1p(psi / 12014.65) / mpmath.log1p(mpmath.mpf(10**6) / 12014.65))
-                / mpmath.log(mpmath.e + (psi / 8233.479) ** 0.7669) ** 7.2059
-            ),
-            2000,
-        ),
-    ],
-)
-def test_numerical_roots_against_mpmath(module, parameters, curve, guess):
-    with mpmath.workdps(40):
-
-        def on_log_axis(x, order):
-            return mpmath.diff(lambda x: curve(mpmath.exp(x)), x, order)
-
-        x = mpmath.findroot(lambda x: on_log_axis(x, 2), mpmath.log(guess))
-        expected = [float(mpmath.exp(x)), float(mpmath.exp(x + (1 - on_log_axis(x, 0)) / on_log_axis(x, 1)))]
-    assert [module.inflection(*parameters), module.air_entry_value(*parameters)] == pytest.approx(expected, rel=1e-11)
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from scipy import optimize, stats
 
 import airentry
 from airentry import generated
+from airentry._solver.minimise import minimise
 
 SUCTION = np.array([0, 0.5, 1, 2, 4, 7, 10, 20, 33, 60, 100, 300, 1500, 15000])
 
@@ -52,6 +53,43 @@ def test_parameters_and_errors_match_scipy(model, curve, weights):
     assert result.correlations["alpha"]["n"] == pytest.approx(
         covariance[2, 3] / np.sqrt(covariance[2, 2] * covariance[3, 3]), rel=1e-4
     )
+
+
+@pytest.mark.parametrize("fixed", [{}, {"residual": 0.06}])
+def test_the_confidence_band_matches_the_delta_method(fixed):
+    def curve(psi, *values):
+        return mualem(psi, **dict(zip(names, values, strict=True)), **fixed)
+
+    start = {"saturated": 0.4, "residual": 0.05, "alpha": 0.05, "n": 1.5}
+    names = [name for name in start if name not in fixed]
+    best, covariance = optimize.curve_fit(curve, SUCTION, noisy(), [start[name] for name in names], ftol=1e-14)
+    psi = np.array([0, 3, 33, 5000])
+    jacobian = optimize.approx_fprime(best, lambda values: curve(psi, *values))
+    reach = stats.t.ppf(0.975, len(SUCTION) - len(names)) * np.sqrt(np.diag(jacobian @ covariance @ jacobian.T))
+    low, high = airentry.fit(SUCTION, noisy(), fixed=fixed).confidence_band(psi)
+    assert (high - low) / 2 == pytest.approx(reach, rel=1e-3)
+    assert (high + low) / 2 == pytest.approx(curve(psi, *best), rel=1e-5)
+
+
+def test_a_slow_fit_goes_on_to_its_optimum(unsoda):
+    suction, water = unsoda["3195"]
+
+    def misfit(p):
+        return p[0] * (1 + (np.exp(p[1]) * suction) ** p[2]) ** -np.exp(p[3]) - water
+
+    ranges = [0, np.log(1e-7), 0.05, np.log(1e-3)], [1, np.log(1e4), 50, np.log(50)]
+    peer = optimize.least_squares(misfit, [0.45, -10, 0.3, 1], bounds=ranges, ftol=1e-15, xtol=1e-15, gtol=1e-15)
+    _, log_alpha, n, log_m = peer.x
+    m = np.exp(log_m)
+    expected = m ** (-1 / n) / np.exp(log_alpha) * np.exp((1 + 1 / m) / n * (1 - (1 + 1 / m) ** m))  # Eq. 76
+    result = airentry.fit(suction, water, "van_genuchten")
+    assert result.air_entry_value == pytest.approx(expected, rel=1e-2)
+    assert "step limit" not in " ".join(result.warnings)
+
+
+def test_a_fit_that_ran_out_of_steps_says_so(monkeypatch):
+    monkeypatch.setitem(minimise.__kwdefaults__, "steps", 2)
+    assert "step limit" in " ".join(airentry.fit(SUCTION, noisy()).warnings)
 
 
 def test_statistics():

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy import optimize
+from scipy import optimize, stats
 
 import airentry
 from airentry import area, deformable, hysteresis, multimodal
@@ -24,6 +24,35 @@ def satyanaga(psi, entry, end, saturated=0.407, residual=0.131):
 )
 def test_scaling_factors_give_table_4(soil, printed):
     assert hysteresis.scaling_factors(*soil) == pytest.approx(printed, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("soil", "table_4", "table_6"),
+    [
+        ("sand", (0.20, 2.0), [(0.10, 0.40), (0.20, 0.60), (0.30, 0.80)]),
+        ("silty_sand", (0.20, 2.0), [(0.20, 0.60), (0.35, 0.70), (0.50, 0.80)]),
+        ("loam", (0.50, 1.5), [(0.20, 0.40), (0.30, 0.55), (0.40, 0.70)]),
+        ("compacted_silt", (0.35, 1.0), [(0.40, 0.40), (0.50, 0.50), (0.60, 0.60)]),
+    ],
+)
+def test_each_soil_type_predicts_with_the_papers_constants(soil, table_4, table_6):
+    result = hysteresis.analyse((SUCTION, satyanaga(SUCTION, 6.2, 269)), soil=soil)
+    assert tuple(result.predictions["scaling"].factors.values()) == table_4
+    low, high = result.band
+    for prediction, (chi_aev, chi_r) in zip((low, result.predictions["soil_type"], high), table_6, strict=True):
+        assert prediction.predict(SUCTION) == pytest.approx(satyanaga(SUCTION, chi_aev * 6.2, chi_r * 269), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("saturated", "levels", "has_its_own"),
+    [(0.33, "auto", True), (0.407, "auto", False), (0.33, "shared", False), (0.407, "separate", True)],
+)
+def test_wetting_gets_its_own_levels_where_the_data_ask_for_them(saturated, levels, has_its_own):
+    wetting = satyanaga(SUCTION, 3.1, 134.5, saturated) + np.random.default_rng(0).normal(0, 0.002, 24)
+    result = hysteresis.analyse((SUCTION, satyanaga(SUCTION, 6.2, 269)), (SUCTION, wetting), levels=levels)
+    assert ("saturated" in result.wetting.free) == has_its_own
+    assert result.wetting.parameters["saturated"] == pytest.approx(saturated if has_its_own else 0.407, abs=0.003)
+    assert ("its own saturated" in " ".join(result.warnings)) == (has_its_own and levels == "auto")
 
 
 def test_both_branches_are_recovered():
@@ -100,6 +129,23 @@ def test_the_soils_of_section_5(name, case, given):
         assert bool(result.alternatives) == ("one break" in " ".join(result.warnings)) == (not given)
 
 
+def test_the_deformable_interval_is_the_profile_likelihood():
+    suction = np.geomspace(1, 1e5, 24)
+    water = synthetic.gravimetric(suction, 400, 0.02, 0.15, 0.7, 0.5, 0) + np.random.default_rng(3).normal(0, 0.003, 24)
+
+    def least_sum(air_entry):
+        def misfit(p):
+            return synthetic.gravimetric(suction, air_entry, p[0], p[0], p[1], 0.5, 0, p[2]) - water
+
+        return 2 * optimize.least_squares(misfit, [0.1, 0.5, 0.25], ftol=1e-12).cost
+
+    reading = deformable.analyse(suction, water, synthetic.GRAVITY, preconsolidation=0.5).reading
+    best = reading.air_entry_value
+    limit = least_sum(best) * (1 + stats.f.ppf(0.95, 1, 20) / 20)
+    ends = [optimize.brentq(lambda psi: least_sum(psi) - limit, best, best * far) for far in (0.5, 2)]
+    assert np.log(np.divide(reading.air_entry_interval, best)) == pytest.approx(np.log(np.divide(ends, best)), rel=0.17)
+
+
 def test_the_horizontal_tangent_errs_and_void_ratios_confirm(examples):
     [clay] = airentry.read(examples / "clay.csv").values()
     result = deformable.analyse(*clay, 2.7, void_ratio=clay.void_ratio)
@@ -158,6 +204,21 @@ def test_composed_curves_match_the_generated_ones():
     assert curve.air_entry_value == pytest.approx(generated.durner.air_entry_value(*same), rel=1e-9)
     radius = np.geomspace(1e-12, 1e6, 4000)
     assert np.trapezoid(curve.pore_size_distribution(radius), np.log10(radius)) == pytest.approx(1, abs=1e-5)
+
+
+def test_pore_radii_follow_young_and_laplace():
+    # Kosugi's pores are lognormal, and a suction of 10 kPa drains those of 2 * 0.0728 N/m / 10 kPa = 14.56 µm.
+    curve = multimodal.Curve([multimodal.Mode(1, {"alpha": 10, "n": 0.8})], "kosugi")
+    radius = np.geomspace(0.5, 400, 9)
+    expected = stats.norm.pdf(np.log10(radius), np.log10(14.56), 0.8 / np.log(10))
+    assert curve.pore_size_distribution(radius) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("entry", [2, 3, 5, 7])
+def test_a_corner_is_the_first_inflection_of_a_sum(entry):
+    modes = [multimodal.Mode(0.4, {"alpha": entry, "lambda": 2}), multimodal.Mode(0.6, {"alpha": 300, "lambda": 1})]
+    curve = multimodal.Curve(modes, "brooks_corey")
+    assert (curve.inflections[0], curve.air_entry_value) == pytest.approx((entry, entry))
 
 
 def test_the_area_of_the_worked_example():

@@ -59,6 +59,16 @@ def test_the_residual_point_of_a_logistic_curve():
     assert (point.suction, point.water) == pytest.approx((10 * np.e, 0.1), rel=1e-5)
 
 
+def test_the_second_tangent_touches_where_the_slope_is_a_tenth():
+    suction = np.geomspace(0.01, 1e5, 30)
+    point = airentry.fit(suction, 0.1 + 0.3 / (1 + (suction / 10) ** 2), "brutsaert").residual_point()
+    # With u = (psi/10)**2 the slope is -2u/(1 + u)**2, which is a tenth of -1/2 where u**2 - 38u + 1 = 0.
+    u = 19 + np.sqrt(360)
+    x = (1 / 2 - 1 / (1 + u) - np.log(u) / 2 / 20) / (1 / 2 - 1 / 20)
+    expected = (10 * np.sqrt(u), 10 * np.exp(x), 0.1 + 0.3 * (1 - x) / 2)
+    assert (point.tangent_at, point.suction, point.water) == pytest.approx(expected, rel=1e-6)
+
+
 def test_the_plot_is_drawn_on_the_given_axes():
     ax = Figure().subplots()
     result = airentry.fit_many({r"$\bad{": (SUCTION, noisy())})[r"$\bad{"]

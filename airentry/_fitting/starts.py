@@ -19,7 +19,7 @@ class Effort(NamedTuple):
     """Candidates for each start."""
 
 
-# By the number of axes. These are the least that reach the best-known optima of the fitting benchmark.
+# By the number of axes. With half these starts, Kosugi and Durner lose optima in the fitting benchmark.
 _EFFORT = {1: Effort(3, 6), 2: Effort(3, 8), 3: Effort(8, 8), 4: Effort(16, 8)}
 _MOST_EFFORT = Effort(56, 6)
 _WITH_A_CORNER = Effort(20, 3)  # a start for every gap of a usual laboratory curve

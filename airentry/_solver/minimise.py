@@ -17,13 +17,13 @@ Box = tuple[Array, Array]
 """The lowest and the highest x, each with the shape of x."""
 
 TOLERANCE = 1e-10  # of the sum of squares, which leaves a well-determined parameter right to about six digits
-MOST_STEPS = 800  # nearly all problems need under 100; those that follow a curved valley to its end, several hundred
+MOST_STEPS = 800  # most problems need a few dozen; one that follows a curved valley to its end, several hundred
 
 _EXACT = 1e-29  # a sum of squares that is rounding error, for residuals of order 1
 _FIRST_CAUTION = 0.2  # for a first step no longer than about 1
 _MOST_CAUTION = 1e12  # at which steps are too short to matter
 
-# A race between starts. Less patience began to lose optima on the measured curves of the fitting benchmark.
+# A race between starts. With a third of this patience, the fitting benchmark begins to lose optima.
 _HEAD_START = 3  # steps before any start gives up
 _PATIENCE = 30  # steps, at the pace of the next one, in which a start must be able to take the lead
 _WORTHWHILE = 1e-4  # the share by which it must then be ahead

@@ -117,6 +117,8 @@ class Curve:
         grid = self._log_grid()
         steepens = np.diff(self._slope(np.exp(grid))) < 0
         turns = np.flatnonzero(np.diff(steepens))
+        if turns.size and not steepens[turns[0]]:
+            turns = turns[1:]  # the end of a level start, before a corner, is no flattest point
         if not turns.size:
             return []
 
