@@ -40,8 +40,8 @@ class Batch(Ragged):
     def take(self, curves: Indices) -> "Batch":
         """These curves, in this order and as often as they are named."""
         points = self.rows_of(curves)
-        weight = None if self.weight is None else self.weight[points]
-        return Batch(self.counts[curves], self.suction[points], self.water[points], weight)
+        weight = None if self.weight is None else self.weight.take(points)
+        return Batch(self.counts.take(curves), self.suction.take(points), self.water.take(points), weight)
 
     def repeated(self, count: int) -> "Batch":
         """Each curve `count` times in a row."""

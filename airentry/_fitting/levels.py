@@ -13,7 +13,9 @@ def best_levels(batch: Batch, wet: Array, ranges: Array) -> Array:
 
     Row 0 of `ranges`, of the result and of the arrays here is for the saturated level, and row 1 for the residual.
     """
-    basis = np.array([wet, 1 - wet])
+    basis = np.empty((2, len(wet)))
+    basis[0] = wet
+    np.subtract(1, wet, out=basis[1])
     weighted = batch.weighted(basis)
     # The normal equations are: own * level + shared * other level = target. The tiny terms keep them solvable.
     own = batch.total(weighted * basis) + 1e-200
@@ -35,7 +37,7 @@ def best_levels(batch: Batch, wet: Array, ranges: Array) -> Array:
     levels = np.where(cost[0] < cost[1], (held[0], partner[0]), (partner[1], held[1]))
 
     rises = levels[0] < levels[1] + _LEAST_SPAN
-    if rises.any():
+    if np.count_nonzero(rises):
         mean = (target[0] + target[1]) / (own[0] + own[1] + 2 * shared)
         levels = np.where(rises, _flat(mean, low, high), levels)
     return levels

@@ -93,5 +93,5 @@ class Curves:
         if batch.weight is not None:
             columns *= np.sqrt(batch.weight)
 
-        linear = np.empty((0, len(batch))) if levels is None else levels[space.is_level_free]
+        linear = np.empty((0, len(batch))) if levels is None else levels.compress(space.is_level_free, axis=0)
         return [Block(batch, columns)], linear

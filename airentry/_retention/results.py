@@ -107,7 +107,12 @@ class Results(Mapping[Hashable, FitResult | Failure]):
 
 
 def presented(outcome: Fit | Failure) -> FitResult | Failure:
-    return FitResult(**vars(outcome)) if isinstance(outcome, Fit) else outcome
+    if isinstance(outcome, Failure):
+        return outcome
+    # As copy.copy does it. To run the constructor again would add a twentieth to the time of a batch.
+    result = FitResult.__new__(FitResult)
+    vars(result).update(vars(outcome))
+    return result
 
 
 def load(path: PathLike) -> FitResult | Results:

@@ -17,11 +17,14 @@ Box = tuple[Array, Array]
 """The lowest and the highest x, each with the shape of x."""
 
 TOLERANCE = 1e-10  # of the sum of squares, which leaves a well-determined parameter right to about six digits
-MOST_STEPS = 800  # most problems need a few dozen; one that follows a curved valley to its end, several hundred
+MOST_STEPS = 600  # most problems need a few dozen; one that follows a curved valley to its end, several hundred
 
 _EXACT = 1e-29  # a sum of squares that is rounding error, for residuals of order 1
 _FIRST_CAUTION = 0.2  # for a first step no longer than about 1
 _MOST_CAUTION = 1e12  # at which steps are too short to matter
+# The usual rule of a trust region: warier after a step that gained little of its promise, and bolder after a good one.
+_GAINS = np.array([0, 0.25, 0.6])
+_CAUTION_FACTORS = np.array([10, 3, 1, 0.2])  # for a gain up to each of those, and beyond
 
 # A race between starts. With a third of this patience, the fitting benchmark begins to lose optima.
 _HEAD_START = 3  # steps before any start gives up
@@ -63,14 +66,14 @@ def minimise(
             sse = work.at.sse
             is_promising = (promised > tolerance * sse) & (sse > _EXACT)
             going = is_promising & (work.caution < _MOST_CAUTION)
-            if rivals > 1 and taken >= _HEAD_START:
+            if rivals > 1 and _HEAD_START <= taken <= _RACE_LENGTH:
                 result.sse[work.places] = sse
-                leading_sse = result.sse.reshape(-1, rivals).min(axis=1)[work.places // rivals]
+                leading_sse = np.minimum.reduceat(result.sse, every[::rivals])[work.places // rivals]
                 going &= _stays_in_the_race(sse, promised, leading_sse, taken)
 
-            if not going.all():
-                work.at.stop[~going] = _reasons(work, is_promising)[~going]
-                result.put(work.places, work.at)
+            if np.count_nonzero(going) < len(going):
+                done = np.flatnonzero(~going)
+                result.put(work.places[done], _finished(work, done, is_promising))
                 kept = np.flatnonzero(going)
                 if not kept.size:
                     return result
@@ -92,7 +95,7 @@ class _Work:
     caution: Array
 
     def take(self, kept: Indices) -> "_Work":
-        box = self.box[0][:, kept], self.box[1][:, kept]
+        box = self.box[0].take(kept, axis=1), self.box[1].take(kept, axis=1)
         return _Work(self.problems.take(kept), self.places[kept], self.at.take(kept), box, self.caution[kept])
 
 
@@ -101,22 +104,24 @@ def _normal_equations(problems: Problems, x: Array) -> tuple[Array, Array]:
     gram = first.gram()
     for block in others:
         gram += block.gram()
-    gram[-1, -1, ~np.isfinite(gram.sum(axis=(0, 1)))] = np.inf  # so that such a place is never an improvement
+    # No entry is larger than those on the diagonal. A place where one is not finite is never an improvement.
+    gram[-1, -1, ~np.isfinite(gram.trace())] = np.inf
     return gram, linear
 
 
 def _stays_in_the_race(sse: Array, promised: Array, leading_sse: Array, taken: int) -> Flags:
     leads = sse == leading_sse
-    if taken >= _RACE_LENGTH:
+    if taken == _RACE_LENGTH:
         return leads
     return leads | (sse - _PATIENCE * promised < leading_sse * (1 - _WORTHWHILE))
 
 
-def _reasons(work: _Work, is_promising: Flags) -> Indices:
-    reasons = np.where(is_promising, Stop.OUTPACED, Stop.CONVERGED)
-    reasons[work.caution >= _MOST_CAUTION] = Stop.STALLED
-    reasons[np.isinf(work.at.sse)] = Stop.NOT_FINITE
-    return reasons
+def _finished(work: _Work, done: Indices, is_promising: Flags) -> Solution:
+    finished = work.at.take(done)
+    finished.stop[:] = is_promising[done] * Stop.OUTPACED.value  # and otherwise CONVERGED, which is 0
+    finished.stop[work.caution[done] >= _MOST_CAUTION] = Stop.STALLED.value
+    finished.stop[finished.sse == np.inf] = Stop.NOT_FINITE.value
+    return finished
 
 
 def _try_step(work: _Work, step: Array, promised: Array) -> None:
@@ -125,12 +130,12 @@ def _try_step(work: _Work, step: Array, promised: Array) -> None:
     x = work.problems.allowed(np.minimum(np.maximum(at.x + step, lower), upper))
     gram, linear = _normal_equations(work.problems, x)
     gain = (at.sse - gram[-1, -1]) / promised
-    helps = gain > 0
-    work.at = Solution(
-        np.where(helps, x, at.x), np.where(helps, linear, at.linear), np.where(helps, gram, at.gram), at.stop
-    )
-    # The usual rule of a trust region: bolder after a good step, the same after a fair one, and warier otherwise.
-    work.caution = work.caution * np.where(gain > 0.6, 0.2, np.where(gain > 0.25, 1, np.where(helps, 3, 10)))
+    fails = ~(gain > 0)  # NaN too
+    if np.count_nonzero(fails):
+        for tried, kept in ((x, at.x), (linear, at.linear), (gram, at.gram), (gain, 0.0)):
+            np.copyto(tried, kept, where=fails)
+    work.at = Solution(x, linear, gram, at.stop)
+    work.caution = work.caution * _CAUTION_FACTORS[_GAINS.searchsorted(gain)]
 
 
 def _damped_step(work: _Work) -> tuple[Array, Array]:
@@ -145,9 +150,9 @@ def _damped_step(work: _Work) -> tuple[Array, Array]:
     is_free[moving:] = (at.linear > bounds[:, :1]) & (at.linear < bounds[:, 1:])
 
     damping = work.caution * at.sse
-    system = at.gram[:size] * is_free[:, None]
+    system = np.multiply(at.gram[:size], is_free[:, None], order="C")
     system[:, :size] *= is_free
-    diagonal = np.einsum("iip->ip", system[:, :size])  # a view
+    diagonal = system.reshape(size * (size + 1), -1)[:: size + 2]  # a view
     diagonal += 1e-13 * diagonal + 1e-300  # keeps a singular or empty row solvable
     diagonal[:moving] += damping
     step = -_solved(system)
@@ -160,7 +165,8 @@ def _damped_step(work: _Work) -> tuple[Array, Array]:
 def _solved(system: Array) -> Array:
     """Gauss-Jordan elimination of [A | b], in place. A is positive definite, so it needs no pivoting."""
     for pivot in range(len(system)):
-        row = system[pivot, pivot + 1 :] / system[pivot, pivot]
-        system[:, pivot + 1 :] -= system[:, pivot, None] * row
-        system[pivot, pivot + 1 :] = row
+        column, rest = system[:, pivot, None], system[:, pivot + 1 :]
+        row = rest[pivot] / column[pivot]
+        rest -= column * row
+        rest[pivot] = row
     return system[:, -1]

@@ -35,7 +35,7 @@ class Solution:
         return self.gram[-1, -1]
 
     def take(self, problems: Indices) -> "Solution":
-        return Solution(self.x[:, problems], self.linear[:, problems], self.gram[:, :, problems], self.stop[problems])
+        return Solution(*(part.take(problems, axis=-1) for part in (self.x, self.linear, self.gram, self.stop)))
 
     def put(self, problems: Indices, other: "Solution") -> None:
         self.x[:, problems] = other.x

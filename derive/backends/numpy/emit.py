@@ -20,7 +20,7 @@ from ...symbolic.derivation import Derivation
 from ..folder import header
 from . import printer
 
-_SUPPORT = ("_evaluate.py", "_roots.py", "_safe.py", "_tape.py", "_types.py", "_wide.py")
+_SUPPORT = ("_arguments.py", "_evaluate.py", "_roots.py", "_safe.py", "_tape.py", "_types.py", "_wide.py")
 _TEXT_WIDTH = 112
 _TIE = "\N{NO-BREAK SPACE}"
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ._arguments import as_floats, checked, common_shape, least
 from ._model import Parameter
 from ._tape import Tape
 from ._types import Array, Kernel, Outputs, Values
@@ -27,19 +28,23 @@ def along_curve(
     """Evaluate `kernel(psi, *parameters)`, with its limit `at_zero` at zero suction. Drop `skip` outputs."""
 
     def block(psi: Array, *parameters: Array) -> Outputs:
-        least = psi.min()
-        if least > 0:
+        wettest = least(psi)
+        if wettest > 0:
             return run(kernel, psi, *parameters)[skip:]
-        if (psi < 0).any():
+        if wettest != 0 and np.any(psi < 0):
             raise ValueError(f"suction psi must be at least 0, not {np.nanmin(psi):g}")
-        zero = psi == 0
-        outputs = run(kernel, np.where(zero, 1.0, psi), *parameters)[skip:]
-        if zero.any():
-            limits = run(at_zero, *parameters) if callable(at_zero) else at_zero
-            outputs = tuple(np.where(zero, limit, value) for limit, value in zip(limits[skip:], outputs, strict=True))
-        return _keep_gaps(outputs, psi) if np.isnan(least) else outputs
+        is_zero = psi == 0
+        arguments = [psi + is_zero, *parameters]  # any positive suction will do in their place
+        limits = (run(at_zero, *parameters) if callable(at_zero) else at_zero)[skip:]
+        if not psi.ndim:
+            outputs = limits if is_zero else run(kernel, *arguments)[skip:]
+        else:
+            outputs = _own_arrays(run(kernel, *arguments)[skip:], arguments, psi.shape)
+            for output, limit in zip(outputs, limits, strict=True):
+                np.copyto(output, limit, where=is_zero)
+        return outputs if wettest == 0 else _keep_gaps(outputs, psi)
 
-    return _in_blocks(block, declared, parameters, _as_floats("psi", psi), plain=lambda *block: kernel(*block)[skip:])
+    return _evaluated(block, declared, parameters, as_floats("psi", psi), plain=lambda *block: kernel(*block)[skip:])
 
 
 def from_saturation(
@@ -56,19 +61,19 @@ def from_saturation(
         limit = np.where(saturation == 0, np.inf, np.where(saturation == 1, 0.0, np.nan))
         return _keep_gaps((np.where(np.isnan(psi), limit, psi),), saturation)
 
-    return _in_blocks(block, declared, parameters, _as_floats("effective_saturation", saturation))[0]
+    return _evaluated(block, declared, parameters, as_floats("effective_saturation", saturation))[0]
 
 
 def from_parameters(kernel: Kernel, declared: Sequence[Parameter], *parameters: ArrayLike) -> tuple[Values, ...]:
     """Evaluate `kernel(*parameters)`."""
-    return _in_blocks(lambda *block: run(kernel, *block), declared, parameters)
+    return _evaluated(lambda *block: run(kernel, *block), declared, parameters)
 
 
 def at_point(
     kernel: Kernel, locate: Callable[..., Array], declared: Sequence[Parameter], *parameters: ArrayLike
 ) -> tuple[Values, ...]:
     """Evaluate `kernel(psi, *parameters)` at the suction that `locate(*parameters)` finds."""
-    return _in_blocks(lambda *block: run(kernel, locate(*block), *block), declared, parameters)
+    return _evaluated(lambda *block: run(kernel, locate(*block), *block), declared, parameters)
 
 
 def run(kernel: Kernel, *arguments: Array) -> Outputs:
@@ -89,33 +94,58 @@ def run(kernel: Kernel, *arguments: Array) -> Outputs:
         return tuple(narrow(output) for output in kernel(*map(Wide, arguments)))
 
 
-def _in_blocks(
+def _evaluated(
     function: Kernel,
     declared: Sequence[Parameter],
     parameters: Sequence[ArrayLike],
     *leading: Array,
     plain: Kernel | None = None,
 ) -> tuple[Values, ...]:
-    """`plain` is what `function` comes to where the suctions are positive and the floats suffice."""
-    values = [_as_floats(one.name, value) for one, value in zip(declared, parameters, strict=True)]
-    gaps = _check(declared, values)
-    arguments = [*leading, *values]
-    try:
-        shape = np.broadcast(*arguments).shape
-    except ValueError:
-        shapes = ", ".join(str(argument.shape) for argument in arguments)
-        raise ValueError(f"the arguments' shapes {shapes} do not broadcast together") from None
-    size = math.prod(shape)
+    """`function` takes scalars and flat arrays of one length.
 
+    `plain` is what it comes to where the suctions are positive and the floats suffice.
+    """
+    values, gaps = checked(declared, parameters)
+    arguments = [*leading, *values]
+    shape = common_shape(arguments)
+    if gaps:
+        return _in_blocks(_keeping_gaps(function, [len(leading) + place for place in gaps]), None, arguments, shape)
+    if not shape:
+        return tuple([_scalar(output) for output in function(*arguments)])
+    is_one_block = len(shape) == 1 and 1 < shape[0] <= BLOCK and all(one.shape != (1,) for one in arguments)
+    if is_one_block:
+        return _own_arrays(function(*arguments), arguments, shape)
+    return _in_blocks(function, plain, arguments, shape)
+
+
+def _scalar(output: Any) -> Any:
+    return output if type(output) is np.float64 else np.float64(np.ravel(output)[0])
+
+
+def _own_arrays(outputs: Outputs, arguments: list[Any], shape: tuple[int, ...]) -> tuple[Array, ...]:
+    """A kernel may return a constant, an argument, or one array twice. The caller gets a new array for each."""
+    seen = set(map(id, arguments))
+    results = []
+    for output in outputs:
+        is_own = (
+            type(output) is np.ndarray and output.shape == shape and output.dtype == float and id(output) not in seen
+        )
+        results.append(output if is_own else np.full(shape, output, dtype=float))
+        seen.add(id(output))
+    return tuple(results)
+
+
+def _in_blocks(
+    function: Kernel, plain: Kernel | None, arguments: list[Any], shape: tuple[int, ...]
+) -> tuple[Values, ...]:
+    size = math.prod(shape)
     length = math.ceil(size / max(1, round(size / _TAPED_BLOCK)))
-    tape = _record(plain, arguments, length) if plain and size >= 2 * BLOCK and not gaps else None
+    tape = _record(plain, arguments, length) if plain and size >= 2 * BLOCK else None
     results = list(np.empty((tape.count, size))) if tape else []
     for where, block in _blocks(arguments, shape, length if tape else BLOCK):
-        if tape and block[0].min() > 0 and tape.play(block, [one[where] for one in results]):
+        if tape and block[0].min() > 0 and tape.play(block, [result[where] for result in results]):
             continue
         outputs = function(*block)
-        for index in gaps:
-            outputs = _keep_gaps(outputs, block[len(leading) + index])
         results = results or [np.empty(size) for _ in outputs]
         for result, output in zip(results, outputs, strict=True):
             result[where] = output
@@ -124,7 +154,7 @@ def _in_blocks(
 
 def _record(kernel: Kernel, arguments: list[Array], length: int) -> Tape | None:
     try:
-        return Tape(kernel, [one.reshape(())[()] if one.size == 1 else one for one in arguments], length)
+        return Tape(kernel, [argument.flat[0] if argument.size == 1 else argument for argument in arguments], length)
     except FloatingPointError:
         return None
 
@@ -138,7 +168,7 @@ def _blocks(arguments: list[Array], shape: tuple[int, ...], length: int) -> Iter
     flat: list[Any] = []
     for argument in arguments:
         if argument.size == 1:
-            flat.append(argument.reshape(())[()])
+            flat.append(argument.flat[0])
         elif argument.shape == shape and (argument.ndim == 1 or argument.flags.c_contiguous):
             flat.append(argument.reshape(-1))
         else:
@@ -149,38 +179,14 @@ def _blocks(arguments: list[Array], shape: tuple[int, ...], length: int) -> Iter
         yield where, [argument if isinstance(argument, float) else argument[where] for argument in flat]
 
 
-def _as_floats(name: str, value: ArrayLike) -> Array:
-    try:
-        if isinstance(value, np.ma.MaskedArray):
-            return np.ma.filled(value.astype(float), np.nan)
-        if value is None or np.iscomplexobj(value):
-            raise TypeError
-        return np.asarray(value, dtype=float)
-    except (TypeError, ValueError):
-        raise ValueError(f"{name} must be a real number or an array of them") from None
+def _keeping_gaps(function: Kernel, places: Sequence[int]) -> Kernel:
+    def block(*arguments: Array) -> Outputs:
+        outputs = function(*arguments)
+        for place in places:
+            outputs = _keep_gaps(outputs, arguments[place])
+        return outputs
 
-
-def _check(declared: Sequence[Parameter], values: list[Array]) -> list[int]:
-    """Refuse a parameter outside its domain. Return the places of those that have gaps."""
-    gaps = []
-    by_name = {one.name: value for one, value in zip(declared, values, strict=True)}
-    for index, (one, value) in enumerate(zip(declared, values, strict=True)):
-        if value.size == 0:
-            continue
-        least, most = (
-            (float(np.minimum.reduce(value, None)), float(np.maximum.reduce(value, None)))
-            if value.ndim
-            else (float(value),) * 2
-        )
-        if least != least:
-            gaps.append(index)
-            least, most = np.fmin.reduce(value, axis=None), np.fmax.reduce(value, axis=None)
-        for extreme in (least, most):
-            if one.excludes(extreme):
-                raise ValueError(f"parameter {one.name} must be {one.domain}, not {extreme:g}")
-        if one.above in by_name and (value <= by_name[one.above]).any():
-            raise ValueError(f"parameter {one.name} must be above {one.above}")
-    return gaps
+    return block
 
 
 def _keep_gaps(outputs: Outputs, argument: Array) -> Outputs:
