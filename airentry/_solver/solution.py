@@ -35,7 +35,8 @@ class Solution:
         return self.gram[-1, -1]
 
     def take(self, problems: Indices) -> "Solution":
-        return Solution(*(part.take(problems, axis=-1) for part in (self.x, self.linear, self.gram, self.stop)))
+        x, linear, gram = (part.take(problems, axis=-1) for part in (self.x, self.linear, self.gram))
+        return Solution(x, linear, gram, self.stop[problems])
 
     def put(self, problems: Indices, other: "Solution") -> None:
         self.x[:, problems] = other.x
