@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 
+from .audit import second_opinion
 from .backends.numpy import emit, verify
 from .kernels import contents
 from .language import methods, spec
@@ -23,12 +24,19 @@ class Compiled:
 
 
 def compile_spec(model: spec.Spec) -> Compiled:
+    """If a drawing contradicts the air-entry value, a surer method takes over. If none is left, the spec is refused."""
     derivation = derive(model)
-    with budget.for_one_model():
-        kernels = contents.of_model(derivation)
-    text = emit.model_module(derivation, kernels)
-    module = verify.load(model.name, text)
-    return Compiled(derivation, text, module, (*model.cautions, *verify.doubts(derivation, module)))
+    while True:
+        with budget.for_one_model():
+            kernels = contents.of_model(derivation)
+        text = emit.model_module(derivation, kernels)
+        module = verify.load(model.name, text)
+        objection = second_opinion.objection(derivation, module) if model.tangent else None
+        if objection is None:
+            return Compiled(derivation, text, module, (*model.cautions, *verify.doubts(derivation, module)))
+        if (surer := derivation.with_a_surer_inflection()) is None:
+            raise model.place.error(f"the air-entry value cannot be trusted: {objection}; narrow the fit ranges")
+        derivation = surer
 
 
 def compile_folder(folder: Path, report: Callable[[Compiled], None]) -> list[Compiled]:

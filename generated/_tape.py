@@ -41,6 +41,12 @@ class _Slot(NDArrayOperatorsMixin):
         return _Slot(self.steps, _choose, arguments) if function is np.where else NotImplemented
 
 
+def recorded(function: Callable[..., Any], arguments: Sequence[Any]) -> Any:
+    """Call a function that is no ufunc, or during a recording note the call. On replay it is also given `out`."""
+    slots = [argument for argument in arguments if isinstance(argument, _Slot)]
+    return _Slot(slots[0].steps, function, arguments) if slots else function(*arguments)
+
+
 def _choose(condition: Any, first: Any, second: Any, out: Array) -> None:
     if np.any(condition):
         out[:] = first if np.all(condition) else np.where(condition, first, second)

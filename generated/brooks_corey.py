@@ -13,7 +13,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _evaluate, _safe
+from . import _evaluate
 from ._model import Model, Parameter
 from ._types import Array, Outputs, Values
 
@@ -49,12 +49,12 @@ def _first(psi: Array, alpha: Array, lambda_: Array) -> Outputs:
 
 def second_derivative(psi: ArrayLike, alpha: ArrayLike, lambda_: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, lambda_, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, (1, 0, 0), _PARAMETERS, psi, alpha, lambda_, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, alpha: ArrayLike, lambda_: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, lambda_)
+    return _evaluate.along_curve(_derivatives, (1, 0, 0), _PARAMETERS, psi, alpha, lambda_)
 
 
 # value = 1 if psi < alpha else (psi/alpha)**(-lambda)
@@ -159,13 +159,8 @@ def _air_entry_gradient(alpha: Array, lambda_: Array) -> Outputs:
     return by_alpha, 0
 
 
-# value = 1
-def _series(alpha: Array, lambda_: Array) -> Outputs:
-    return (1,)
-
-
 def _first_at_zero(alpha: Array, lambda_: Array) -> Outputs:
-    return partial(_safe.series_limits, _series)(alpha, lambda_)[1:2]
+    return (1, 0, 0)[1:2]
 
 
 MODEL = Model(

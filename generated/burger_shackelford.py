@@ -17,7 +17,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _evaluate, _roots, _safe
+from . import _evaluate, _roots, _safe, _steepest
 from ._model import Model, Parameter
 from ._types import Array, Outputs, Values
 
@@ -177,7 +177,7 @@ def _gradient(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array
 
 def suction(effective_saturation: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, s_j: ArrayLike) -> Values:
     """The suction in kPa at which F has the given value, as a numerical root."""
-    _solve = partial(_roots.invert, _log_value, _landmarks, _corners)
+    _solve = partial(_roots.invert, _log_value, _value_at_zero, _landmarks, _corners)
     return _evaluate.from_saturation(_solve, _PARAMETERS, effective_saturation, R_1, alpha_1, n_1, alpha_2, n_2, s_j)
 
 
@@ -193,12 +193,12 @@ def _log_value(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Arra
 
 def inflection(R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, s_j: ArrayLike) -> Values:
     """The suction in kPa of the first steepest point on the log axis, as a numerical root."""
-    return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, R_1, alpha_1, n_1, alpha_2, n_2, s_j)[0]
+    return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, R_1, alpha_1, n_1, alpha_2, n_2, s_j)[0]
 
 
 def inflection_point(R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, s_j: ArrayLike) -> tuple[Values, ...]:
     """The inflection's suction, with F and dF/dln(psi) there."""
-    return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, R_1, alpha_1, n_1, alpha_2, n_2, s_j)
+    return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, R_1, alpha_1, n_1, alpha_2, n_2, s_j)
 
 
 # value = 1 + R_1*mode_1 - R_1 if psi < s_j else mode_2*(1 - R_1)
@@ -217,14 +217,15 @@ def _tangent(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array,
     return psi, value, slope
 
 
-def _steepest(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Array:
-    return _roots.first_steepest(_steepness, _landmarks, _corners, R_1, alpha_1, n_1, alpha_2, n_2, s_j)
+def _inflection(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Array:
+    return _steepest.of_pieces(_steepness, _landmarks, None, _corners, R_1, alpha_1, n_1, alpha_2, n_2, s_j)
 
 
 # growth = -((n_1 - 1)*(alpha_1*psi)**n_1 - n_1)/(1 + (alpha_1*psi)**n_1) if psi < s_j else
 #     -((n_2 - 1)*(alpha_2*psi)**n_2 - n_2)/(1 + (alpha_2*psi)**n_2)
 # size =
 #     -(-R_1*mode_1*(n_1 - 1)*(alpha_1*psi)**n_1/(1 + (alpha_1*psi)**n_1) if psi < s_j else mode_2*(R_1 - 1)*(n_2 - 1)*(alpha_2*psi)**n_2/(1 + (alpha_2*psi)**n_2))
+# piece = 0 if psi < s_j else 1
 def _steepness(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
     applies = psi < s_j
     mode_1_power = np.exp(n_1 * np.log(alpha_1 * psi))
@@ -239,103 +240,120 @@ def _steepness(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Arra
     mode_2_product_b = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2 / mode_2_base
     mode_1_product_b = -R_1 * (n_1 - 1) * mode_1_power * mode_1 / mode_1_base
     size = -np.where(applies, mode_1_product_b, mode_2_product_b)
-    return growth, size
+    piece = np.where(applies, 0, 1)
+    return growth, size, piece
 
 
 def air_entry_value(R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, s_j: ArrayLike) -> Values:
     """The suction in kPa at which the tangent at the inflection meets the saturated level."""
-    return _evaluate.at_point(_air_entry, _steepest, _PARAMETERS, R_1, alpha_1, n_1, alpha_2, n_2, s_j)[0]
+    return _evaluate.at_point(_air_entry, _inflection, _PARAMETERS, R_1, alpha_1, n_1, alpha_2, n_2, s_j)[0]
 
 
-# air_entry = psi*exp(-(R_1 - R_1*mode_1)*(1 + (alpha_1*psi)**n_1)/(R_1*mode_1*(n_1 - 1)*(alpha_1*psi)**n_1)) if
-#     psi < s_j else
-#     psi*exp((1 - mode_2*(1 - R_1))*(1 + (alpha_2*psi)**n_2)/(mode_2*(R_1 - 1)*(n_2 - 1)*(alpha_2*psi)**n_2))
 def _air_entry(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
     mode_1_power = np.exp(n_1 * np.log(alpha_1 * psi))
+    mode_1_base = 1 + mode_1_power
     mode_1_product = -(n_1 - 1) / n_1 * np.log1p(mode_1_power)
     mode_1 = np.exp(mode_1_product)
-    mode_1_denominator = (n_1 - 1) * mode_1_power * mode_1
-    mode_1_decay = _safe.Decay((1 + mode_1_power) * np.expm1(mode_1_product) / mode_1_denominator)
+    mode_1_product_b = mode_1_base * np.expm1(mode_1_product) / ((n_1 - 1) * mode_1_power * mode_1)
+    mode_1_decay = _safe.Decay(mode_1_product_b)
+    mode_1_applies = ((n_1 - 1) * mode_1_power - n_1)**2 / mode_1_base**2 > 1e+16
     mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
+    mode_2_base = 1 + mode_2_power
     mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(mode_2_power))
     mode_2_denominator = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2
-    mode_2_decay = _safe.Decay((1 + (R_1 - 1) * mode_2) * (1 + mode_2_power) / mode_2_denominator)
-    air_entry = np.where(psi < s_j, mode_1_decay.times(psi), mode_2_decay.times(psi))
+    mode_2_decay = _safe.Decay((1 + (R_1 - 1) * mode_2) * mode_2_base / mode_2_denominator)
+    mode_2_applies = ((n_2 - 1) * mode_2_power - n_2)**2 / mode_2_base**2 > 1e+16
+    mode_1_chosen = np.where(mode_1_applies, psi, mode_1_decay.times(psi))
+    mode_2_chosen = np.where(mode_2_applies, psi, mode_2_decay.times(psi))
+    air_entry = np.where(psi < s_j, mode_1_chosen, mode_2_chosen)
     return (air_entry,)
 
 
 def air_entry_log_gradient(R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, s_j: ArrayLike) -> tuple[Values, ...]:
     """The derivatives of ln(air_entry_value) with respect to R_1, alpha_1, n_1, alpha_2, n_2, s_j, in that order."""
-    return _evaluate.at_point(_air_entry_gradient, _steepest, _PARAMETERS, R_1, alpha_1, n_1, alpha_2, n_2, s_j)
+    return _evaluate.at_point(_air_entry_gradient, _inflection, _PARAMETERS, R_1, alpha_1, n_1, alpha_2, n_2, s_j)
 
 
 def _air_entry_gradient(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
     applies = psi < s_j
     mode_1_logarithm = np.log(alpha_1 * psi)
     mode_1_power = np.exp(n_1 * mode_1_logarithm)
+    mode_1_base = (n_1 - 1) * mode_1_power - n_1
+    mode_1_base_b = 1 + mode_1_power
+    mode_1_square = mode_1_base_b**2
+    mode_1_applies = mode_1_base**2 / mode_1_square > 1e+16
     mode_1_log_base = np.log1p(mode_1_power)
     mode_1_product = -(n_1 - 1) / n_1 * mode_1_log_base
+    mode_1_term = np.expm1(mode_1_product)
     mode_1 = np.exp(mode_1_product)
+    mode_1_denominator = -R_1 * (n_1 - 1) * mode_1_power * mode_1
+    mode_1_product_b = mode_1_base_b * (1 + mode_1_term - mode_1) / mode_1_denominator
     mode_2_logarithm = np.log(alpha_2 * psi)
     mode_2_power = np.exp(n_2 * mode_2_logarithm)
+    mode_2_base = (n_2 - 1) * mode_2_power - n_2
+    mode_2_base_b = 1 + mode_2_power
+    mode_2_square = mode_2_base_b**2
+    mode_2_applies = mode_2_base**2 / mode_2_square > 1e+16
     mode_2_log_base = np.log1p(mode_2_power)
     mode_2 = np.exp(-(n_2 - 1) / n_2 * mode_2_log_base)
-    value = np.where(applies, R_1 * mode_1 - (R_1 - 1), (1 - R_1) * mode_2)
-    product = -(1 - value)
-    mode_1_base = 1 + mode_1_power
-    mode_2_base = 1 + mode_2_power
-    mode_1_product_b = -(n_1 - 1) * mode_1_power * mode_1 / mode_1_base
-    mode_2_product = (n_2 - 1) * mode_2_power * mode_2 / mode_2_base
-    mode_2_product_b = mode_2_base / ((R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2)
-    mode_1_product_c = mode_1_base / (-R_1 * (n_1 - 1) * mode_1_power * mode_1)
-    chosen = np.where(applies, mode_1_product_c, mode_2_product_b)
-    product_b = product * np.where(applies, mode_1_product_b, mode_2_product) * chosen
-    by_R_1 = (product_b - np.where(applies, np.expm1(mode_1_product), -mode_2)) * chosen
-    mode_1_square = mode_1_power**2
-    mode_1_square_b = mode_1_base**2
-    mode_1_product_d = R_1 * (1 - n_1) * (n_1 - 1) / alpha_1 * mode_1_square * mode_1 / mode_1_square_b
-    mode_1_product_e = R_1 * n_1 * (n_1 - 1) / alpha_1 * mode_1_square * mode_1 / mode_1_square_b
-    mode_1_product_f = R_1 * n_1 * (n_1 - 1) / alpha_1 * mode_1_power * mode_1 / mode_1_base
-    chosen_b = np.where(applies, mode_1_product_e - mode_1_product_f - mode_1_product_d, 0)
-    mode_1_product_g = -R_1 * (n_1 - 1) / alpha_1 * mode_1_power * mode_1 / mode_1_base
-    by_alpha_1 = (product * chosen * chosen_b - np.where(applies, mode_1_product_g, 0)) * chosen
-    mode_1_product_h = (1 - n_1) / n_1 * mode_1_power * mode_1 * mode_1_logarithm / mode_1_base
-    mode_1_product_i = (-1 / n_1 - (1 - n_1) / n_1**2) * mode_1 * mode_1_log_base
-    mode_1_base_b = mode_1_product_i + mode_1_product_h
-    mode_1_product_j = R_1 * (n_1 - 1) * mode_1_square * mode_1 * mode_1_logarithm / mode_1_square_b
-    mode_1_product_k = R_1 * (n_1 - 1) * mode_1_power * mode_1 * mode_1_logarithm / mode_1_base
-    mode_1_product_l = R_1 * (n_1 - 1) * mode_1_base_b * mode_1_power / mode_1_base
-    mode_1_product_m = R_1 * mode_1_power * mode_1 / mode_1_base
-    mode_1_base_c = mode_1_product_j - mode_1_product_l - mode_1_product_k - mode_1_product_m
-    mode_1_product_n = n_1 * (n_1 - 1) * mode_1_power * mode_1_logarithm
-    mode_1_base_d = mode_1_product_n + mode_1_power * mode_1_log_base + mode_1_log_base
-    chosen_c = np.where(applies, -R_1 / n_1**2 * mode_1_base_d * mode_1 / mode_1_base, 0)
-    by_n_1 = (product * chosen * np.where(applies, mode_1_base_c, 0) - chosen_c) * chosen
-    mode_2_square = mode_2_power**2
-    mode_2_square_b = mode_2_base**2
-    mode_2_product_c = (1 - n_2) * (R_1 - 1) * (n_2 - 1) / alpha_2 * mode_2_square * mode_2 / mode_2_square_b
-    mode_2_product_d = n_2 * (R_1 - 1) * (n_2 - 1) / alpha_2 * mode_2_square * mode_2 / mode_2_square_b
-    mode_2_product_e = n_2 * (R_1 - 1) * (n_2 - 1) / alpha_2 * mode_2_power * mode_2 / mode_2_base
-    chosen_d = np.where(applies, 0, mode_2_product_e + mode_2_product_c - mode_2_product_d)
-    mode_2_product_f = (R_1 - 1) * (n_2 - 1) / alpha_2 * mode_2_power * mode_2 / mode_2_base
-    by_alpha_2 = (product * chosen_d * chosen - np.where(applies, 0, mode_2_product_f)) * chosen
-    mode_2_product_g = (1 - n_2) / n_2 * mode_2_power * mode_2 * mode_2_logarithm / mode_2_base
-    mode_2_product_h = (-1 / n_2 - (1 - n_2) / n_2**2) * mode_2 * mode_2_log_base
-    mode_2_base_b = mode_2_product_h + mode_2_product_g
-    mode_2_product_i = (R_1 - 1) * (n_2 - 1) * mode_2_square * mode_2 * mode_2_logarithm / mode_2_square_b
-    mode_2_product_j = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2 * mode_2_logarithm / mode_2_base
-    mode_2_product_k = (R_1 - 1) * (n_2 - 1) * mode_2_base_b * mode_2_power / mode_2_base
-    mode_2_product_l = (R_1 - 1) * mode_2_power * mode_2 / mode_2_base
-    mode_2_base_c = mode_2_product_k + mode_2_product_j + mode_2_product_l - mode_2_product_i
-    mode_2_product_m = n_2 * (n_2 - 1) * mode_2_power * mode_2_logarithm
-    mode_2_base_d = mode_2_product_m + mode_2_power * mode_2_log_base + mode_2_log_base
-    chosen_e = np.where(applies, 0, (R_1 - 1) / n_2**2 * mode_2_base_d * mode_2 / mode_2_base)
-    by_n_2 = (product * np.where(applies, 0, mode_2_base_c) * chosen - chosen_e) * chosen
-    mode_1_product_o = (n_1 - (n_1 - 1) * mode_1_power) / mode_1_base
-    mode_2_product_n = (n_2 - (n_2 - 1) * mode_2_power) / mode_2_base
-    chosen_f = np.where((s_j - psi)**2 / psi**2 < 1e-20, 1 / psi, 0)
-    chosen_g = np.where(applies, mode_1_product_o, mode_2_product_n)
-    by_s_j = product * chosen_f * chosen_g * chosen
+    mode_2_base_c = 1 - (1 - R_1) * mode_2
+    mode_2_denominator = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2
+    mode_2_product = mode_2_base_b * (mode_2 - mode_2_base_c / (R_1 - 1)) / mode_2_denominator
+    mode_1_chosen = np.where(mode_1_applies, 0, mode_1_product_b)
+    by_R_1 = np.where(applies, mode_1_chosen, np.where(mode_2_applies, 0, mode_2_product))
+    mode_1_square_b = mode_1_power**2
+    mode_1_product_c = R_1 * (1 - n_1) * (n_1 - 1) / alpha_1 * mode_1_square_b * mode_1 / mode_1_square
+    mode_1_product_d = R_1 * n_1 * (n_1 - 1) / alpha_1 * mode_1_square_b * mode_1 / mode_1_square
+    mode_1_product_e = R_1 * n_1 * (n_1 - 1) / alpha_1 * mode_1_power * mode_1 / mode_1_base_b
+    mode_1_denominator_b = (n_1 - 1) * mode_1_power * mode_1
+    mode_1_base_c = mode_1_product_d - mode_1_product_e - mode_1_product_c
+    mode_1_product_f = mode_1_base_b * mode_1_base_c * mode_1_term / mode_1_denominator_b
+    mode_1_product_g = R_1 * (n_1 - 1) / alpha_1 * mode_1_power * mode_1 / mode_1_base_b
+    mode_1_product_h = (mode_1_product_g - mode_1_product_f) * mode_1_base_b / mode_1_denominator
+    by_alpha_1 = np.where(applies, np.where(mode_1_applies, 0, mode_1_product_h), 0)
+    mode_1_product_i = n_1 * (n_1 - 1) * mode_1_power * mode_1_logarithm
+    mode_1_base_d = mode_1_product_i + mode_1_power * mode_1_log_base + mode_1_log_base
+    mode_1_product_j = (1 - n_1) / n_1 * mode_1_power * mode_1 * mode_1_logarithm / mode_1_base_b
+    mode_1_product_k = (-1 / n_1 - (1 - n_1) / n_1**2) * mode_1 * mode_1_log_base
+    mode_1_base_e = mode_1_product_k + mode_1_product_j
+    mode_1_product_l = R_1 * (n_1 - 1) * mode_1_square_b * mode_1 * mode_1_logarithm / mode_1_square
+    mode_1_product_m = R_1 * (n_1 - 1) * mode_1_power * mode_1 * mode_1_logarithm / mode_1_base_b
+    mode_1_product_n = R_1 * (n_1 - 1) * mode_1_base_e * mode_1_power / mode_1_base_b
+    mode_1_product_o = R_1 * mode_1_power * mode_1 / mode_1_base_b
+    mode_1_base_f = mode_1_product_l - mode_1_product_n - mode_1_product_m - mode_1_product_o
+    mode_1_product_p = mode_1_base_b * mode_1_base_f * mode_1_term / mode_1_denominator_b
+    mode_1_base_g = R_1 / n_1**2 * mode_1_base_d * mode_1 / mode_1_base_b - mode_1_product_p
+    mode_1_chosen_b = np.where(mode_1_applies, 0, mode_1_base_g * mode_1_base_b / mode_1_denominator)
+    by_n_1 = np.where(applies, mode_1_chosen_b, 0)
+    mode_2_square_b = mode_2_power**2
+    mode_2_product_b = (1 - n_2) * (R_1 - 1) * (n_2 - 1) / alpha_2 * mode_2_square_b * mode_2 / mode_2_square
+    mode_2_product_c = n_2 * (R_1 - 1) * (n_2 - 1) / alpha_2 * mode_2_square_b * mode_2 / mode_2_square
+    mode_2_product_d = n_2 * (R_1 - 1) * (n_2 - 1) / alpha_2 * mode_2_power * mode_2 / mode_2_base_b
+    mode_2_denominator_b = -(R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2
+    mode_2_base_d = mode_2_product_d + mode_2_product_b - mode_2_product_c
+    mode_2_product_e = (R_1 - 1) * (n_2 - 1) / alpha_2 * mode_2_power * mode_2 / mode_2_base_b
+    mode_2_product_f = mode_2_base_c * mode_2_base_b * mode_2_base_d / mode_2_denominator_b
+    mode_2_product_g = (mode_2_product_f - mode_2_product_e) * mode_2_base_b / mode_2_denominator
+    by_alpha_2 = np.where(applies, 0, np.where(mode_2_applies, 0, mode_2_product_g))
+    mode_2_product_h = (1 - n_2) / n_2 * mode_2_power * mode_2 * mode_2_logarithm / mode_2_base_b
+    mode_2_product_i = (-1 / n_2 - (1 - n_2) / n_2**2) * mode_2 * mode_2_log_base
+    mode_2_base_e = mode_2_product_i + mode_2_product_h
+    mode_2_product_j = (R_1 - 1) * (n_2 - 1) * mode_2_square_b * mode_2 * mode_2_logarithm / mode_2_square
+    mode_2_product_k = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2 * mode_2_logarithm / mode_2_base_b
+    mode_2_product_l = (R_1 - 1) * (n_2 - 1) * mode_2_base_e * mode_2_power / mode_2_base_b
+    mode_2_product_m = (R_1 - 1) * mode_2_power * mode_2 / mode_2_base_b
+    mode_2_base_f = mode_2_product_l + mode_2_product_k + mode_2_product_m - mode_2_product_j
+    mode_2_product_n = n_2 * (n_2 - 1) * mode_2_power * mode_2_logarithm
+    mode_2_base_g = mode_2_product_n + mode_2_power * mode_2_log_base + mode_2_log_base
+    mode_2_product_o = mode_2_base_c * mode_2_base_b * mode_2_base_f / mode_2_denominator_b
+    mode_2_base_h = mode_2_product_o - (R_1 - 1) / n_2**2 * mode_2_base_g * mode_2 / mode_2_base_b
+    mode_2_chosen = np.where(mode_2_applies, 0, mode_2_base_h * mode_2_base_b / mode_2_denominator)
+    by_n_2 = np.where(applies, 0, mode_2_chosen)
+    chosen = np.where((s_j - psi)**2 / psi**2 < 1e-20, 1 / psi, 0)
+    product = mode_1_base * mode_1_term * chosen / mode_1_denominator_b
+    product_b = mode_2_base * mode_2_base_c * chosen / mode_2_denominator
+    chosen_b = np.where(mode_2_applies, chosen, product_b)
+    by_s_j = np.where(applies, np.where(mode_1_applies, chosen, product), chosen_b)
     return by_R_1, by_alpha_1, by_n_1, by_alpha_2, by_n_2, by_s_j
 
 
@@ -354,6 +372,11 @@ def _landmarks(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Arra
 # corner = s_j
 def _corners(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
     return (s_j,)
+
+
+# value = 1
+def _value_at_zero(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
+    return (1,)
 
 
 # value = 1

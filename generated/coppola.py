@@ -15,7 +15,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _evaluate, _roots, _safe
+from . import _evaluate, _roots, _safe, _steepest
 from ._model import Model, Parameter
 from ._types import Array, Outputs, Values
 
@@ -150,7 +150,7 @@ def _gradient(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array
 
 def suction(effective_saturation: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, m_2: ArrayLike) -> Values:
     """The suction in kPa at which F has the given value, as a numerical root."""
-    _solve = partial(_roots.invert, _log_value, _landmarks, None)
+    _solve = partial(_roots.invert, _log_value, _value_at_zero, _landmarks, None)
     return _evaluate.from_saturation(_solve, _PARAMETERS, effective_saturation, R_1, alpha_1, alpha_2, n_2, m_2)
 
 
@@ -166,12 +166,12 @@ def _log_value(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Arra
 
 def inflection(R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, m_2: ArrayLike) -> Values:
     """The suction in kPa of the first steepest point on the log axis, as a numerical root."""
-    return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, R_1, alpha_1, alpha_2, n_2, m_2)[0]
+    return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, R_1, alpha_1, alpha_2, n_2, m_2)[0]
 
 
 def inflection_point(R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, m_2: ArrayLike) -> tuple[Values, ...]:
     """The inflection's suction, with F and dF/dln(psi) there."""
-    return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, R_1, alpha_1, alpha_2, n_2, m_2)
+    return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, R_1, alpha_1, alpha_2, n_2, m_2)
 
 
 # value = R_1*(1 + alpha_1*psi)*exp(-alpha_1*psi) + mode_2*(1 - R_1)
@@ -187,8 +187,8 @@ def _tangent(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array,
     return psi, value, slope
 
 
-def _steepest(R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Array:
-    return _roots.first_steepest(_steepness, _landmarks, None, R_1, alpha_1, alpha_2, n_2, m_2)
+def _inflection(R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Array:
+    return _steepest.of_smooth(_steepness, _landmarks, None, R_1, alpha_1, alpha_2, n_2, m_2)
 
 
 def _steepness(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
@@ -208,7 +208,7 @@ def _steepness(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Arra
 
 def air_entry_value(R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, m_2: ArrayLike) -> Values:
     """The suction in kPa at which the tangent at the inflection meets the saturated level."""
-    return _evaluate.at_point(_air_entry, _steepest, _PARAMETERS, R_1, alpha_1, alpha_2, n_2, m_2)[0]
+    return _evaluate.at_point(_air_entry, _inflection, _PARAMETERS, R_1, alpha_1, alpha_2, n_2, m_2)[0]
 
 
 # air_entry =
@@ -227,7 +227,7 @@ def _air_entry(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Arra
 
 def air_entry_log_gradient(R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, m_2: ArrayLike) -> tuple[Values, ...]:
     """The derivatives of ln(air_entry_value) with respect to R_1, alpha_1, alpha_2, n_2, m_2, in that order."""
-    return _evaluate.at_point(_air_entry_gradient, _steepest, _PARAMETERS, R_1, alpha_1, alpha_2, n_2, m_2)
+    return _evaluate.at_point(_air_entry_gradient, _inflection, _PARAMETERS, R_1, alpha_1, alpha_2, n_2, m_2)
 
 
 def _air_entry_gradient(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
@@ -282,6 +282,11 @@ def _landmarks(R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Arra
     width = 1 / n_2
     place_b = 1 / alpha_1
     return place, width, place_b, 1
+
+
+# value = 1
+def _value_at_zero(R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
+    return (1,)
 
 
 # value = 1

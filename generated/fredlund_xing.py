@@ -13,7 +13,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _evaluate, _roots, _safe
+from . import _evaluate, _safe, _steepest
 from ._model import Model, Parameter
 from ._types import Array, Outputs, Values
 
@@ -138,12 +138,12 @@ def _suction(effective_saturation: Array, alpha: Array, n: Array, m: Array) -> O
 
 def inflection(alpha: ArrayLike, n: ArrayLike, m: ArrayLike) -> Values:
     """The suction in kPa of the first steepest point on the log axis, as a numerical root."""
-    return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, alpha, n, m)[0]
+    return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, alpha, n, m)[0]
 
 
 def inflection_point(alpha: ArrayLike, n: ArrayLike, m: ArrayLike) -> tuple[Values, ...]:
     """The inflection's suction, with F and dF/dln(psi) there."""
-    return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, alpha, n, m)
+    return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, alpha, n, m)
 
 
 # value = log(e + (psi/alpha)**n)**(-m)
@@ -156,8 +156,8 @@ def _tangent(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
     return psi, value, slope
 
 
-def _steepest(alpha: Array, n: Array, m: Array) -> Array:
-    return _roots.first_steepest(_steepness, _landmarks, None, alpha, n, m)
+def _inflection(alpha: Array, n: Array, m: Array) -> Array:
+    return _steepest.of_smooth(_steepness, _landmarks, None, alpha, n, m)
 
 
 # growth = n*(e*log(e + (psi/alpha)**n) - (1 + m)*(psi/alpha)**n)/((e + (psi/alpha)**n)*log(e + (psi/alpha)**n))
@@ -170,7 +170,7 @@ def _steepness(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
 
 def air_entry_value(alpha: ArrayLike, n: ArrayLike, m: ArrayLike) -> Values:
     """The suction in kPa at which the tangent at the inflection meets the saturated level."""
-    return _evaluate.at_point(_air_entry, _steepest, _PARAMETERS, alpha, n, m)[0]
+    return _evaluate.at_point(_air_entry, _inflection, _PARAMETERS, alpha, n, m)[0]
 
 
 # air_entry =
@@ -188,7 +188,7 @@ def _air_entry(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
 
 def air_entry_log_gradient(alpha: ArrayLike, n: ArrayLike, m: ArrayLike) -> tuple[Values, ...]:
     """The derivatives of ln(air_entry_value) with respect to alpha, n, m, in that order."""
-    return _evaluate.at_point(_air_entry_gradient, _steepest, _PARAMETERS, alpha, n, m)
+    return _evaluate.at_point(_air_entry_gradient, _inflection, _PARAMETERS, alpha, n, m)
 
 
 def _air_entry_gradient(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:

@@ -14,7 +14,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _evaluate, _roots, _safe
+from . import _evaluate, _roots, _safe, _steepest
 from ._model import Model, Parameter
 from ._types import Array, Outputs, Values
 
@@ -167,7 +167,7 @@ def _gradient(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outpu
 
 def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike, h_r: ArrayLike) -> Values:
     """The suction in kPa at which F has the given value, as a numerical root."""
-    _solve = partial(_roots.invert, _log_value, _landmarks, _corners)
+    _solve = partial(_roots.invert, _log_value, _value_at_zero, _landmarks, _corners)
     return _evaluate.from_saturation(_solve, _PARAMETERS, effective_saturation, alpha, n, m, h_r)
 
 
@@ -182,12 +182,12 @@ def _log_value(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outp
 
 def inflection(alpha: ArrayLike, n: ArrayLike, m: ArrayLike, h_r: ArrayLike) -> Values:
     """The suction in kPa of the first steepest point on the log axis, as a numerical root."""
-    return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, alpha, n, m, h_r)[0]
+    return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, alpha, n, m, h_r)[0]
 
 
 def inflection_point(alpha: ArrayLike, n: ArrayLike, m: ArrayLike, h_r: ArrayLike) -> tuple[Values, ...]:
     """The inflection's suction, with F and dF/dln(psi) there."""
-    return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, alpha, n, m, h_r)
+    return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, alpha, n, m, h_r)
 
 
 # value = correction*log(e + (psi/alpha)**n)**(-m) if psi < 1000000 else 0
@@ -208,10 +208,11 @@ def _tangent(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Output
     return psi, value, slope
 
 
-def _steepest(alpha: Array, n: Array, m: Array, h_r: Array) -> Array:
-    return _roots.first_steepest(_steepness, _landmarks, _corners, alpha, n, m, h_r)
+def _inflection(alpha: Array, n: Array, m: Array, h_r: Array) -> Array:
+    return _steepest.of_pieces(_steepness, _landmarks, None, _corners, alpha, n, m, h_r)
 
 
+# piece = 0 if psi < 1000000 else 1
 def _steepness(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
     correction_log_base = np.log1p(1e6 / h_r)
@@ -233,12 +234,13 @@ def _steepness(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outp
     base_d = product_d + 1 / correction_log_base / correction_base
     growth = np.where(applies, (product_c + product - product_b) / (psi * base_d * power_b), 1)
     size = -np.where(applies, -psi * base_d * power_b, 0)
-    return growth, size
+    piece = np.where(applies, 0, 1)
+    return growth, size, piece
 
 
 def air_entry_value(alpha: ArrayLike, n: ArrayLike, m: ArrayLike, h_r: ArrayLike) -> Values:
     """The suction in kPa at which the tangent at the inflection meets the saturated level."""
-    return _evaluate.at_point(_air_entry, _steepest, _PARAMETERS, alpha, n, m, h_r)[0]
+    return _evaluate.at_point(_air_entry, _inflection, _PARAMETERS, alpha, n, m, h_r)[0]
 
 
 def _air_entry(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
@@ -246,83 +248,104 @@ def _air_entry(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outp
     power = np.exp(n * np.log(psi / alpha))
     log_base = np.log1p(np.exp(-1) * power)
     power_b = np.exp(-m * np.log1p(log_base))
+    correction_base = h_r + psi
+    base = power + np.e
+    base_b = 1 + log_base
+    denominator = correction_base * base * base_b
     correction_log_base_b = np.log1p(psi / h_r)
-    product = power_b * correction_log_base_b
-    correction_base = correction_log_base - correction_log_base_b
-    product_b = m * n * correction_base * power / (psi * (power + np.e) * (1 + log_base))
-    base = correction_log_base * power_b - product - correction_log_base
-    decay = _safe.Decay(base / (psi * (product_b + 1 / (h_r + psi)) * power_b))
-    air_entry = np.where(psi < 1e6, decay.times(psi), np.nan)
+    correction = 1 - correction_log_base_b / correction_log_base
+    base_c = np.e * base_b - (1 + m) * power
+    product = m * n**2 * correction * base_c * power_b * power / (base**2 * base_b**2)
+    product_b = 2 * m * n / correction_log_base * psi * power_b * power / denominator
+    product_c = h_r / correction_log_base * psi * power_b / correction_base**2
+    correction_base_b = correction_log_base - correction_log_base_b
+    denominator_b = psi * base * base_b
+    product_d = m * n / correction_log_base * correction_base_b * power / denominator_b
+    denominator_c = psi**2 * (product_d + 1 / correction_log_base / correction_base)**2 * power_b**2
+    product_e = power_b * correction_log_base_b
+    base_d = m * n * correction_base_b * power / denominator_b + 1 / correction_base
+    base_e = correction_log_base * power_b - product_e - correction_log_base
+    decay = _safe.Decay(base_e / (psi * base_d * power_b))
+    applies = (product_b - product_c - product)**2 / denominator_c > 1e+16
+    air_entry = np.where(psi < 1e6, np.where(applies, psi, decay.times(psi)), np.nan)
     return (air_entry,)
 
 
 def air_entry_log_gradient(alpha: ArrayLike, n: ArrayLike, m: ArrayLike, h_r: ArrayLike) -> tuple[Values, ...]:
     """The derivatives of ln(air_entry_value) with respect to alpha, n, m, h_r, in that order."""
-    return _evaluate.at_point(_air_entry_gradient, _steepest, _PARAMETERS, alpha, n, m, h_r)
+    return _evaluate.at_point(_air_entry_gradient, _inflection, _PARAMETERS, alpha, n, m, h_r)
 
 
 def _air_entry_gradient(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
-    correction_scaled = psi / h_r
-    correction_log_base = np.log1p(correction_scaled)
     correction_coefficient = 1e6 / h_r
-    correction_log_base_b = np.log1p(correction_coefficient)
-    correction = 1 - correction_log_base / correction_log_base_b
+    correction_log_base = np.log1p(correction_coefficient)
     logarithm = np.log(psi / alpha)
     power = np.exp(n * logarithm)
     log_base = np.log1p(np.exp(-1) * power)
     log_base_b = np.log1p(log_base)
     power_b = np.exp(-m * log_base_b)
-    value = np.where(applies, correction * power_b, 0)
-    product = -(1 - value)
-    correction_base = correction_log_base_b - correction_log_base
+    correction_base = h_r + psi
     base = power + np.e
     base_b = 1 + log_base
-    denominator = psi * base * base_b
-    correction_base_b = h_r + psi
-    product_b = m * n / correction_log_base_b * correction_base * power / denominator
-    base_c = product_b + 1 / correction_log_base_b / correction_base_b
-    chosen = np.where(applies, -1 / (psi * base_c * power_b), np.nan)
-    coefficient = alpha * correction_log_base_b
-    square = power**2
-    square_b = base**2
-    denominator_b = psi * square_b * base_b
-    denominator_c = psi * square_b * base_b**2
-    product_c = m * n**2 / coefficient * correction_base * square / denominator_b
-    product_d = m * n**2 / coefficient * correction_base * square / denominator_c
-    product_e = m * n**2 / coefficient * correction_base * power / denominator
-    denominator_d = base * base_b
-    product_f = m * n / alpha * psi * base_c * power_b * power / denominator_d
-    base_d = psi * (product_e - product_c - product_d) * power_b - product_f
-    chosen_b = np.where(applies, m * n / alpha * correction * power_b * power / denominator_d, 0)
-    by_alpha = (product * chosen * np.where(applies, base_d, 0) - chosen_b) * chosen
-    product_g = m * n / correction_log_base_b * correction_base * square * logarithm / denominator_b
-    product_h = m * n / correction_log_base_b * correction_base * square * logarithm / denominator_c
-    product_i = m * n / correction_log_base_b * correction_base * power * logarithm / denominator
-    product_j = m / correction_log_base_b * correction_base * power / denominator
-    product_k = psi * (product_i + product_j - product_g - product_h) * power_b
-    base_e = m * psi * base_c * power_b * power * logarithm / denominator_d - product_k
-    product_l = -m * correction * power_b * power * logarithm / denominator_d
-    product_m = product * chosen * np.where(applies, base_e, 0)
-    by_n = (product_m - np.where(applies, product_l, 0)) * chosen
-    product_n = n / correction_log_base_b * correction_base * power_b * power / denominator_d
-    chosen_c = np.where(applies, psi * base_c * power_b * log_base_b - product_n, 0)
-    chosen_d = np.where(applies, -correction * power_b * log_base_b, 0)
-    by_m = (product * chosen * chosen_c - chosen_d) * chosen
+    denominator = correction_base * base * base_b
+    correction_square = correction_base**2
+    correction_scaled = psi / h_r
+    correction_log_base_b = np.log1p(correction_scaled)
+    correction = 1 - correction_log_base_b / correction_log_base
+    square = base**2
+    square_b = base_b**2
+    base_c = np.e * base_b - (1 + m) * power
+    product = m * n**2 * correction * base_c * power_b * power / (square * square_b)
+    product_b = 2 * m * n / correction_log_base * psi * power_b * power / denominator
+    product_c = h_r / correction_log_base * psi * power_b / correction_square
+    correction_base_b = correction_log_base - correction_log_base_b
+    denominator_b = psi * base * base_b
+    product_d = m * n / correction_log_base * correction_base_b * power / denominator_b
+    base_d = product_d + 1 / correction_log_base / correction_base
+    applies_b = (product_b - product_c - product)**2 / (psi**2 * base_d**2 * power_b**2) > 1e+16
+    denominator_c = base * base_b
+    base_e = 1 - correction * power_b
+    coefficient = alpha * correction_log_base
+    square_c = power**2
+    denominator_d = psi * square * base_b
+    denominator_e = psi * square * square_b
+    product_e = m * n**2 / coefficient * correction_base_b * square_c / denominator_d
+    product_f = m * n**2 / coefficient * correction_base_b * square_c / denominator_e
+    product_g = m * n**2 / coefficient * correction_base_b * power / denominator_b
+    product_h = m * n / alpha * psi * base_d * power_b * power / denominator_c
+    denominator_f = psi * base_d * power_b
+    base_f = psi * (product_g - product_e - product_f) * power_b - product_h
+    product_i = m * n / alpha * correction * power_b * power / denominator_c
+    product_j = (product_i - base_e * base_f / denominator_f) / denominator_f
+    by_alpha = np.where(applies, np.where(applies_b, 0, product_j), np.nan)
+    product_k = m * n / correction_log_base * correction_base_b * square_c * logarithm / denominator_d
+    product_l = m * n / correction_log_base * correction_base_b * square_c * logarithm / denominator_e
+    product_m = m * n / correction_log_base * correction_base_b * power * logarithm / denominator_b
+    product_n = m / correction_log_base * correction_base_b * power / denominator_b
+    product_o = psi * (product_m + product_n - product_k - product_l) * power_b
+    base_g = m * psi * base_d * power_b * power * logarithm / denominator_c - product_o
+    product_p = -m * correction * power_b * power * logarithm / denominator_c
+    product_q = (product_p - base_e * base_g / denominator_f) / denominator_f
+    by_n = np.where(applies, np.where(applies_b, 0, product_q), np.nan)
+    product_r = n / correction_log_base * correction_base_b * power_b * power / denominator_c
+    product_s = base_e * (psi * base_d * power_b * log_base_b - product_r) / denominator_f
+    product_t = (-correction * power_b * log_base_b - product_s) / denominator_f
+    by_m = np.where(applies, np.where(applies_b, 0, product_t), np.nan)
     correction_coefficient_b = 1 + correction_coefficient
     correction_coefficient_c = 1e6 / (h_r**2 * correction_coefficient_b)
     correction_base_c = psi / (h_r**2 * (1 + correction_scaled)) - correction_coefficient_c
-    correction_coefficient_d = h_r**2 * correction_coefficient_b * correction_log_base_b**2
-    product_o = 1e6 * m * n / correction_coefficient_d * correction_base * power / denominator
-    product_p = m * n / correction_log_base_b * correction_base_c * power / denominator
-    correction_product = 1e6 / correction_coefficient_d / correction_base_b
-    correction_product_b = 1 / correction_log_base_b / correction_base_b**2
-    base_f = correction_product_b - product_p - product_o - correction_product
-    correction_product_c = 1e6 * h_r / ((1e6 + h_r) * correction_log_base_b) * correction_log_base
-    correction_base_d = h_r * psi / correction_base_b - correction_product_c
-    product_q = correction_base_d * power_b / (h_r**2 * correction_log_base_b)
-    product_r = product * chosen * np.where(applies, psi * base_f * power_b, 0)
-    by_h_r = (product_r - np.where(applies, product_q, 0)) * chosen
+    correction_coefficient_d = h_r**2 * correction_coefficient_b * correction_log_base**2
+    product_u = 1e6 * m * n / correction_coefficient_d * correction_base_b * power / denominator_b
+    product_v = m * n / correction_log_base * correction_base_c * power / denominator_b
+    correction_product = 1e6 / correction_coefficient_d / correction_base
+    correction_product_b = 1 / correction_log_base / correction_square
+    base_h = product_v + product_u + correction_product - correction_product_b
+    correction_product_c = 1e6 * h_r / ((1e6 + h_r) * correction_log_base) * correction_log_base_b
+    correction_base_d = h_r * psi / correction_base - correction_product_c
+    product_w = correction_base_d * power_b / (h_r**2 * correction_log_base)
+    chosen = np.where(applies_b, 0, (base_e * base_h / base_d + product_w) / denominator_f)
+    by_h_r = np.where(applies, chosen, np.nan)
     return by_alpha, by_n, by_m, by_h_r
 
 
@@ -338,6 +361,11 @@ def _landmarks(alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
 # corner = 1000000
 def _corners(alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     return (1e6,)
+
+
+# value = 1
+def _value_at_zero(alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
+    return (1,)
 
 
 # value = 1

@@ -22,7 +22,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _evaluate, _safe
+from . import _evaluate, _roots, _safe
 from ._model import Model, Parameter
 from ._types import Array, Outputs, Values
 
@@ -231,6 +231,58 @@ def _gradient(psi: Array, w_0: Array, kappa: Array, lambda_: Array, s_y: Array, 
     draining_product_i = kappa / reloading_coefficient_b * draining_base
     by_s_0 = np.where(draining_applies_b, kappa / reloading_coefficient_b, draining_product_i)
     return value, by_w_0, by_kappa, by_lambda, by_s_y, by_s_ae, by_lambda_p, by_S_res, by_G_s, by_p_net, by_s_0
+
+
+def suction(water_content: ArrayLike, w_0: ArrayLike, kappa: ArrayLike, lambda_: ArrayLike, s_y: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike, G_s: ArrayLike, p_net: ArrayLike, s_0: ArrayLike) -> Values:
+    """The suction in kPa at which F has the given value, as a numerical root."""
+    _solve = partial(_roots.invert, _log_value, _value_at_zero, _landmarks, _corners)
+    return _evaluate.from_water(_solve, _PARAMETERS, water_content, w_0, kappa, lambda_, s_y, s_ae, lambda_p, S_res, G_s, p_net, s_0)
+
+
+# log_value = log((reloading if psi <= s_y else compressing if psi <= s_ae else draining))
+def _log_value(psi: Array, w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
+    reloading_base = p_net + psi
+    reloading_coefficient = p_net + s_0
+    reloading_product = kappa / G_s * _safe.log_ratio(reloading_base, reloading_coefficient, psi - s_0)
+    reloading = w_0 - reloading_product
+    p_c = p_net + s_y
+    w_y_term = _safe.log_ratio(p_c, reloading_coefficient, s_y - s_0)
+    compressing_product = lambda_ / G_s * _safe.log_ratio(reloading_base, p_c, psi - s_y)
+    compressing = (G_s * w_0 - kappa * w_y_term) / G_s - compressing_product
+    w_ae = w_0 - kappa * w_y_term / G_s - lambda_ * np.log1p((s_ae - s_y) / p_c) / G_s
+    draining_power = np.exp(lambda_p * np.log(s_ae / psi))
+    draining = w_ae * (S_res + (1 - S_res) * draining_power)
+    draining_chosen = np.where(psi <= s_ae, np.log(compressing), np.log(draining))
+    log_value = np.where(psi <= s_y, np.log(reloading), draining_chosen)
+    return (log_value,)
+
+
+# place = -p_net
+# width = Min(1, Abs(-(p_net + s_0)/p_net))
+# place = p_net + s_0
+# width = 1
+# place = -p_net
+# width = Min(1, Abs(p_c/p_net))
+# place = p_net + s_y
+# width = 1
+# place = s_ae/(S_res/(1 - S_res))**(1/lambda_p)
+# width = -1/lambda_p
+def _landmarks(w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
+    place = -p_net
+    place_b = p_net + s_0
+    width = np.minimum(1, np.abs(place_b / p_net))
+    place_c = p_net + s_y
+    width_b = np.minimum(1, np.abs(place_c / p_net))
+    draining_power = np.exp(np.log(S_res / (1 - S_res)) / lambda_p)
+    place_d = s_ae / draining_power
+    width_c = -1 / lambda_p
+    return place, width, place_b, 1, place, width_b, place_c, 1, place_d, width_c
+
+
+# corner = s_y
+# corner = s_ae
+def _corners(w_0: Array, kappa: Array, lambda_: Array, s_y: Array, s_ae: Array, lambda_p: Array, S_res: Array, G_s: Array, p_net: Array, s_0: Array) -> Outputs:
+    return s_y, s_ae
 
 
 # value = (G_s*w_0 - kappa*log(p_net/(p_net + s_0)))/G_s

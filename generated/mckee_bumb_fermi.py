@@ -13,7 +13,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _evaluate, _roots, _safe
+from . import _evaluate, _safe, _steepest
 from ._model import Model, Parameter
 from ._types import Array, Outputs, Values
 
@@ -122,21 +122,23 @@ def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> 
     return _evaluate.from_saturation(partial(_evaluate.run, _suction), _PARAMETERS, effective_saturation, alpha, n)
 
 
-# psi = Max(0, alpha + n*log((1 - effective_saturation)/effective_saturation))
+# psi = 0 if effective_saturation > 1/(1 + exp(-alpha/n)) else
+#     Max(0, alpha + n*log((1 - effective_saturation)/effective_saturation))
 def _suction(effective_saturation: Array, alpha: Array, n: Array) -> Outputs:
+    power = np.exp(-alpha / n)
     base = alpha + n * np.log((1 - effective_saturation) / effective_saturation)
-    psi = np.maximum(0, base)
+    psi = np.where(effective_saturation > 1 / (1 + power), 0, np.maximum(0, base))
     return (psi,)
 
 
 def inflection(alpha: ArrayLike, n: ArrayLike) -> Values:
     """The suction in kPa of the first steepest point on the log axis, as a numerical root."""
-    return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, alpha, n)[0]
+    return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, alpha, n)[0]
 
 
 def inflection_point(alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]:
     """The inflection's suction, with F and dF/dln(psi) there."""
-    return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, alpha, n)
+    return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, alpha, n)
 
 
 # value = 1/(1 + exp((psi - alpha)/n))
@@ -151,8 +153,8 @@ def _tangent(psi: Array, alpha: Array, n: Array) -> Outputs:
     return psi, value, slope
 
 
-def _steepest(alpha: Array, n: Array) -> Array:
-    return _roots.first_steepest(_steepness, _landmarks, None, alpha, n)
+def _inflection(alpha: Array, n: Array) -> Array:
+    return _steepest.of_smooth(_steepness, _landmarks, None, alpha, n)
 
 
 # growth = (n*exp((psi - alpha)/n) + n + psi - psi*exp((psi - alpha)/n))/(n*(1 + exp((psi - alpha)/n)))
@@ -167,7 +169,7 @@ def _steepness(psi: Array, alpha: Array, n: Array) -> Outputs:
 
 def air_entry_value(alpha: ArrayLike, n: ArrayLike) -> Values:
     """The suction in kPa at which the tangent at the inflection meets the saturated level."""
-    return _evaluate.at_point(_air_entry, _steepest, _PARAMETERS, alpha, n)[0]
+    return _evaluate.at_point(_air_entry, _inflection, _PARAMETERS, alpha, n)[0]
 
 
 # air_entry =
@@ -181,7 +183,7 @@ def _air_entry(psi: Array, alpha: Array, n: Array) -> Outputs:
 
 def air_entry_log_gradient(alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]:
     """The derivatives of ln(air_entry_value) with respect to alpha, n, in that order."""
-    return _evaluate.at_point(_air_entry_gradient, _steepest, _PARAMETERS, alpha, n)
+    return _evaluate.at_point(_air_entry_gradient, _inflection, _PARAMETERS, alpha, n)
 
 
 def _air_entry_gradient(psi: Array, alpha: Array, n: Array) -> Outputs:

@@ -113,7 +113,7 @@ def _gradient(psi: Array, alpha: Array, n: Array) -> Outputs:
 
 def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Values:
     """The suction in kPa at which F has the given value, as a numerical root."""
-    _solve = partial(_roots.invert, _log_value, _landmarks, None)
+    _solve = partial(_roots.invert, _log_value, _value_at_zero, _landmarks, None)
     return _evaluate.from_saturation(_solve, _PARAMETERS, effective_saturation, alpha, n)
 
 
@@ -204,6 +204,11 @@ def _air_entry_gradient(alpha: Array, n: Array) -> Outputs:
 def _landmarks(alpha: Array, n: Array) -> Outputs:
     place = 2 / alpha
     return place, 1
+
+
+# value = 1
+def _value_at_zero(alpha: Array, n: Array) -> Outputs:
+    return (1,)
 
 
 # value = 1

@@ -18,7 +18,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _evaluate, _roots, _safe
+from . import _evaluate, _roots, _safe, _steepest
 from ._model import Model, Parameter
 from ._types import Array, Outputs, Values
 
@@ -209,14 +209,33 @@ def _gradient(psi: Array, residual: Array, saturated: Array, psi_bw: Array, psi_
     return value, by_residual, by_saturated, by_psi_bw, by_psi_w
 
 
+def suction(water_content: ArrayLike, residual: ArrayLike, saturated: ArrayLike, psi_bw: ArrayLike, psi_w: ArrayLike) -> Values:
+    """The suction in kPa at which F has the given value, as a numerical root."""
+    _solve = partial(_roots.invert, _log_value, _value_at_zero, _landmarks, _corners)
+    return _evaluate.from_water(_solve, _PARAMETERS, water_content, residual, saturated, psi_bw, psi_w)
+
+
+# log_value =
+#     log((correction*saturated if psi < 1000000 and psi < psi_bw else correction*(residual*(1 - exp((5*psi_bw - 5*psi)/(psi_w - psi_bw))) + saturated*exp((5*psi_bw - 5*psi)/(psi_w - psi_bw))) if psi < 1000000 else 0))
+def _log_value(psi: Array, residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Outputs:
+    applies = psi < 1e6
+    correction = 1 - np.log1p(psi / psi_w) / np.log1p(1e6 / psi_w)
+    retained_product = 5 / (psi_bw - psi_w) * (psi - psi_bw)
+    retained_decay = _safe.Decay(retained_product)
+    retained_base = retained_decay.times(saturated) - residual * np.expm1(retained_product)
+    chosen = np.where(applies, np.log(correction * retained_base), -np.inf)
+    log_value = np.where(applies & (psi < psi_bw), np.log(saturated * correction), chosen)
+    return (log_value,)
+
+
 def inflection(residual: ArrayLike, saturated: ArrayLike, psi_bw: ArrayLike, psi_w: ArrayLike) -> Values:
     """The suction in kPa of the first steepest point on the log axis, as a numerical root."""
-    return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, residual, saturated, psi_bw, psi_w)[0]
+    return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, residual, saturated, psi_bw, psi_w)[0]
 
 
 def inflection_point(residual: ArrayLike, saturated: ArrayLike, psi_bw: ArrayLike, psi_w: ArrayLike) -> tuple[Values, ...]:
     """The inflection's suction, with F and dF/dln(psi) there."""
-    return _evaluate.at_point(_tangent, _steepest, _PARAMETERS, residual, saturated, psi_bw, psi_w)
+    return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, residual, saturated, psi_bw, psi_w)
 
 
 # value = correction*saturated if psi < 1000000 and psi < psi_bw else
@@ -247,10 +266,11 @@ def _tangent(psi: Array, residual: Array, saturated: Array, psi_bw: Array, psi_w
     return psi, value, slope
 
 
-def _steepest(residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Array:
-    return _roots.first_steepest(_steepness, _landmarks, _corners, residual, saturated, psi_bw, psi_w)
+def _inflection(residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Array:
+    return _steepest.of_pieces(_steepness, _landmarks, None, _corners, residual, saturated, psi_bw, psi_w)
 
 
+# piece = 0 if psi < 1000000 and psi < psi_bw else 3 if psi < 1000000 else 4
 def _steepness(psi: Array, residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Outputs:
     applies = psi < 1e6
     retained_applies = applies & (psi < psi_bw)
@@ -279,149 +299,170 @@ def _steepness(psi: Array, residual: Array, saturated: Array, psi_bw: Array, psi
     growth = np.where(retained_applies, psi_w / correction_base, chosen)
     correction_product_c = -saturated / correction_log_base_b * psi / correction_base
     size = -np.where(retained_applies, correction_product_c, np.where(applies, base, 0))
-    return growth, size
+    piece = np.where(retained_applies, 0, np.where(applies, 3, 4))
+    return growth, size, piece
 
 
 def air_entry_value(residual: ArrayLike, saturated: ArrayLike, psi_bw: ArrayLike, psi_w: ArrayLike) -> Values:
     """The suction in kPa at which the tangent at the inflection meets the saturated level."""
-    return _evaluate.at_point(_air_entry, _steepest, _PARAMETERS, residual, saturated, psi_bw, psi_w)[0]
+    return _evaluate.at_point(_air_entry, _inflection, _PARAMETERS, residual, saturated, psi_bw, psi_w)[0]
 
 
 def _air_entry(psi: Array, residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Outputs:
     applies = psi < 1e6
     correction_base = psi + psi_w
+    correction_square = correction_base**2
     correction_log_base = np.log1p(psi / psi_w)
     correction_decay = _safe.Decay(-correction_base * correction_log_base / psi)
-    correction_log_base_b = np.log1p(1e6 / psi_w)
-    coefficient = residual - saturated
+    correction_applies = psi_w**2 / correction_square > 1e+16
     retained_coefficient = psi_bw - psi_w
     retained_product = 5 / retained_coefficient * (psi - psi_bw)
     retained_decay = _safe.Decay(retained_product)
-    retained_base = retained_decay.times(coefficient) - residual
-    product = retained_base * correction_log_base / correction_log_base_b
+    coefficient = residual - saturated
+    correction_log_base_b = np.log1p(1e6 / psi_w)
+    correction = 1 - correction_log_base / correction_log_base_b
+    retained_base = 5 * psi + retained_coefficient
+    product = -5 * coefficient / retained_coefficient**2 * psi * correction * retained_base
+    retained_coefficient_b = retained_coefficient * correction_log_base_b
+    correction_product = 10 * coefficient / retained_coefficient_b * psi**2 / correction_base
+    retained_term = np.expm1(retained_product)
+    retained_base_b = retained_decay.times(saturated) - residual * retained_term
+    product_b = psi_w / correction_log_base_b * psi * retained_base_b / correction_square
+    term = retained_decay.times(correction_product)
+    retained_base_c = retained_decay.times(coefficient) - residual
     correction_base_b = correction_log_base_b - correction_log_base
-    correction_product = -5 * coefficient / retained_coefficient * correction_base_b
-    base = retained_decay.times(correction_product) + retained_base / correction_base
-    base_b = coefficient * np.expm1(retained_product) - product
-    decay = _safe.Decay(correction_log_base_b * base_b / (psi * base))
-    chosen = np.where(applies, decay.times(psi), np.nan)
-    air_entry = np.where(applies & (psi < psi_bw), correction_decay.times(psi), chosen)
+    correction_product_b = -5 * coefficient / retained_coefficient_b * psi * correction_base_b
+    product_c = psi * retained_base_c / (correction_log_base_b * correction_base)
+    square = (product_c + retained_decay.times(correction_product_b))**2
+    product_d = retained_base_c * correction_log_base / correction_log_base_b
+    correction_product_c = -5 * coefficient / retained_coefficient * correction_base_b
+    term_b = retained_decay.times(correction_product_c)
+    denominator = psi * (term_b + retained_base_c / correction_base)
+    product_e = correction_log_base_b * (coefficient * retained_term - product_d) / denominator
+    decay = _safe.Decay(product_e)
+    applies_b = (retained_decay.times(product) + term - product_b)**2 / square > 1e+16
+    chosen = np.where(applies, np.where(applies_b, psi, decay.times(psi)), np.nan)
+    correction_chosen = np.where(correction_applies, psi, correction_decay.times(psi))
+    air_entry = np.where(applies & (psi < psi_bw), correction_chosen, chosen)
     return (air_entry,)
 
 
 def air_entry_log_gradient(residual: ArrayLike, saturated: ArrayLike, psi_bw: ArrayLike, psi_w: ArrayLike) -> tuple[Values, ...]:
     """The derivatives of ln(air_entry_value) with respect to residual, saturated, psi_bw, psi_w, in that order."""
-    return _evaluate.at_point(_air_entry_gradient, _steepest, _PARAMETERS, residual, saturated, psi_bw, psi_w)
+    return _evaluate.at_point(_air_entry_gradient, _inflection, _PARAMETERS, residual, saturated, psi_bw, psi_w)
 
 
 def _air_entry_gradient(psi: Array, residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Outputs:
     applies = psi < 1e6
     retained_applies = applies & (psi < psi_bw)
-    correction_scaled = psi / psi_w
-    correction_log_base = np.log1p(correction_scaled)
-    correction_coefficient = 1e6 / psi_w
-    correction_log_base_b = np.log1p(correction_coefficient)
-    correction = 1 - correction_log_base / correction_log_base_b
     retained_coefficient = psi_bw - psi_w
     retained_base = psi - psi_bw
     retained_product = 5 / retained_coefficient * retained_base
     retained_decay = _safe.Decay(retained_product)
-    retained_term = np.expm1(retained_product)
-    retained_base_b = retained_decay.times(saturated) - residual * retained_term
-    chosen = np.where(applies, correction * retained_base_b, 0)
-    value = np.where(retained_applies, saturated * correction, chosen)
-    base = saturated - value
-    product = -base
-    correction_base = psi + psi_w
-    correction_denominator = correction_log_base_b * correction_base
-    retained_coefficient_b = retained_coefficient * correction_log_base_b
-    correction_base_b = correction_log_base_b - correction_log_base
-    retained_term_b = retained_decay.times(-5 / retained_coefficient_b * psi * correction_base_b)
-    retained_base_c = psi * retained_term / correction_denominator + retained_term_b
-    correction_coefficient_b = -correction_log_base_b
     coefficient = residual - saturated
-    retained_base_d = retained_decay.times(coefficient) - residual
-    correction_product = -5 * coefficient / retained_coefficient_b * psi * correction_base_b
-    product_b = psi * retained_base_d / correction_denominator
-    base_b = product_b + retained_decay.times(correction_product)
-    correction_product_b = correction_coefficient_b / saturated * correction_base / psi
-    chosen_b = np.where(applies, 1 / base_b, np.nan)
-    chosen_c = np.where(retained_applies, correction_product_b, chosen_b)
-    retained_chosen = np.where(retained_applies, 0, np.where(applies, retained_base_c, 0))
-    retained_chosen_b = np.where(retained_applies, 0, np.where(applies, -correction * retained_term, 0))
-    by_residual = (product * retained_chosen * chosen_c - retained_chosen_b) * chosen_c
-    correction_product_c = psi / (correction_coefficient_b * correction_base)
-    retained_term_c = retained_decay.times(5 / retained_coefficient_b * psi * correction_base_b)
-    retained_base_e = retained_decay.times(correction_product_c) + retained_term_c
-    retained_chosen_c = np.where(applies, retained_base_e, 0)
-    retained_chosen_d = np.where(retained_applies, correction_product_c, retained_chosen_c)
-    retained_chosen_e = np.where(applies, retained_decay.times(correction), 0)
-    retained_chosen_f = np.where(retained_applies, correction, retained_chosen_e)
-    by_saturated = (1 - base * retained_chosen_d * chosen_c - retained_chosen_f) * chosen_c
+    retained_coefficient_b = retained_coefficient**2
+    correction_scaled = psi / psi_w
+    correction_log_base = np.log1p(correction_scaled)
+    correction_coefficient = 1e6 / psi_w
+    correction_log_base_b = np.log1p(correction_coefficient)
+    correction_product = correction_log_base / correction_log_base_b
+    correction = 1 - correction_product
     scaled = 5 * psi
-    retained_base_f = 5 * psi_bw - scaled
-    retained_coefficient_c = psi_w - psi_bw
-    retained_coefficient_d = retained_coefficient_c**2
-    retained_base_g = retained_base_f / retained_coefficient_d + 5 / retained_coefficient_c
-    product_c = coefficient / correction_log_base_b * psi * retained_base_g / correction_base
-    retained_coefficient_e = retained_coefficient**2
-    retained_coefficient_f = retained_coefficient_e * correction_log_base_b
-    correction_product_d = 5 * coefficient / retained_coefficient_f * psi * correction_base_b
-    product_d = -5 * coefficient / retained_coefficient_b * psi * retained_base_g * correction_base_b
-    term = retained_decay.times(correction_product_d)
-    base_c = retained_decay.times(product_c) + term + retained_decay.times(product_d)
-    correction_product_e = 5 * coefficient / retained_coefficient_e * correction * (psi - psi_w)
-    chosen_d = np.where(applies, retained_decay.times(correction_product_e), 0)
-    product_e = product * np.where(retained_applies, 0, np.where(applies, base_c, 0)) * chosen_c
+    retained_base_b = scaled + retained_coefficient
+    product = -5 * coefficient / retained_coefficient_b * psi * correction * retained_base_b
+    retained_coefficient_c = retained_coefficient * correction_log_base_b
     square = psi**2
-    retained_chosen_g = np.where((psi_bw - psi)**2 / square < 1e-20, 1 / psi, 0)
-    retained_base_h = scaled + retained_coefficient
-    product_f = -5 * coefficient / retained_coefficient_e * psi * correction * retained_base_h
-    correction_product_f = 10 * coefficient / retained_coefficient_b * square / correction_base
+    correction_base = psi + psi_w
+    correction_product_b = 10 * coefficient / retained_coefficient_c * square / correction_base
+    retained_term = np.expm1(retained_product)
     correction_square = correction_base**2
-    product_g = psi_w / correction_log_base_b * psi * retained_base_b / correction_square
+    retained_base_c = retained_decay.times(saturated) - residual * retained_term
+    product_b = psi_w / correction_log_base_b * psi * retained_base_c / correction_square
+    term = retained_decay.times(correction_product_b)
+    base = retained_decay.times(product) + term - product_b
+    retained_base_d = retained_decay.times(coefficient) - residual
+    correction_denominator = correction_log_base_b * correction_base
+    correction_base_b = correction_log_base_b - correction_log_base
+    correction_product_c = -5 * coefficient / retained_coefficient_c * psi * correction_base_b
+    product_c = psi * retained_base_d / correction_denominator
+    base_b = product_c + retained_decay.times(correction_product_c)
+    square_b = base_b**2
+    applies_b = base**2 / square_b > 1e+16
+    product_d = retained_base_d * correction_log_base / correction_log_base_b
+    base_c = coefficient * retained_term - product_d
+    retained_term_b = retained_decay.times(-5 / retained_coefficient_c * psi * correction_base_b)
+    retained_base_e = psi * retained_term / correction_denominator + retained_term_b
+    product_e = (correction * retained_term - base_c * retained_base_e / base_b) / base_b
+    chosen = np.where(applies, np.where(applies_b, 0, product_e), np.nan)
+    by_residual = np.where(retained_applies, 0, chosen)
+    correction_applies = psi_w**2 / correction_square > 1e+16
+    correction_coefficient_b = -correction_log_base_b
+    correction_base_c = saturated - saturated * correction
+    correction_base_d = correction_product - correction_base_c / saturated
+    correction_product_d = correction_coefficient_b / saturated * correction_base * correction_base_d / psi
+    retained_term_c = retained_decay.times(5 / retained_coefficient_c * psi * correction_base_b)
+    retained_term_d = retained_decay.times(psi / (correction_coefficient_b * correction_base))
+    product_f = base_c * (retained_term_d + retained_term_c) / base_b
+    product_g = (1 + retained_decay.times(correction_product - 1) - product_f) / base_b
+    chosen_b = np.where(applies, np.where(applies_b, 0, product_g), np.nan)
+    correction_chosen = np.where(correction_applies, 0, correction_product_d)
+    by_saturated = np.where(retained_applies, correction_chosen, chosen_b)
+    retained_chosen = np.where((psi_bw - psi)**2 / square < 1e-20, 1 / psi, 0)
+    retained_chosen_b = np.where((1e6 - psi)**2 / square < 1e-20, 0, retained_chosen)
+    product_h = psi_w * correction_log_base_b / saturated * correction_base_c * retained_chosen_b / psi
+    correction_product_e = -5 * coefficient / retained_coefficient_b * correction * (psi - psi_w)
+    retained_base_f = 5 * psi_bw - scaled
+    retained_coefficient_d = psi_w - psi_bw
+    retained_coefficient_e = retained_coefficient_d**2
+    retained_base_g = retained_base_f / retained_coefficient_e + 5 / retained_coefficient_d
+    product_i = coefficient / correction_log_base_b * psi * retained_base_g / correction_base
+    retained_coefficient_f = retained_coefficient_b * correction_log_base_b
+    correction_product_f = 5 * coefficient / retained_coefficient_f * psi * correction_base_b
+    product_j = -5 * coefficient / retained_coefficient_c * psi * retained_base_g * correction_base_b
     term_b = retained_decay.times(correction_product_f)
-    product_h = (retained_decay.times(product_f) + term_b - product_g) / base_b
-    chosen_e = np.where(applies, product_h, 1)
-    retained_chosen_h = np.where((1e6 - psi)**2 / square < 1e-20, 0, retained_chosen_g)
-    chosen_f = np.where(retained_applies, psi_w / correction_base, chosen_e)
-    product_i = (product_e - np.where(retained_applies, 0, chosen_d)) * chosen_c
-    by_psi_bw = product_i - base * retained_chosen_h * chosen_f * chosen_c
+    base_d = retained_decay.times(product_i) + term_b + retained_decay.times(product_j)
+    base_e = retained_decay.times(correction_product_e) - base_c * base_d / base_b
+    base_f = base_e / base_b - base_c * base * retained_chosen_b / square_b
+    chosen_c = np.where(applies, np.where(applies_b, retained_chosen_b, base_f), np.nan)
+    chosen_d = np.where(correction_applies, retained_chosen_b, product_h)
+    by_psi_bw = np.where(retained_applies, chosen_d, chosen_c)
     correction_coefficient_c = 1 + correction_coefficient
     correction_coefficient_d = correction_log_base_b**2
     correction_coefficient_e = psi_w**2 * correction_coefficient_c * correction_coefficient_d
     correction_product_g = 1e6 * saturated / correction_coefficient_e * psi / correction_base
     correction_product_h = saturated / correction_log_base_b * psi / correction_square
-    correction_product_i = -5 * coefficient / retained_coefficient_f * psi * correction_base_b
-    correction_coefficient_f = 1e6 / (psi_w**2 * correction_coefficient_c)
-    correction_base_c = psi / (psi_w**2 * (1 + correction_scaled)) - correction_coefficient_f
-    correction_product_j = -5 * coefficient / retained_coefficient_b * psi * correction_base_c
-    retained_coefficient_g = retained_coefficient_d * correction_log_base_b
-    product_j = -coefficient / retained_coefficient_g * psi * retained_base_f / correction_base
+    correction_base_e = correction_product_h - correction_product_g
+    correction_coefficient_f = psi_w**2 * correction_log_base_b
+    correction_product_i = 1e6 * psi_w / ((1e6 + psi_w) * correction_log_base_b) * correction_log_base
+    correction_base_f = psi_w * psi / correction_base - correction_product_i
+    correction_product_j = correction_log_base_b / saturated * correction_base * correction_base_c * correction_base_e / psi
+    correction_base_g = correction_product_j - saturated / correction_coefficient_f * correction_base_f
+    correction_product_k = correction_coefficient_b / saturated * correction_base * correction_base_g / psi
+    product_k = 5 * coefficient / retained_coefficient_f * retained_base * correction_base_b
+    correction_product_l = -5 * coefficient / retained_coefficient_f * psi * correction_base_b
+    correction_coefficient_g = 1e6 / (psi_w**2 * correction_coefficient_c)
+    correction_base_h = psi / (psi_w**2 * (1 + correction_scaled)) - correction_coefficient_g
+    correction_product_m = -5 * coefficient / retained_coefficient_c * psi * correction_base_h
+    retained_coefficient_g = retained_coefficient_e * correction_log_base_b
+    product_l = -coefficient / retained_coefficient_g * psi * retained_base_f / correction_base
     retained_coefficient_h = psi_w**2 * correction_coefficient_c * retained_coefficient * correction_coefficient_d
-    correction_product_k = -5e6 * coefficient / retained_coefficient_h * psi * correction_base_b
-    retained_coefficient_i = retained_coefficient_d * retained_coefficient * correction_log_base_b
-    product_k = 5 * coefficient / retained_coefficient_i * psi * retained_base_f * correction_base_b
-    product_l = 1e6 / correction_coefficient_e * psi * retained_base_d / correction_base
-    product_m = psi * retained_base_d / (correction_log_base_b * correction_square)
-    term_c = retained_decay.times(correction_product_i)
-    term_d = retained_decay.times(correction_product_j)
-    term_e = retained_decay.times(correction_product_k)
-    term_f = retained_decay.times(product_j)
-    term_g = retained_decay.times(product_k)
-    base_d = product_l + term_c + term_d + term_f + term_e + term_g - product_m
-    correction_base_d = correction_product_h - correction_product_g
-    chosen_g = np.where(retained_applies, correction_base_d, np.where(applies, base_d, 0))
-    correction_coefficient_g = psi_w**2 * correction_log_base_b
-    correction_product_l = 1e6 * psi_w / ((1e6 + psi_w) * correction_log_base_b) * correction_log_base
-    correction_base_e = psi_w * psi / correction_base - correction_product_l
-    product_n = -5 * coefficient / retained_coefficient_f * retained_base * correction_base_b
-    retained_base_i = residual + retained_decay.times(saturated - residual)
-    product_o = retained_base_i * correction_base_e / correction_coefficient_g
-    chosen_h = np.where(applies, retained_decay.times(product_n) + product_o, 0)
-    correction_product_m = saturated / correction_coefficient_g * correction_base_e
-    chosen_i = np.where(retained_applies, correction_product_m, chosen_h)
-    by_psi_w = (product * chosen_c * chosen_g - chosen_i) * chosen_c
+    correction_product_n = -5e6 * coefficient / retained_coefficient_h * psi * correction_base_b
+    retained_coefficient_i = retained_coefficient_e * retained_coefficient * correction_log_base_b
+    product_m = 5 * coefficient / retained_coefficient_i * psi * retained_base_f * correction_base_b
+    product_n = 1e6 / correction_coefficient_e * psi * retained_base_d / correction_base
+    product_o = psi * retained_base_d / (correction_log_base_b * correction_square)
+    term_c = retained_decay.times(correction_product_l)
+    term_d = retained_decay.times(correction_product_m)
+    term_e = retained_decay.times(correction_product_n)
+    term_f = retained_decay.times(product_l)
+    term_g = retained_decay.times(product_m)
+    base_g = product_n + term_c + term_d + term_f + term_e + term_g - product_o
+    retained_base_h = residual + retained_decay.times(saturated - residual)
+    product_p = retained_base_h * correction_base_f / correction_coefficient_f
+    base_h = retained_decay.times(product_k) - base_c * base_g / base_b - product_p
+    chosen_e = np.where(applies, np.where(applies_b, 0, base_h / base_b), np.nan)
+    correction_chosen_b = np.where(correction_applies, 0, correction_product_k)
+    by_psi_w = np.where(retained_applies, correction_chosen_b, chosen_e)
     return by_residual, by_saturated, by_psi_bw, by_psi_w
 
 

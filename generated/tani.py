@@ -103,7 +103,7 @@ def _gradient(psi: Array, alpha: Array) -> Outputs:
 
 def suction(effective_saturation: ArrayLike, alpha: ArrayLike) -> Values:
     """The suction in kPa at which F has the given value, as a numerical root."""
-    _solve = partial(_roots.invert, _log_value, _landmarks, None)
+    _solve = partial(_roots.invert, _log_value, _value_at_zero, _landmarks, None)
     return _evaluate.from_saturation(_solve, _PARAMETERS, effective_saturation, alpha)
 
 
@@ -157,6 +157,11 @@ def _air_entry_gradient(alpha: Array) -> Outputs:
 # width = 1
 def _landmarks(alpha: Array) -> Outputs:
     return alpha, 1
+
+
+# value = 1
+def _value_at_zero(alpha: Array) -> Outputs:
+    return (1,)
 
 
 # value = 1

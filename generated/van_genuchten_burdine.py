@@ -13,7 +13,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _evaluate, _safe
+from . import _evaluate
 from ._model import Model, Parameter
 from ._types import Array, Outputs, Values
 
@@ -50,12 +50,12 @@ def _first(psi: Array, alpha: Array, n: Array) -> Outputs:
 
 def second_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Values:
     """d²F/dpsi², in 1/kPa²."""
-    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n, skip=2)[0]
+    return _evaluate.along_curve(_derivatives, (1, 0, 0), _PARAMETERS, psi, alpha, n, skip=2)[0]
 
 
 def derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
-    return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n)
+    return _evaluate.along_curve(_derivatives, (1, 0, 0), _PARAMETERS, psi, alpha, n)
 
 
 # value = (1 + (alpha*psi)**n)**((2 - n)/n)
@@ -190,13 +190,8 @@ def _air_entry_gradient(alpha: Array, n: Array) -> Outputs:
     return by_alpha, by_n
 
 
-# value = 1
-def _series(alpha: Array, n: Array) -> Outputs:
-    return (1,)
-
-
 def _first_at_zero(alpha: Array, n: Array) -> Outputs:
-    return partial(_safe.series_limits, _series)(alpha, n)[1:2]
+    return (1, 0, 0)[1:2]
 
 
 MODEL = Model(

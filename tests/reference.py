@@ -8,6 +8,7 @@ import sympy as sp
 
 from airentry.derive.language import spec
 from airentry.derive.maths.algebra import PSI, native
+from airentry.derive.maths.constants import written_out
 
 TOLERANCE = 1e-11
 
@@ -24,7 +25,7 @@ class Reference:
     def __init__(self, module):
         self.module = module
         model = spec.read(module.MODEL.spec, "reference")
-        formula, symbols = native(model.formula).rewrite(sp.Piecewise), [PSI, *model.domain.symbols]
+        formula, symbols = native(written_out(model.formula)).rewrite(sp.Piecewise), [PSI, *model.domain.symbols]
         first, second = formula.diff(PSI), formula.diff(PSI, 2)
         outputs = [formula, first, second, PSI * first, PSI * first + PSI**2 * second, *map(formula.diff, symbols[1:])]
         self.exact = sp.lambdify(symbols, outputs, [{"exp": _exp, "erfc": _erfc}, "mpmath"], dummify=True)
@@ -33,8 +34,12 @@ class Reference:
         functions = (self.module.derivatives, self.module.log_derivatives, self.module.parameter_gradient)
         return [value for function in functions for value in function(psi, *parameters)]
 
-    def misses(self, psi, parameters):
-        """The outputs that are wrong by more than the tolerance, which near a zero grows with the condition number."""
+    def misses(self, psi, parameters, water=0):
+        """The outputs that are wrong by more than the tolerance, which near a zero grows with the condition number.
+
+        An error also passes if, over a relative change of its variable, it comes to less than so much `water`.
+        """
+        sizes = [1, psi, psi**2, 1, 1, *(abs(value) or 1 for value in parameters), 1, psi, psi**2]
         got = self.computed(psi, parameters)
         got += [
             getattr(self.module, name)(psi, *parameters)
@@ -52,6 +57,7 @@ class Reference:
                     (index, psi, parameters, value, float(true))
                     for index, (value, true) in enumerate(zip(got, [*exact, *exact[:3]], strict=True))
                     if not close(value, true)
+                    and not abs(value - true) * sizes[index] < water
                     and (digits == 60 or not close(value, true, self.condition(index % len(exact), point, true)))
                 ]
             if not wrong:
@@ -72,6 +78,13 @@ def close(value, true, condition=1):
     return abs(value - true) <= TOLERANCE * condition * abs(true) + 1e-308
 
 
+def _above(parameter, value, values):
+    floor = parameter.floor_at(values) if parameter.above else -math.inf
+    if value > floor:
+        return value
+    return min(value + 1.01 * floor, (floor + parameter.upper) / 2)
+
+
 def points(module, count, seed):
     """Suctions from 1e-6 to 1e7 kPa, with parameters across their fit ranges and often at the ends."""
     chance = random.Random(seed)
@@ -85,5 +98,9 @@ def points(module, count, seed):
         for one in sorted(module.MODEL.parameters, key=lambda one: callable(one.power)):
             value = min(max(across(*one.fit), one.fit[0]), one.fit[1])
             value = value ** one.power(values) if callable(one.power) else value
-            values[one.name] = value + 1.01 * values[one.above] if one.above and value <= values[one.above] else value
+            values[one.name] = _above(one, value, values)
+        if any(
+            one.above and not one.floor_at(values) < values[one.name] < one.upper for one in module.MODEL.parameters
+        ):
+            continue  # a chain of ordered parameters has run out of room
         yield across(1.0001e-6, 0.9999e7), [values[one.name] for one in module.MODEL.parameters]

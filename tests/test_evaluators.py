@@ -12,8 +12,11 @@ from airentry.generated import van_genuchten as vg
 from .reference import Reference, points
 
 MODULES = [getattr(generated, name) for name in generated.MODELS]
-SATURATIONS = [module for module in MODULES if hasattr(module, "suction")]
+SATURATIONS = [module for module in MODULES if module.MODEL.gives == "effective_saturation"]
 TANGENTS = [module for module in MODULES if hasattr(module, "air_entry_value")]
+
+# Large terms of these cancel along their straight parts, where a tiny derivative keeps only its absolute accuracy.
+DIFFERENCES_OF_RAMPS = ("gitirana_fredlund", "gitirana_fredlund_bimodal", "pdi", "wijaya_leong")
 
 
 def each(modules):
@@ -27,7 +30,8 @@ def columns(module, count):
 @each(MODULES)
 def test_agrees_with_mpmath_across_the_fit_ranges(module):
     reference = Reference(module)
-    assert [miss for point in points(module, 25, seed=1) for miss in reference.misses(*point)] == []
+    water = 1e-10 if module.MODEL.name in DIFFERENCES_OF_RAMPS else 0
+    assert [miss for point in points(module, 25, seed=1) for miss in reference.misses(*point, water)] == []
 
 
 @each(SATURATIONS)
@@ -50,7 +54,19 @@ def test_the_inverse_brackets_its_saturation(module):
     assert ((drier <= saturation + 1e-14) & (saturation <= wetter + 1e-14))[inside].all()
 
 
-@each(TANGENTS)
+@each([module for module in MODULES if module not in SATURATIONS and not module.MODEL.may_rise])
+def test_the_inverse_of_a_water_content(module):
+    parameters = columns(module, 60)
+    water = module.water_content(np.array([[0.5], [30], [2000]]), *parameters)
+    is_soil = (water > 1e-6) & (water < 1e3)
+    psi = module.suction(np.where(is_soil, water, 0.1), *parameters)
+    inside = is_soil & (psi > 0) & (psi < np.inf)
+    assert inside.sum() > 0.3 * inside.size
+    again = module.water_content(np.where(inside, psi, 1), *parameters)
+    np.testing.assert_allclose(again[inside], water[inside], rtol=1e-9, atol=1e-12)
+
+
+@each([module for module in TANGENTS if not module.MODEL.may_rise])
 def test_the_inflection_is_the_first_steepest_point(module):
     for parameters in columns(module, 30).T:
         psi, _, slope = module.inflection_point(*parameters)
@@ -70,6 +86,10 @@ def test_the_air_entry_gradient_matches_differences(module):
         "psi_r": 6.0,
         "psi_w": 60.0,
     }
+    ordinary |= {"r": 0.1, "psi_t": 9.0, "psi_a2": 80.0, "psi_r": 900.0} if module is generated.li else {}
+    ordinary |= {"psi_res": 90.0, "psi_res1": 30.0, "psi_b2": 700.0, "psi_res2": 9000.0, "a": 0.05}
+    ordinary |= {"S_res": 0.1, "S_res2": 0.1, "S_b": 0.5, "S_res1": 0.6, "psi_s": 0.2}
+    ordinary |= {"m_2": 0.1, "m_3": 0.02, "m_4": 0.1, "s_3": 30.0, "s_4": 700.0, "s_5": 9000.0}
     values = np.array([ordinary.get(one.name, 2.3 + 0.1 * index) for index, one in enumerate(module.MODEL.parameters)])
     steps = 1e-6 * np.diag(values)
     ratios = module.air_entry_value(*(values + steps).T) / module.air_entry_value(*(values - steps).T)

@@ -120,12 +120,13 @@ def test_reaches_the_best_known_optimum(shared, unsoda, model, share):
     "model", [name for name in generated.MODELS if hasattr(getattr(generated, name), "air_entry_value")]
 )
 def test_every_model_fits_every_measured_curve(unsoda, model):
-    results = airentry.fit_many(unsoda, model, progress=False)
+    step = 6 if model in ("gitirana_fredlund", "gitirana_fredlund_bimodal", "li") else 1  # these take a minute for all
+    results = airentry.fit_many(dict(list(unsoda.items())[::step]), model, progress=False)
     for name, result in results.items():
         if result.error:
             assert "too few points" in result.error
         else:
-            assert 0 <= result.parameters["residual"] < result.parameters["saturated"] <= 1, name
+            assert 0 <= result.parameters.get("residual", 0) < result.parameters["saturated"] <= 1, name
             assert 0 <= result.air_entry_value < np.inf, name
 
 

@@ -6,6 +6,7 @@ import sympy as sp
 
 import airentry
 from airentry.derive import generate
+from airentry.derive.backends.numpy import verify
 from airentry.derive.language import spec
 from airentry.derive.language.document import SpecError
 from airentry.derive.maths import budget
@@ -124,8 +125,15 @@ def test_endless_work_is_stopped():
     assert budget.attempt(lambda: [sp.expand((x + k) ** 9) for k in range(10**4)], 100_000) is None
 
 
-def test_an_inaccurate_evaluator_is_reported():
-    assert any("differs from mpmath" in doubt for doubt in compiled("(erfc(log(psi/a)/(n/100))/2)**(1/1000)").doubts)
+@pytest.mark.parametrize(("error", "is_reported"), [(1e-7, True), (5e-13, False)])
+def test_an_evaluator_is_reported_for_an_error_that_matters(error, is_reported):
+    result = compiled("exp(-(psi/a)^n)")
+    exact = result.module.log_derivatives
+    result.module.log_derivatives = lambda *arguments: [output * (1 + error) for output in exact(*arguments)]
+    doubts = verify.doubts(result.derivation, result.module)
+    assert [doubt.partition(" at ")[0] for doubt in doubts] == is_reported * [
+        "log_derivatives differs from mpmath by a relative 1e-07"
+    ]
 
 
 def test_a_specs_text_stays_text():
@@ -160,7 +168,7 @@ DOUBLING = "where:\n  w0: psi/a\n" + "".join(f"  w{n + 1}: exp(w{n}) + log(w{n})
         (text("((((2*psi)**16)**16)**16)**16"), "nested whole powers"),
         (text("(" * 100 + "psi" + ")" * 100), "nested more than 24 deep"),
         (text("psi+" * 1000 + "1"), "the limit is 2000"),
-        (text("w30", "a", DOUBLING), "more than 400 operations"),
+        (text("w30", "a", DOUBLING), "more than 2000 operations"),
         (BOMB, "once its aliases are written out"),
         ("name: " + "[" * 5000, "nested more than 12 deep"),
         (text("exp(-psi/a)", "a").replace("mine", "../evil"), "cannot name a module"),

@@ -1,11 +1,12 @@
 """Where generated modules come from: the built-in package, or the compiler. Only the compiler needs sympy."""
 
 import importlib
-from collections.abc import Iterator
+import threading
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from types import ModuleType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .errors import InputError
 
@@ -18,6 +19,7 @@ class Derived(NamedTuple):
 
 
 _derived: dict[str, Derived] = {}
+_one_at_a_time = threading.RLock()  # the compiler changes mpmath's precision as it goes, and sympy's caches are shared
 
 
 def built_in(name: str) -> ModuleType:
@@ -31,28 +33,38 @@ def built_in_package() -> Path:
 def derived(text: str, file: str) -> Derived:
     """Compile a spec, once in a process. `file` is for messages."""
     if text not in _derived:
-        from ..derive.generate import compile_spec
-        from ..derive.language.spec import read
+        with compiling():
+            from ..derive.generate import compile_spec
+            from ..derive.language.spec import read
 
-        with spec_errors():
-            compiled = compile_spec(read(text, file))
-        _derived[text] = Derived(compiled.module, compiled.doubts)
+            if text not in _derived:  # another thread may have been first
+                compiled = compile_spec(read(text, file))
+                _derived[text] = Derived(compiled.module, compiled.doubts)
     return _derived[text]
 
 
 def read_spec(path: Path) -> str:
-    from ..derive.language.document import read_text
+    with compiling():
+        from ..derive.language.document import read_text
 
-    with spec_errors():
         return read_text(path)
 
 
-@contextmanager
-def spec_errors() -> Iterator[None]:
-    """The compiler knows nothing of the runtime, so its errors become the runtime's here."""
-    from ..derive.language.document import SpecError
+def spec_text(entries: Mapping[str, Any]) -> str:
+    """The YAML of a spec that was given as a dict."""
+    with compiling():
+        from ..derive.language.document import dump
 
-    try:
-        yield
-    except SpecError as error:
-        raise InputError(str(error)) from None
+        return dump(entries)
+
+
+@contextmanager
+def compiling() -> Iterator[None]:
+    """Every use of the compiler. Threads take turns, and its errors become the runtime's."""
+    with _one_at_a_time:
+        from ..derive.language.document import SpecError
+
+        try:
+            yield
+        except SpecError as error:
+            raise InputError(str(error)) from None

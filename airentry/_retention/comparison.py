@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from .._core import catalogue
 from .._core.catalogue import ModelLike
 from .._core.errors import FitError, InputError
+from .._core.evaluator import Evaluator
 from .._core.results import Failure
 from .._core.types import Progress, Record
 from .._core.units import from_kilopascals
@@ -128,13 +129,19 @@ def settings_for_each(
         raise InputError("only saturated and residual can be fixed when models are compared")
     if models is None:
         every = map(catalogue.find, catalogue.models())
-        evaluators = [evaluator for evaluator in every if evaluator.scaled and evaluator.model.modes == 1]
+        evaluators = [evaluator for evaluator in every if _is_compared_by_default(evaluator)]
     else:
         given = map(catalogue.find, [models] if isinstance(models, str) else models)
         evaluators = list({evaluator.model.spec: evaluator for evaluator in given}.values())
     if not evaluators or len({evaluator.name for evaluator in evaluators}) < len(evaluators):
         raise InputError("give at least one model, and no two with the same name")
     return [settings_for(evaluator.module, unit, kind, fixed) for evaluator in evaluators]
+
+
+def _is_compared_by_default(evaluator: Evaluator) -> bool:
+    """One mode between two levels, and no constant that the user would have to agree with."""
+    has_constant = any(parameter.default is not None for parameter in evaluator.declared)
+    return evaluator.scaled and evaluator.model.modes == 1 and not has_constant
 
 
 def fit_each(

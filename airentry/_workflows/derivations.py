@@ -1,15 +1,14 @@
 """Show how a model is derived, and audit what papers print. Importing this loads sympy."""
 
-from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
 from .._core import catalogue
 from .._core.errors import InputError
-from .._core.modules import read_spec, spec_errors
+from .._core.modules import compiling, read_spec
 from .._core.types import Record
 from ..derive.audit import pages, steps
-from ..derive.audit.verdicts import Audit
+from ..derive.audit.verdicts import Audit, tally
 from ..derive.language import spec
 from ..derive.symbolic.derivation import derive
 from .destinations import Destinations, write
@@ -22,14 +21,14 @@ class Shown:
     text: str
 
 
-@spec_errors()
+@compiling()
 def show(model: str) -> Shown:
     text = read_spec(Path(model)) if catalogue.is_spec_file(model) else catalogue.find(model).model.spec
     derivation = derive(spec.read(text, model))
     return Shown([step.to_dict() for step in steps.of(derivation)], pages.plain(derivation))
 
 
-@spec_errors()
+@compiling()
 def audit(folder: Path | None, report: Path | None, listener: Listener) -> Shown:
     """A record for each claim. Its `problem` is empty unless the audit fails on it."""
     Destinations(report=report).check()
@@ -42,7 +41,7 @@ def audit(folder: Path | None, report: Path | None, listener: Listener) -> Shown
     if report:
         write(report, pages.report(findings, inquiry.derivations()), listener)
     records = [finding.to_dict() for finding in findings]
-    return Shown(records, _findings_text(records))
+    return Shown(records, "\n".join([*_lines(records), "", tally(findings)]))
 
 
 def _opened(folder: Path, listener: Listener) -> Audit:
@@ -57,7 +56,7 @@ def _opened(folder: Path, listener: Listener) -> Audit:
     return inquiry
 
 
-def _findings_text(records: list[Record]) -> str:
+def _lines(records: list[Record]) -> list[str]:
     lines, source = [], None
     for record in records:
         if record["source"] != source:
@@ -66,15 +65,14 @@ def _findings_text(records: list[Record]) -> str:
         model = f" ({record['model']})" if record["model"] else ""
         lines.append(f"  {record['verdict']:<12}{record['label']}{model}")
         lines += [f"{'':<16}{remark}" for remark in _remarks(record)]
-    counts = Counter(record["verdict"] for record in records).most_common()
-    tally = ": " + ", ".join(f"{count} {verdict}" for verdict, count in counts) if counts else ""
-    return "\n".join([*lines[1:], "", f"{len(records)} claims{tally}"])
+    return lines[1:]
 
 
 def _remarks(record: Record) -> list[str]:
     differs = record["verdict"] == "differs"
     remarks = {
         "": record["detail"],
+        "it only restates the spec": record["restates_spec"] and ", which was typed from it",
         "counterexample: ": record["counterexample"],
         "derived: ": differs and not record["numerical"] and record["derived"],
         "known: ": differs and record["known_difference"],

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .._core.errors import InputError
-from .._core.modules import built_in_package, spec_errors
+from .._core.modules import built_in_package, compiling
 from ..derive import generate
 from ..derive.audit import pages
 from ..derive.backends import folder
@@ -21,7 +21,7 @@ class Generated:
     """The files that were written or removed, or in a check those that would be."""
 
 
-@spec_errors()
+@compiling()
 def run(specs: Path | None, out: Path | None, check: bool, listener: Listener) -> Generated:
     """Without arguments, the built-in package is brought up to date. A `check` writes nothing."""
     specs = specs or built_in_folder()

@@ -47,6 +47,14 @@ class Claim:
     note: str
     uncheckable: str
 
+    @property
+    def is_about_the_spec(self) -> bool:
+        """Whether the quantity is something that the spec declares, and not something derived from that."""
+        if self.model is None or self.tolerance is not None or any(PSI in case.at for case in self.cases):
+            return False
+        given = self.model.domain_with_given.by_name.keys() - self.model.domain.by_name.keys()
+        return str(self.quantity) in {self.model.gives, *self.model.definitions, *given}
+
 
 def read_folder(folder: Path, find_model: Callable[[Node], Spec]) -> list[Claim]:
     claims = []

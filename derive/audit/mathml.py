@@ -6,6 +6,7 @@ from sympy import Expr
 from sympy.printing.mathml import MathMLPresentationPrinter
 
 from ..maths.algebra import Power, native
+from ..maths.constants import written_out
 
 _EXP = sp.Function("exp")  # sympy's own would be typeset as a power, and a long exponent is hard to read
 _ROOTS = {sp.Symbol("inflection"): sp.Symbol("psi_1"), sp.Symbol("arithmetic_inflection"): sp.Symbol("psi_1^*")}
@@ -13,8 +14,10 @@ _ROOTS = {sp.Symbol("inflection"): sp.Symbol("psi_1"), sp.Symbol("arithmetic_inf
 
 def mathml(expression: Expr) -> Markup:
     """Names have passed the whitelist, so nothing here needs escaping."""
-    shown = expression.xreplace(_ROOTS).replace(
-        lambda node: isinstance(node, Power) and node.args[0] == sp.E, lambda node: _EXP(node.args[1])
+    shown = (
+        written_out(expression)
+        .xreplace(_ROOTS)
+        .replace(lambda node: isinstance(node, Power) and node.args[0] == sp.E, lambda node: _EXP(node.args[1]))
     )
     inner = _Printer({"ln_notation": True}).doprint(native(shown)).replace("<mo>-</mo>", "<mo>&#x2212;</mo>")
     return Markup(f'<math displaystyle="true">{inner}</math>')

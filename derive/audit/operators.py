@@ -1,12 +1,18 @@
 """What a claim may do to a formula, beyond arithmetic. Each takes (expression, variable, ...)."""
 
+import itertools
 from collections.abc import Callable
+from typing import NamedTuple
 
 import sympy as sp
 
 from ..language import formula
 from ..maths import precise
 from ..maths.precise import Number, Point, mp
+
+_FAR = 10**13  # the size of the variable's logarithm at which a limit is taken
+_SETTLED = 1e-10
+_GRID, _PEAKS = 200, 4
 
 
 class Operator(sp.Function):
@@ -27,18 +33,43 @@ class Operator(sp.Function):
 
 
 class limit(Operator):
-    """limit(expression, variable, 0 or inf)"""
+    """limit(expression, variable, 0 or inf). NaN if it has not settled far out."""
 
     def precise(self, point: Point) -> Number:
-        return self.function(point)(mp.exp({sp.oo: 10**7, 0: -(10**7)}.get(self.args[2], mp.nan)))
+        side = {sp.oo: 1, 0: -1}.get(self.args[2], mp.nan)
+        near, far = (self.function(point)(mp.exp(side * depth)) for depth in (_FAR, 10 * _FAR))
+        # The last step removes what an approach like 1/log(x) still lacks.
+        return far + (far - near) / 9 if mp.almosteq(near, far, _SETTLED, _SETTLED) else mp.nan
 
 
 class integral(Operator):
-    """integral(expression, variable, from, to), for positive ends"""
+    """integral(expression, variable, from, to), for positive ends. NaN if it does not converge."""
 
     def precise(self, point: Point) -> Number:
         function, (low, high) = self.function(point), map(mp.log, self.ends(point))
-        return mp.quad(lambda x: function(mp.exp(x)) * mp.exp(x), mp.linspace(low, high, 5))
+
+        def piece(start: Number, end: Number) -> _Piece:
+            area, error = mp.quad(lambda x: function(mp.exp(x)) * mp.exp(x), [start, end], error=True, maxdegree=4)
+            return _Piece(error, area, start, end)
+
+        pieces = [piece(*ends) for ends in itertools.pairwise(mp.linspace(low, high, 9))]
+        # The worst piece is halved each time, which closes in on a corner.
+        for _ in range(2 * mp.prec):
+            error, size = mp.fsum(one.error for one in pieces), mp.fsum(abs(one.area) for one in pieces)
+            if not error > size * mp.eps**0.75:
+                return mp.fsum(one.area for one in pieces)
+            pieces.sort()
+            worst = pieces.pop()
+            middle = (worst.start + worst.end) / 2
+            pieces += [piece(worst.start, middle), piece(middle, worst.end)]
+        return mp.nan
+
+
+class _Piece(NamedTuple):
+    error: Number
+    area: Number
+    start: Number
+    end: Number
 
 
 class maximum(Operator):
@@ -46,13 +77,33 @@ class maximum(Operator):
 
     def precise(self, point: Point) -> Number:
         function, (low, high) = self.function(point), map(mp.log, self.ends(point))
-        best, count = mp.nan, 60
-        # The value at a smooth maximum is twice as accurate as its place.
-        for _ in range(mp.prec // 5):
-            grid = mp.linspace(low, high, count)
-            best, index = max((function(mp.exp(x)), index) for index, x in enumerate(grid))
-            low, high, count = grid[max(index - 1, 0)], grid[min(index + 1, count - 1)], 9
-        return best
+
+        def height(x: Number) -> Number:
+            return function(mp.exp(x))
+
+        grid = mp.linspace(low, high, _GRID)
+        heights = [-mp.inf, *map(height, grid), -mp.inf]
+        peaks = [index for index in range(_GRID) if heights[index] <= heights[index + 1] >= heights[index + 2]]
+        # The highest on the grid need not be the highest between its points.
+        highest = sorted(peaks, key=lambda index: heights[index + 1])[-_PEAKS:]
+        tops = (_top(height, grid[max(index - 1, 0)], grid[min(index + 1, _GRID - 1)]) for index in highest)
+        return max(tops, default=mp.nan)
+
+
+def _top(height: Callable[[Number], Number], low: Number, high: Number) -> Number:
+    """Golden-section search, carried far enough for a peak that is a corner."""
+    share = (3 - mp.sqrt(5)) / 2
+    inner = low + share * (high - low)
+    best = height(inner)
+    for _ in range(int(1.1 * mp.prec)):
+        if abs(inner - low) > abs(high - inner):
+            low, high = high, low  # so that the longer side is towards `high`
+        trial = inner + share * (high - inner)
+        if (value := height(trial)) > best:
+            low, inner, best = inner, trial, value
+        else:
+            high = trial
+    return best
 
 
 class root(Operator):

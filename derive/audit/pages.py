@@ -6,9 +6,7 @@ from .. import templating
 from ..symbolic.derivation import Derivation
 from . import steps
 from .mathml import mathml
-from .verdicts import Finding
-
-_LONG = 600  # characters; a longer formula tells a reader nothing
+from .verdicts import Finding, tally
 
 
 def plain(derivation: Derivation) -> str:
@@ -28,6 +26,5 @@ def report(findings: Sequence[Finding], derivations: Sequence[Derivation]) -> st
 
 def _render(template: str, **context: object) -> str:
     environment = templating.environment(__package__)
-    environment.filters |= {"text": steps.text, "mathml": mathml, "steps": steps.of}
-    environment.tests["long"] = lambda expression: len(steps.text(expression)) > _LONG
+    environment.filters |= {"mathml": mathml, "steps": steps.of, "tally": tally}
     return environment.get_template(template).render(context)

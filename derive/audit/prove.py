@@ -13,12 +13,15 @@ from sympy import Expr
 from ..language.domain import Domain
 from ..maths.algebra import Power, inert, native
 from ..maths.budget import STEP, attempt
+from ..maths.constants import written_out
 from . import operators
 
 
 def equal(left: Expr, right: Expr, domain: Domain) -> bool:
     def work() -> bool:
-        sides = [_without_limits(_decided(side, domain).xreplace(domain.unbounded)) for side in (left, right)]
+        sides = [
+            _without_limits(_decided(written_out(side), domain).xreplace(domain.unbounded)) for side in (left, right)
+        ]
         form = _NormalForm()
         if _is_zero(form.of(sides[0]) - form.of(sides[1])):
             return True

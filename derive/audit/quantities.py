@@ -1,6 +1,7 @@
 """The derived quantities that a claim can name."""
 
 import itertools
+import math
 from collections.abc import Callable
 
 import sympy as sp
@@ -10,9 +11,10 @@ from ..language.spec import Spec
 from ..maths import precise
 from ..maths.algebra import PSI
 from ..maths.precise import Number, Point
-from ..symbolic import survey
-from ..symbolic.derivation import Derivation, tangent_intercept
+from ..symbolic import survey, tangents
+from ..symbolic.derivation import Derivation
 from ..symbolic.solve import zeros
+from .drawing import Drawing
 
 _ALONG_CURVE = ("first_derivative", "second_derivative", "log_slope", "log_curvature", "log_log_slope")
 _OF_TANGENT = (
@@ -47,7 +49,7 @@ def closed_forms(derivation: Derivation, wanted: set[Expr]) -> dict[Expr, Expr]:
     if derivation.approximation:
         forms["approximate_air_entry_value"] = derivation.approximation.air_entry
     if spec.tangent:
-        forms["tangent_intercept"] = tangent_intercept(PSI, curve.value, slope, derivation.level)
+        forms["tangent_intercept"] = tangents.intercept(PSI, curve.value, slope, derivation.level)
         there = {PSI: names["inflection"]}
         forms["inflection"] = tangent.suction if tangent else names["inflection"]
         forms["value_at_inflection"] = tangent.value if tangent else curve.value.xreplace(there)
@@ -65,7 +67,10 @@ def numerical(derivation: Derivation) -> dict[Expr, Callable[[Point], Number]]:
     second = curve.second
 
     def inflection(point: Point) -> Number:
-        return survey.first_steepest(curve, marks, point) or precise.mp.nan
+        # Landmarks can miss a steepest point that a drawing shows.
+        seen = Drawing(derivation.spec.formula, {symbol: float(value) for symbol, value in point.items()}).steep_place()
+        nearby = [seen * math.exp(step / 10) for step in range(-10, 11)] if seen else []
+        return survey.first_steepest(curve, marks, point, nearby) or precise.mp.nan
 
     def arithmetic_inflection(point: Point) -> Number:
         def bend(psi: Number) -> Number:

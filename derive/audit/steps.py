@@ -1,14 +1,20 @@
 """A derivation as steps that a person can follow."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
 from sympy import Expr
 
 from ..maths.algebra import native, tidy
-from ..symbolic.derivation import SATURATION, Derivation, Tangent
+from ..maths.constants import Constant, written_out
+from ..symbolic import inverses, textbook
+from ..symbolic.derivation import Derivation
+from ..symbolic.tangents import Tangent
+
+_LONG = 600  # characters; a longer formula tells a reader nothing
 
 
 @dataclass(frozen=True)
@@ -17,30 +23,64 @@ class Step:
     name: str
     expression: Expr | None
     remark: str = ""
+    parts: Mapping[str, Expr] = field(default_factory=dict)
+    """The spec's `where` names that it may use."""
+
+    @cached_property
+    def named(self) -> Expr | None:
+        return None if self.expression is None else textbook.with_most_names(self.expression, self.parts)
+
+    @cached_property
+    def text(self) -> str | None:
+        return None if self.named is None else textbook.text(self.named)
+
+    @property
+    def is_long(self) -> bool:
+        if self.expression is None:
+            return False
+        return textbook.short(self.expression, self.parts, 3 * _LONG) is None or len(self.text or "") > _LONG
 
     def to_dict(self) -> dict[str, Any]:
-        return vars(self) | {"expression": None if self.expression is None else text(self.expression)}
+        """`expression` is written out in the parameters, for sympy. `text` is for people."""
+        expression = None if self.expression is None else for_sympy(self.expression)
+        return {
+            "title": self.title,
+            "name": self.name,
+            "expression": expression,
+            "remark": self.remark,
+            "text": self.text,
+        }
 
 
-def text(expression: Expr) -> str:
-    return str(sp.sstr(native(expression), full_prec=False))
+def for_sympy(expression: Expr) -> str:
+    return str(sp.sstr(native(written_out(expression)), full_prec=False))
 
 
 def of(derivation: Derivation) -> list[Step]:
+    spec = derivation.spec
+    definitions = list(spec.definitions.items())
+    where = [
+        Step("Where", name, part.written_out if isinstance(part, Constant) else part, parts=dict(definitions[:number]))
+        for number, (name, part) in enumerate(definitions)
+    ]
+    curve = Step(spec.gives.replace("_", " ").capitalize(), "F", spec.formula, parts=spec.definitions)
+    return [curve, *where, *(replace(step, parts=spec.definitions) for step in _derived(derivation))]
+
+
+def _derived(derivation: Derivation) -> list[Step]:
     steps = [*_along_curve(derivation), *_inverse(derivation)]
     if derivation.inflection:
         steps += _closed_tangent(derivation, derivation.inflection)
     if derivation.has_numerical_inflection:
         steps += _numerical_tangent(derivation)
     if approximation := derivation.approximation:
-        remark = f"the tangent at psi = {text(approximation.suction)} instead"
+        remark = f"the tangent at psi = {textbook.text(approximation.suction)} instead"
         steps.append(Step("Approximate air-entry value", "AEV*", approximation.air_entry, remark))
     return steps + [Step("From the relations", str(name), solution) for name, solution in derivation.solved.items()]
 
 
 def _along_curve(derivation: Derivation) -> Iterator[Step]:
     spec, curve = derivation.spec, derivation.curve
-    yield Step(spec.gives.replace("_", " ").capitalize(), "F", spec.formula)
     yield Step("First derivative", "dF/dpsi", curve.first)
     yield Step("Second derivative", "d2F/dpsi2", curve.second)
     yield Step("Slope on the log axis", "dF/dln(psi)", curve.slope)
@@ -53,8 +93,8 @@ def _along_curve(derivation: Derivation) -> Iterator[Step]:
 
 def _inverse(derivation: Derivation) -> Iterator[Step]:
     if derivation.inverse is not None:
-        yield Step("Inverse", "psi", derivation.inverse.xreplace({SATURATION: sp.Symbol("F")}))
-    if derivation.has_numerical_inverse:
+        yield Step("Inverse", "psi", derivation.inverse.xreplace({inverses.target(derivation.spec): sp.Symbol("F")}))
+    else:
         yield Step("Inverse", "psi", None, "a bracketed numerical root")
 
 

@@ -1,6 +1,7 @@
 """Give each claim a verdict against what was derived."""
 
-from collections.abc import Callable, Mapping
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -18,9 +19,11 @@ from ..symbolic import survey
 from ..symbolic.derivation import Derivation, derive
 from . import claims, operators, prove, quantities
 from .claims import Case, Claim
-from .steps import text
+from .steps import for_sympy
 
 DIGITS = 50
+_WORKING_DIGITS = 80  # roots and integrals keep three quarters of them
+_FOR_A_ROUNDED_NUMBER = 24  # which leaves 18, of which 8 are printed
 _SAMPLES = 36
 
 
@@ -58,18 +61,24 @@ class Finding:
             return "the literal text holds, so it needs no reading"
         return ""
 
+    @property
+    def restates(self) -> bool:
+        """Whether it holds only because the spec was typed from it. That checks the typing, and proves nothing."""
+        return self.verdict in ("proved", "agrees") and self.claim.is_about_the_spec
+
     def to_dict(self) -> dict[str, Any]:
         claim = self.claim
-        derived = None if self.derived is None else text(self.derived)
+        derived = None if self.derived is None else for_sympy(self.derived)
         if derived and derived.endswith("inflection"):
             derived += " (a numerical root)"
         return {
             "label": claim.label,
             "verdict": self.verdict,
+            "restates_spec": self.restates,
             "source": claim.source,
             "model": claim.model.name if claim.model else None,
             "quantity": claim.quantity_text,
-            "printed": text(claim.cases[0].printed) if len(claim.cases) == 1 else None,
+            "printed": for_sympy(claim.cases[0].printed) if len(claim.cases) == 1 else None,
             "derived": derived,
             "numerical": claim.tolerance is not None,
             "detail": self.detail,
@@ -79,6 +88,15 @@ class Finding:
             "note": claim.note,
             "problem": self.problem,
         }
+
+
+def tally(findings: Sequence[Finding]) -> str:
+    """How many claims have each verdict. Those that only restate their spec are counted apart."""
+    counts = Counter(finding.verdict for finding in findings if not finding.restates).most_common()
+    parts = [f"{count} {verdict}" for verdict, count in counts]
+    if restating := sum(finding.restates for finding in findings):
+        parts.append(f"and {restating} only restating their spec")
+    return f"{len(findings)} claims" + (f": {', '.join(parts)}" if parts else "")
 
 
 class Audit:
@@ -157,8 +175,10 @@ class _Comparison:
         used -= {operator.args[1] for operator in self.derived.atoms(operators.Operator)}
         varies = any(symbol in used and symbol not in at for symbol in claim.domain.symbols)
         agreed: list[tuple[Number, Number]] = []
-        with mp.workdps(DIGITS + 30 if claim.tolerance is None else 18):
-            for point in claim.domain.samples(_SAMPLES if varies else 1):
+        with mp.workdps(_WORKING_DIGITS if claim.tolerance is None else _FOR_A_ROUNDED_NUMBER):
+            for sample in claim.domain.samples(_SAMPLES if varies else 1, vary_constants=True):
+                # As a counterexample prints them, and not as the nearest floats.
+                point = {symbol: mp.mpf(f"{float(value):.12g}") for symbol, value in sample.items()}
                 point |= dict(zip(at, precise.values(list(at.values()), point), strict=True))
                 model_point = {symbol: value for symbol, value in point.items() if symbol != PSI}
                 roots = {symbol: find(model_point) for symbol, find in self.roots.items() if symbol in used}

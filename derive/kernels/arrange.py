@@ -11,7 +11,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..maths import precise
-from .functions import NAMES, Group
+from .functions import NAMES, Group, IfLess
 from .tree import Call, Chain, Choice, Constant, Name, Negative, Node, Number, WholePower
 
 _CONSTANTS: dict[Expr, Node] = {
@@ -105,6 +105,8 @@ class Arranger:
         arguments = tuple(map(self, expression.args))
         if expression.func == Group:
             return arguments[0]
+        if expression.func == IfLess:
+            return Choice(Chain(arguments[:2], ("<",)), *arguments[2:])
         if expression.func == sp.cot:
             return Chain((Number(1), Call("tan", arguments)), ("/",))
         if isinstance(expression, sp.Min | sp.Max):

@@ -26,13 +26,19 @@ class Builder:
     """Builds the kernels of one domain. `parts` has the spec's own names for parts of its formulas.
 
     `curve` is the whole formula, which is called `value` in every kernel that computes it on the way.
+    `to_the_ends` is for the `Stabiliser`.
     """
 
     def __init__(
-        self, domain: Domain, parts: Mapping[str, Expr], variable: Expr = PSI, curve: Expr | None = None
+        self,
+        domain: Domain,
+        parts: Mapping[str, Expr],
+        variable: Expr = PSI,
+        curve: Expr | None = None,
+        to_the_ends: bool = False,
     ) -> None:
         self._variable = variable
-        self._stable = Stabiliser(domain, variable)
+        self._stable = Stabiliser(domain, variable, to_the_ends)
         self._parts = {name: part for name, part in parts.items() if part.args}
         smooth = {name: part for name, part in self._parts.items() if not part.has(sp.Piecewise, sp.Min, sp.Max)}
         smooth |= {} if curve is None else {"value": curve}

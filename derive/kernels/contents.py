@@ -1,32 +1,38 @@
 """Choose what is computed for a model or a method: its kernels, and the outputs of each."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import sympy as sp
 from sympy import Expr
 
 from ..language.methods import Method
 from ..maths.algebra import PSI, derivative, inert
-from ..symbolic import methods
+from ..symbolic import inverses, methods, tangents
 from ..symbolic.branches import Branch
-from ..symbolic.derivation import SATURATION, Derivation, Tangent, tangent_intercept
+from ..symbolic.derivation import Derivation
+from ..symbolic.tangents import Tangent
 from .build import Builder, Output
 from .tree import Kernel
 
 Plan = Iterator[tuple[str, Expr | None, list[Output]]]
 """Each kernel's name, the argument that comes before the parameters, and its outputs."""
 
+_NOT_TO_THE_ENDS = ("tangent", "air_entry", "air_entry_gradient", "log_value")
 _ON_A_BOUNDARY = sp.Rational(1, 10**10)  # in ln(psi); the root finder ends within 1e-12 of a corner
+_VERTICAL = 10**8  # a growth of the slope that, so near a corner, shows it to be infinite there
 
 
 def of_model(derivation: Derivation) -> dict[str, Kernel]:
     """Every kernel of the model, by name."""
     spec = derivation.spec
-    of_suction = Builder(spec.domain, spec.definitions, curve=derivation.curve.value)
-    of_saturation = Builder(spec.domain, {}, SATURATION)
+    anywhere = Builder(spec.domain, spec.definitions, curve=derivation.curve.value, to_the_ends=True)
+    where_steep = Builder(spec.domain, spec.definitions, curve=derivation.curve.value)
+    of_inverse = Builder(spec.domain, {}, inverses.target(spec))
     built = {}
     for name, leading, outputs in _plan(derivation):
-        builder = of_saturation if leading == SATURATION else of_suction
+        of_suction = where_steep if leading is None or name in _NOT_TO_THE_ENDS else anywhere
+        builder = of_suction if leading in (None, PSI) else of_inverse
         arguments = spec.domain.symbols if leading is None else (leading, *spec.domain.symbols)
         built[name] = builder.kernel(name, arguments, outputs)
 
@@ -56,7 +62,7 @@ def _plan(derivation: Derivation) -> Plan:
         yield from _closed_tangent(derivation, derivation.inflection)
     if derivation.has_numerical_inflection:
         yield from _numerical_tangent(derivation)
-    if derivation.has_numerical_inflection or derivation.has_numerical_inverse:
+    if derivation.has_numerical_inflection or derivation.inverse is None:
         yield from _where_to_search(derivation)
     if derivation.approximation is not None:
         yield "approximate_air_entry", None, [Output("air_entry", derivation.approximation.air_entry)]
@@ -91,15 +97,12 @@ def _at_zero(derivation: Derivation) -> Plan:
         for coefficient, exponent in wet_end.series:
             outputs += [Output("coefficient", coefficient), Output("exponent", exponent)]
         yield "series", None, outputs
-    elif wet_end.derivatives is not None:
-        first, second = wet_end.derivatives
-        yield "derivatives_at_zero", None, [value, Output("first", first), Output("second", second)]
 
 
 def _inverse(derivation: Derivation) -> Plan:
     if derivation.inverse is not None:
-        yield "suction", SATURATION, [Output("psi", derivation.inverse)]
-    if derivation.has_numerical_inverse:
+        yield "suction", inverses.target(derivation.spec), [Output("psi", derivation.inverse)]
+    else:
         yield "log_value", PSI, [Output("log_value", sp.log(derivation.curve.value, evaluate=False))]
 
 
@@ -127,24 +130,35 @@ def _log_change(product: Expr, symbol: Expr) -> Expr:
 def _numerical_tangent(derivation: Derivation) -> Plan:
     """These take the suction that the root finder gives."""
     curve, level = derivation.curve, derivation.level
+    is_in_pieces = len(curve.branches) > 1
     steepness = [Output("growth", curve.growth)]
-    if len(curve.branches) > 1:
-        steepness.append(Output("size", -curve.slope))
+    if is_in_pieces:
+        numbers = {branch: sp.Integer(number) for number, branch in enumerate(curve.branches)}
+        steepness += [Output("size", -curve.slope), Output("piece", curve.each(numbers.__getitem__))]
     yield "steepness", PSI, steepness
     yield "tangent", PSI, [Output("psi", PSI), Output("value", curve.value), Output("slope", curve.slope)]
 
-    def intercept(branch: Branch) -> Expr:
-        return tangent_intercept(PSI, branch.value, branch.slope, level) if branch.slope != 0 else sp.nan
+    def unless_vertical(usual: Expr, vertical: Expr, branch: Branch) -> Expr:
+        """A vertical tangent meets the saturated level straight above its corner."""
+        if branch.slope == 0:
+            return sp.nan
+        if not is_in_pieces or branch.growth.is_number:
+            return usual
+        return sp.Piecewise((vertical, branch.growth**2 > _VERTICAL**2), (usual, True))
 
-    yield "air_entry", PSI, [Output("air_entry", curve.each(intercept))]
+    def air_entry(branch: Branch) -> Expr:
+        return unless_vertical(tangents.intercept(PSI, branch.value, branch.slope, level), PSI, branch)
 
-    # ln(AEV) = ln(psi) + reach is stationary in psi at a smooth inflection, so only a corner's movement counts.
-    reach = (level - curve.value) / curve.slope
-    changes = []
-    for symbol in derivation.spec.domain.symbols:
-        slope_change = inert(curve.slope.diff(symbol))
-        direct = (level.diff(symbol) - curve.partial(symbol) - reach * slope_change) / curve.slope
-        changes.append(direct - reach * curve.growth * _corner_movement(curve.boundaries, symbol))
+    def log_change(symbol: Expr, branch: Branch) -> Expr:
+        # ln(AEV) = ln(psi) + reach is stationary in psi at a smooth inflection, so only a corner's movement counts.
+        reach = (level - branch.value) / branch.slope
+        value_change = derivative(branch.value, symbol)
+        direct = (level.diff(symbol) - value_change - reach * inert(branch.slope.diff(symbol))) / branch.slope
+        movement = _corner_movement(curve.boundaries, symbol)
+        return unless_vertical(direct - reach * branch.growth * movement, movement, branch)
+
+    changes = [curve.each(partial(log_change, symbol)) for symbol in derivation.spec.domain.symbols]
+    yield "air_entry", PSI, [Output("air_entry", curve.each(air_entry))]
     yield "air_entry_gradient", PSI, _by_parameter(derivation, changes)
 
 

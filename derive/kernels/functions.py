@@ -4,9 +4,13 @@ from typing import Any
 
 import sympy as sp
 
+from ..maths import special
+
 NAMES: dict[Any, str] = {
     **{getattr(sp, name): name for name in ("exp", "log", "erf", "erfc", "erfinv", "erfcinv", "sin", "cos", "tan")},
     **{getattr(sp, name): name for name in ("asin", "acos", "atan", "asinh", "acosh", "atanh")},
+    special.loggamma: "loggamma",
+    special.digamma: "digamma",
     sp.Abs: "abs",
     sp.Min: "minimum",
     sp.Max: "maximum",
@@ -33,9 +37,17 @@ LogRatio = _opaque("log_ratio")
 LogNdtr = _opaque("log_ndtr")
 Logistic = _opaque("logistic")
 Softplus = _opaque("softplus")
+Size = _opaque("abs")
 Sqrt = _opaque("sqrt")
 Tanh = _opaque("tanh")
 Arctan2 = _opaque("atan2")
+TAILS = {function: _opaque(f"{function.__name__}_tail") for function in (sp.exp, sp.log, sp.atan, sp.erf)}
+INCOMPLETE = {
+    function: _opaque(function.__name__)
+    for function in (special.gammainc, special.gammaincc, special.gammainc_by_shape, *special.BETA_FUNCTIONS)
+}
 
+IfLess = sp.Function("IfLess")
+"""IfLess(a, b, chosen, otherwise). sympy would look into the condition of a Piecewise."""
 Group = sp.Function("Group")
 """Parentheses: its argument is computed by itself, and not merged into the sum or product round it."""

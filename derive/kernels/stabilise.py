@@ -12,8 +12,13 @@ import sympy as sp
 from sympy import Expr
 
 from ..language.domain import Domain
-from ..maths.algebra import PSI, Power, factored, parts, size, tidy
+from ..maths import special
+from ..maths.algebra import PSI, Power, all_terms, factored, inert, parts, size, tidy
+from ..maths.constants import Constant
+from ..symbolic.forms import in_exponentials
+from . import remainders
 from .functions import (
+    INCOMPLETE,
     Arctan2,
     Decay,
     Exp,
@@ -43,16 +48,19 @@ _COMPLEMENTS: dict[tuple[Any, Expr], Callable[[Expr], Expr]] = {
     (sp.cos, sp.S.One): lambda x: 2 * sp.cos(x / 2) ** 2,
     (sp.atan, sp.pi / 2): lambda x: Arctan2(1, -x),
     (sp.atan, -sp.pi / 2): lambda x: -Arctan2(1, x),
-    (sp.asin, -sp.pi / 2): lambda x: -sp.acos(x),
-    (sp.acos, -sp.pi / 2): lambda x: -sp.asin(x),
 }
+_ARC_COMPLEMENTS = {sp.asin: sp.acos, sp.acos: sp.asin}
 
 
 class Stabiliser:
-    """Rewrites expressions in the parameters of one domain. Call it on an expression."""
+    """Rewrites expressions in the parameters of one domain. Call it on an expression.
 
-    def __init__(self, domain: Domain, variable: Expr = PSI) -> None:
-        self.domain, self.variable = domain, variable
+    `to_the_ends` asks for the digits far out on both sides of the curve too, which can take much longer code.
+    """
+
+    def __init__(self, domain: Domain, variable: Expr = PSI, to_the_ends: bool = False) -> None:
+        self.domain, self.variable, self._to_the_ends = domain, variable, to_the_ends
+        self._points = domain.ordinary_samples(2)
         self._done: dict[Expr, Expr] = {}
 
     def __call__(self, node: Expr) -> Expr:
@@ -70,8 +78,14 @@ class Stabiliser:
     def _rewrite(self, node: Expr) -> Expr:
         if not node.args or (node.is_number and not node.has(Power)):
             return node
+        if isinstance(node, Constant):
+            return Group(self(node.written_out))
+        if isinstance(node, sp.sinh | sp.cosh | sp.tanh):
+            return self(in_exponentials(node))
         if node.is_Add:
             return self._sum(node)
+        if any(factor.is_Pow and not (factor.exp.is_Integer or factor.is_number) for factor in sp.Mul.make_args(node)):
+            return self(inert(node))
         if node.is_Mul or node.is_Pow or isinstance(node, Power):
             return self._product(node)
         if isinstance(node, sp.log):
@@ -80,6 +94,12 @@ class Stabiliser:
             # Near 1 the argument has lost the digits that its cosine keeps.
             sides = self(node.args[0]), Sqrt(self(factored(1 - node.args[0] ** 2)))
             return Arctan2(*sides) if isinstance(node, sp.asin) else Arctan2(*sides[::-1])
+        if node.func in special.BETA_FUNCTIONS:
+            a, b, x = node.args
+            return INCOMPLETE[node.func](self(a), self(b), self.log(x), self.log(factored(1 - x)))
+        if node.func in INCOMPLETE:
+            k, x = node.args
+            return INCOMPLETE[node.func](self(k), self(x), self.log(x))
         arguments = map(self, node.args)
         return node.func(*arguments, evaluate=False) if isinstance(node, sp.Min | sp.Max) else node.func(*arguments)
 
@@ -121,7 +141,7 @@ class Stabiliser:
 
     def _log_of_product(self, node: Expr) -> Expr:
         """Take the factors apart, but keep a plain product such as alpha*psi whole."""
-        roots = {power: sp.sqrt(power.args[0]) for power in node.atoms(Power) if abs(power.args[1]) == sp.S.Half}
+        roots = {power: sp.sqrt(power.args[0]) for power in node.atoms(Power) if _is_square_root(power)}
         powers = [factor.as_base_exp() if factor.is_Pow else (factor, 1) for factor in sp.Mul.make_args(node)]
         if any(base in roots for base, _ in powers):
             squares = (
@@ -151,7 +171,7 @@ class Stabiliser:
             elif base.is_Add and (leading := self._leading_growth(base)) != 1:
                 exponent += k * self.log(leading)
                 factors.append(self(sp.Add(*(term / leading for term in base.args))) ** k)
-            elif isinstance(base, Power) and abs(base.args[1]) == sp.S.Half:
+            elif _is_square_root(base):
                 factors.append(Sqrt(self(base.args[0])) ** (2 * base.args[1] * k))
             else:
                 factors.append((Exp(self.log(base)) if isinstance(base, Power) else self(base)) ** k)
@@ -177,6 +197,8 @@ class Stabiliser:
 
         if len(terms) == 1 and (complement := _COMPLEMENTS.get((shape.func, tidy(constant / coefficient)))):
             return self(coefficient) * complement(self(shape.args[0]))
+        if len(terms) == 1 and shape.func in _ARC_COMPLEMENTS and tidy(constant / coefficient) == -sp.pi / 2:
+            return -self(coefficient) * self(_ARC_COMPLEMENTS[shape.func](*shape.args))
         if exponential and constant != 0 and sp.expand(constant + sum(weight for weight, _ in terms)) == 0:
             return sp.Add(*(self(weight) * Expm1(self.log(shape)) for weight, shape in terms))
         if constant == 0 and (difference := self._difference_of_modes(terms)) is not None:
@@ -189,7 +211,13 @@ class Stabiliser:
                 return -constant * Expm1(self.log(ratio))
         if len(terms) == 1 and exponential and self._is_exponential(level := -constant / coefficient):
             return self(-constant) * Expm1(self.log(shape) - self.log(level))  # exp(-c) - exp(-u)
-        if groups := self._vanishing_groups(node):
+        groups = self._vanishing_groups(node)
+        if self._to_the_ends and node.has(PSI):
+            # Groups cost less than remainders, and are often enough.
+            summands = [weight * group for weight, group in groups.items()] or all_terms(node)
+            if (kept := remainders.without_cancellation(summands, self, self._points)) is not None:
+                return kept
+        if groups:
             return sp.Add(*(self(weight) * self(group) for weight, group in groups.items()))
         if constant.is_Add and node.has(self.variable):
             # Add up what does not vary first: n - 1 is exact, and is computed once.
@@ -235,6 +263,11 @@ class Stabiliser:
             return False
         varying = [argument for argument in exponent.args if argument.has(PSI)]
         return not (exponent.is_Add or (exponent.is_Mul and len(varying) == 1)) or any(map(self._is_steep, varying))
+
+
+def _is_square_root(node: Expr) -> bool:
+    """Or the reciprocal of one."""
+    return isinstance(node, Power) and node.args[1] in (sp.S.Half, -sp.S.Half)
 
 
 def _merge_logs(total: Expr) -> Expr:

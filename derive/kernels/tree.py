@@ -6,7 +6,7 @@ Every choice that affects rounding has been made by now, so a printer keeps the 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
-from typing import Literal
+from typing import Any, Literal, TypeVar
 
 FUNCTIONS = {
     **{name: f"{name}(x)" for name in ("exp", "log", "sqrt", "abs", "erf", "erfc", "sin", "cos", "tan", "tanh")},
@@ -25,10 +25,38 @@ FUNCTIONS = {
     "log_ndtr": "the logarithm of the normal distribution function",
     "log_ratio": "log(a/b), given a, b and a - b",
     "exp_difference": "exp(a) - exp(b)",
+    **{
+        f"{name}_tail": f"{whole} less its Taylor polynomial, given x and the order of that"
+        for name, whole in (("exp", "exp(x)"), ("log", "log(1 + x)"), ("atan", "atan(x)"), ("erf", "erf(x)"))
+    },
+    "loggamma": "log(gamma(x))",
+    "digamma": "the derivative of that",
+    "gammainc": "the regularised lower incomplete gamma function P, given k, x and log(x)",
+    "gammaincc": "1 - P, given the same",
+    "gammainc_by_shape": "dP/dk, given the same",
+    "betainc": "the regularised incomplete beta function I, given a, b, log(x) and log(1 - x)",
+    "betainc_by_a": "dI/da, given the same",
+    "betainc_by_b": "dI/db, given the same",
     "decay": "exp(x), held in a form that cannot underflow until `times` applies it",
     "times": "a decay, times a factor",
 }
 """What a `Call` may name, and what each means. A backend supplies them all, accurate to rounding."""
+
+
+Class = TypeVar("Class", bound=type)
+
+
+def _hashed_once(cls: Class) -> Class:
+    """A large tree shares most of its branches, and would otherwise be walked in full at every look-up."""
+    hash_of_fields = cls.__hash__
+
+    def remembered(node: Any) -> int:
+        if "_hash" not in vars(node):
+            vars(node)["_hash"] = hash_of_fields(node)  # type: ignore[call-arg]
+        return vars(node)["_hash"]
+
+    cls.__hash__ = remembered  # type: ignore[assignment]
+    return cls
 
 
 @dataclass(frozen=True)
@@ -48,11 +76,13 @@ class Name:
     name: str
 
 
+@_hashed_once
 @dataclass(frozen=True)
 class Negative:
     operand: "Node"
 
 
+@_hashed_once
 @dataclass(frozen=True)
 class Chain:
     """Operands joined from left to right by operators of one rank: + and -, * and /, `and`, `or`, or a comparison."""
@@ -75,12 +105,14 @@ class WholePower:
     exponent: int
 
 
+@_hashed_once
 @dataclass(frozen=True)
 class Call:
     function: str
     arguments: tuple["Node", ...]
 
 
+@_hashed_once
 @dataclass(frozen=True)
 class Choice:
     """Both sides may be computed, so an invalid result on the side not chosen is harmless."""

@@ -1,6 +1,8 @@
 """YAML read as text that knows its file and line, so that every mistake can be placed."""
 
-from collections.abc import Collection, Mapping
+import json
+import re
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -49,6 +51,9 @@ class Node:
         if self.text() not in choices:
             raise self.place.error(f"'{self.text()}' is not known here; {formula.suggestion(self.text(), choices)}")
         return self.text()
+
+    def truth(self) -> bool:
+        return self.choice(("true", "false", "True", "False")).lower() == "true"
 
     def items(self) -> list["Node"]:
         if not isinstance(self.content, list):
@@ -123,6 +128,28 @@ def load(text: str, file: str, required: Collection[str], optional: Collection[s
     if version and version.number() > FORMAT:
         raise version.place.error(f"format {version.text()} needs a newer airentry; this one reads format {FORMAT}")
     return root.mapping(required, [*optional, "format"])
+
+
+def dump(entries: Mapping[str, Any]) -> str:
+    """YAML for nested dicts, with a line for each key of the first two levels."""
+
+    def inline(value: Any, depth: int = 0) -> str:
+        if depth > MAX_DEPTH:
+            raise SpecError(f"the dict is nested more than {MAX_DEPTH} deep")
+        if isinstance(value, Mapping):
+            return "{" + ", ".join(f"{inline(key)}: {inline(item, depth + 1)}" for key, item in value.items()) + "}"
+        if isinstance(value, Iterable) and not isinstance(value, str):
+            return "[" + ", ".join(inline(item, depth + 1) for item in value) + "]"
+        text = str(value).lower() if isinstance(value, bool) else str(value)
+        return text if re.fullmatch(r"-?\w[\w.+-]*", text, re.ASCII) else json.dumps(text, ensure_ascii=False)
+
+    lines = []
+    for key, value in entries.items():
+        if isinstance(value, Mapping) and value:
+            lines += [f"{inline(key)}:", *(f"  {inline(name)}: {inline(item)}" for name, item in value.items())]
+        elif value is not None:
+            lines.append(f"{inline(key)}: {inline(value)}")
+    return "\n".join([*lines, ""])
 
 
 class _Builder:

@@ -10,11 +10,14 @@ from sympy import Expr
 
 from ..maths import precise
 from ..maths.algebra import PSI, Power, factored, parts
+from ..maths.constants import Constant
 from ..maths.precise import Point
+from ..maths.special import Special
 from .model import Parameter
 
 SUCTIONS = (1e-6, 1e7)  # kPa, where evaluators are checked
 
+_WIDE = 10  # a shape's range, of which only the part near zero is ordinary
 _ORDINARY = (0.4, 4.0)  # sizes at which no power or exponential is extreme
 _AT_AN_END = 0.3  # the chance that a sample which is not ordinary takes an end of its range
 _LARGEST_LOG = 690.0  # of a value that is still a float
@@ -85,23 +88,38 @@ class Domain:
                     return 1 if expression == gap else -1
         return _sign(expression.xreplace(self.unbounded))
 
-    def samples(self, count: int, seed: int = 0) -> list[Point]:
-        """Points with short decimals: a third ordinary, the others across the fit ranges and at their ends."""
+    def samples(self, count: int, seed: int = 0, vary_constants: bool = False) -> list[Point]:
+        """Points with short decimals: a third ordinary, the others across the fit ranges and at their ends.
+
+        A parameter that has a default stays at it, unless constants are to vary.
+        """
         chance = random.Random(seed)
-        return [self._sample(chance, ordinary=number < count / 3) for number in range(count)]
+        return [self._sample(chance, number < count / 3, vary_constants) for number in range(count)]
 
-    def ordinary_samples(self, count: int = 4) -> list[Point]:
-        return self.samples(3 * count)[:count]
+    def ordinary_samples(self, count: int = 4, vary_constants: bool = False) -> list[Point]:
+        return self.samples(3 * count, vary_constants=vary_constants)[:count]
 
-    def _sample(self, chance: random.Random, ordinary: bool) -> Point:
+    @property
+    def has_constants(self) -> bool:
+        return any(variable.parameter.default is not None for variable in self.variables)
+
+    def _sample(self, chance: random.Random, ordinary: bool, vary_constants: bool) -> Point:
         point: Point = {}
         waiting = list(self.variables)
         while waiting:
             # A unit such as kPa**(-n) needs n first.
             ready = next(variable for variable in waiting if variable.needs <= point.keys())
             waiting.remove(ready)
-            point[ready.symbol] = precise.number(_draw(ready, point, chance, ordinary))
+            default = None if vary_constants else _usable_default(ready, point)
+            point[ready.symbol] = precise.number(_draw(ready, point, chance, ordinary) if default is None else default)
         return point
+
+
+def _usable_default(variable: Variable, point: Point) -> float | None:
+    """None if it has no default, or must be above another parameter that was drawn beyond it."""
+    default, floor = variable.parameter.default, _bound(variable.lower, point)
+    is_passed = variable.parameter.above and default is not None and floor is not None and default <= floor
+    return None if is_passed else default
 
 
 def _draw(variable: Variable, point: Point, chance: random.Random, ordinary: bool) -> float:
@@ -137,6 +155,8 @@ def _along_fit_range(
     is_open_ended = floor is not None and ceiling is None
     if low <= origin or not (variable.power != 0 or is_open_ended):
         share = 0.25 + share / 2 if ordinary else share
+        if ordinary and variable.power == 0 and high - low > _WIDE and low < _ORDINARY[1] and high > -_ORDINARY[1]:
+            low, high = max(low, -_ORDINARY[1]), min(high, _ORDINARY[1])
         return float(f"{low + (high - low) * share:.6g}")
     low, high = low - origin, high - origin
     if ordinary and low < _ORDINARY[0] and high > _ORDINARY[1]:
@@ -171,7 +191,7 @@ def _exceeds_one(power: Power) -> bool:
 def _sign_of_part(part: Expr) -> int | None:
     if part.is_number or part.is_Symbol:
         return None  # sympy knows these
-    if isinstance(part, Power | sp.erfc):
+    if isinstance(part, Power | sp.erfc) or (isinstance(part, Special | Constant) and part.is_positive):
         return 1
     if isinstance(part, sp.log):
         return _sign(part.args[0] - 1)

@@ -9,12 +9,12 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from ..maths import precise
-from ..maths.algebra import Power
+from ..maths import precise, special
+from ..maths.algebra import PSI, Power
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 24
-MAX_NODES = 400  # with named sub-expressions written out
+MAX_NODES = 2000  # with the named parts that vary with suction written out
 MAX_WHOLE_POWER = 64
 
 _TOKEN = re.compile(
@@ -45,13 +45,23 @@ _OF_ONE_ARGUMENT: dict[str, Callable[[Expr], Expr]] = {
     "sech": lambda x: 1 / sp.cosh(x),
     "csch": lambda x: 1 / sp.sinh(x),
 }
-FUNCTIONS: Functions = {
+_ELEMENTARY: Functions = {
     **{name: (function, 1) for name, function in _OF_ONE_ARGUMENT.items()},
     **dict.fromkeys(("min", "Min"), (sp.Min, None)),
     **dict.fromkeys(("max", "Max"), (sp.Max, None)),
 }
+_GAMMA_AND_BETA: Functions = {
+    "gamma": (special.gamma, 1),
+    "gammainc": (special.gammainc, 2),
+    "gammaincc": (special.gammaincc, 2),
+    "betainc": (special.betainc, 3),
+    "betaincc": (special.betaincc, 3),
+}
+FUNCTIONS: Functions = {**_ELEMENTARY, **_GAMMA_AND_BETA}
 CONSTANTS = {"e": sp.E, "pi": sp.pi}
 KEYWORDS = {"if", "else", "and", "or", "True", "piecewise", "Piecewise"}
+RESERVED = {*_ELEMENTARY, *KEYWORDS}
+"""No parameter may have these names. One may be called gamma, which is then no function."""
 
 
 class FormulaError(ValueError):
@@ -215,7 +225,7 @@ class _Parser:
         return self.checked(self.names[text])
 
     def call(self, name: str) -> Expr:
-        if name not in self.functions:
+        if name not in self.functions or (name in self.names and name in _GAMMA_AND_BETA):
             hint = f"write {name}*(...) to multiply" if name in self.names else suggestion(name, self.functions)
             raise self.error(f"'{name}' is not a known function; {hint}")
         self.index += 1
@@ -223,6 +233,9 @@ class _Parser:
         build, count = self.functions[name]
         if len(arguments) != count if count else len(arguments) < 2:
             raise self.error(f"{name} takes {count or 'two or more'} argument(s), not {len(arguments)}")
+        shapes = arguments[:-1] or arguments
+        if name in _GAMMA_AND_BETA and any(shape.has(PSI) for shape in shapes):
+            raise self.error(f"the shape arguments of {name} cannot vary with suction")
         try:
             return self.checked(build(*arguments))
         except (ValueError, TypeError) as error:

@@ -26,6 +26,8 @@ class Parameter:
     """Whether the lower and the upper bound belong to the domain."""
     above: str | None = None
     """An earlier parameter that this one must exceed."""
+    above_times: float = 1.0
+    """It must exceed this multiple of that one."""
     unit: str = ""
     power: float | Callable[[Mapping[str, Any]], Any] = 0.0
     """The unit as a power of kPa."""
@@ -33,6 +35,8 @@ class Parameter:
     """A known constant of the test, such as a specific gravity, which a fit leaves alone."""
     corner: bool = False
     """Whether it moves a corner of the curve."""
+    tied_to_kilopascals: bool = False
+    """Whether its value holds only for suction in kPa, although it has no unit by which to convert it."""
     role: str | None = None
     """SATURATED, RESIDUAL or WATER, for a parameter that is a water content."""
     description: str = ""
@@ -47,12 +51,21 @@ class Parameter:
         too_high = value > self.upper if self.closed[1] else value >= self.upper
         return too_low | too_high
 
+    def floor_at(self, values: Mapping[str, Any]) -> Any:
+        """What it must exceed, given the parameter that it is `above`."""
+        return self.above_times * values[str(self.above)]
+
+    @property
+    def bound_by_other(self) -> str:
+        """That floor as a formula."""
+        return str(self.above) if self.above_times == 1 else f"{self.above_times:g}*{self.above}"
+
     @property
     def domain(self) -> str:
         """The bounds in words."""
         words = []
         if self.above:
-            words.append(f"above {self.above}")
+            words.append(f"above {self.bound_by_other}")
         elif self.lower > -math.inf:
             words.append(f"{'at least' if self.closed[0] else 'above'} {self.lower:g}")
         if self.upper < math.inf:
@@ -96,5 +109,7 @@ class Model:
     modes: int = 1
     mirror: Mirror | None = None
     relations: tuple[Relation, ...] = ()
+    may_rise: bool = False
+    """Whether the curve rises with suction, or passes its saturated level, for some of its parameters."""
     format: int = 2
-    """Of the generated package. Format 1 did not have this field, nor `relations`, nor a parameter's `role`."""
+    """Of the generated package. Format 1 ended with `mirror`, and its parameters had no role and no tie."""

@@ -27,7 +27,7 @@ _NEAREST_SHAPE, _FARTHEST_SHAPE = 1e-3, 100
 _LARGEST_POWER = 25  # of kPa, at which SCALES still gives floats
 _BOUNDS = ("above", "at_least", "below", "at_most")
 _USED_BY_GENERATED_CODE = ("psi", "np", "special", "partial", "Parameter", "effective_saturation")
-_RESERVED = {*_USED_BY_GENERATED_CODE, *formula.FUNCTIONS, *formula.KEYWORDS}
+_RESERVED = {*_USED_BY_GENERATED_CODE, *formula.RESERVED}
 
 
 def check_name(name: str, node: Node, taken: Mapping[str, Expr]) -> None:
@@ -60,6 +60,8 @@ def read_one(symbol: sp.Symbol, node: Node, earlier: Mapping[str, Expr], every: 
     lower = bounds.get("above", bounds.get("at_least"))
     upper = bounds.get("below", bounds.get("at_most"))
     power = _unit_power(entries["unit"], every, symbol) if "unit" in entries else sp.S.Zero
+    times, other = (lower or sp.S.Zero).as_coeff_Mul()
+    names_another = other.is_Symbol and times >= 1
 
     parameter = Parameter(
         name=symbol.name,
@@ -67,7 +69,8 @@ def read_one(symbol: sp.Symbol, node: Node, earlier: Mapping[str, Expr], every: 
         lower=_number_or(lower, -math.inf),
         upper=_number_or(upper, math.inf),
         closed=("at_least" in bounds, "at_most" in bounds),
-        above=lower.name if lower is not None and lower.is_Symbol else None,
+        above=other.name if names_another else None,
+        above_times=float(times) if names_another else 1.0,
         unit=entries["unit"].text().replace(" ", "") if power != 0 else "",
         power=float(power) if power.is_number else partial(_power_at, power),
         role=entries["role"].choice(LEVELS) if "role" in entries else None,

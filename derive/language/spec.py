@@ -4,12 +4,14 @@ import keyword
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cache
 from importlib import resources
 from pathlib import Path
 
 import sympy as sp
 from sympy import Expr
 
+from ..maths import constants
 from ..maths.algebra import PSI
 from . import document, formula, parameters, units
 from .document import Node, Place, SpecError, words
@@ -17,10 +19,12 @@ from .domain import Domain, Variable
 from .model import LEVELS
 
 MAX_PARAMETERS = 16
+MAX_WRITTEN_OUT = 20_000  # operations and names
+_LARGE = 400  # operations and names, beyond which sympy needs minutes for a formula that is written out in full
 
 _REQUIRED = ("name", "formula", "parameters")
 _FOR_PEOPLE = ("title", "reference", "aliases", "note")
-_OPTIONAL = (*_FOR_PEOPLE, "gives", "where", "modes", "tangent", "approximate_at", "relations")
+_OPTIONAL = (*_FOR_PEOPLE, "gives", "where", "modes", "tangent", "may_rise", "approximate_at", "relations")
 # Windows keeps the first few for devices, and a package has the last two itself.
 _UNUSABLE_MODULE = re.compile(r"con|prn|aux|nul|com\d|lpt\d|models|aliases", re.IGNORECASE)
 
@@ -50,6 +54,8 @@ class Spec:
     domain: Domain
     modes: int
     tangent: bool
+    may_rise: bool
+    """Whether the formula is known to overshoot for some of its parameters."""
     approximate_at: Expr | None
     relations: Relations | None
     cautions: tuple[str, ...]
@@ -91,8 +97,7 @@ def read(text: str, file: str) -> Spec:
     domain = _read_domain(entries["parameters"], gives)
 
     names = {"psi": PSI} | {symbol.name: symbol for symbol in domain.symbols}
-    definitions = read_definitions(entries.get("where"), names)
-    curve = entries["formula"].expression(names | definitions)
+    curve, definitions = _read_formula(entries["formula"], entries.get("where"), names, domain)
     where = entries["where"].mapping() if "where" in entries else {}
     _check_all_used(entries["formula"], curve, entries["parameters"].mapping(), where)
 
@@ -113,7 +118,8 @@ def read(text: str, file: str) -> Spec:
         definitions=definitions,
         domain=domain,
         modes=int(entries["modes"].choice("123456789")) if "modes" in entries else 1,
-        tangent="tangent" not in entries or entries["tangent"].choice(("true", "false")) == "true",
+        tangent="tangent" not in entries or entries["tangent"].truth(),
+        may_rise="may_rise" in entries and entries["may_rise"].truth(),
         approximate_at=_read_suction(entries["approximate_at"], domain) if "approximate_at" in entries else None,
         relations=_read_relations(entries["relations"], domain) if "relations" in entries else None,
         cautions=cautions,
@@ -131,6 +137,32 @@ def read_definitions(
         parameters.check_name(name, entry, names)
         definitions[name] = entry.expression({**names, **definitions}, functions)
     return definitions
+
+
+def _read_formula(
+    node: Node, where: Node | None, names: Mapping[str, Expr], domain: Domain
+) -> tuple[Expr, dict[str, Expr]]:
+    """The formula and its named parts. In a large one, the parts that do not vary with suction stay whole."""
+    whole: dict[str, Expr] = {}
+    for name, entry in where.mapping().items() if where else ():
+        parameters.check_name(name, entry, names)
+        part = entry.expression({**names, **whole})
+        stays_whole = not part.has(PSI, sp.Piecewise, sp.Min, sp.Max, sp.Abs)
+        whole[name] = constants.named(name, part, domain.sign(part) == 1) if stays_whole else part
+    curve = node.expression({**names, **whole})
+    if _nodes_when_written_out(curve) > MAX_WRITTEN_OUT:
+        raise node.place.error(f"the formula has more than {MAX_WRITTEN_OUT} operations and names when written out")
+    if _nodes_when_written_out(curve) > _LARGE:
+        return curve, whole
+    definitions = read_definitions(where, names)
+    return node.expression({**names, **definitions}), definitions
+
+
+@cache
+def _nodes_when_written_out(node: Expr) -> int:
+    if isinstance(node, constants.Constant):
+        return _nodes_when_written_out(node.formula)
+    return 1 + sum(map(_nodes_when_written_out, node.args))
 
 
 def _read_domain(node: Node, gives: str) -> Domain:
@@ -163,7 +195,9 @@ def _check_bounds_are_plain(variable: Variable, node: Node) -> None:
     lower_is_plain = lower is None or lower.is_number or names_another
     upper_is_plain = upper is None or upper.is_number
     if not (lower_is_plain and upper_is_plain):
-        raise node.at_key("a bound is a number, except that 'above' may name an earlier parameter")
+        raise node.at_key(
+            "a bound is a number, except that 'above' may be an earlier parameter, or one times a number above 1"
+        )
 
 
 def _check_all_used(node: Node, curve: Expr, declared: Mapping[str, Node], where: Mapping[str, Node]) -> None:

@@ -23,7 +23,11 @@ def corrections(formula: Expr, domain: Domain) -> Powers:
     Empty if it already is, or if no change helps, as when the formula holds a constant such as 1e6 kPa.
     """
     declared = {variable.symbol: variable.power for variable in domain.variables}
-    points = [{**point, PSI: precise.number(psi)} for point in domain.ordinary_samples(2) for psi in _PROBES]
+    points = [
+        {**point, PSI: precise.number(psi)}
+        for point in domain.ordinary_samples(2, vary_constants=True)
+        for psi in _PROBES
+    ]
     expected = [(point, value) for point in points if precise.mp.isfinite(value := precise.value(formula, point))]
 
     def is_free_of_the_unit(changes: Powers) -> bool:

@@ -76,6 +76,15 @@ def parts(expression: Expr) -> list[Expr]:
     return [] if expression.is_Rational else [expression]
 
 
+def all_terms(total: Expr) -> list[Expr]:
+    """Those of a sum, with factors that do not vary with suction multiplied in."""
+    terms = []
+    for term in sp.Add.make_args(total):
+        constant, varying = term.as_independent(PSI, as_Add=False)
+        terms += [constant * inner for inner in all_terms(varying)] if varying.is_Add else [term]
+    return terms
+
+
 def as_rational(expression: Expr, operation: Callable[[Expr, list[Expr]], Any]) -> Any:
     """Apply `operation` with a symbol for each part. It also receives the symbols that vary with suction."""
     found = [part for part in parts(expression) if not _is_whole_power_of_e(part)]

@@ -1,7 +1,7 @@
 """Evaluate an expression tree with mpmath. Nothing is printed as code or passed to `eval`."""
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import mpmath
@@ -9,6 +9,8 @@ import sympy as sp
 from sympy import Expr
 
 from .algebra import Power
+from .constants import Constant
+from .special import BETA_FUNCTIONS, Special
 
 mp = mpmath.mp.clone()  # the precision of a user's own mpmath stays theirs
 mp.dps = 45
@@ -19,6 +21,9 @@ Point = dict[Expr, Number]
 _SPARE_BITS = 40  # callers ask for this many more than they need
 _MOST_BITS = 3000
 _HUGE = 1e18  # beyond this argument mpmath's exp and sin take minutes
+_STEEP_AT_ONE = (sp.asin, sp.acos, sp.acosh, sp.atanh, sp.erfinv, *BETA_FUNCTIONS)
+"""For these, what counts in a last argument near 1 is its distance from 1."""
+_HALVINGS = 12  # after which a smooth function is nearly straight
 
 
 def number(value: float) -> Number:
@@ -31,63 +36,83 @@ def value(expression: Expr, point: Point) -> Number:
     return values([expression], point)[0]
 
 
-def values(expressions: list[Expr], point: Point) -> list[Number]:
+def values(expressions: Sequence[Expr], point: Point) -> list[Number]:
     """The values of several expressions, computed again with more digits where digits cancel."""
     extra = 0
     while True:
         with mp.extraprec(extra):
-            results, lost = _evaluate(expressions, point)
-        if lost <= extra + _SPARE_BITS or extra >= _MOST_BITS:
+            evaluation = _Evaluation(point)
+            results = [evaluation.of(expression) for expression in expressions]
+        if evaluation.lost <= extra + _SPARE_BITS or extra >= _MOST_BITS:
             return results
-        extra = min(2 * lost, _MOST_BITS)
+        extra = min(2 * evaluation.lost, _MOST_BITS)
 
 
-def _evaluate(expressions: list[Expr], point: Point) -> tuple[list[Number], int]:
-    """The values, with shared parts computed once, and the most bits that one step lost."""
-    known = dict(point)
-    lost = 0
+def bisect(function: Callable[[Number], Number], low: Number, high: Number) -> Number:
+    """Where the function changes sign, to three quarters of the working digits. A jump counts too."""
+    negative_at_low = function(low) < 0
+    precision = max(abs(low), abs(high)) * mp.eps**0.75
 
-    def walk(node: Expr) -> Number:
-        if node not in known:
+    def is_before_root(x: Number) -> bool:
+        return bool((function(x) < 0) == negative_at_low)
+
+    for step in range(mp.prec):
+        if high - low <= precision:
+            break
+        middle = (low + high) / 2
+        low, high = (middle, high) if is_before_root(middle) else (low, middle)
+        if step == _HALVINGS:
+            # A smooth root needs only a few secant steps from here. It counts only if the sign does change there.
+            root = mp.findroot(function, (low, high), solver="anderson", verify=False, maxsteps=14)
+            if low <= root <= high and is_before_root(root - precision) and not is_before_root(root + precision):
+                return root
+    return (low + high) / 2
+
+
+class _Evaluation:
+    """Computes each shared part once, and keeps the most bits that one step has `lost`."""
+
+    def __init__(self, point: Point) -> None:
+        self._point = point
+        self._known = dict(point)
+        self.lost = 0
+
+    def of(self, node: Expr) -> Number:
+        if node not in self._known:
             try:
-                result = compute(node)
-            except (ZeroDivisionError, ValueError, OverflowError):
+                result = self._compute(node)
+            except (ZeroDivisionError, ValueError, OverflowError, mp.NoConvergence):
                 result = mp.nan
-            known[node] = mp.nan if isinstance(result, mp.mpc) else result
-        return known[node]
+            self._known[node] = mp.nan if isinstance(result, mp.mpc) else result
+        return self._known[node]
 
-    def compute(node: Expr) -> Number:
-        nonlocal lost
+    def _compute(self, node: Expr) -> Number:
         if node.is_Rational:
             return mp.mpf(node.p) / node.q
         if node in _CONSTANTS:
             return _CONSTANTS[node]()
         if isinstance(node, sp.Piecewise):
-            return next((walk(piece) for piece, condition in node.args if walk(condition)), mp.nan)
+            return next((self.of(piece) for piece, condition in node.args if self.of(condition)), mp.nan)
+        if isinstance(node, Constant):
+            return self.of(node.written_out)
         if hasattr(node, "precise"):
-            return node.precise(point)
-        arguments = [walk(argument) for argument in node.args]
-        result = _FUNCTIONS[node.func](*arguments)
-        if node.func in (sp.Add, sp.log) and any(arguments) and mp.isfinite(result):
-            largest = max(map(mp.mag, arguments)) if node.is_Add else 0
-            lost = max(lost, min(largest - mp.mag(result), mp.prec))
+            return node.precise(self._point)
+
+        arguments = [self.of(argument) for argument in node.args]
+        if isinstance(node, Special):
+            result = node.in_mpmath(mp, *arguments) if all(map(mp.isfinite, arguments)) else mp.nan
+        else:
+            result = _FUNCTIONS[node.func](*arguments)
+        if node.is_Add and any(arguments) and mp.isfinite(result):
+            self._lose(max(map(mp.mag, arguments)) - mp.mag(result))
+        elif node.func == sp.log and mp.isfinite(result):
+            self._lose(-mp.mag(result))
+        elif node.func in _STEEP_AT_ONE and mp.isfinite(arguments[-1]):
+            self._lose(-mp.mag(1 - abs(arguments[-1])))
         return result
 
-    return [walk(expression) for expression in expressions], lost
-
-
-def bisect(function: Callable[[Number], Number], low: Number, high: Number) -> Number:
-    """Where the function changes sign, to the working precision. A jump counts, unlike for mpmath's solvers."""
-    negative_at_low = function(low) < 0
-    for step in range(mp.prec):
-        middle = (low + high) / 2
-        low, high = (middle, high) if (function(middle) < 0) == negative_at_low else (low, middle)
-        if step == 12:
-            # A smooth root needs only a few secant steps from here.
-            root = mp.findroot(function, (low, high), solver="anderson", verify=False, maxsteps=14)
-            if low <= root <= high and abs(function(root)) <= abs(function(middle)) * mp.eps * 1e16:
-                return root
-    return (low + high) / 2
+    def _lose(self, bits: Number) -> None:
+        self.lost = max(self.lost, min(bits, mp.prec))
 
 
 def _exp(x: Number) -> Number:

@@ -9,14 +9,14 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from ..language.domain import Domain
 from ..language.spec import Spec
 from ..maths import precise
-from ..maths.algebra import PSI, Power, derivative, factored, inert, size, tidy, unrelated
+from ..maths.algebra import PSI, derivative, size, tidy, unrelated
+from . import forms
 from .solve import isolate
 
 MAX_BRANCHES = 12
-MAX_DERIVATIVE_NODES = 1500
+MAX_DERIVATIVE_NODES = 12_000
 _LONG = 10  # operations
 
 Piece = tuple[Expr, Any]
@@ -78,40 +78,47 @@ class Curve:
     branches: tuple[Branch, ...]
     corners: tuple[Expr, ...]
     """The suctions at which the branches meet, where they have a closed form."""
+    may_rise: bool = False
+
+    def branch_at(self, point: precise.Point) -> Branch:
+        return next(branch for branch in self.branches if precise.value(branch.condition, point))
 
     def each(self, quantity: Callable[[Branch], Expr]) -> Expr:
         """A quantity of the whole curve, put together from its branches."""
         return sp.Piecewise(*((quantity(branch), branch.condition) for branch in self.branches))
 
-    @property
+    @cached_property
     def value(self) -> Expr:
         return self.each(lambda branch: branch.value)
 
-    @property
+    @cached_property
     def first(self) -> Expr:
         return self.each(lambda branch: branch.first)
 
-    @property
+    @cached_property
     def second(self) -> Expr:
         return self.each(lambda branch: branch.second)
 
-    @property
+    @cached_property
     def slope(self) -> Expr:
         return self.each(lambda branch: branch.slope)
 
-    @property
+    @cached_property
     def curvature(self) -> Expr:
         return self.each(lambda branch: branch.curvature)
 
-    @property
+    @cached_property
     def growth(self) -> Expr:
-        return self.each(lambda branch: branch.growth)
+        """Where the curve rises, it has not reached a steepest point."""
+        if not self.may_rise:
+            return self.each(lambda branch: branch.growth)
+        return self.each(lambda branch: sp.Piecewise((branch.growth, branch.slope < 0), (1, True)))
 
     def partial(self, symbol: Expr) -> Expr:
         """The derivative with respect to a parameter."""
         return self.each(lambda branch: derivative(branch.value, symbol))
 
-    @property
+    @cached_property
     def boundaries(self) -> list[Expr]:
         """Expressions that are zero where branches meet."""
         found = {relation.lhs - relation.rhs for branch in self.branches for relation in branch.condition.atoms(sp.Rel)}
@@ -120,7 +127,7 @@ class Curve:
 
 def split(spec: Spec) -> Curve:
     """The spec's formula as branches, with each condition on suction solved for it where possible."""
-    points = spec.domain.samples(6)
+    points = spec.domain.samples(6, vary_constants=True)
     corners: list[Expr] = []
 
     def solved(relation: Any) -> Any:
@@ -142,9 +149,9 @@ def split(spec: Spec) -> Curve:
 
     branches = []
     for value, condition in _pieces(spec.formula, spec):
-        condition = _in_exponentials(sp.sympify(condition)).replace(lambda node: isinstance(node, sp.Rel), solved)
+        condition = forms.in_exponentials(sp.sympify(condition)).replace(lambda node: isinstance(node, sp.Rel), solved)
         if condition != sp.false:
-            branches.append(Branch(_without_cancellation(_in_exponentials(value), spec.domain), condition))
+            branches.append(Branch(forms.prepared(value, spec.domain), condition))
         if condition == sp.true:
             break
     if len(branches) > 1 and branches[-1].value == sp.nan:
@@ -195,38 +202,6 @@ def _apply(function: Any, values: list[Expr]) -> list[Piece]:
         wins = sp.Le if function is sp.Min else sp.Ge
         return [(one, sp.And(*(wins(one, other) for other in values[n + 1 :]))) for n, one in enumerate(values)]
     return [(function(*values), sp.true)]
-
-
-def _in_exponentials(expression: Expr) -> Expr:
-    """Write hyperbolic functions with one exponential, so that 1 - tanh(x) cancels as algebra."""
-    rules: dict[Any, Callable[[Expr], Expr]] = {
-        sp.tanh: lambda x: (Power(sp.E, 2 * x) - 1) / (Power(sp.E, 2 * x) + 1),
-        sp.cosh: lambda x: (Power(sp.E, x) + 1 / Power(sp.E, x)) / 2,
-        sp.sinh: lambda x: (Power(sp.E, x) - 1 / Power(sp.E, x)) / 2,
-    }
-    expression = inert(expression.replace(lambda node: node.func in rules, lambda node: rules[node.func](*node.args)))
-    # x**(2*n) and x**(-n) are whole powers of x**n.
-    powers = sorted(expression.atoms(Power), key=sp.default_sort_key)
-    related: dict[Expr, Expr] = {}
-    for one, other in itertools.permutations(powers, 2):
-        ratio = sp.cancel(other.args[1] / one.args[1]) if one.args[0] == other.args[0] else None
-        if ratio is not None and ratio.is_Integer and abs(ratio) <= 4 and one not in related:
-            related[other] = one**ratio
-    return expression.xreplace(related)
-
-
-def _without_cancellation(node: Expr, domain: Domain) -> Expr:
-    """Keep the formula as its author wrote it, except where a subtraction can be done exactly."""
-    if not node.args or not node.has(PSI):
-        return node
-    node = node.func(*(_without_cancellation(argument, domain) for argument in node.args))
-    if node.is_Add and len(node.args) == 2 and isinstance(erf := -node.args[1] / node.args[0], sp.erf):
-        return node.args[0] * sp.erfc(*erf.args)
-    if node.is_Add and any(term.could_extract_minus_sign() for term in node.args):
-        whole = factored(node)
-        if size(whole) < size(node) or (size(whole) <= 2 * size(node) and domain.sign(whole)):
-            return whole
-    return node
 
 
 def _times_suction(expression: Expr) -> Expr:

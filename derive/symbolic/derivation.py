@@ -1,35 +1,24 @@
 """Derive everything about a model from its formula."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import sympy as sp
 from sympy import Expr
 
 from ..language.model import Mirror, Parameter
 from ..language.spec import Spec
-from ..maths import precise
-from ..maths.algebra import PSI, Power, size, tidy
-from ..maths.budget import attempt, for_one_model
-from ..maths.precise import Point, mp
-from . import branches, limits, roles, survey
-from .branches import Branch, Curve
+from ..maths.algebra import PSI
+from ..maths.budget import for_one_model
+from ..maths.precise import Point
+from . import branches, inverses, landmarks, limits, roles, survey, tangents, validity
+from .branches import Curve
+from .landmarks import Landmark
 from .limits import WetEnd
-from .solve import isolate, solve_equations, zeros
-from .survey import Landmark
+from .solve import solve_equations
+from .tangents import Tangent
 
-SATURATION = sp.Symbol("effective_saturation", positive=True)
 _SAMPLES = 12
-
-
-@dataclass(frozen=True)
-class Tangent:
-    """A point of the curve, its slope dF/dln(psi), and where its tangent meets the saturated level."""
-
-    suction: Expr
-    value: Expr
-    slope: Expr
-    air_entry: Expr
 
 
 @dataclass(frozen=True)
@@ -45,59 +34,74 @@ class Derivation:
     """The saturated level."""
     gradient: tuple[Expr, ...]
     inverse: Expr | None
-    """None where it is solved numerically, or the curve is not an effective saturation."""
+    """In the symbol `inverses.target(spec)`, or None where it is solved numerically."""
     inflection: Tangent | None
     """None where it is solved numerically, or the spec has no tangent."""
     approximation: Tangent | None
     solved: Mapping[Expr, Expr]
     """The unknowns of the spec's relations."""
-    notes: tuple[str, ...]
+    lacks_inflection_at: Point | None
+    searches_everywhere: bool = False
+    """Whether a numerical inflection is looked for along the whole curve, and not only round its landmarks."""
 
     @property
     def has_numerical_inflection(self) -> bool:
         return self.spec.tangent and self.inflection is None
 
     @property
-    def has_numerical_inverse(self) -> bool:
-        return self.spec.gives == "effective_saturation" and self.inverse is None
+    def notes(self) -> list[str]:
+        """Where a slower or less exact method had to stand in."""
+        notes = []
+        if self.curve.may_rise:
+            notes.append("the curve can rise with suction, so a fit warns if it does")
+        if self.wet_end.series is None:
+            notes.append("the limits at zero suction have no symbolic form, so they follow the numerical trend")
+        if self.lacks_inflection_at:
+            where = survey.describe(self.lacks_inflection_at)
+            notes.append(f"there is no inflection at {where}, where the air-entry value is NaN")
+        if self.has_numerical_inflection:
+            search = ", searched for along the whole curve" if self.searches_everywhere else ""
+            notes.append(f"the inflection has no closed form that was found, so it is a numerical root{search}")
+        if self.inverse is None:
+            notes.append("the inverse has no closed form that was found, so it is a numerical root")
+        return notes
+
+    def with_a_surer_inflection(self) -> "Derivation | None":
+        """The next slower way to find the inflection, if there is one."""
+        if self.inflection is not None:
+            return replace(self, inflection=None)
+        return None if self.searches_everywhere else replace(self, searches_everywhere=True)
 
 
 @for_one_model()
 def derive(spec: Spec) -> Derivation:
-    points = spec.domain.samples(_SAMPLES)
     curve = branches.split(spec)
-    marks = survey.landmarks(curve)
-    survey.require_retention_curve(spec, curve, marks, points)
-    wet_end = limits.wet_end(curve, spec.domain, points)
-    notes = []
-    if wet_end.series is None and wet_end.derivatives is None:
-        notes.append("the limits at zero suction have no symbolic form, so they follow the numerical trend")
+    marks = landmarks.of(curve)
+    usual = spec.domain.samples(_SAMPLES)
+    curve = replace(curve, may_rise=validity.may_rise(spec, curve, marks, usual))
+    # A formula must be right with its constants at their defaults. What is derived must hold for other values too.
+    varied = valid_samples(spec, curve, marks, _SAMPLES) if spec.domain.has_constants else []
+    points = usual + varied
 
+    wet_end = limits.wet_end(curve, spec.domain, varied or usual)
     level = sp.S.One if spec.gives == "effective_saturation" or not spec.tangent else wet_end.value
     if level is None:
         raise spec.place.error("the curve has no saturated level at zero suction; say 'tangent: false' if it slopes")
 
-    inflection = None
+    inflection, lacking = None, None
     if spec.tangent:
         steepest = [survey.first_steepest(curve, marks, point) for point in points]
         if all(psi is None for psi in steepest):
             raise spec.place.error("the curve has no inflection on the log-suction axis, so it has no air-entry value")
-        if None in steepest[: _SAMPLES // 3]:  # at the ends of the ranges it may just be beyond the floats
-            where = survey.describe(points[steepest.index(None)])
-            notes.append(f"there is no inflection at {where}, where the air-entry value is NaN")
-        inflection = _closed_inflection(curve, level, points, steepest)
-        if inflection is None:
-            notes.append("the inflection has no closed form that was found, so it is a numerical root")
-
-    inverse = None
-    if spec.gives == "effective_saturation":
-        inverse = _closed_inverse(curve, wet_end, points)
-        if inverse is None:
-            notes.append("the inverse has no closed form that was found, so it is a numerical root")
+        # At the ends of the ranges it may just be beyond the floats, so only ordinary samples count.
+        lacking = next(
+            (point for point, psi in zip(usual[: _SAMPLES // 3], steepest, strict=False) if psi is None), None
+        )
+        inflection = tangents.at_inflection(curve, level, points, steepest)
 
     approximation = None
     if spec.approximate_at is not None:
-        approximation = _tangent(curve.value, curve.slope, level, {PSI: spec.approximate_at})
+        approximation = tangents.at(curve.value, curve.slope, level, {PSI: spec.approximate_at})
 
     relations = spec.relations
     return Derivation(
@@ -109,70 +113,15 @@ def derive(spec: Spec) -> Derivation:
         wet_end=wet_end,
         level=level,
         gradient=tuple(curve.partial(symbol) for symbol in spec.domain.symbols),
-        inverse=inverse,
+        inverse=inverses.closed_form(spec, curve, wet_end, usual[:4] + varied[:2]),
         inflection=inflection,
         approximation=approximation,
         solved=solve_equations(relations.equations, relations.unknowns, relations.place) if relations else {},
-        notes=tuple(notes),
+        lacks_inflection_at=lacking,
     )
 
 
-def tangent_intercept(psi: Expr, value: Expr, slope: Expr, level: Expr) -> Expr:
-    """Eq. 5 of Soltani et al. (2021): the tangent on the log axis, extended to the saturated level."""
-    return psi * Power(sp.E, (level - value) / slope)
-
-
-def _tangent(value: Expr, slope: Expr, level: Expr, substitution: Mapping[Expr, Expr]) -> Tangent:
-    psi, value, slope = substitution[PSI], _at(value, substitution), _at(slope, substitution)
-    # Most slopes have the value as a factor, and dividing it out gives the form that papers print.
-    exponent = (level - value) / slope
-    if value != 0:
-        exponent = min(tidy(value / slope) * (level / value - 1), exponent, key=size)
-    return Tangent(psi, value, slope, psi * Power(sp.E, sp.expand(exponent) if exponent.is_number else exponent))
-
-
-def _at(expression: Expr, substitution: Mapping[Expr, Expr]) -> Expr:
-    substituted = expression.xreplace(substitution)
-    return tidy(substituted.replace(lambda node: node.is_Function, lambda node: node.func(*map(tidy, node.args))))
-
-
-def _closed_inflection(
-    curve: Curve, level: Expr, points: list[Point], steepest: list[precise.Number]
-) -> Tangent | None:
-    """The zero of the curvature, or the corner, that is the first steepest point for every sample."""
-
-    def candidates(branch: Branch) -> list[dict[Expr, Expr]]:
-        return [*({PSI: corner} for corner in curve.corners), *zeros(branch.curvature)]
-
-    def is_steepest(branch: Branch, psi: Expr, point: Point, expected: precise.Number) -> bool:
-        if expected is None:
-            return bool(abs(mp.log(abs(precise.value(psi, point)))) > 700)
-        here = {**point, PSI: expected}
-        applies = next(one for one in curve.branches if precise.value(one.condition, here))
-        return applies is branch and bool(mp.almosteq(precise.value(psi, point) / expected, 1, 1e-15))
-
-    for branch in curve.branches:
-        for zero in candidates(branch):
-            if all(is_steepest(branch, zero[PSI], *sample) for sample in zip(points, steepest, strict=True)):
-                tangent = _tangent(branch.value, branch.slope, level, zero)
-                # An infinite or 0/0 slope at a corner is left to the solver, which steps just beside it.
-                return None if tangent.slope.has(sp.zoo, sp.nan, sp.oo, -sp.oo) or tangent.slope == 0 else tangent
-    return None
-
-
-def _closed_inverse(curve: Curve, wet_end: WetEnd, points: list[Point]) -> Expr | None:
-    falling = [branch.value for branch in curve.branches if branch.value.has(PSI)]
-    inverse = attempt(lambda: isolate(falling[0], SATURATION)) if len(falling) == 1 else None
-    if inverse is None:
-        return None
-    for point in points[:4]:
-        for saturation in map(precise.number, (1e-12, 0.1, 0.5, 0.9, 1 - 1e-12)):
-            psi = precise.value(inverse, {**point, SATURATION: saturation})
-            wetter_than_the_curve = psi < 0 and wet_end.value != 1 and saturation >= 0.5
-            if not wetter_than_the_curve and not (
-                psi > 0
-                and (mp.isinf(psi) or mp.almosteq(precise.value(curve.value, {**point, PSI: psi}), saturation, 1e-15))
-            ):
-                return None
-    inverse = inverse.replace(lambda node: node.is_Add and node.has(1 / SATURATION), sp.together)
-    return inverse if wet_end.value == 1 else sp.Max(inverse, 0, evaluate=False)
+def valid_samples(spec: Spec, curve: Curve, marks: Sequence[Landmark], count: int, seed: int = 0) -> list[Point]:
+    """Of so many samples in which the constants vary too, those that give a retention curve."""
+    samples = spec.domain.samples(count, seed, vary_constants=True)
+    return [point for point in samples if validity.worst_fault(spec, curve, marks, point) is None]

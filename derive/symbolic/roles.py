@@ -14,6 +14,7 @@ from ..language.spec import Spec
 from ..maths import precise
 from ..maths.algebra import PSI
 from ..maths.precise import Point, mp
+from . import ties
 from .branches import Curve
 
 _PROBES = (0.13, 1.1, 3.7, 41.0, 970.0)  # kPa, on both sides of the scales of ordinary samples
@@ -27,12 +28,15 @@ def described(spec: Spec, curve: Curve, at_zero: Expr | None) -> tuple[Parameter
     roles = _water_roles(spec, curve, at_zero) if spec.gives == "water_content" else {}
     declared = {variable.parameter.role for variable in spec.domain.variables} - {None}
     moving = curve.corners or curve.boundaries
+    tied = ties.tied_to_kilopascals(spec)
     parameters = []
     for variable in spec.domain.variables:
         derived = roles.get(variable.symbol)
         role = variable.parameter.role or (WATER if derived in declared else derived)
         corner = variable.power != 0 and any(place.has(variable.symbol) for place in moving)
-        parameters.append(replace(variable.parameter, role=role, corner=corner))
+        parameters.append(
+            replace(variable.parameter, role=role, corner=corner, tied_to_kilopascals=variable.symbol in tied)
+        )
     return tuple(parameters)
 
 

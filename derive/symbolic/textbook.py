@@ -10,6 +10,7 @@ from sympy.printing.str import StrPrinter
 
 from ..maths.algebra import Power
 
+_SEARCHED = 600  # nodes; in a longer formula, a few more names would help nobody
 _LONG_DENOMINATOR = 100  # from here on, a fraction is a decimal that somebody typed
 
 
@@ -19,6 +20,18 @@ def with_names(formula: Expr, parts: Mapping[str, Expr]) -> Expr:
     return formula.xreplace(symbols)
 
 
+def with_most_names(formula: Expr, parts: Mapping[str, Expr]) -> Expr:
+    """Also where a part has merged into a sum, a product or a power round it. That takes longer."""
+    named = with_names(formula, parts)
+    if _has_more_nodes(named, _SEARCHED):
+        return named
+    for name, part in reversed(list(parts.items())):
+        merged = with_names(part, parts)
+        if (merged.is_Add or merged.is_Mul or merged.is_Pow) and merged != named:
+            named = min(named, named.subs(merged, sp.Symbol(name)), key=sp.count_ops)
+    return named
+
+
 def text(formula: Expr, parts: Mapping[str, Expr] | None = None) -> str:
     return str(_Printer().doprint(with_names(formula, parts or {})))
 
@@ -26,11 +39,14 @@ def text(formula: Expr, parts: Mapping[str, Expr] | None = None) -> str:
 def short(formula: Expr, parts: Mapping[str, Expr], length: int) -> str | None:
     """The text, unless it has more than `length` characters."""
     named = with_names(formula, parts)
-    # Printing is slow, and every node takes at least a character.
-    if next(itertools.islice(sp.preorder_traversal(named), length, None), None) is not None:
+    if _has_more_nodes(named, length):  # printing is slow, and every node takes at least a character
         return None
     printed = text(named)
     return printed if len(printed) <= length else None
+
+
+def _has_more_nodes(formula: Expr, count: int) -> bool:
+    return next(itertools.islice(sp.preorder_traversal(formula), count, None), None) is not None
 
 
 class _Printer(StrPrinter):

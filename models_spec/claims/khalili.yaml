@@ -1,5 +1,4 @@
 source: Khalili, Pasha and Khoshghalb, On the interpretation of gravimetric soil water retention curve for deformable porous media
-# The paper's 2.3*log is written ln, since 2.3 stands for ln 10.
 # A claim "at" a corner takes the curve from its wet side, so it checks that the next branch continues it.
 claims:
   - label: Eq. 4a
@@ -7,6 +6,7 @@ claims:
     quantity: water_content
     suction: {below: s_ae}
     printed: w_0 - lambda/G_s*ln((psi + p_net)/(s_0 + p_net))
+    note: Here and in all of the paper's equations, 2.3*log is read as ln, since 2.3 stands for ln 10 = 2.3026.
   - label: Eq. 4b
     model: khalili_normally_consolidated
     quantity: water_content

@@ -1,5 +1,12 @@
 source: Satyanaga, Kim, Moon and Wijaya, Exponential functions for modelling hysteresis of soil-water characteristic curves
 claims:
+  - label: Eq. 4
+    model: satyanaga_drying
+    quantity: water_content
+    suction: {above: psi_aev, below: 1e6}
+    where:
+      bracket: (saturated - residual)*exp(-5*(psi - psi_aev)/(psi_r - psi_aev)) + residual
+    printed: (1 - ln(1 + psi/psi_r)/ln(1 + 1e6/psi_r))*bracket
   - label: Eq. 5
     model: satyanaga_wetting
     quantity: water_content

@@ -1,6 +1,28 @@
 source: Yan, Birle and Cudmani (2021), A new framework to determine general multimodal soil water characteristic curves
 # The paper's mode is van_genuchten_mualem with n = 1/(1 - m). Its s is psi, and its S_r,i is effective_saturation.
 claims:
+  - label: Eq. 16, first of two modes
+    <<: &discrete
+      model: burger_shackelford
+      symbols: &two_modes
+        m_1: {above: 0, below: 1, fit: [0.02, 0.85]}
+        m_2: {above: 0, below: 1, fit: [0.02, 0.85]}
+      at: &in_m {n_1: 1/(1 - m_1), n_2: 1/(1 - m_2)}
+      quantity: effective_saturation
+    suction: {below: s_j}
+    printed: (1 - R_1) + R_1*(1 + (alpha_1*psi)**(1/(1 - m_1)))**(-m_1)
+  - label: Eq. 16, second of two modes
+    <<: *discrete
+    suction: {above: s_j}
+    where: &second {R_2: 1 - R_1}
+    printed: (1 - (R_1 + R_2)) + R_2*(1 + (alpha_2*psi)**(1/(1 - m_2)))**(-m_2)
+  - label: Eq. 23, two modes
+    model: durner
+    symbols: *two_modes
+    at: *in_m
+    where: *second
+    quantity: effective_saturation
+    printed: R_1*(1 + (alpha_1*psi)**(1/(1 - m_1)))**(-m_1) + R_2*(1 + (alpha_2*psi)**(1/(1 - m_2)))**(-m_2)
   - label: Eq. 26
     <<: &mode
       model: van_genuchten_mualem
@@ -89,4 +111,4 @@ claims:
     tolerance: 0.015    # in S_e: the rounding of three shares to two decimals
     note: The paper finds the two curves almost identical.
   - label: Table 1, Li et al. and Gitirana-Fredlund
-    uncheckable: The extracted text of these formulas cannot be read with confidence.
+    uncheckable: The extracted text of these formulas cannot be read with confidence. The models li and gitirana_fredlund are reconstructed and recalled.

@@ -16,11 +16,22 @@ from ...language import model
 from ...language.domain import Variable
 from ...language.methods import Method
 from ...language.spec import Spec
+from ...symbolic import inverses
 from ...symbolic.derivation import Derivation
 from ..folder import header
 from . import printer
 
-_SUPPORT = ("_arguments.py", "_evaluate.py", "_roots.py", "_safe.py", "_tape.py", "_types.py", "_wide.py")
+_SUPPORT = (
+    "_arguments.py",
+    "_evaluate.py",
+    "_roots.py",
+    "_safe.py",
+    "_special.py",
+    "_steepest.py",
+    "_tape.py",
+    "_types.py",
+    "_wide.py",
+)
 _TEXT_WIDTH = 112
 _TIE = "\N{NO-BREAK SPACE}"
 
@@ -41,6 +52,7 @@ def model_module(derivation: Derivation, kernels: Mapping[str, Kernel]) -> str:
         kernels=kernels,
         names=list(derived),
         declarations=declarations,
+        target=inverses.target(spec).name,
         at_zero=_limits_at_zero(kernels),
         modules=_modules_used(kernels.values()),
     )
@@ -77,19 +89,27 @@ def _render(template: str, file: str, **context: Any) -> str:
 
 
 def _limits_at_zero(kernels: Mapping[str, Kernel]) -> dict[str, str]:
-    """For three kernels, the code that stands for their limits at zero suction: constants, or else a function."""
-    limits: dict[str, str] = {}
-    for name in ("value", "derivatives", "gradient"):
-        limit = kernels.get(f"{name}_at_zero")
-        if name == "derivatives" and "series" in kernels:
-            limits[name] = "partial(_safe.series_limits, _series)"
-        elif limit is None:
-            limits[name] = f"partial(_safe.trend_limit, _{name})"
-        elif limit.is_constant:
-            limits[name] = _tuple(map(printer.code, limit.results))
-        else:
-            limits[name] = f"_{limit.name}"
-    return limits
+    """For four kernels, the code that stands for their limits at zero suction: constants, or else a function."""
+    if "value_at_zero" not in kernels:
+        names = ("value", "derivatives", "log_derivatives", "gradient")
+        return {name: f"partial(_safe.trend_limit, _{name})" for name in names}
+
+    def known(limit: Kernel) -> str:
+        return _tuple(map(printer.code, limit.results)) if limit.is_constant else f"_{limit.name}"
+
+    series = kernels.get("series")
+    if series is None:
+        derivatives = "partial(_safe.with_known_value, _value_at_zero, _derivatives)"
+    elif series.is_constant and len(series.results) == 1:
+        derivatives = f"({printer.code(series.results[0])}, 0, 0)"
+    else:
+        derivatives = "partial(_safe.series_limits, _series)"
+    return {
+        "value": known(kernels["value_at_zero"]),
+        "derivatives": derivatives,
+        "log_derivatives": "(0, 0)",  # or the curve would have no finite value there
+        "gradient": known(kernels["gradient_at_zero"]),
+    }
 
 
 def _modules_used(kernels: Iterable[Kernel]) -> set[str | None]:

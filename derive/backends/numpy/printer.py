@@ -13,6 +13,11 @@ FUNCTIONS = {
     **{name: f"special.{name}" for name in ("erf", "erfinv", "erfcinv", "log_ndtr")},
     **{name: f"_safe.{name}" for name in ("erfc", "logistic", "softplus", "log1mexp", "log1pmx")},
     **{name: f"_safe.{name}" for name in ("log_ratio", "exp_difference")},
+    **{f"{name}_tail": f"_safe.{name}_tail" for name in ("exp", "log", "atan", "erf")},
+    **{name: f"_special.{name}" for name in ("gammainc", "gammaincc", "gammainc_by_shape")},
+    **{name: f"_special.{name}" for name in ("betainc", "betainc_by_a", "betainc_by_b")},
+    "loggamma": "special.gammaln",
+    "digamma": "special.digamma",
     "decay": "_safe.Decay",
     "times": "_safe.Decay.times",
 }
@@ -41,7 +46,7 @@ def code(node: Node, spell: Callable[[str], str] = python_name) -> str:
 
 
 def module_of(node: Node) -> str | None:
-    """The module that the node itself needs: np, special or _safe."""
+    """The module that the node itself needs: np, special, _safe or _special."""
     if isinstance(node, Call):
         return FUNCTIONS[node.function].partition(".")[0]
     return "np" if isinstance(node, Constant | Choice) else None

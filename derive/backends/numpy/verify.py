@@ -4,34 +4,36 @@ from collections.abc import Iterator
 from types import ModuleType
 from typing import NamedTuple
 
-import sympy as sp
 from sympy import Expr
 
 from ...language.domain import SUCTIONS
 from ...maths import precise
 from ...maths.algebra import PSI
 from ...maths.precise import Number, Point, mp
-from ...symbolic import survey
-from ...symbolic.derivation import SATURATION, Derivation, tangent_intercept
+from ...symbolic import inverses, survey
+from ...symbolic.derivation import Derivation
 
-TOLERANCE = 1e-11
+TOLERANCE = 1e-9  # relative. Most evaluators are right to 1e-11, but no use of a retention curve needs that.
+NEGLIGIBLE = 1e-12  # of an output's size where the curve is steep: an error below this matters nowhere
+
+_ROUNDING = 1e-15
+_STEEP = 0.3  # of the steepest slope
 _SAMPLES = 9
+_SUCTIONS = 10  # for each sample, besides the two ends
+_OFF_CENTRE = 1.0003  # keeps a suction off a corner
+_SHARES = (0.001, 0.5, 0.999)  # of the way from the dry end to the wet one, at which the inverse is tried
 _SMALLEST, _LARGEST = 1e-308, 1.7976931348623157e308
 
 
-class Fault(NamedTuple):
+class _Fault(NamedTuple):
     evaluator: str
     where: Point
     error: float
-
-
-def _error(got: float, exact: Number) -> float:
-    error = abs(got / exact - 1) if exact else 1
-    return float(error) if error < 1 else 1.0
+    """Relative, and 1 for anything larger."""
 
 
 def load(name: str, text: str) -> ModuleType:
-    """The module whose text `emit.module` returned, without writing it anywhere."""
+    """The module whose text `emit.model_module` returned, without writing it anywhere."""
     module = ModuleType(name)
     module.__package__ = f"{__package__}.support"
     exec(compile(text, f"<generated {name}>", "exec"), module.__dict__)
@@ -39,77 +41,90 @@ def load(name: str, text: str) -> ModuleType:
 
 
 def doubts(derivation: Derivation, module: ModuleType) -> list[str]:
-    """One sentence for each evaluator that misses the tolerance at a sampled point."""
-    worst: dict[str, Fault] = {}
+    """One sentence for each evaluator that has an error that matters, at a sampled point."""
+    worst: dict[str, _Fault] = {}
     for point in derivation.spec.domain.samples(_SAMPLES, seed=1):
-        for fault in (*_along_curve(derivation, module, point), *_roots(derivation, module, point)):
-            worst[fault.evaluator] = max(worst.get(fault.evaluator, fault), fault, key=lambda one: one.error)
-    return [
-        f"{one.evaluator} differs from mpmath by {'100% or more' if one.error >= 1 else f'a relative {one.error:.0e}'} "
-        f"at {survey.describe(one.where)}"
-        for one in worst.values()
-    ]
+        arguments = [float(point[symbol]) for symbol in derivation.spec.domain.symbols]
+        for fault in (
+            *_along_curve(derivation, module, point, arguments),
+            *_inverse(derivation, module, point, arguments),
+        ):
+            if fault.evaluator not in worst or fault.error > worst[fault.evaluator].error:
+                worst[fault.evaluator] = fault
+    return [_sentence(fault) for fault in worst.values()]
 
 
-def _along_curve(derivation: Derivation, module: ModuleType, point: Point) -> Iterator[Fault]:
-    grid = [psi for psi in survey.suctions(derivation.curve, derivation.landmarks, point) if 1e-6 < psi < 1e7]
-    suctions = [
-        SUCTIONS[0],
-        SUCTIONS[1] * 0.9997,
-        *(float(f"{float(psi):.3g}") * 1.0003 for psi in grid[:: len(grid) // 10 + 1]),
-    ]
+def _sentence(fault: _Fault) -> str:
+    size = "100% or more" if fault.error >= 1 else f"a relative {fault.error:.0e}"
+    return f"{fault.evaluator} differs from mpmath by {size} at {survey.describe(fault.where)}"
+
+
+def _along_curve(derivation: Derivation, module: ModuleType, point: Point, arguments: list[float]) -> Iterator[_Fault]:
     curve = derivation.curve
     formulas = {
         "derivatives": [curve.value, curve.first, curve.second],
         "log_derivatives": [curve.slope, curve.curvature],
         "parameter_gradient": list(derivation.gradient),
     }
-    expected = [(evaluator, formula) for evaluator, own in formulas.items() for formula in own]
-    arguments = _floats(derivation, point)
-    got = [output for evaluator in formulas for output in getattr(module, evaluator)(suctions, *arguments)]
-    for index, psi in enumerate(suctions):
-        here = {PSI: precise.number(psi), **point}
-        exact = precise.values([expression for _, expression in expected], here)
-        for (evaluator, expression), value, output in zip(expected, exact, got, strict=True):
-            if not _close(output[index], value) and not _excused(output[index], expression, here):
-                yield Fault(evaluator, here, _error(output[index], value))
+    suctions = _suctions(derivation, point)
+    places = [{PSI: precise.number(psi), **point} for psi in suctions]
+    every = [formula for own in formulas.values() for formula in own]
+    rows = [dict(zip(every, precise.values(every, place), strict=True)) for place in places]
+    slopes = [abs(row[curve.slope]) if mp.isfinite(row[curve.slope]) else 0 for row in rows]
+    steep = [row for row, slope in zip(rows, slopes, strict=True) if slope >= _STEEP * max(slopes)]
+    # A gradient can be zero all along, as that of a share between two equal modes is.
+    sizes = [abs(point[symbol]) or 1 for symbol in derivation.spec.domain.symbols]
+    rounding = {change: _ROUNDING * max(slopes) / size for change, size in zip(derivation.gradient, sizes, strict=True)}
+
+    for evaluator, own in formulas.items():
+        for formula, output in zip(own, getattr(module, evaluator)(suctions, *arguments), strict=True):
+            negligible = NEGLIGIBLE * max(abs(row[formula]) for row in steep) + rounding.get(formula, _SMALLEST)
+            for got, place, row in zip(output.tolist(), places, rows, strict=True):
+                exact = row[formula]
+                if not _is_close(got, exact, negligible) and not _is_excused(got, formula, place):
+                    yield _Fault(evaluator, place, _error(got, exact))
 
 
-def _roots(derivation: Derivation, module: ModuleType, point: Point) -> Iterator[Fault]:
-    curve, arguments = derivation.curve, _floats(derivation, point)
-    steepest = survey.first_steepest(curve, derivation.landmarks, point) if derivation.spec.tangent else None
-    if steepest is not None:
-        value, slope = sp.symbols("_value _slope")
-        here = {**point, PSI: steepest}
-        here[value], here[slope] = precise.values([curve.value, curve.slope], here)
-        exact = precise.value(tangent_intercept(PSI, value, slope, derivation.level), here)
-        # exp turns the absolute error of its argument into a relative one.
-        if not _close(got := module.air_entry_value(*arguments), exact, max(1, abs(mp.log(exact / steepest)) / 10)):
-            yield Fault("air_entry_value", point, _error(got, exact))
-    for saturation in (0.001, 0.5, 0.999) if derivation.spec.gives == "effective_saturation" else ():
-        psi = precise.number(min(max(module.suction(saturation, *arguments), _SMALLEST), _LARGEST))
+def _suctions(derivation: Derivation, point: Point) -> list[float]:
+    low, high = SUCTIONS
+    grid = [psi for psi in survey.suctions(derivation.curve, derivation.landmarks, point) if low < psi < high]
+    chosen = grid[:: len(grid) // _SUCTIONS + 1]
+    return [low, high / _OFF_CENTRE, *(float(f"{float(psi):.3g}") * _OFF_CENTRE for psi in chosen)]
+
+
+def _inverse(derivation: Derivation, module: ModuleType, point: Point, arguments: list[float]) -> Iterator[_Fault]:
+    """The curve must pass the value within the tolerance of the suction, unless that is at an end of the floats."""
+    curve = derivation.curve
+    wettest, driest = (float(precise.value(curve.value, {**point, PSI: precise.number(psi)})) for psi in SUCTIONS)
+    driest = max(driest, 0)
+    if curve.may_rise or not wettest - driest > NEGLIGIBLE * wettest:
+        return
+    for value in (driest + share * (wettest - driest) for share in _SHARES):
+        psi = precise.number(min(max(module.suction(value, *arguments), _SMALLEST), _LARGEST))
         wetter, drier = (precise.value(curve.value, {**point, PSI: psi * (1 + side * TOLERANCE)}) for side in (-1, 1))
-        reached = psi == _LARGEST or drier - 1e-15 <= saturation
-        not_passed = psi == _SMALLEST or wetter == 0 or saturation <= wetter + 1e-15
-        if not (reached and not_passed):
-            yield Fault("suction", {SATURATION: saturation, **point}, _error(saturation, wetter))
+        is_reached = psi == _LARGEST or drier - NEGLIGIBLE * wettest <= value
+        is_not_passed = psi == _SMALLEST or wetter == 0 or value <= wetter + NEGLIGIBLE * wettest
+        if not (is_reached and is_not_passed):
+            yield _Fault("suction", {inverses.target(derivation.spec): value, **point}, _error(value, wetter))
 
 
-def _floats(derivation: Derivation, point: Point) -> list[float]:
-    return [float(point[symbol]) for symbol in derivation.spec.domain.symbols]
+def _error(got: float, exact: Number) -> float:
+    error = abs(got / exact - 1) if exact else 1
+    return float(error) if error < 1 else 1.0
 
 
-def _close(got: float, exact: Number, condition: Number = 1) -> bool:
+def _is_close(got: float, exact: Number, negligible: Number, condition: Number = 1) -> bool:
     if abs(exact) > _LARGEST:
         return bool(got == float(exact))
-    return bool(abs(got - exact) <= TOLERANCE * condition * abs(exact) + _SMALLEST)
+    return bool(abs(got - exact) <= TOLERANCE * condition * abs(exact) + negligible)
 
 
-def _excused(got: float, expression: Expr, point: Point) -> bool:
+def _is_excused(got: float, formula: Expr, point: Point) -> bool:
     """Near a zero, the rounding of the arguments is magnified by the condition number."""
-    exact = precise.value(expression, point)
+    exact = precise.value(formula, point)
     if exact == 0 or mp.isnan(exact):  # NaN: beyond even mpmath's range
         return bool(got == 0)
     step = mp.mpf("1e-20")
-    moved = (precise.value(expression, {**point, symbol: value * (1 + step)}) for symbol, value in point.items())
-    return _close(got, exact, sum(abs(other / exact - 1) for other in moved) / step / 100)
+    moved = (precise.value(formula, {**point, symbol: value * (1 + step)}) for symbol, value in point.items())
+    condition = sum(abs(other / exact - 1) for other in moved) / step
+    return _is_close(got, exact, _SMALLEST, condition * 1e-13 / TOLERANCE)

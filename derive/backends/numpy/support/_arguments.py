@@ -76,5 +76,5 @@ def _check_order(parameter: Parameter, value: Any, declared: Sequence[Parameter]
     for other, other_value in zip(declared, earlier, strict=False):
         if other.name == parameter.above:
             common_shape([other_value, value])
-            if np.any(value <= other_value):
-                raise ValueError(f"parameter {parameter.name} must be above {parameter.above}")
+            if np.any(value <= parameter.above_times * other_value):
+                raise ValueError(f"parameter {parameter.name} must be above {parameter.bound_by_other}")

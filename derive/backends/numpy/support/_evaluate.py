@@ -64,6 +64,18 @@ def from_saturation(
     return _evaluated(block, declared, parameters, as_floats("effective_saturation", saturation))[0]
 
 
+def from_water(solve: Kernel, declared: Sequence[Parameter], water: ArrayLike, *parameters: ArrayLike) -> Values:
+    """Evaluate `solve(water, *parameters)`. A soil never dries to less than its curve reaches: that takes infinity."""
+
+    def block(water: Array, *parameters: Array) -> Outputs:
+        if np.any(water < 0):
+            raise ValueError(f"water_content must be at least 0, not {np.nanmin(water):g}")
+        [psi] = solve(water, *parameters)
+        return _keep_gaps((np.where(np.isnan(psi), np.inf, psi),), water)
+
+    return _evaluated(block, declared, parameters, as_floats("water_content", water))[0]
+
+
 def from_parameters(kernel: Kernel, declared: Sequence[Parameter], *parameters: ArrayLike) -> tuple[Values, ...]:
     """Evaluate `kernel(*parameters)`."""
     return _evaluated(lambda *block: run(kernel, *block), declared, parameters)

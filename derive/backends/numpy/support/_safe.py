@@ -1,5 +1,6 @@
 """Building blocks that keep their digits where the plain expression loses them. All accept wide numbers."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -7,6 +8,9 @@ import numpy as np
 from scipy import special
 
 from ._wide import Wide, narrow, widen
+
+_NEAR_ZERO = 1 / 8  # beyond this, a tail of order 3 loses under four digits to its subtraction
+_TAIL_TERMS = 17  # and up to it, the first term left out is below rounding
 
 
 class Decay:
@@ -59,6 +63,37 @@ def log1pmx(x: Any) -> Any:
     return np.where(small, series, direct)
 
 
+def exp_tail(x: Any, order: int) -> Any:
+    """exp(x) less its Taylor polynomial of that order."""
+    return _tail(np.expm1(x), lambda n: 1 / math.factorial(n), x, order)
+
+
+def log_tail(x: Any, order: int) -> Any:
+    """log(1 + x) less its Taylor polynomial of that order."""
+    return _tail(np.log1p(x), lambda n: (-1) ** (n + 1) / n, x, order)
+
+
+def atan_tail(x: Any, order: int) -> Any:
+    return _tail(np.arctan(x), lambda n: n % 2 * (-1) ** (n // 2) / n, x, order)
+
+
+def erf_tail(x: Any, order: int) -> Any:
+    def coefficient(n: int) -> float:
+        return n % 2 * (-1) ** (n // 2) * 2 / (math.sqrt(math.pi) * n * math.factorial(n // 2))
+
+    return _tail(special.erf(x), coefficient, x, order)
+
+
+def _tail(whole: Any, coefficient: Callable[[int], float], x: Any, order: int) -> Any:
+    """`whole` is zero at 0. Near there the tail is the rest of its series, and further out a difference."""
+    difference = whole - sum(coefficient(n) * x**n for n in range(1, order + 1))
+    near = np.where(abs(x) < _NEAR_ZERO, x, _NEAR_ZERO)
+    series: Any = 0.0
+    for n in range(order + _TAIL_TERMS, order, -1):
+        series = series * near + coefficient(n)
+    return np.where(abs(x) < _NEAR_ZERO, series * near ** (order + 1), difference)
+
+
 def log_ratio(a: Any, b: Any, difference: Any) -> Any:
     """log(a/b) for positive a and b, given a - b in a form that does not cancel."""
     size = np.log1p(abs(difference) / np.minimum(a, b))
@@ -95,11 +130,18 @@ def _series_limit(order: int, series: Sequence[tuple[Any, Any]]) -> Any:
 
 def trend_limit(kernel: Callable[..., tuple[Any, ...]], *parameters: Any) -> tuple[Any, ...]:
     """The limits at psi = 0 of a kernel's outputs, from their trend far below the float range."""
+    limits = []
     with np.errstate(all="ignore"):
-        near, nearer = (kernel(Wide(1.0, twos), *map(widen, parameters)) for twos in (-2000.0, -4000.0))
-        return tuple(
-            np.where(
-                abs(b - a) <= 1e-9 * abs(b), narrow(b), np.where(abs(b) < abs(a), 0.0, np.where(b > 0, np.inf, -np.inf))
-            )
-            for a, b in zip(near, nearer, strict=True)
-        )
+        outputs = (kernel(Wide(1.0, twos), *map(widen, parameters)) for twos in (-2000.0, -4000.0))
+        for near, nearer in zip(*outputs, strict=True):
+            has_settled = abs(nearer - near) <= 1e-9 * abs(nearer)
+            runaway = np.where(abs(nearer) < abs(near), 0.0, np.where(nearer > 0, np.inf, -np.inf))
+            limits.append(np.where(has_settled, narrow(nearer), runaway))
+    return tuple(limits)
+
+
+def with_known_value(
+    value: Callable[..., tuple[Any, ...]], kernel: Callable[..., Any], *parameters: Any
+) -> tuple[Any, ...]:
+    """The trend of a kernel whose first output has a known limit. That can be reached too slowly to read off."""
+    return (*value(*parameters), *trend_limit(kernel, *parameters)[1:])

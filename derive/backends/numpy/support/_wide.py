@@ -61,7 +61,10 @@ def _add(a: Wide, b: Wide) -> Wide:
 
 
 def _exp(a: Wide) -> Wide:
-    x = narrow(a)
+    # Beyond this, only the size counts. A finite size lets two such exponentials cancel.
+    x = np.clip(
+        narrow(a), np.where(a.fraction == -np.inf, -np.inf, -1e300), np.where(a.fraction == np.inf, np.inf, 1e300)
+    )
     twos = np.where((np.abs(x) < 708) | ~np.isfinite(x), 0, np.rint(x / _LN2))
     return Wide(np.exp(np.where(np.abs(twos) < 1e15, x - twos * _LN2, 0)), twos)
 
@@ -114,8 +117,8 @@ _RULES: dict[Any, Callable[..., Wide]] = {
     np.divide: lambda a, b: Wide(a.fraction / b.fraction, a.exponent - b.exponent),
     np.negative: lambda a: Wide(-a.fraction, a.exponent),
     np.absolute: lambda a: Wide(np.abs(a.fraction), a.exponent),
-    np.maximum: lambda a, b: _where(a < b, b, a),
-    np.minimum: lambda a, b: _where(a > b, b, a),
+    np.maximum: lambda a, b: _where((a < b) | np.isnan(b.fraction), b, a),
+    np.minimum: lambda a, b: _where((a > b) | np.isnan(b.fraction), b, a),
     np.power: _power,
     np.sqrt: _sqrt,
     np.exp: _exp,

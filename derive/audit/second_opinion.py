@@ -1,0 +1,28 @@
+"""Hold a generated module's air-entry value against a drawing, across the fit ranges."""
+
+from types import ModuleType
+
+import numpy as np
+
+from ..symbolic import survey
+from ..symbolic.derivation import Derivation, valid_samples
+from .drawing import Drawing
+
+_SAMPLES = 90
+_WITH_OTHER_CONSTANTS = 9
+_SEED = 2  # other samples than those on which the derivation rests
+
+
+def objection(derivation: Derivation, module: ModuleType) -> str | None:
+    """The first disagreement in words, or None."""
+    spec = derivation.spec
+    points = spec.domain.samples(_SAMPLES, _SEED)
+    if spec.domain.has_constants:
+        points += valid_samples(spec, derivation.curve, derivation.landmarks, _WITH_OTHER_CONSTANTS, _SEED)
+    columns = np.array([[float(point[symbol]) for point in points] for symbol in spec.domain.symbols])
+    claimed = zip(module.inflection(*columns).tolist(), module.air_entry_value(*columns).tolist(), strict=True)
+    for point, (inflection, air_entry) in zip(points, claimed, strict=True):
+        drawing = Drawing(spec.formula, {symbol: float(value) for symbol, value in point.items()})
+        if found := drawing.objection(inflection, air_entry, derivation.level):
+            return f"at {survey.describe(point)}, {found}"
+    return None

@@ -1,0 +1,170 @@
+"""The first steepest point of a curve on the log axis, where it has no closed form.
+
+A grid brackets the first place where the slope stops growing, and a root finder narrows that down. The grid is fine
+round the formula's landmarks and towards its corners. It holds log suctions, with a column for each set of parameters.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ._evaluate import BLOCK, run
+from ._roots import LOG_RANGE, Function, expand, on_log_axis, refine
+from ._types import Array, Kernel
+
+# In widths from a landmark. Several landmarks can hide a shallow peak between them.
+_COARSE = np.array([-4.0, -1, 0, 1, 2, 4, 8, 16])[:, None]
+_FINE = np.concatenate([[-24.0, -16, -12, -10], np.arange(-8, 8, 0.25), [8, 10, 12, 16, 24]])[:, None]
+# In ln(psi) from a corner. A curve that starts or ends at one can be steepest at any distance from it.
+_APPROACH = np.concatenate([np.geomspace(1e-11, 0.005, 22), np.geomspace(0.01, 16, 33)])[:, None]
+_BESIDE = 2e-14  # times 1 + |ln(psi)|: a few rounding steps to one side of a corner
+_LEVEL = 1e-13  # where the slope is less, pieces differ by less than rounding, and seem to cross anywhere
+
+_BACKGROUND = np.concatenate([[-700, -200, -60], np.arange(-30, 30, 0.125), [60, 200, 700]])[:, None]
+_TAIL = np.geomspace(1e-8, 0.008, 40)
+_DRAINED = np.concatenate([_TAIL, np.arange(0.01, 0.995, 0.005), 1 - _TAIL[::-1]])  # shares of the curve's whole drop
+_COLUMNS = 128  # searched at once where the grid is long
+
+
+def of_smooth(steepness: Kernel, landmarks: Kernel, value: Kernel | None, *parameters: Array) -> Array:
+    """The suction, or NaN. `steepness(psi, ...)` gives the growth rate of the slope's size.
+
+    `landmarks(...)` gives the suction and the log-axis width of each place where the formula changes, in turn.
+    Given the curve's `value`, the grid is also fine wherever that drops.
+    """
+    found = []
+    with np.errstate(all="ignore"):
+        for columns in _in_groups(parameters, _COLUMNS if value else BLOCK):
+            growth = on_log_axis(steepness, columns)
+            grid = _grid(landmarks, value, columns, is_in_pieces=False)
+            found.append(refine(growth, *_bracket(growth, grid, _first_negative(growth, grid))))
+        return np.exp(np.concatenate(found))
+
+
+def of_pieces(steepness: Kernel, landmarks: Kernel, value: Kernel | None, corners: Kernel, *parameters: Array) -> Array:
+    """The same for a curve in pieces. At a corner, the result lies just on its steeper side.
+
+    `steepness` also gives the slope's size and the number of the piece, and `corners(...)` those that have a formula.
+    """
+    with np.errstate(all="ignore"):
+        groups = _in_groups(parameters, _COLUMNS)
+        return np.exp(np.concatenate([_along_pieces(steepness, landmarks, value, corners, own) for own in groups]))
+
+
+def _along_pieces(
+    steepness: Kernel, landmarks: Kernel, value: Kernel | None, corners: Kernel, columns: Sequence[Array]
+) -> Array:
+    grid = _grid(landmarks, value, columns, is_in_pieces=True)
+    every = np.arange(grid.shape[1])
+    grid = _with_corners(grid, [np.log(corner) for corner in run(corners, *columns)])
+    if others := _other_corners(on_log_axis(steepness, columns, output=2), grid):
+        grid = _with_corners(grid, others)
+
+    growth, size, piece = np.broadcast_arrays(*run(steepness, np.exp(grid), *columns))
+    has_turned = np.diff(piece, axis=0, prepend=piece[:1]) != 0
+    has_flattened = has_turned & (size < np.roll(size, 1, axis=0) * (1 - 1e-8)) & (np.roll(size, 1, axis=0) > _LEVEL)
+    stops = (growth < 0) | has_flattened
+    first = np.where(stops.any(axis=0), stops.argmax(axis=0), len(grid))
+
+    last = np.minimum(first, len(grid) - 1)
+    is_corner = has_turned[last, every] & (first == last)
+    steeper_side = grid[last - has_flattened[last, every], every]
+    growth_at = on_log_axis(steepness, columns)
+    low, high = _bracket(growth_at, grid, first)
+    root = refine(growth_at, np.where(is_corner, steeper_side, low), np.where(is_corner, steeper_side, high))
+    return np.where(is_corner, root, _on_steeper_side(on_log_axis(steepness, columns, output=1), root))
+
+
+def _on_steeper_side(size: Function, root: Array) -> Array:
+    """A smooth formula can turn within less than floats resolve, which makes a corner that it does not declare."""
+    places = root + _BESIDE * (1 + abs(root)) * np.array([[0], [-1], [1]])
+    sizes = np.nan_to_num(size(places, slice(None)))
+    sizes[0] *= 1 + 1e-8
+    return places[sizes.argmax(axis=0), np.arange(len(root))]
+
+
+def _in_groups(parameters: Sequence[Array], size: int) -> list[list[Array]]:
+    columns = [np.ravel(column) for column in np.broadcast_arrays(*parameters)]
+    return [[column[start : start + size] for column in columns] for start in range(0, len(columns[0]), size)]
+
+
+def _grid(landmarks: Kernel, value: Kernel | None, columns: Sequence[Array], is_in_pieces: bool) -> Array:
+    marks = run(landmarks, *columns)
+    offsets = _FINE if len(marks) > 2 or is_in_pieces else _COARSE
+    parts = [np.log(abs(place)) + abs(width) * offsets for place, width in zip(marks[::2], marks[1::2], strict=True)]
+    grid = _merged(parts, len(columns[0]))
+    return _merged([grid, _where_it_drops(on_log_axis(value, columns), grid)], grid.shape[1]) if value else grid
+
+
+def _merged(parts: Sequence[Array], count: int) -> Array:
+    grid = np.concatenate([np.broadcast_to(part, (len(part), count)) for part in parts])
+    grid = np.clip(np.nan_to_num(grid), -LOG_RANGE, LOG_RANGE)
+    return np.sort(grid, axis=0) if len(parts) > 1 else grid
+
+
+def _where_it_drops(curve: Function, grid: Array) -> Array:
+    """Places between which the curve drops by small steps, with an even background between the first and the last."""
+    grid = _merged([grid, _BACKGROUND], grid.shape[1])
+    for _ in range(4):  # each round finds the places more exactly, from those of the round before
+        values = np.maximum(curve(grid, slice(None)), 0)
+        drops = np.nan_to_num(np.fmax.reduce(values) - np.fmin.accumulate(values))
+        places = np.transpose(
+            [np.interp(_DRAINED * drop[-1], drop, x) for drop, x in zip(drops.T, grid.T, strict=True)]
+        )
+        grid = _merged([grid, places], grid.shape[1])
+    return np.concatenate([places, np.clip(_BACKGROUND, places[0], places[-1])])
+
+
+def _with_corners(grid: Array, corners: Sequence[Array]) -> Array:
+    approaches = []
+    for corner in corners:
+        corner = np.where(np.isfinite(corner), corner, grid[0] + _APPROACH[-1])  # where there is none
+        beside = _BESIDE * (1 + abs(corner)) + np.concatenate([[[0]], _APPROACH])
+        approaches += [corner - beside, corner + beside]
+        grid = np.where(abs(grid - corner) < beside[0], corner - beside[0], grid)  # on it, a formula may come to 0/0
+    return _merged([grid, *approaches], grid.shape[1])
+
+
+def _other_corners(piece: Function, grid: Array) -> list[Array]:
+    """Where the piece changes between two places that are not side by side. NaN for a column that has no more."""
+    grid = _merged([grid, _BACKGROUND[::8], _BACKGROUND[-3:]], grid.shape[1])
+    pieces = piece(grid, slice(None))
+    is_unplaced = (np.diff(pieces, axis=0) != 0) & (np.diff(grid, axis=0) > _APPROACH[0] / 2)
+    every, corners = np.arange(grid.shape[1]), []
+    while is_unplaced.any():
+        before = is_unplaced.argmax(axis=0)
+        low = np.where(is_unplaced.any(axis=0), grid[before, every], np.nan)
+
+        def is_still_before(x: Array, rows: Any, left: Array = pieces[before, every]) -> Array:
+            return np.where(piece(x, rows) == left[rows], 1.0, -1.0)
+
+        corners.append(refine(is_still_before, low, grid[before + 1, every]))
+        is_unplaced[before, every] = False
+    return corners
+
+
+def _first_negative(function: Function, grid: Array) -> Array:
+    """The first row at which each column is negative, or the number of rows. It looks no further than it must."""
+    length, count = grid.shape
+    first = np.full(count, length)
+    rows, done = np.arange(count), 0
+    while rows.size and done < length:
+        step = max(1, BLOCK // rows.size)
+        negative = function(grid[done : done + step, rows], rows) < 0
+        found = negative.any(axis=0)
+        first[rows[found]] = done + negative.argmax(axis=0)[found]
+        rows, done = rows[~found], done + step
+    return first
+
+
+def _bracket(function: Function, grid: Array, first: Array) -> tuple[Array, Array]:
+    """The places before and at the row `first`, looking beyond the grid if need be."""
+    length, count = grid.shape
+    every = np.arange(count)
+    low, high = grid[np.maximum(first - 1, 0), every], grid[np.minimum(first, length - 1), every]
+    outside = np.flatnonzero((first == 0) | (first == length))
+    if outside.size:
+        low[outside], high[outside] = expand(lambda x, rows: function(x, outside[rows]), low[outside])
+        low[np.isinf(high)] = high[np.isinf(high)] = np.nan
+    return low, high

@@ -1,0 +1,45 @@
+"""What an expression tends to at the wet or the dry end, judged by numbers. That guides algebra, and proves nothing."""
+
+from collections.abc import Sequence
+from enum import IntEnum
+
+import sympy as sp
+from sympy import Expr
+
+from ..maths import precise
+from ..maths.algebra import PSI
+from ..maths.precise import Number, Point, mp
+
+# Sizes of ln(psi). At the first, psi**0.001 is negligible and 1/ln(psi) nearly so. Nested exponentials need the others.
+_DEPTHS = (1e9, 1e4, 100, 10)
+_NEGLIGIBLE, _UNBOUNDED = 1e-30, 1e6
+
+
+class End(IntEnum):
+    """The sign of ln(psi) there."""
+
+    WET = -1
+    DRY = 1
+
+
+def far_value(expression: Expr, point: Point, end: End) -> Number:
+    """As far out as mpmath can follow it."""
+    for depth in _DEPTHS:
+        value = precise.value(expression, {**point, PSI: mp.exp(end * depth)})
+        if not mp.isnan(value):
+            break
+    return value
+
+
+def trend(expression: Expr, points: Sequence[Point], end: End) -> Expr | None:
+    """0, oo or -oo where the expression goes there for every point, and otherwise None."""
+    trends = set()
+    for point in points:
+        value = far_value(expression, point, end)
+        if abs(value) < _NEGLIGIBLE:
+            trends.add(sp.S.Zero)
+        elif abs(value) > _UNBOUNDED:
+            trends.add(sp.oo if value > 0 else -sp.oo)
+        else:
+            return None
+    return trends.pop() if len(trends) == 1 else None

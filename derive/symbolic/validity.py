@@ -1,0 +1,71 @@
+"""Is it a retention curve? It must be real, must not rise, and as an effective saturation must stay within 0 to 1."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..language.domain import SUCTIONS
+from ..language.spec import Spec
+from ..maths import precise
+from ..maths.algebra import PSI
+from ..maths.precise import Number, Point, mp
+from . import survey
+from .branches import Curve
+from .landmarks import Landmark
+
+_ROUNDING = 1e-12
+_A_BUMP = 0.1  # of the curve's height. A curve that always rises by more is a mistake, whatever its spec says.
+_UNMEASURABLE = 0.005  # of the curve's height. Formulas that blend two curves often overshoot by less.
+
+
+class Fault(NamedTuple):
+    cause: str
+    where: Point
+    overshoot: Number | None = None
+    """As a share of the curve's height, for a curve that rises or passes 1."""
+
+
+def may_rise(spec: Spec, curve: Curve, marks: Sequence[Landmark], points: Sequence[Point]) -> bool:
+    """Whether the curve overshoots at any of the points. Raises the spec's error for any worse fault."""
+    faults = [fault for point in points if (fault := worst_fault(spec, curve, marks, point))]
+    mainly_falls = len(faults) < len(points) or any((fault.overshoot or 1) < _A_BUMP for fault in faults)
+    for fault in faults:
+        if fault.overshoot is None:
+            advice = "check the formula and the parameters' bounds"
+        elif fault.overshoot <= _UNMEASURABLE or (spec.may_rise and mainly_falls):
+            continue
+        elif mainly_falls:
+            advice = "check the parameters' bounds, or say 'may_rise: true' if the formula is known to do so"
+        else:
+            advice = "check the formula and the parameters' bounds"
+        raise spec.place.error(f"the curve {fault.cause} at {survey.describe(fault.where)}; {advice}")
+    return spec.may_rise or bool(faults)
+
+
+def worst_fault(spec: Spec, curve: Curve, marks: Sequence[Landmark], point: Point) -> Fault | None:
+    is_saturation = spec.gives == "effective_saturation"
+    lowest, height = mp.inf, mp.one
+    faults = []
+    for psi in survey.suctions(curve, marks, point):
+        if not SUCTIONS[0] / 10 < psi <= SUCTIONS[1]:
+            continue
+        where = {PSI: precise.number(float(f"{float(psi):.6g}")), **point}
+        value = precise.value(curve.value, {**point, PSI: psi})
+        if not is_saturation and value < 0:
+            break  # these parameters describe no soil from here on
+        if mp.isnan(value) and lowest < 1e-300:
+            break  # beyond even mpmath's range
+        if not mp.isfinite(value):
+            return Fault("is not a real number", where)
+        if is_saturation and value < -_ROUNDING:
+            return Fault(f"leaves 0 to 1: it is {mp.nstr(value, 3)}", where)
+        if not is_saturation and lowest == mp.inf:
+            height = value or mp.one
+        if is_saturation and value > 1 + _ROUNDING:
+            cause = (
+                f"leaves 0 to 1 (for a water content, say 'gives: water_content'): it is 1 + {mp.nstr(value - 1, 3)}"
+            )
+            faults.append(Fault(cause, where, value - 1))
+        elif value > lowest + _ROUNDING:
+            faults.append(Fault("rises with suction", where, (value - lowest) / height))
+        lowest = min(lowest, value)
+    return max(faults, key=lambda fault: fault.overshoot or 0, default=None)
