@@ -25,6 +25,7 @@ class Evaluator:
         self.scaled = self.model.gives == "effective_saturation"
         """Whether the fit adds the two levels: water = residual + (saturated - residual) * F."""
         self.has_tangent = hasattr(module, "air_entry_value")
+        self.may_rise = getattr(self.model, "may_rise", False)  # format 1 refused such curves
         self.built_in = self.name in MODELS and modules.built_in(self.name).MODEL.spec == self.model.spec
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -33,7 +34,7 @@ class Evaluator:
     @cached_property
     def declared(self) -> tuple[Parameter, ...]:
         """The formula's own parameters."""
-        if self.scaled:  # none of them can have a role, so format 1 says all that there is to say
+        if self.scaled:  # none of them can have a role, so format 1 says all that a fit needs
             return tuple(Parameter(**vars(parameter)) for parameter in self.model.parameters)
         return self._current_model.parameters
 
@@ -100,12 +101,17 @@ class Evaluator:
         """The parameters for suction in `unit`, and their units."""
         factors = self.factors(parameters, unit)
         base = f"({linear(unit)})" if "/" in linear(unit) else linear(unit)
+        units = {parameter.name: parameter.unit.replace("kPa", base) for parameter in self.declared if parameter.unit}
         return {
             "parameters": {name: value * factors.get(name, 1) for name, value in parameters.items()},
-            "parameter_units": {
-                parameter.name: parameter.unit.replace("kPa", base) for parameter in self.declared if parameter.unit
-            },
+            "parameter_units": units | dict.fromkeys(self.not_convertible(unit), "for psi in kPa"),
         }
+
+    def not_convertible(self, unit: str) -> list[str]:
+        """The parameters that would have other values for suction in `unit`, but have no unit to convert them by."""
+        if KILOPASCALS[linear(unit)] == 1:
+            return []
+        return [parameter.name for parameter in self._current_model.parameters if parameter.tied_to_kilopascals]
 
     def factors(self, parameters: Parameters, unit: str) -> dict[str, Any]:
         """What each declared parameter is multiplied by when suction is in `unit`."""

@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from .._core.evaluator import Parameters
+from .._core.evaluator import Evaluator, Parameters
 from .._core.types import Array, Indices
 from .._solver.solution import Solution, Stop
-from ..generated._model import RESIDUAL, SATURATED
+from ..generated._model import SATURATED
+from .axes import Gap
 from .batch import Batch
 from .space import Space
 from .uncertainty import Uncertainty
@@ -24,7 +25,9 @@ _RISE = 0.1  # of the range of water content; less is scatter
 _RUNS = 25  # scatter makes a dense curve rise here and there, so it is first averaged down to this many points
 _ON_A_BOUND = 1e-9  # in the solver's coordinates
 _TOUCHING = 1e-4  # the relative gap below which a parameter has met the one that it must be above
-_FLAT = 1e-6  # the span of the two levels, far below what a balance resolves
+_FLAT = 1e-6  # a drop in water content that is far below what a balance resolves
+_VISIBLE_RISE = 1e-3  # in water content
+_BEYOND, _LOOKS = 10, 400  # a curve is looked at up to this factor outside the measured suctions, in so many places
 _VAGUE_AIR_ENTRY = 10  # the factor either way
 
 
@@ -56,19 +59,37 @@ class Warnings:
     def about_parameters(self, space: Space, solution: Solution, values: Parameters, uncertainty: Uncertainty) -> None:
         steps = uncertainty.steps.T
         for row, axis in enumerate(space.axes):
-            self._about_bounds(axis.name, values, solution.x[row], space.lower[row], space.upper[row])
-            self._about_error(axis.name, steps[row], vague=1.0)
+            lowest = -np.inf if isinstance(axis, Gap) else space.lower[row]  # a gap that closes is named below
+            self._about_bounds(axis.name, values, solution.x[row], lowest, space.upper[row])
+            if isinstance(axis, Gap):  # a gap of unknown size can still be known to be small
+                self._about_error(axis.name, uncertainty.standard_errors[:, row], vague=values[axis.name])
+            else:
+                self._about_error(axis.name, steps[row], vague=1.0)
         for row, level in enumerate(space.free_levels):
             self._about_bounds(level, values, values[level], *space.free_level_ranges[row])
             self._about_error(level, steps[len(space.axes) + row], vague=values[SATURATED] / 2)
 
         for axis in space.axes:
-            if other := axis.parameter.above:
-                gap = values[axis.name] - values[other]
-                self.add(gap < _TOUCHING * np.abs(values[axis.name]), f"{axis.name} ended on its lower bound, {other}")
-        if space.level_ranges is not None:
-            is_flat = values[SATURATED] - values[RESIDUAL] < _FLAT
-            self.add(is_flat, "no falling curve fits these data, so the air-entry value means nothing")
+            if isinstance(axis, Gap):
+                self.add(
+                    values[axis.name] < axis.low * (1 + _TOUCHING),
+                    f"{axis.name} ended on its lower bound, {axis.low:.4g}",
+                )
+            if axis.parameter.above:
+                gap = values[axis.name] - axis.parameter.floor_at(values)
+                sentence = f"{axis.name} ended on its lower bound, {axis.parameter.bound_by_other}"
+                self.add(gap < _TOUCHING * np.abs(values[axis.name]), sentence)
+
+    def about_curve(self, evaluator: Evaluator, batch: Batch, values: Parameters) -> None:
+        """Judge the fitted curve itself, from the wettest measured suction to the driest."""
+        wettest, driest = (evaluator.water(batch.suction[ends], values) for ends in (batch.starts, batch.ends))
+        self.add(wettest - driest < _FLAT, "no falling curve fits these data, so the air-entry value means nothing")
+        if evaluator.may_rise:
+            suctions = np.geomspace(batch.least_positive / _BEYOND, batch.suction[batch.ends] * _BEYOND, _LOOKS)
+            water = evaluator.water(np.vstack([np.zeros(len(batch)), suctions]), values)
+            rise = np.max(water - np.minimum.accumulate(water), axis=0)
+            sentence = "the fitted curve rises with suction, by up to {:.2g}; this formula can, but no soil does"
+            self.add(rise > _VISIBLE_RISE, sentence, rise)
 
     def about_capped_water(self, space: Space, batch: Batch) -> None:
         """A spec that was written for volumes may forbid a level that gravimetric data need."""

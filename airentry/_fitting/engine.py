@@ -161,6 +161,7 @@ def _warnings(settings: Settings, checked: Checked, solved: _Solved) -> list[lis
     if settings.kind == "gravimetric":
         warnings.about_capped_water(space, checked.batch)
     warnings.about_parameters(space, solved.solution, solved.values, solved.uncertainty)
+    warnings.about_curve(settings.evaluator, checked.batch, solved.values)
     if settings.evaluator.has_tangent:
         warnings.about_air_entry(checked.batch, solved.air_entry, solved.uncertainty)
     return warnings.by_curve

@@ -6,6 +6,7 @@ import numpy as np
 
 from .._solver.solution import Solution
 from ..generated._model import Mirror
+from .axes import Gap
 from .batch import Batch
 from .objective import Objective
 from .space import Space
@@ -27,6 +28,7 @@ def coarse_first(mirror: Mirror | None, objective: Objective, batch: Batch, solu
 
 
 def _is_symmetric(mirror: Mirror, space: Space) -> bool:
-    """A user who fixes or bounds a parameter of one mode has said which mode is which."""
-    untouched = {axis.name for axis in space.axes if (axis.low, axis.high) == axis.parameter.fit}
+    """A user who fixes, bounds or orders the parameters of the modes has said which mode is which."""
+    unordered = (axis for axis in space.axes if not isinstance(axis, Gap))
+    untouched = {axis.name for axis in unordered if (axis.low, axis.high) == axis.parameter.fit}
     return untouched.issuperset([*mirror.complemented, *(name for pair in mirror.swapped for name in pair)])

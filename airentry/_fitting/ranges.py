@@ -67,10 +67,10 @@ def ranges_of(parameters: Sequence[Parameter], choices: Choices, gravimetric: bo
     return ranges
 
 
-def leave_room(ranges: dict[str, Range], upper: str, lower: str) -> None:
-    """Narrow the range of `lower`, so that `upper` has room above it whatever value it takes."""
+def leave_room(ranges: dict[str, Range], upper: str, lower: str, times: float = 1.0) -> None:
+    """Narrow the range of `lower`, so that `upper` has room above `times` it whatever value it takes."""
     least, most = ranges[lower]
-    top = ranges[upper][1]
+    top = ranges[upper][1] / times
     if top <= least:
         raise InputError(f"{upper} must be above {lower}, which the fixed values and bounds do not allow")
     if least < most:

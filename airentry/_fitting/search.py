@@ -5,6 +5,7 @@ import numpy as np
 from .._core.types import Array, Indices
 from .._solver.solution import Solution
 from . import gaps, starts
+from .axes import Gap
 from .batch import Batch
 from .objective import Objective
 
@@ -24,8 +25,8 @@ def search(objective: Objective, batch: Batch) -> Solution:
     long = np.flatnonzero(batch.counts > _MOST_POINTS)
     if long.size:
         best.put(long, objective.minimise(batch.take(long), best.x[:, long]))
-    for row in gaps.corner_rows(objective.space):
-        _hop(objective, batch, best, row, _with_untried_gaps(objective, batch))
+    if gaps.corner_rows(objective.space):
+        _move_corners(objective, batch, best, _with_untried_gaps(objective, batch))
     return best
 
 
@@ -42,16 +43,30 @@ def race(objective: Objective, batch: Batch, x: Array) -> Solution:
 def refine_corners(objective: Objective, batch: Batch, x: Array) -> Solution:
     """Polish each curve's start, and let its corners move to other gaps."""
     best = race(objective, batch, x[:, :, None])
-    for row in gaps.corner_rows(objective.space):
-        _hop(objective, batch, best, row, np.arange(len(batch)))
+    _move_corners(objective, batch, best, np.arange(len(batch)))
     return best
 
 
 def _with_untried_gaps(objective: Objective, batch: Batch) -> Indices:
-    """The starts visit every gap only for a model with one corner, on a curve with fewer points than starts."""
-    if len(gaps.corner_rows(objective.space)) > 1:
+    """One start in each gap is enough for a lone corner, on a curve with fewer points than starts."""
+    is_followed = any(isinstance(axis, Gap) and axis.parameter.power for axis in objective.space.axes)
+    if is_followed or len(gaps.corner_rows(objective.space)) > 1:
         return np.arange(len(batch))
     return np.flatnonzero(batch.counts >= starts.effort_for(objective.space).starts)
+
+
+def _move_corners(objective: Objective, batch: Batch, best: Solution, curves: Indices) -> None:
+    """One corner at a time. Where a later one has moved, the earlier ones may now do better elsewhere."""
+    rows = gaps.corner_rows(objective.space)
+    for _ in range(_MOST_ROUNDS):
+        for row in rows[:1]:
+            _hop(objective, batch, best, row, curves)
+        before = best.sse[curves]
+        for row in rows[1:]:
+            _hop(objective, batch, best, row, curves)
+        curves = curves[best.sse[curves] < before]
+        if not curves.size:
+            break
 
 
 def _hop(objective: Objective, batch: Batch, best: Solution, row: int, curves: Indices) -> None:

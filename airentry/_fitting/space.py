@@ -10,7 +10,7 @@ from .._core.types import Array, Range
 from .._solver.minimise import Box
 from .._solver.solution import Solution
 from ..generated._model import LEVELS, RESIDUAL, SATURATED, Parameter
-from .axes import Axis
+from .axes import Gap, OfSuction, axis_for
 from .ranges import added_levels, checked_choices, just_above, leave_room, ranges_of
 
 _COMPLEX_STEP = 1e-30
@@ -35,20 +35,20 @@ class Space:
         parameters = [*declared, *(added_levels(gravimetric) if scaled else ())]
         choices = checked_choices(parameters, fixed or {}, bounds or {})
         ranges = ranges_of(parameters, choices, gravimetric)
-        for parameter in declared:
+        for parameter in reversed(declared):  # so that the first of a chain leaves room for all the rest
             if parameter.above:
-                leave_room(ranges, parameter.name, parameter.above)
+                leave_room(ranges, parameter.name, parameter.above, parameter.above_times)
         if scaled:
             leave_room(ranges, SATURATED, RESIDUAL)
 
         self.fixed = choices.fixed
+        moving = {parameter.name: parameter for parameter in declared if parameter.name not in self.fixed}
+        leaders = {name for name, parameter in moving.items() if not callable(parameter.power)}
         self.axes = tuple(
-            Axis.of(parameter, ranges[parameter.name], parameter.name in choices.bounds)
-            for parameter in declared
-            if parameter.name not in self.fixed
+            axis_for(parameter, ranges[name], name in choices.bounds, follows=parameter.above in leaders)
+            for name, parameter in moving.items()
         )
-        self.lower = np.array([axis.coordinate(axis.low) for axis in self.axes], dtype=float)
-        self.upper = np.array([axis.coordinate(axis.high) for axis in self.axes], dtype=float)
+        self.lower, self.upper = np.array([axis.ends for axis in self.axes], dtype=float).reshape(-1, 2).T
 
         self.level_ranges = np.array([ranges[name] for name in LEVELS], dtype=float) if scaled else None
         self.free_levels = tuple(name for name in LEVELS if scaled and name not in self.fixed)
@@ -59,9 +59,10 @@ class Space:
 
         rows = list(enumerate(self.axes))
         # A unit such as kPa**(-n) needs n first.
-        self._in_order = sorted(rows, key=lambda row: row[1].kind == "suction")
-        self._with_varying_unit = [(row, axis) for row, axis in rows if axis.kind == "suction"]
-        self._above_another = [(row, axis, axis.parameter.above) for row, axis in rows if axis.parameter.above]
+        self._in_order = sorted(rows, key=lambda row: isinstance(row[1], OfSuction))
+        self._with_varying_unit = [(row, axis) for row, axis in rows if isinstance(axis, OfSuction)]
+        self._gaps = [(row, axis) for row, axis in rows if isinstance(axis, Gap)]
+        self._to_be_raised = [(row, axis) for row, axis in rows if axis.parameter.above and not isinstance(axis, Gap)]
 
     def values(self, x: Array) -> dict[str, Any]:
         """Every declared parameter, and any fixed level."""
@@ -79,11 +80,7 @@ class Space:
         """The inverse of `values`, within the bounds."""
         if not self.axes:
             return np.empty((0, 1))
-        rows = []
-        for axis in self.axes:
-            value = np.atleast_1d(values[axis.name])
-            is_suction = axis.kind == "suction"
-            rows.append(np.log(value) / axis.parameter.power_at(values) if is_suction else axis.coordinate(value))
+        rows = [axis.coordinate(np.atleast_1d(values[axis.name]), values) for axis in self.axes]
         return self._clipped(np.array(np.broadcast_arrays(*rows)))
 
     def box(self, count: int) -> Box:
@@ -95,20 +92,22 @@ class Space:
 
     def ordered(self, x: Array) -> Array:
         """Raise each parameter that must be above another and is not."""
-        for row, axis, other in self._above_another:
-            x = x.copy()
-            x[row] = np.maximum(x[row], axis.coordinate(just_above(self.values(x)[other])))
+        for row, axis in self._to_be_raised:
+            x, values = x.copy(), self.values(x)
+            x[row] = np.maximum(x[row], axis.coordinate(just_above(axis.parameter.floor_at(values)), values))
         return x
 
     def chain(self, x: Array, values: Parameters) -> list[dict[str, Any]]:
         """For each axis, the derivative along it of each parameter that it moves."""
-        rates = [{axis.name: axis.rate(values)} for axis in self.axes]
+        rates = [{axis.name: axis.rate(x[row], values)} for row, axis in enumerate(self.axes)]
+        for row, gap in self._gaps:
+            for moved in (moved for moved in rates if gap.parameter.above in moved):
+                moved[gap.name] = gap.pull(x[row], values) * moved[str(gap.parameter.above)]
         for row, axis in self._with_varying_unit:
             # Its value is exp(x * power), so it also moves with whatever moves the power.
-            for other, moved in zip(self.axes, rates, strict=True):
-                if other is not axis:
-                    slope = _slope_of_power(axis.parameter, values, other.name)
-                    moved[axis.name] = values[axis.name] * x[row] * slope * moved[other.name]
+            for moved in (moved for other, moved in zip(self.axes, rates, strict=True) if other is not axis):
+                slope = sum(_slope_of_power(axis.parameter, values, name) * rate for name, rate in moved.items())
+                moved[axis.name] = values[axis.name] * x[row] * slope
         return rates
 
     def _clipped(self, x: Array) -> Array:

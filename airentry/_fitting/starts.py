@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._core.evaluator import Parameters
 from .._core.types import Array
 from .._solver.sampling import evenly_spread
 from ..generated._model import RESIDUAL, SATURATED
-from .axes import Axis
+from .axes import Axis, Gap, Logarithmic, Negative
 from .batch import Batch
 from .objective import Objective
 from .space import Space
@@ -24,10 +25,10 @@ _EFFORT = {1: Effort(3, 6), 2: Effort(3, 8), 3: Effort(8, 8), 4: Effort(16, 8)}
 _MOST_EFFORT = Effort(56, 6)
 _WITH_A_CORNER = Effort(20, 3)  # a start for every gap of a usual laboratory curve
 
-_USUAL_SHAPES = (0.1, 8.0)  # where the shapes of measured soils lie, counted from their lower bound
 _EXTREMES = 32  # further candidates, whose first shape is near an end of its range, as for a sharp step
 _NEAR_AN_END = 0.07  # of that range
 _MARGIN = 2.0  # how far outside the measured suctions a scale may start, in ln(psi)
+_SHAPE_SPAN = 3.0  # how far above another a shape may start, in its logarithm
 _RESIDUAL_STARTS = (0.5, 1.2)  # times the driest reading
 _BLOCK = 15_000  # points screened in one call, so that its arrays stay in the processor's cache
 
@@ -70,7 +71,9 @@ def _usual(space: Space, batch: Batch, effort: Effort) -> Array:
 
 
 def _extreme(space: Space, batch: Batch) -> Array:
-    shapes = [row for row, axis in enumerate(space.axes) if axis.power == 0 and axis.kind == "log"]
+    shapes = [
+        row for row, axis in enumerate(space.axes) if axis.power == 0 and isinstance(axis, Logarithmic | Negative)
+    ]
     if not shapes:
         return np.empty((len(space.axes), len(batch), 0))
     x = _placed(space, batch, evenly_spread(len(space.axes), _EXTREMES, banded_axis(space)))
@@ -81,24 +84,40 @@ def _extreme(space: Space, batch: Batch) -> Array:
 
 
 def _placed(space: Space, batch: Batch, shares: Array) -> Array:
-    return np.array([_along(axis, batch, share) for axis, share in zip(space.axes, shares, strict=True)])
+    x = np.zeros((len(space.axes), len(batch), shares.shape[1]))
+    for row, axis in enumerate(space.axes):
+        if isinstance(axis, Gap | Logarithmic) and axis.parameter.above in space.free:
+            values = space.values(x)
+            x[row] = axis.coordinate(_above_another(space, axis, batch, shares[row], values), values)
+        else:
+            x[row] = _along(axis, batch, shares[row])
+    return x
+
+
+def _above_another(space: Space, axis: Axis, batch: Batch, share: Array, values: Parameters) -> Array:
+    """Where it would start by itself if that is above the other, and otherwise some way above that."""
+    floor = axis.parameter.floor_at(values)
+    alone = Logarithmic(axis.parameter, axis.low, axis.high)
+    own = alone.value(_along(alone, batch, share), values)
+    span = np.log(batch.suction[batch.ends] / batch.least_positive)[:, None] + _MARGIN
+    room = abs(alone.power) * span if alone.power else _SHAPE_SPAN
+    links = sum(bool(other.parameter.above and other.parameter.power) for other in space.axes)
+    if links > 1:  # a chain shares the suctions out, or its first link would use them up
+        return floor * np.exp(room / np.sqrt(links) * share**2)
+    return np.where(own > floor, own, floor * np.exp(room * share**2))  # some all but touch
 
 
 def _along(axis: Axis, batch: Batch, share: Array) -> Array:
     """Candidate coordinates, a row for each curve: scales across its suctions, and shapes across their usual range."""
-    shape = (len(batch), len(share))
     if axis.power:
         return axis.power * _among_points(batch, share)
     if axis.parameter.role == SATURATED:
-        return np.broadcast_to(axis.coordinate(batch.greatest(batch.water))[:, None], shape)
+        return axis.coordinate(batch.greatest(batch.water)[:, None], {})
     if axis.parameter.role == RESIDUAL:
         least, most = _RESIDUAL_STARTS
-        return axis.coordinate(batch.least(batch.water)[:, None] * (least + (most - least) * share))
-    low, high = axis.coordinate(axis.low), axis.coordinate(axis.high)
-    usual_low, usual_high = np.clip(np.log(_USUAL_SHAPES), low, high)
-    if axis.kind == "log" and usual_high - usual_low > 1:
-        low, high = usual_low, usual_high
-    return np.broadcast_to(low + (high - low) * share, shape)
+        return axis.coordinate(batch.least(batch.water)[:, None] * (least + (most - least) * share), {})
+    low, high = axis.usual
+    return low + (high - low) * share
 
 
 def _among_points(batch: Batch, share: Array) -> Array:

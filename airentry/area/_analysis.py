@@ -56,7 +56,7 @@ def analyse(
     saturated = evaluator.saturated_water(result.parameters)
     points = ControlPoints(result.air_entry_value, saturated, residual.suction, residual.water)
 
-    warnings = [warning for warning in result.warnings if warning != GRAVIMETRIC]  # the paper's own curves are
+    warnings = [warning for warning in result.warnings if warning != GRAVIMETRIC]  # the method is meant for such data
     if residual.suction > result.suction[-1]:
         warnings.append("the residual point is extrapolated: it lies beyond the measured suctions")
     return Area(result, points, residual.tangent_at, *areas(result), warnings)
