@@ -5,7 +5,7 @@ The public names are those in `__all__`, and the evaluators in `airentry.generat
 
 from . import area, deformable, hysteresis, multimodal
 from ._core import version
-from ._core.catalogue import models
+from ._core.catalogue import define, models
 from ._core.errors import FitError, InputError
 from ._core.results import Failure
 from ._core.samples import Dataset, Sample
@@ -29,6 +29,7 @@ __all__ = [
     "Sample",
     "area",
     "compare",
+    "define",
     "deformable",
     "fit",
     "fit_many",

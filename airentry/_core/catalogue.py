@@ -2,9 +2,13 @@
 
 import difflib
 import os
+import re
+import textwrap
 import warnings
+from collections.abc import Mapping
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from ..generated import ALIASES, MODELS
 from . import modules
@@ -29,6 +33,50 @@ def models() -> list[str]:
         True
     """
     return list(MODELS)
+
+
+def define(spec: str | Mapping[str, Any] | PathLike) -> ModuleType:
+    """Derive a model in this process, as `airentry generate` would, without writing a file.
+
+    Several threads may call it at once; they take turns.
+
+    Args:
+        spec: YAML text, a dict with the same keys, or the path of a YAML file. docs/models.md describes the keys.
+
+    Returns:
+        A module like those of `airentry.generated`, which can be given wherever a `model` is asked for.
+
+    Raises:
+        InputError: The spec has a mistake, or its curve is no retention curve.
+
+    Example:
+        >>> weibull = airentry.define({
+        ...     "name": "weibull",
+        ...     "formula": "exp(-(psi/a)**n)",
+        ...     "parameters": {"a": {"unit": "kPa", "above": 0}, "n": {"above": 0}},
+        ... })
+        >>> round(float(weibull.air_entry_value(a=10, n=2)), 3)
+        4.235
+    """
+    if isinstance(spec, Mapping):
+        return _from_dict(spec).module
+    if not isinstance(spec, str | os.PathLike):
+        raise InputError(f"a spec is YAML text, a dict or the path of a YAML file, not {type(spec).__name__}")
+    text = os.fspath(spec)
+    if isinstance(spec, os.PathLike) or ("\n" not in text and is_spec_file(text)):
+        return from_spec(modules.read_spec(Path(text)), text).module
+    return from_spec(textwrap.dedent(text), "the spec").module
+
+
+def _from_dict(entries: Mapping[str, Any]) -> Evaluator:
+    text = modules.spec_text(entries)
+    try:
+        return from_spec(text, "the dict")
+    except InputError as error:
+        # Nobody has seen the lines of this text, so the entry itself is shown.
+        lines = ["", *(line.strip() for line in text.split("\n"))]
+        message = re.sub(r"^the dict, line (\d+)", lambda found: f"the dict, at `{lines[int(found[1])]}`", str(error))
+        raise InputError(message) from None
 
 
 def find(model: ModelLike) -> Evaluator:

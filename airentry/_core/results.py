@@ -11,7 +11,7 @@ from . import tangents
 from .evaluator import Evaluator
 from .statistics import student
 from .types import Array, Record
-from .units import canonical, from_kilopascals, to_kilopascals
+from .units import canonical, from_kilopascals, linear, to_kilopascals
 
 _COMPLEX_STEP = 1e-30  # f(x + ih) = f(x) + ih f'(x), with no subtraction to lose digits in
 
@@ -165,6 +165,11 @@ class Fit:
             "correlations": self.correlations,
             "warnings": list(self.warnings),
         }
+        if tied := evaluator.not_convertible(unit):
+            record["warnings"].append(
+                f"{', '.join(tied)} cannot be converted to {linear(unit)}: the value shown holds only with suction and "
+                "every other parameter in kPa"
+            )
         if hasattr(evaluator.module, "approximate_air_entry_value"):
             approximation = evaluator.call("approximate_air_entry_value", self.parameters)
             record["approximate_air_entry_value"] = from_kilopascals(approximation, unit)
