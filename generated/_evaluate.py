@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import as_floats, checked, common_shape, least
+from ._arguments import as_floats, checked, common_shape, least, warn_if_labels_differ
 from ._model import Parameter
 from ._tape import Tape
 from ._types import Array, Kernel, Outputs, Values
@@ -45,7 +45,7 @@ def along_curve(
                 np.copyto(output, limit, where=is_zero)
         return outputs if wettest == 0 else _keep_gaps(outputs, psi)
 
-    return _evaluated(block, declared, parameters, as_floats("psi", psi), plain=lambda *block: kernel(*block)[skip:])
+    return _evaluated(block, declared, parameters, ("psi", psi), plain=lambda *block: kernel(*block)[skip:])
 
 
 def from_saturation(
@@ -62,7 +62,7 @@ def from_saturation(
         limit = np.where(saturation == 0, np.inf, np.where(saturation == 1, 0.0, np.nan))
         return _keep_gaps((np.where(np.isnan(psi), limit, psi),), saturation)
 
-    return _evaluated(block, declared, parameters, as_floats("effective_saturation", saturation))[0]
+    return _evaluated(block, declared, parameters, ("effective_saturation", saturation))[0]
 
 
 def from_water(solve: Kernel, declared: Sequence[Parameter], water: ArrayLike, *parameters: ArrayLike) -> Values:
@@ -74,7 +74,7 @@ def from_water(solve: Kernel, declared: Sequence[Parameter], water: ArrayLike, *
         [psi] = solve(water, *parameters)
         return _keep_gaps((np.where(np.isnan(psi), np.inf, psi),), water)
 
-    return _evaluated(block, declared, parameters, as_floats("water_content", water))[0]
+    return _evaluated(block, declared, parameters, ("water_content", water))[0]
 
 
 def from_parameters(kernel: Kernel, declared: Sequence[Parameter], *parameters: ArrayLike) -> tuple[Values, ...]:
@@ -111,13 +111,15 @@ def _evaluated(
     function: Kernel,
     declared: Sequence[Parameter],
     parameters: Sequence[ArrayLike],
-    *leading: Array,
+    variable: tuple[str, ArrayLike] | None = None,
     plain: Kernel | None = None,
 ) -> tuple[Values, ...]:
-    """`function` takes scalars and flat arrays of one length.
+    """`function` takes scalars and flat arrays of one length: the named `variable`, and then the parameters.
 
     `plain` is what it comes to where the suctions are positive and the floats suffice.
     """
+    warn_if_labels_differ((variable[1], *parameters) if variable else parameters)
+    leading = [as_floats(*variable)] if variable else []
     values, gaps = checked(declared, parameters)
     arguments = [*leading, *values]
     shape = common_shape(arguments)

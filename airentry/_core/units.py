@@ -1,4 +1,4 @@
-"""Units of suction. Everything inside the package is in kPa."""
+"""Units of suction and of conductivity. Everything inside the package is in kPa and in m/s."""
 
 import re
 from typing import Any
@@ -43,6 +43,15 @@ _SPELLINGS = {unit.lower(): unit for unit in UNITS} | {
     "millimeter": "mm",
     "millimetre": "mm",
 }
+RELATIVE = "relative"
+"""The unit of K/Ks."""
+_METRES = {"um": 1e-6, "mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254, "ft": 0.3048}
+_SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400, "yr": 365.25 * 86400}
+_OTHER_TIMES = {"s": "sec second seg", "min": "minute", "h": "hr hour", "d": "day dia tag jour j", "yr": "year y a"}
+_TIME_SPELLINGS = {word: time for time, words in _OTHER_TIMES.items() for word in (time, *words.split())}
+_VELOCITY = re.compile(
+    r"(?P<length>[umc]?m|in|ft)(?P<between>\s*/\s*| per |[\s.·*]+)?(?P<time>[a-z]+)(?P<power>\s*\^?-1)?"
+)
 _OF_WATER = re.compile(r"(of)?(h2o|water(column)?|wc|ws|head)$")
 
 
@@ -53,6 +62,20 @@ def recognise(text: str) -> str | None:
     return _SPELLINGS.get(length) or _SPELLINGS.get(length.removesuffix("s") if len(length) > 3 else "")
 
 
+def recognise_velocity(text: str) -> str | None:
+    """The unit of conductivity that `text` spells, such as "cm/d" for "cm day-1"."""
+    found = _VELOCITY.fullmatch(text.lower().replace("µ", "u").replace("μ", "u").replace("⁻¹", "-1").strip())
+    if not found or not (found["between"] or found["power"]) or found["time"] not in _TIME_SPELLINGS:
+        return None
+    return f"{found['length']}/{_TIME_SPELLINGS[found['time']]}"
+
+
+def metres_per_second(unit: str) -> float:
+    """For a unit as `recognise_velocity` gives it."""
+    length, time = unit.split("/")
+    return _METRES[length] / _SECONDS[time]
+
+
 def canonical(unit: str) -> str:
     found = recognise(unit) if isinstance(unit, str) else None
     if found is None:
@@ -61,7 +84,8 @@ def canonical(unit: str) -> str:
 
 
 def to_kilopascals(suction: Any, unit: str) -> Any:
-    values = np.asarray(suction, dtype=float)
+    is_masked = isinstance(suction, np.ma.MaskedArray)
+    values = np.ma.filled(suction.astype(float), np.nan) if is_masked else np.asarray(suction, dtype=float)
     if (unit := canonical(unit)) == "pF":
         with np.errstate(over="ignore"):
             return _CENTIMETRE * 10.0**values

@@ -1,5 +1,7 @@
 """Turn an evaluator's arguments into floats, and refuse those that lie outside their domains."""
 
+import itertools
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,6 +11,7 @@ from numpy.typing import ArrayLike
 from ._model import Parameter
 
 _FLOAT = np.dtype(float)
+_PLAIN = frozenset({float, int, np.float64, np.ndarray})
 
 
 def as_floats(name: str, value: ArrayLike) -> Any:
@@ -25,6 +28,27 @@ def as_floats(name: str, value: ArrayLike) -> Any:
         return np.asarray(value, dtype=float)[()]
     except (TypeError, ValueError):
         raise ValueError(f"{name} must be a real number or an array of them") from None
+
+
+def warn_if_labels_differ(arguments: Sequence[Any]) -> None:
+    """pandas and xarray pair values by their labels, but numpy pairs them by position."""
+    labelled = [one for one in arguments if type(one) not in _PLAIN and _axes(one)]
+    if len(labelled) < 2:
+        return
+    for one, other in itertools.combinations(labelled, 2):
+        for (name, labels), (other_name, others) in zip(reversed(_axes(one)), reversed(_axes(other)), strict=False):
+            are_named_apart = None not in (name, other_name) and name != other_name
+            if are_named_apart or (labels is not None and others is not None and not labels.equals(others)):
+                message = "arrays whose indexes or dimensions differ were paired by position; align them first"
+                warnings.warn(message, stacklevel=4)
+                return
+
+
+def _axes(array: Any) -> list[tuple[Any, Any]]:
+    """The name and the labels of each axis, with None for what it lacks."""
+    if hasattr(array, "dims") and hasattr(array, "indexes"):
+        return [(name, array.indexes.get(name)) for name in array.dims]
+    return [(None, labels) for labels in getattr(array, "axes", ())]
 
 
 def checked(declared: Sequence[Parameter], parameters: Sequence[ArrayLike]) -> tuple[list[Any], list[int]]:
