@@ -8,7 +8,7 @@ from ._core import version
 from ._core.catalogue import define, models
 from ._core.errors import FitError, InputError
 from ._core.results import Failure
-from ._core.samples import Dataset, Sample
+from ._core.samples import Conductivity, Dataset, LeftOut, Sample
 from ._core.tangents import ResidualPoint
 from ._reading.sources import read
 from ._retention.comparison import Comparison, compare
@@ -19,11 +19,13 @@ __version__ = version.VERSION
 
 __all__ = [
     "Comparison",
+    "Conductivity",
     "Dataset",
     "Failure",
     "FitError",
     "FitResult",
     "InputError",
+    "LeftOut",
     "ResidualPoint",
     "Results",
     "Sample",

@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+import pandas
 
 import airentry
 
@@ -20,10 +21,10 @@ def python(*arguments):
     return partial(subprocess.run, [sys.executable, *map(str, arguments)], check=True, capture_output=True)
 
 
-def curves(count, longest=12):
+def curves(count, longest=12, others=12):
     chance = np.random.default_rng(0)
     for number in range(count):
-        suction = np.geomspace(0.1, 1500, 12 if number else longest)
+        suction = np.geomspace(0.1, 1500, others if number else longest)
         saturation = (1 + (suction * 10 ** chance.uniform(-2, 0)) ** 1.7) ** -0.41
         yield number, (suction, 0.05 + 0.35 * saturation + chance.normal(0, 0.004, len(suction)))
 
@@ -55,12 +56,14 @@ if __name__ == "__main__":
         for count, longest in ((1000, 12), (10_000, 12), (100_000, 12), (10_000, 100_000)):
             row(count, longest, *measured(partial(airentry.fit_many, dict(curves(count, longest)), progress=False))[:2])
 
-        row("Rows read", "Seconds", "Working memory (MB)")
-        for count in (10_000, 100_000):
+        row("Rows read", "Rows a sample", "Seconds", "Working memory (MB)", "Times pandas.read_csv")
+        for length in (12, 100):
             lines = (
                 f"S{name},{psi:.5g},{theta:.4f}\n"
-                for name, curve in curves(count)
+                for name, curve in curves(1_000_000 // length, length, length)
                 for psi, theta in zip(*curve, strict=True)
             )
             (folder / "rows.csv").write_text("".join(["sample,suction (kPa),theta\n", *lines]))
-            row(12 * count, *measured(partial(airentry.read, folder / "rows.csv"))[:2])
+            read = partial(airentry.read, folder / "rows.csv")
+            ours, theirs = best_times(read, partial(pandas.read_csv, folder / "rows.csv"), repeats=5)
+            row("a million", length, ours, measured(read)[1], ours / theirs)

@@ -55,6 +55,20 @@ ORDINARY = {
     "two units": "h (hPa),h (kPa),theta\n" + "".join(f"{10 * psi},{psi},{theta}\n" for psi, theta in ROWS),
     "preamble": "Test,Pressure plate\nSample,12\n" + CLEAN.replace("theta\n", "theta\nDrying\n") + "\nPorosity,0.46\n",
     "constants": "suction (kPa),theta,theta_s,theta_fit\n" + lines("{0},{1},0.41,{1}"),
+    "ditto marks": "suction (kPa),theta,method\n" + lines('{},{},"').replace('"', "plate", 1),
+    "a note of three lines": CLEAN.replace("theta", "theta,note").replace(
+        "0.305", '0.305,"cracked, redone\nleak 1, 2\nok"'
+    ),
+    "a comment with numbers": CLEAN.replace("0.305", "0.305 # was 0.31, 12"),
+    "a remark amid the rows": CLEAN.replace("\n10,", "\nsample dropped,redone\n10,"),
+    "greek in a chinese code page": CLEAN.replace("suction", "ψ").replace("theta", "θ").encode("gb18030"),
+    "a prediction beside it": "h (kPa),theta (m3/m3),thetap (m3/m3)\n" + lines("{0},{1},{1}"),
+    "conductivity beside it": "Ku,th,suc (kPa)\n" + lines("{1},{1},{0}"),
+    "a header in spaces over tabs": "* h(kPa) theta\n" + lines("{}\t{}"),
+    "air pressure": CLEAN.replace("suction", "Air pressure"),
+    "only a calculated one": CLEAN.replace("theta", "Calculated VWC"),
+    "a calculated one beside it": "kPa,VWC,Calculated VWC\n" + lines("{0},{1},0.3"),
+    "in rows": f"suction (kPa),{','.join(map(str, SUCTION))}\ntheta,{','.join(map(str, WATER))}\n",
     "row names": '"suction_kPa" "theta"\n'
     + "".join(f'"{n}" {psi} {theta}\n' for n, (psi, theta) in enumerate(ROWS, 1)),
 }
@@ -89,9 +103,10 @@ def test_no_header():
         (CLEAN.replace("\n0,", "\nzero,"), "line 2.*'zero' is not a number", None),
         (CLEAN.replace("0.305", "0,305"), "line 4.*more numbers", None),
         (CLEAN.replace("suction", "log suction"), "logarithm", None),
-        (CLEAN + CLEAN, "line 7.*a second table", None),
         (CLEAN.replace("theta", "theta,note").replace("1500", "1,500"), "line 6.*more numbers", None),
-        ("sample,1 kPa,10 kPa,33 kPa,100 kPa\nA,.4,.3,.2,.1\n", "transpose", None),
+        ("pF,wet mass,dry mass\n3.6,5.6,4.8\n4,4.9,4.3\n4.4,4.5,4.1\n", "no column of water content.*mass", None),
+        ("kPa,K (m/s)\n1,1e-5\n10,1e-7\n100,1e-9\n", "conductivity, but no water content", None),
+        ("kPa,y\n1,1e-5\n10,1e-7\n100,1e-9\n", "no column of water content", None),
         ("", "no data", None),
         (b"PK\x03\x04 broken", "damaged", None),
         (bytes(range(256)), "neither a text table", None),
@@ -174,12 +189,11 @@ def test_cells_shown_as_percent(tmp_path):
     assert_ordinary(airentry.read(tmp_path / "shown.xlsx"))
 
 
-def test_several_sheets_need_a_choice(tmp_path):
+def test_each_sheet_is_a_sample(tmp_path):
     with pd.ExcelWriter(tmp_path / "two.xlsx") as writer:
         for name in "AB":
             pd.DataFrame(ROWS, columns=["kPa", "theta"]).to_excel(writer, sheet_name=name, index=False)
-    with pytest.raises(airentry.InputError, match="--sheet"):
-        airentry.read(tmp_path / "two.xlsx")
+    assert list(airentry.read(tmp_path / "two.xlsx")) == ["A", "B"]
     assert_ordinary(airentry.read(tmp_path / "two.xlsx", sheet="B"))
 
 

@@ -45,6 +45,8 @@ def data_command(command: Command, name: str, summary: str, workflow: Workflow) 
     group.add_argument(
         "--sample-column", metavar="COLUMN", action="append", help="may be repeated; 'none' pools all rows"
     )
+    group.add_argument("--k-column", metavar="COLUMN", help="of hydraulic conductivity")
+    group.add_argument("--k-unit", metavar="UNIT", help="of conductivity: m/s, cm/d, 'log10 cm/d', relative, ...")
     group.add_argument("--decimal", choices=(".", ","), metavar="MARK", help=". or ,")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1250")
     group.add_argument("--only", metavar="SAMPLE", action="append", help="use just this sample; may be repeated")
@@ -108,6 +110,8 @@ def _job(options: argparse.Namespace) -> Job:
         void_ratio_column=options.void_ratio_column,
         decimal=options.decimal,
         encoding=options.encoding,
+        k_column=options.k_column,
+        k_unit=options.k_unit,
     )
     destinations = Destinations(out=options.out, plot=options.plot, report=options.report, save=options.save)
     return Job(options.files, reading, options.only or (), options.report_unit, destinations, LISTENER)

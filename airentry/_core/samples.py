@@ -12,6 +12,32 @@ MOST_GRAVIMETRIC = 10  # as a fraction: 1000%, which only peat exceeds
 
 
 @dataclass(frozen=True, eq=False)
+class Conductivity:
+    """Measured hydraulic conductivity, against suction, water content or both."""
+
+    k: Array
+    """Never a logarithm. Values of zero or less are as the file has them."""
+    unit: str | None
+    """Either "m/s", or "relative" for K/Ks. None where nothing states it, and `k` is then as written."""
+    suction: Array | None = None
+    """In kPa."""
+    water: Array | None = None
+    """As a fraction."""
+    weights: Array | None = None
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """Rows of a source that were not used, or of which some cell was not."""
+
+    source: str
+    sheet: str | None
+    lines: tuple[int, ...]
+    """Counted from 1. Empty for a whole sheet that was not opened."""
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
 class Sample:
     """One curve, with its rows in the order of the file. It unpacks as `suction, water`."""
 
@@ -29,6 +55,7 @@ class Sample:
     """The sample's name without its branch."""
     clay: float | None = None
     """Clay content in percent."""
+    conductivity: Conductivity | None = None
 
     def __iter__(self) -> Iterator[Array]:
         return iter((self.suction, self.water))
@@ -42,6 +69,8 @@ class Dataset(Mapping[str, Sample]):
     notes: list[str] = field(default_factory=list)
     """What was read: the sheet, columns, units and rows left out."""
     warnings: list[str] = field(default_factory=list)
+    left_out: list[LeftOut] = field(default_factory=list)
+    """Every row with a number is either used or here."""
 
     def __getitem__(self, name: str) -> Sample:
         return self._samples[name]

@@ -10,6 +10,7 @@ from .._core.errors import FitError, InputError
 from .._core.samples import KINDS, MOST_FRACTION
 from .._core.types import Array, Indices
 from .._core.units import canonical, to_kilopascals
+from ..generated._arguments import warn_if_labels_differ
 from .batch import Batch
 
 _ABSURD_WATER = 1e6  # whose square would swamp every sum
@@ -39,8 +40,11 @@ class _Points(NamedTuple):
         return _Points(self.owner[rows], self.suction[rows], self.water[rows], self.weight[rows])
 
 
-def check(samples: Sequence[Any], unit: str, kind: str, free: int) -> Checked:
-    """`samples` holds (suction, water) or (suction, water, weights). Each needs more points than `free`."""
+def check(samples: Sequence[Any], unit: str, kind: str, free: int, advice: str = "") -> Checked:
+    """`samples` holds (suction, water) or (suction, water, weights). Each needs more points than `free`.
+
+    `advice` is for a sample that is one point short.
+    """
     if kind not in KINDS:
         raise InputError(f"the kind of water content is one of {', '.join(KINDS)}, not {kind!r}")
     errors: dict[int, str] = {}
@@ -55,7 +59,7 @@ def check(samples: Sequence[Any], unit: str, kind: str, free: int) -> Checked:
     lengths = np.array([len(columns[0]) for columns in tables])
     points = _usable_in_order(_gathered(tables, lengths, unit))
     counts = np.bincount(points.owner, minlength=len(samples))
-    for is_refused, cause in _faults(points, counts, kind, free):
+    for is_refused, cause in _faults(points, counts, kind, free, advice):
         for place in np.flatnonzero(is_refused).tolist():
             errors.setdefault(place, cause.format(count=counts[place]))
 
@@ -77,13 +81,15 @@ def check_one(sample: Any, unit: str, kind: str, free: int) -> Batch:
 
 def _columns(sample: Any) -> list[Array]:
     try:
-        columns = [_floats(part) for part in sample if part is not None]
+        parts = [part for part in sample if part is not None]
+        columns = list(map(_floats, parts))
     except (TypeError, ValueError):
         raise FitError("suction and water content must be sequences of numbers") from None
     if len(columns) not in (2, 3) or any(column.ndim != 1 for column in columns):
         raise FitError("a sample is (suction, water) or (suction, water, weights), each a flat sequence")
     if any(len(column) != len(columns[0]) for column in columns):
         raise FitError(f"the sequences differ in length: {', '.join(str(len(column)) for column in columns)}")
+    warn_if_labels_differ(parts)
     return columns
 
 
@@ -109,7 +115,7 @@ def _usable_in_order(points: _Points) -> _Points:
     return points.take(np.lexsort((points.weight, -points.water, np.abs(points.suction), points.owner)))
 
 
-def _faults(points: _Points, counts: Indices, kind: str, free: int) -> Iterator[tuple[Any, str]]:
+def _faults(points: _Points, counts: Indices, kind: str, free: int, advice: str) -> Iterator[tuple[Any, str]]:
     """Which samples have each fault, and the fault in words. A sample is refused for the first that it has."""
     owner, suction, water, weight = points
 
@@ -127,7 +133,8 @@ def _faults(points: _Points, counts: Indices, kind: str, free: int) -> Iterator[
     is_mixed = has(suction < 0) & has(suction > 0)
     yield is_mixed, "the suctions have mixed signs; give them all as suctions or all as negative heads"
     too_few = f"too few points: {{count}} cannot determine {free} free parameters; at least {free + 1} are needed"
-    yield counts <= free, too_few
+    yield counts == free, too_few + advice
+    yield counts < free, too_few
     if kind != "gravimetric":
         far_above = "the water content is far above 1; give it as a fraction, or say that it is gravimetric"
         yield has(water > MOST_FRACTION), far_above

@@ -1,13 +1,13 @@
-"""Decide which columns hold the measurements: by their headers, and where those are only names, by their values."""
+"""Decide which columns hold water content, and which suction each goes with."""
 
-import re
 from dataclasses import dataclass
 
-import numpy as np
-
-from .headers import branch_in
+from .headers import Header, bare_name, branch_in
 from .options import Options
+from .roles import are_alike, falls, is_like_water
 from .table import Table
+
+_NEVER_WATER = {"conductivity": "conductivity", "modelled": "a model's values", "mass": "a mass", "weights": "weights"}
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,7 @@ class Pair:
 
     suction: int
     water: int
+    kind: str | None
     name: str | None = None
 
     @property
@@ -24,52 +25,90 @@ class Pair:
 
 
 def choose(table: Table, options: Options, warnings: list[str]) -> list[Pair]:
-    waters = [table.find(wanted, "--water-column") for wanted in options.water_columns]
+    waters = [_as_water(table, wanted) for wanted in options.water_columns]
     named = [*(options.sample_columns or ()), options.weight_column, options.void_ratio_column]
     spoken_for = waters + [table.find(wanted, "the column") for wanted in named if wanted is not None]
     numeric = [column for column in range(len(table.headers)) if column not in spoken_for and table.is_numeric(column)]
 
-    if options.suction_column is not None:
-        suctions = [table.find(options.suction_column, "--suction-column")]
-    else:
-        suctions = _suctions(table, numeric, waters)
-    waters = waters or _waters(
-        table, [column for column in numeric if column not in suctions], suctions, options, warnings
+    chosen = None if options.suction_column is None else table.find(options.suction_column, "--suction-column")
+    suctions = (
+        _suctions(table, numeric, waters) if chosen is None else sorted({chosen, *_best(table, numeric, "suction")})
     )
+    candidates = [column for column in numeric if column not in suctions]
+    waters = waters or _waters(table, candidates, suctions, options, warnings)
 
-    if len(suctions) == len(waters) > 1 and sorted(suctions + waters)[::2] in (suctions, waters):
-        pairs = list(zip(suctions, waters, strict=True))
-    elif len(suctions) == 1 or table.same_suctions(suctions):
-        pairs = [(min(suctions, key=lambda column: table.headers[column].unit == "pF"), water) for water in waters]
+    own = {water: own_suctions(table, water, suctions) for water in waters}
+    if chosen is not None:
+        # The water of another block stays with the suction of that block.
+        kept = [water for water in waters if chosen in own[water] or options.water_columns]
+        own = {water: [chosen] for water in kept or waters}
+    suction_of = {water: the_suction(table, possible) for water, possible in own.items()}
+
+    # Among names such as SR and NB, the first does not mean the degree of saturation.
+    are_names = len(own) > 1 and any(table.headers[water].kind is None for water in own)
+    pairs = []
+    for water, suction in suction_of.items():
+        header = table.headers[water]
+        name = _series_name(table, suction, water, list(own)) if len(own) > 1 else None
+        pairs.append(Pair(suction, water, None if are_names and header.kind_is_by_symbol else header.kind, name))
+    return pairs
+
+
+def own_suctions(table: Table, column: int, suctions: list[int]) -> list[int]:
+    """The suction columns of the block in which a column stands. A block may have its suction first or last."""
+    series = [
+        other
+        for other, header in enumerate(table.headers)
+        if other not in suctions and (other == column or header.role in ("water", "modelled", "conductivity", None))
+        if table.is_numeric(other)
+    ]
+    runs: list[list[int]] = []
+    for suction in suctions:
+        if runs and not any(runs[-1][-1] < other < suction for other in series):
+            runs[-1].append(suction)
+        else:
+            runs.append([suction])
+    if len(runs) > 1 and max(series) > suctions[-1]:
+        block = next((run for run in reversed(runs) if run[0] < column), runs[0])
+    elif len(runs) > 1 and min(series) < suctions[0]:
+        block = next(run for run in runs if run[0] > column)
     else:
-        raise table.grid.error(f"{table.listing(suctions)} could each be the suction; choose with --suction-column")
-    if len(pairs) == 1:
-        return [Pair(*pairs[0])]
-    return [Pair(suction, water, _series_name(table, suction, water, waters)) for suction, water in pairs]
+        block = suctions
+    name = bare_name(table.headers[column].text)
+    namesakes = [suction for suction in block if name and bare_name(table.headers[suction].text) == name]
+    return namesakes or block
 
 
-def with_role(table: Table, role: str) -> int | None:
-    """The column, if there is just one."""
-    found = [column for column, header in enumerate(table.headers) if header.role == role]
-    return found[0] if len(found) == 1 else None
+def the_suction(table: Table, possible: list[int]) -> int:
+    if len(possible) > 1 and not table.same_suctions(possible):
+        raise table.grid.error(
+            f"{table.listing(possible)} could each be the suction; choose with --suction-column, and with "
+            "--water-column if each has its own water content"
+        )
+    return min(possible, key=lambda column: table.headers[column].unit == "pF")
 
 
-def _with_role(table: Table, columns: list[int], role: str) -> list[int]:
+def _as_water(table: Table, wanted: str | int) -> int:
+    column = table.find(wanted, "--water-column")
+    header = table.headers[column]
+    if header.role == "conductivity" and not (header.weak and is_like_water(table, column)):
+        raise table.grid.error(f"--water-column {table.label(column)} is a conductivity, and not a water content")
+    return column
+
+
+def _best(table: Table, columns: list[int], role: str) -> list[int]:
+    """Those that have the role for certain, or else those that may."""
     found = [column for column in columns if table.headers[column].role == role]
     return [column for column in found if not table.headers[column].weak] or found
 
 
 def _suctions(table: Table, numeric: list[int], waters: list[int]) -> list[int]:
-    if sum(
-        bool(re.search(r"\d\s*(kpa|bar|cm)|^[\d.]+$|^pf\s*\d", one.text.lower())) for one in table.headers
-    ) >= 4 and not any(one.role == "suction" and not re.search(r"\d", one.text) for one in table.headers):
-        raise table.grid.error("the suctions run along the header; transpose the table, so that they run down a column")
-    found = _with_role(table, numeric, "suction")
+    found = _best(table, numeric, "suction")
     plain = [column for column in numeric if table.headers[column].role is None]
-    if not found and len(plain) + len(waters or _with_role(table, numeric, "water")) == 2:
+    if not found and len(plain) + len(waters or _best(table, numeric, "water")) == 2:
         found = plain[:1]
     # A suction column of text, such as "10 kPa", gets its own message when it is read.
-    found = found or _with_role(table, list(range(len(table.headers))), "suction")[:1]
+    found = found or _best(table, list(range(len(table.headers))), "suction")[:1]
     if not found:
         raise table.grid.error(
             f"no header names the suction; give --suction-column and --water-column, from {table.listing()}"
@@ -79,30 +118,29 @@ def _suctions(table: Table, numeric: list[int], waters: list[int]) -> list[int]:
 
 def _waters(table: Table, columns: list[int], suctions: list[int], options: Options, warnings: list[str]) -> list[int]:
     headers = table.headers
-    curves = [column for column in columns if _falls(table, column, suctions)]
+    columns = [column for column in columns if headers[column].role not in _NEVER_WATER]
+    curves = [column for column in columns if falls(table, column, suctions) and is_like_water(table, column)]
     found = [column for column in columns if headers[column].role == "water"]
-    found = [column for column in found if column in curves] or found  # not theta_s beside theta
-    unknown = [column for column in curves if headers[column].role is None]
+    found = [column for column in found if falls(table, column, suctions)] or found  # not theta_s beside theta
+    unknown = [column for column in curves if headers[column].is_unknown]
 
     if not all(headers[column].weak for column in found):
-        if alike := [column for column in unknown if _alike(table, column, found[0])]:
+        if alike := [column for column in unknown if are_alike(table, column, found[0])]:
             warnings.append(
                 f"{table.listing(alike)} went unused; if water content is there too, give --water-column for each"
             )
         return _of_one_kind(table, found, options)
-    if found and found[0] in curves and not any(_alike(table, column, found[0]) for column in unknown):
+    if found and found[0] in curves and not any(are_alike(table, column, found[0]) for column in unknown):
         return _of_one_kind(table, found, options)
 
     # No header says what it holds, so they are the names of samples, whatever words they have.
-    plain = [column for column in columns if headers[column].role is None]
+    plain = [column for column in columns if headers[column].is_unknown and is_like_water(table, column)]
     anchor = next(iter(unknown or found or curves), None)
-    series = [column for column in columns if column in unknown or (column in curves and _alike(table, column, anchor))]
-    series += [column for column in plain if column not in series and series and _alike(table, column, anchor)]
-    series = sorted(series) if unknown or len(series) > 1 else found or plain
+    series = [column for column in {*curves, *plain} if column in unknown or are_alike(table, column, anchor)]
+    is_one_of_two = len(columns) == 1 and not any(header.role in _NEVER_WATER for header in headers)
+    series = sorted(series) if unknown or len(series) > 1 else found or (plain if is_one_of_two else [])
     if not series:
-        raise table.grid.error(
-            f"no column of numbers is headed as water content; give --water-column, from {table.listing()}"
-        )
+        raise table.grid.error(_without_water(table, [one for one in columns if headers[one].role in (None, "other")]))
     if len(series) > len(suctions) and not all(headers[column].text for column in series):
         raise table.grid.error(f"there is no header to tell {table.listing(series)} apart; give --water-column")
     if len(series) > 1 and (unused := [column for column in columns if column not in series]):
@@ -110,30 +148,32 @@ def _waters(table: Table, columns: list[int], suctions: list[int], options: Opti
     return series
 
 
-def _falls(table: Table, column: int, suctions: list[int]) -> bool:
-    """Whether the values mostly fall as the nearest suction column grows."""
-    suction = table.glance(min(suctions, key=lambda other: (other > column, abs(other - column))))
-    values = table.glance(column)
-    both = ~np.isnan(suction + values)
-    suction, values = suction[both], values[both]
-    order = np.sign(np.subtract.outer(*[suction if (suction > 0).any() else -suction] * 2))
-    return bool(np.sum(order * np.sign(np.subtract.outer(values, values))) < -0.2 * np.abs(order).sum())
-
-
-def _alike(table: Table, column: int, other: int | None) -> bool:
-    """Whether two columns are of a size, as the water contents of two soils are."""
-    if other is None:
-        return False
-    first, second = (np.fmax.reduce(table.glance(one), initial=0) for one in (column, other))
-    return bool(first < 8 * second and second < 8 * first)
+def _without_water(table: Table, candidates: list[int]) -> str:
+    known = [
+        f"{table.label(column)} is {_NEVER_WATER[header.role]}"
+        for column, header in enumerate(table.headers)
+        if header.role in _NEVER_WATER
+    ]
+    advice = [f"if it is among {table.listing(candidates)}, give --water-column"] if candidates else []
+    advice += ["work it out from the masses in a new column"] if table.with_role("mass") and not candidates else []
+    return "; ".join(["there is no column of water content", *known[:6], *advice])
 
 
 def _of_one_kind(table: Table, columns: list[int], options: Options) -> list[int]:
-    wanted = options.kind or options.expected_kind
-    columns = [column for column in columns if wanted and table.headers[column].kind == wanted] or columns
-    if len({table.headers[column].kind for column in columns}) > 1:
+    headers, wanted = table.headers, options.kind or options.expected_kind
+    if _differ_only_in_a_name([headers[column] for column in columns]):
+        return columns
+    columns = [column for column in columns if wanted and headers[column].kind == wanted] or columns
+    if len({headers[column].kind for column in columns}) > 1:
         raise table.grid.error(f"{table.listing(columns)} could each be the water content; choose with --water-column")
     return columns
+
+
+def _differ_only_in_a_name(headers: list[Header]) -> bool:
+    """As SR_water and NB_water do, which are of one kind whatever the names spell."""
+    endings = {" ".join(header.text.replace("_", " ").split()[1:]) for header in headers}
+    kinds_are_unsure = all(header.kind is None or header.kind_is_by_symbol for header in headers)
+    return len(endings) == 1 and endings != {""} and kinds_are_unsure and None in (header.kind for header in headers)
 
 
 def _series_name(table: Table, suction: int, water: int, waters: list[int]) -> str:

@@ -1,132 +1,184 @@
-"""Turn a grid into samples, and say what was read."""
+"""Turn one table into samples and conductivities, and say what was read and what was not."""
 
-from pathlib import PurePath
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from .._core.samples import Dataset, Sample
-from .._core.types import Array, Indices
-from . import columns, grouping, rows
+from .._core.errors import InputError
+from .._core.samples import LeftOut, Sample
+from . import columns, conductivity, crosswise, grouping, ledger, roles, rows
+from .columns import Pair
+from .conductivity import Curve, Series
 from .grid import Grid
-from .headers import without_branch
+from .headers import bare_name
 from .options import Options
+from .samples import Cutter
 from .table import Table, locate
 from .values import Values
 from .workbooks import HYPROP_SHEET
 
 
-def holds_curves(grid: Grid, options: Options) -> bool:
-    """Whether its headers name both quantities, whatever may be wrong further down."""
-    try:
-        return {"suction", "water"} <= {header.role for header in locate(grid, options).headers if not header.weak}
-    except ValueError:
-        return False
+@dataclass
+class Extract:
+    """What one table holds."""
+
+    samples: dict[str, Sample] = field(default_factory=dict)
+    has_names: bool = False
+    """Whether the table names its samples. If not, they have the file's name."""
+    curves: list[Curve] = field(default_factory=list)
+    """Conductivity that belongs to the samples of another table."""
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    left_out: list[LeftOut] = field(default_factory=list)
 
 
-def extract(grid: Grid, options: Options) -> Dataset:
-    warnings: list[str] = []
-    table = locate(grid, options)
-    pairs = columns.choose(table, options, warnings)
-    measured = list(dict.fromkeys(column for pair in pairs for column in (pair.suction, pair.water)))
-    chosen = rows.select(table, pairs[0].suction, measured, warnings)
-    values = Values(table, chosen.data, measured, options, warnings)
-    suctions = {column: values.suction(column) for column in dict.fromkeys(pair.suction for pair in pairs)}
+def opened(grid: Grid, options: Options) -> tuple[Table, list[LeftOut]]:
+    """The table with the roles of its columns, and the rows with numbers that stand above it."""
+    turned = None if options.suction_column or options.water_columns else crosswise.lengthwise(grid)
+    table = roles.settled(locate(turned[0] if turned else grid, options), options)
+    above = grid.with_rows(0, turned[1] if turned else table.start)
+    return table, ledger.left_out(above, above.with_numbers(), "above the header")
+
+
+def extract(table: Table, above: list[LeftOut], options: Options) -> Extract:
+    found = Extract(left_out=list(above))
+    pairs, series = _columns(table, options, found)
+    measured = [column for pair in pairs for column in (pair.suction, pair.water)]
+    measured = list(dict.fromkeys(measured or [column for one in series for column in one.columns]))
+    chosen = rows.select(table, measured[0], measured, found.warnings)
+    values = Values(table, chosen.data, measured, options, found.warnings)
     extra_columns = _extra_columns(table, measured, options)
     extras = {role: values.numbers(column) for role, column in extra_columns.items()}
 
-    used = {*measured, *(column for role, column in extra_columns.items() if role != "clay")}
-    groups, naming = grouping.group(table, chosen.data, suctions[pairs[0].suction][0], used, options, warnings)
+    used = {
+        *measured,
+        *(one.k for one in series),
+        *(column for role, column in extra_columns.items() if role != "clay"),
+    }
+    along = values.suction(measured[0])[0] if pairs else values.numbers(measured[0])
+    groups, naming = grouping.group(table, chosen.data, along, used, options, found.warnings)
     if not naming:
-        rows.require_one_block(table, chosen, warnings)
+        rows.require_one_block(table, chosen, found.warnings)
+    found.has_names = len(pairs) > 1 or bool(groups.names[0])
 
-    samples: dict[str, Sample] = {}
-    incomplete, described = np.zeros(len(chosen.data), dtype=bool), []
+    cutter = Cutter(values, groups, extras)
+    has_gap = _read_water(cutter, pairs, naming, found) if pairs else np.zeros(len(chosen.data), dtype=bool)
+    for one in series:
+        has_gap |= _read_conductivity(cutter, one, pairs, len(series) > 1, found)
+
+    found.notes += [f"{role.replace('_', ' ')} from {table.label(column)}" for role, column in extra_columns.items()]
+    found.left_out += ledger.left_out(
+        table.grid, [chosen.data[row] for row in np.flatnonzero(has_gap)], "with a missing value"
+    )
+    found.left_out += ledger.left_out(table.grid, chosen.skipped, "of text or comment")
+    _account(values, found)
+    return found
+
+
+def _columns(table: Table, options: Options, found: Extract) -> tuple[list[Pair], list[Series]]:
+    """A fault in the conductivity never costs the water content, and a table may have only one of the two."""
+    try:
+        series = conductivity.series(table, options)
+    except InputError as error:
+        series = []
+        found.notes.append(f"conductivity not read ({_cause(error, table)})")
+    if series and series[0].suction is None and options.suction_column is None:
+        return [], series
+    try:
+        return columns.choose(table, options, found.warnings), series
+    except InputError:
+        if not series or table.with_role("water"):
+            raise
+        return [], series
+
+
+def _read_water(cutter: Cutter, pairs: list[Pair], naming: list[int], found: Extract) -> np.ndarray:
+    """Returns the rows that have a gap."""
+    values, table = cutter.values, cutter.values.table
+    has_gap, described = np.zeros(len(values.rows), dtype=bool), []
     for pair in pairs:
-        suction, (water, kind, words) = (
-            suctions[pair.suction][0],
-            values.water(pair.water, [one.rows for one in groups]),
-        )
+        suction = values.suction(pair.suction)[0]
+        water, kind, words = values.water(pair.water, cutter.groups, pair.kind)
+        values.warn_if_negative(pair.water, np.where(np.isnan(suction), np.nan, water))
+        cutter.add(pair, suction, water, kind)
+        has_gap |= np.isnan(suction + water)
         described.append(words)
-        complete = ~np.isnan(suction + water)
-        incomplete |= ~complete
-        for group in groups:
-            branch = group.branch or pair.branch
-            parts = [*group.name, without_branch(pair.name or "") if pair.branch and not group.branch else pair.name]
-            specimen = "/".join(filter(None, parts)) or PurePath(grid.source).stem
-            name = "/".join(filter(None, [*group.name, pair.name])) or specimen
-            name += f"/{group.branch}" if group.branch else ""
-            while name in samples:
-                name += "'"
-            samples[name] = _sample(suction, water, extras, group.rows[complete[group.rows]], kind, branch, specimen)
-    _check_suctions(table, chosen.data, suctions[pairs[0].suction][0], samples, options, warnings)
+    found.samples = cutter.finish(found.warnings)
 
-    points = sum(len(one.water) for one in samples.values())
-    gaps = [row for row, gap in zip(chosen.data, incomplete, strict=True) if gap]
-    reasons = {"with a missing value": gaps, "of text or comment": chosen.skipped}
-    left_out = [f"{len(some)} row(s) {why} ({rows.numbered(table, some)})" for why, some in reasons.items() if some]
-    note = [
-        f"read {points} points in {len(samples)} sample(s){f' named by {table.listing(naming)}' if naming else ''}",
-        f"suction from {table.listing(list(suctions))} in {', '.join({unit: 0 for _, unit in suctions.values()})}",
+    suctions = list(dict.fromkeys(pair.suction for pair in pairs))
+    units = dict.fromkeys(values.suction(column)[1] for column in suctions)
+    points = sum(len(sample.water) for sample in found.samples.values())
+    named_by = f" named by {table.listing(naming)}" if naming else ""
+    found.notes[:0] = [
+        f"read {points} points in {len(found.samples)} sample(s){named_by}",
+        f"suction from {table.listing(suctions)} in {', '.join(units)}",
         f"water content from {table.listing([pair.water for pair in pairs])} as {', '.join(dict.fromkeys(described))}",
-        *(f"{role.replace('_', ' ')} from {table.label(column)}" for role, column in extra_columns.items()),
+    ]
+    return has_gap
+
+
+def _read_conductivity(cutter: Cutter, one: Series, pairs: list[Pair], is_wide: bool, found: Extract) -> np.ndarray:
+    """Returns the rows that were of no use for anything."""
+    values, table = cutter.values, cutter.values.table
+    name = bare_name(table.headers[one.k].text)
+    owners = [pair for pair in pairs if pair.suction == one.suction] or pairs
+    owners = [pair for pair in owners if len(owners) == 1 or (name and bare_name(pair.name or "") == name)]
+    no_rows = np.zeros(len(values.rows), dtype=bool)
+    try:
+        if pairs and len(owners) != 1:
+            raise table.grid.error("it is not clear which sample it belongs to")
+        reader = conductivity.Reader(values, one, cutter.groups, None if pairs else cutter.extras.get("weights"))
+    except InputError as error:
+        if not pairs:
+            raise
+        found.notes.append(f"conductivity in {table.label(one.k)} not read ({_cause(error, table)})")
+        return no_rows
+
+    is_used = False
+    for number, measured in reader.by_group():
+        if not pairs:
+            parts = [cutter.groups.names[number], name if is_wide else ""]
+            own = [values.rows[row] for row in cutter.groups.rows(number)]
+            [lost] = ledger.left_out(table.grid, own, "of conductivity that no sample took")
+            found.curves.append(Curve(measured, table.grid.where, lost, "/".join(filter(None, parts)) or None))
+        elif found.samples[owner := cutter.names[owners[0].water][number]].conductivity is None:
+            found.samples[owner] = replace(found.samples[owner], conductivity=measured)
+            is_used = True
+    found.notes.append(reader.note if is_used or not pairs else f"{table.label(one.k)} not used")
+    return no_rows if pairs else ~reader.is_complete
+
+
+def _account(values: Values, found: Extract) -> None:
+    table, grid = values.table, values.grid
+    hidden = sorted(grid.hidden_lines.intersection(grid.lines[row] for row in values.rows)) if grid.hidden_lines else []
+    if hidden:
+        found.warnings.append(
+            f"{ledger.in_words(grid, hidden)} is hidden, and was read like the others; delete it to leave it out"
+        )
+    modelled = [column for column in table.with_role("modelled") if column not in values.measured]
+    lost = [f"{len(one.lines)} row(s) {one.reason} ({ledger.in_words(grid, one.lines)})" for one in found.left_out]
+    notes = [
+        *found.notes,
+        f"left out the modelled {table.listing(modelled)}" if modelled else "",
         "decimal commas" if values.mark == "," else "",
         f"text taken as {grid.encoding} (see --encoding)" if grid.encoding else "",
-        f"left out {' and '.join(left_out)}" if left_out else "no row left out",
+        f"left out {' and '.join(lost)}" if lost else "no row left out",
     ]
-    return Dataset(
-        samples, [f"{grid.where}: {'; '.join(filter(None, note))}"], [f"{grid.where}: {one}" for one in warnings]
-    )
+    found.notes = list(filter(None, notes))
+
+
+def _cause(error: InputError, table: Table) -> str:
+    return str(error).removeprefix(table.grid.where).lstrip(":, ")
 
 
 def _extra_columns(table: Table, measured: list[int], options: Options) -> dict[str, int]:
-    found = {role: columns.with_role(table, role) for role in ("void_ratio", "clay")}
-    if (table.grid.sheet or "").startswith(HYPROP_SHEET):  # elsewhere a weight is a mass
-        found["weights"] = next((n for n, header in enumerate(table.headers) if header.text.startswith("Weight")), None)
+    found = {role: table.with_role(role) for role in ("void_ratio", "clay", "weights")}
+    if (table.grid.sheet or "").startswith(HYPROP_SHEET):  # elsewhere a weight with no unit is a mass
+        found["weights"] = [n for n, header in enumerate(table.headers) if header.text.startswith("Weight")]
     extras = {
-        role: column
-        for role, column in found.items()
-        if column is not None and column not in measured and table.is_numeric(column)
+        role: own[0]
+        for role, own in found.items()
+        if len(own) == 1 and own[0] not in measured and table.is_numeric(own[0])
     }
     wanted = {"weights": options.weight_column, "void_ratio": options.void_ratio_column}
     return extras | {role: table.find(name, "the column") for role, name in wanted.items() if name is not None}
-
-
-def _sample(
-    suction: Array,
-    water: Array,
-    extras: dict[str, Array],
-    own: Indices,
-    kind: str | None,
-    branch: str | None,
-    specimen: str,
-) -> Sample:
-    extras = {role: column[own] for role, column in extras.items()}
-    clays = np.unique(extras["clay"][~np.isnan(extras["clay"])]) if "clay" in extras else np.empty(0)
-    return Sample(
-        suction=suction[own] if (suction[own] > 0).any() else np.abs(suction[own]),
-        water=water[own],
-        kind=kind,
-        weights=np.nan_to_num(extras["weights"], nan=1.0) if "weights" in extras else None,
-        void_ratio=extras.get("void_ratio"),
-        branch=branch,
-        specimen=specimen,
-        clay=float(clays[0]) if len(clays) == 1 else None,
-    )
-
-
-def _check_suctions(
-    table: Table, data: list[int], column: Array, samples: dict[str, Sample], options: Options, warnings: list[str]
-) -> None:
-    # Among good samples, one with mixed signs keeps them, so that it alone fails.
-    mixed = [name for name, sample in samples.items() if (sample.suction < 0).any()]
-    cause = "the suctions have mixed signs; write them all as suctions or all as negative heads"
-    if len(mixed) == len(samples):
-        odd = min(column < 0, column > 0, key=np.count_nonzero)
-        raise table.grid.error(f"{cause}, or give --unit pF if they are", data[int(odd.argmax())])
-    warnings += [f"in sample {name}, {cause}" for name in mixed]
-    pooled = [name for name, one in samples.items() if grouping.restarts(one.suction)]
-    if pooled and options.sample_columns is None:
-        warnings.append(
-            f"in {len(pooled)} sample(s), such as {pooled[0]}, the suctions run through their range more than once; "
-            "the rows were pooled, so if they are several curves, add a sample or branch column"
-        )

@@ -1,86 +1,119 @@
 """Tell which rows belong to which sample. Samples are never pooled silently."""
 
-import itertools
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from .._core.types import Array, Indices
-from .columns import with_role
-from .grid import carried_on, text_of
+from .grid import runs, text_of
 from .headers import branch_in, without_branch
 from .options import Options
 from .table import Table
 
 _INITIALS = {"d": "drying", "w": "wetting"}
+_DITTO = ('"', "''", "〃", "”", "„")
 
 
 @dataclass(frozen=True)
-class Group:
-    name: tuple[str, ...]
-    branch: str | None
-    rows: Indices
-    """Places among the rows that were given."""
+class Groups:
+    """The rows that were given, sorted into samples."""
+
+    names: list[str]
+    """Blank where no column names them."""
+    branches: list[str | None]
+    order: Indices
+    """The places of the rows, one group after another."""
+    starts: Indices
+    """Of each group in that order, and then the end of the last."""
+
+    def rows(self, number: int) -> Indices:
+        return self.order[self.starts[number] : self.starts[number + 1]]
+
+
+@dataclass(frozen=True)
+class _Labels:
+    """A column of text: each row has a number, which is the place of its text."""
+
+    texts: list[str]
+    codes: Indices
+
+    @classmethod
+    def of(cls, cells: list[Any]) -> "_Labels":
+        firsts, lengths = runs(cells)
+        places = {"": 0}
+        codes = [0 if text in _DITTO else places.setdefault(text, len(places)) for text in map(text_of, firsts)]
+        return cls(list(places), np.repeat(codes, lengths))
+
+    def carried_on(self, step: int = 1) -> Indices:
+        """With each blank taking the code before it, or after it for a `step` of -1."""
+        codes = self.codes[::step]
+        return codes[np.maximum.accumulate(np.where(codes > 0, np.arange(len(codes)), 0))][::step]
+
+    def unplaced(self) -> Indices:
+        """The blanks that do not plainly continue the name above."""
+        above, below = self.carried_on(), self.carried_on(-1)
+        written_once = not ((self.codes[1:] == self.codes[:-1]) & (self.codes[1:] > 0)).any()
+        return np.flatnonzero((self.codes == 0) & ((above == 0) | ((above != below) & (not written_once))))
 
 
 def group(
     table: Table, rows: list[int], suction: Array, used: set[int], options: Options, warnings: list[str]
-) -> tuple[list[Group], list[int]]:
+) -> tuple[Groups, list[int]]:
     """The samples, and the columns that name them."""
-    branch_column = next(
-        (column for column in range(len(table.headers)) if column not in used and _has_branches(table, column, rows)),
-        None,
-    )
-    branches: list[str | None] = [None] * len(rows)
-    chosen: dict[int, list[str]] = {}
+    others = [column for column in range(len(table.headers)) if column not in used]
+    branch_column = next((column for column in others if _has_branches(table, column, rows)), None)
+    chosen: dict[int, _Labels] = {}
+    branches: list[str | None] = [None]
+    codes = in_branch = np.zeros(len(rows), dtype=np.intp)
     if branch_column is not None:
-        texts = _names(table, branch_column, rows)
-        meaning = {
-            text: _branch(table, text, row) for text, row in dict(zip(texts[::-1], rows[::-1], strict=True)).items()
-        }
-        branches = [meaning[text] for text in texts]
-        if len({text.lower() for text in meaning}) > len(set(meaning.values())):
-            chosen[branch_column] = texts  # several cycles: Drying 1, Wetting 1, Drying 2
-    codes = _codes(chosen.get(branch_column or 0, branches))
+        others.remove(branch_column)
+        labels = _names(table, branch_column, rows)
+        branches, in_branch = _branches(table, labels, rows), labels.codes
+        if len({text.lower() for text in labels.texts}) > len(set(branches)):
+            chosen[branch_column] = labels  # several cycles: Drying 1, Wetting 1, Drying 2
+        codes = _finer(codes, in_branch if chosen else np.array([one == "wetting" for one in branches])[in_branch])
+
     if options.sample_columns is not None:
-        wanted = [table.find(name, "--sample-column") for name in options.sample_columns]
-        chosen |= {column: _names(table, column, rows) for column in wanted if column != branch_column}
-        for names in chosen.values():
-            codes = _codes(list(zip(codes.tolist(), names, strict=True)))
+        for column in (table.find(name, "--sample-column") for name in options.sample_columns):
+            if column != branch_column:
+                chosen[column] = _names(table, column, rows)
+                codes = _finer(codes, chosen[column].codes)
     else:
-        others = [column for column in range(len(table.headers)) if column not in used and column != branch_column]
-        for column in sorted(others, key=lambda column: _priority(table, column)):
-            texts = [text_of(cell) for cell in table.cells(column, rows)]
-            finer = _codes(list(zip(codes.tolist(), carried_on(texts), strict=True)))
-            if _names_samples(table, column, texts, codes, finer, suction, not chosen, warnings):
-                chosen[column], codes = _names(table, column, rows), finer
+        candidates = {column: _Labels.of(table.cells(column, rows)) for column in others if _may_name(table, column)}
+        for column, labels in sorted(candidates.items(), key=lambda item: _priority(table, *item)):
+            finer = _finer(codes, labels.carried_on())
+            if _names_samples(table, column, labels, codes, finer, suction, not chosen, warnings):
+                chosen[column], codes = _filled(table, column, labels, rows), finer
 
     order = np.argsort(codes, kind="stable")
-    members = np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)
-    groups = [Group(tuple(names[one[0]] for names in chosen.values()), branches[one[0]], one) for one in members]
+    starts = np.append(0, np.cumsum(np.bincount(codes)))
+    firsts = order[starts[:-1]]
+    parts = [np.array(labels.texts, dtype=object)[labels.codes[firsts]].tolist() for labels in chosen.values()]
+    names = list(map("/".join, zip(*parts, strict=True))) if parts else [""] * len(firsts)
+    groups = Groups(names, np.array(branches, dtype=object)[in_branch[firsts]].tolist(), order, starts)
     return groups, list(dict.fromkeys([*chosen, *([] if branch_column is None else [branch_column])]))
 
 
-def restarts(suction: Array) -> bool:
-    """Whether the rows are two or more steady sweeps over most of the suctions, as stacked curves would be."""
-    if len(suction) < 8 or (suction[1:] >= suction[:-1]).all():
-        return False
-    rank = np.unique(suction, return_inverse=True)[1]
-    rank = rank[np.flatnonzero(np.diff(rank, prepend=-1))]
-    turns = np.concatenate([[0], np.flatnonzero(np.diff(np.diff(rank) > 0)) + 1, [len(rank) - 1]])
-    sweeps = (np.diff(turns) >= 3) & (np.abs(np.diff(rank[turns])) > 0.6 * rank.max())
-    return bool(sweeps.sum() >= 2 and np.diff(turns)[sweeps].sum() > 0.7 * len(rank))
+def _may_name(table: Table, column: int) -> bool:
+    """A net stress in kPa may, though it looks like a suction."""
+    return table.headers[column].role not in ("water", "conductivity") or not table.is_numeric(column)
 
 
-def _priority(table: Table, column: int) -> tuple[bool, bool]:
+def _priority(table: Table, column: int, labels: _Labels) -> tuple[bool, bool, bool]:
     header = table.headers[column]
-    return header.role != "name", not any(word in header.text.lower() for word in ("sample", "specimen"))
+    has_gaps = not labels.codes.all() and labels.unplaced().size > 0
+    return (
+        has_gaps,
+        header.role != "name" or header.weak,
+        not any(word in header.text.lower() for word in ("sample", "specimen")),
+    )
 
 
 def _names_samples(
     table: Table,
     column: int,
-    texts: list[str],
+    labels: _Labels,
     codes: Indices,
     finer: Indices,
     suction: Array,
@@ -88,11 +121,14 @@ def _names_samples(
     warnings: list[str],
 ) -> bool:
     """Whether a column that splits the samples `codes` into `finer` ones should do so."""
-    role, label, sizes = table.headers[column].role, table.label(column), np.bincount(finer)
-    if not any(texts) or table.headers[column].text.endswith(":"):  # "Sample:" heads a block of remarks
+    header, label, sizes = table.headers[column], table.label(column), np.bincount(finer)
+    role = header.role
+    if not labels.codes.any() or header.text.endswith(":"):  # "Sample:" heads a block of remarks
         return False
+    if not first and np.mean(labels.codes == 0) > 0.5 and labels.unplaced().size:
+        return False  # it says something about a few rows
     if finer.max() == codes.max():
-        return first and role == "name"
+        return first and role == "name" and not header.weak
     if sizes.max() < (2 if role == "name" else 3):
         if role == "name" and first:
             warnings.append(f"{label} differs on every row, so it was not taken to name samples; see --sample-column")
@@ -101,14 +137,15 @@ def _names_samples(
         return True
     if np.median(sizes) < 3 or not _overlap(codes, finer, suction):
         return False  # such as the method of measurement, which changes along one curve
+    is_unknown = role not in ("other", "mass")
     in_blocks = np.count_nonzero(np.diff(finer)) == finer.max()
-    repeats = len(set(zip(codes.tolist(), suction.tolist(), strict=True))) <= 0.6 * len(suction)
-    if (in_blocks or repeats) and (role != "other" or all(texts)):
+    repeats = _finer(codes, np.unique(suction, return_inverse=True)[1]).max() + 1 <= 0.6 * len(suction)
+    if (in_blocks or repeats) and (is_unknown or labels.codes.all()):
         warnings.append(
             f"{label} was taken to name samples, as its groups cover the same suctions; see --sample-column"
         )
         return True
-    if role != "other":
+    if is_unknown:
         warnings.append(f"rows that differ in {label} were pooled; if it names samples, give it as --sample-column")
     return False
 
@@ -128,35 +165,45 @@ def _overlap(codes: Indices, finer: Indices, suction: Array) -> bool:
     return bool((np.bincount(parent, spans(finer)) > 1.3 * spans(codes)).any())
 
 
-def _codes(keys: list) -> Indices:
-    """Number the distinct keys in order of appearance."""
-    numbers: dict[object, int] = {}
-    return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=np.intp)
+def _finer(codes: Indices, others: Any) -> Indices:
+    """Number the distinct pairs in order of appearance."""
+    pairs = codes * (others.max() + 1) + others
+    starts = np.flatnonzero(np.diff(pairs, prepend=-1))  # of runs, which are far fewer to sort than rows
+    _, firsts, places = np.unique(pairs[starts], return_index=True, return_inverse=True)
+    return np.repeat(np.argsort(np.argsort(firsts))[places], np.diff(starts, append=len(pairs)))
 
 
-def _names(table: Table, column: int, rows: list[int]) -> list[str]:
-    """The column's text. A blank continues the name above, where the file leaves no doubt of that."""
-    texts = [text_of(cell) for cell in table.cells(column, rows)]
-    if all(texts):
-        return texts
-    above, below = carried_on(texts), carried_on(texts[::-1])[::-1]
-    written_once = not any(text and text == previous for previous, text in itertools.pairwise(texts))
-    for row, text, before, after in zip(rows, texts, above, below, strict=True):
-        if not text and not (before and (written_once or before == after)):
-            raise table.grid.error(f"{table.label(column)} is blank, so the row's sample is not known", row)
-    return above
+def _names(table: Table, column: int, rows: list[int]) -> _Labels:
+    return _filled(table, column, _Labels.of(table.cells(column, rows)), rows)
+
+
+def _filled(table: Table, column: int, labels: _Labels, rows: list[int]) -> _Labels:
+    """A blank continues the name above, where the file leaves no doubt of that."""
+    if labels.codes.all():
+        return labels
+    if (unplaced := labels.unplaced()).size:
+        raise table.grid.error(
+            f"{table.label(column)} is blank, so the row's sample is not known; fill it in, or name the column that "
+            "tells samples apart with --sample-column",
+            rows[unplaced[0]],
+        )
+    return _Labels(labels.texts, labels.carried_on())
 
 
 def _has_branches(table: Table, column: int, rows: list[int]) -> bool:
-    texts = {text_of(cell).lower() for cell in table.cells(column, rows[:: len(rows) // 500 + 1])} - {""}
-    if column == with_role(table, "branch"):
+    texts = {text_of(cell).lower() for cell in table.cells(column, rows[:: len(rows) // 500 + 1])} - {"", *_DITTO}
+    if table.with_role("branch") == [column]:
         return any(text in _INITIALS or branch_in(text) for text in texts)
     if texts in (set(), {"dry"}, {"wet"}):  # a lone "dry" may be a remark on the sample
         return False
     return all(branch_in(text) and without_branch(text) in ("", "main") for text in texts)
 
 
-def _branch(table: Table, text: str, row: int) -> str:
-    if (branch := _INITIALS.get(text.lower()) or branch_in(text)) is None:
-        raise table.grid.error(f"the branch {text!r} is neither drying nor wetting", row)
-    return branch
+def _branches(table: Table, labels: _Labels, rows: list[int]) -> list[str | None]:
+    """For each of the texts, of which the first is blank."""
+    branches = [_INITIALS.get(text.lower()) or branch_in(text) for text in labels.texts]
+    if None in branches[1:]:
+        code = branches.index(None, 1)
+        row = rows[int((labels.codes == code).argmax())]
+        raise table.grid.error(f"the branch {labels.texts[code]!r} is neither drying nor wetting", row)
+    return branches

@@ -1,41 +1,20 @@
 """What a column's header says: its role, its unit and the kind of water content."""
 
 import re
-import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
-from .._core.units import recognise
+from .._core.units import RELATIVE, recognise, recognise_velocity
+from .vocabulary import ENGLISH, pattern, plain
 
+MEASURED = ("suction", "water", "conductivity")
+"""The roles of the columns that a curve is made of."""
 
-def _any_of(words: str) -> re.Pattern[str]:
-    return re.compile(rf"\b(?:{'|'.join(words.split())})\b")
-
-
-_SUCTION = _any_of(r"suction\w* tension potential head pressure matric psi ψ\w? pf ua.?uw saugspannung succ(ion|ao)")
-_KINDS = {
-    "gravimetric": _any_of(r"grav\w* gwc gmc (theta|θ).?[gm] by.(weight|mass) dry.(weight|basis) massique"),
-    "saturation": _any_of(r"satura(tion|cion|cao) sattigung\w* (theta|θ).(theta|θ).?s"),
-    "volumetric": _any_of(r"volum(etri|iq)\w* vwc (theta|θ)[vw\d]? vol"),
-}
-_WATER = _any_of(r"(water|moisture).?content moisture wc mc swc wassergehalt humedad umidade teneur")
-_SYMBOLS = {
-    "w": "gravimetric",
-    "ω": "gravimetric",
-    "s": "saturation",
-    "sr": "saturation",
-    "se": "saturation",
-    "sw": "saturation",
-}
-_NAMES = _any_of(
-    "sample specimen id name soil station site location depth core horizon layer plot profile borehole code mixture "
-    "mix treatment replicate rep curve probe material label"
-)
-# A column with one of these words is not the measurement, whatever else it says.
-_OTHER = _any_of(
-    r"sd std\w* error err uncertainty min max cv fit(ted)? calc\w* sim(ulated)? pred\w* model\w* residual saturated "
-    r"initial stress strain cell confining density conductivity temp(erature)? time date porosity volume diameter "
-    r"height notes? comments? unnamed index no nr point (?<!by.)(?<!dry.)(weights?|mass) (theta|θ).(se|vg)"
-)
+_KINDS = ("gravimetric", "saturation", "volumetric")
+_SYMBOLS = {"w": "gravimetric", "ω": "gravimetric"} | dict.fromkeys(("s", "sr", "se", "sw"), "saturation")
+_K = re.compile(r"((log|lg|ln) ?(10)? ?|rel(ative)? |unsat\w* )*k(u|h|w|r|rw|rel|unsat|us|theta|psi|θ|ψ)?\b(?! \d+$)")
+_RELATIVE_K = re.compile(r"\bk.?r(w|el)?\b|\bk\w? ks(at)?\b|\brelati[vf]\w*|相对|比透水")
+_ARGUMENTS_OF_K = ("h", "θ", "theta", "psi", "ψ", "pf", "s", "se", "-", "k")
 _WATER_UNITS = (
     (r"vol(umetric)?%|%vol|%v/v|%byvolume|volpercent", "percent", "volumetric"),
     (r"(wt|gew|mass|grav\w*)%|%(wt|w/w|by(mass|weight)|dry\w+)|g/100g", "percent", "gravimetric"),
@@ -46,114 +25,173 @@ _WATER_UNITS = (
     (r"-|1|fraction|frac|decimal|dimensionless|unitless", "fraction", None),
 )
 _BRACKETED = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
-_BRANCH = re.compile(
-    r"[\W_]*(?<![a-z])(?:(dry|drying|desorption|drain(?:age|ing))|((?:re)?wetting|wet|(?:a[bd])?sorption|imbibition))(?![a-z])",
-    re.IGNORECASE,
-)
+_LOGARITHM = re.compile(r"\b(log|lg|ln)(?:10)?(?:\b(?! scale)|(?=k))")
 
 
 @dataclass(frozen=True)
 class Header:
     text: str
     role: str | None = None
-    """suction, water, name, branch, void_ratio, clay, other, or None for a word that is not known."""
+    """One of MEASURED, or modelled, mass, weights, name, branch, void_ratio, clay or other. None for unknown words."""
     weak: bool = False
     """The role rests on a symbol or on a unit alone, and the text may be just a sample's name."""
     unit: str | None = None
-    """Of suction. It is "log" or "scaled" where the numbers are not in the unit that it names."""
+    """Of suction, or "log" or "scaled" where the numbers are not in the unit that it names. Or of conductivity."""
     water_unit: str | None = None
     kind: str | None = None
+    kind_is_by_symbol: bool = False
+    """Then it may be a coincidence, as with a site called SR."""
+    logarithm: str | None = None
+    """For a conductivity: "log10" or "ln"."""
+
+    @property
+    def is_unknown(self) -> bool:
+        """Whether it may be the name of a sample, such as "Amostra 1"."""
+        return self.role is None or (self.role == "name" and self.weak)
 
 
+class _Parts:
+    """A header's text, taken apart."""
+
+    def __init__(self, text: str) -> None:
+        self.plain = plain(text)
+        self.label = _BRACKETED.sub(" ", self.plain)
+        inside = _BRACKETED.findall(self.plain)
+        self.brackets = [part.strip() for bracket in inside for part in (bracket, *re.split("[;,]", bracket))]
+        pieces = re.findall(r"[^\s_,;:.]+", self.label)
+        # A unit stands in brackets, or else at the end: "head, cm", "suction_kPa", "h/cm".
+        self.endings = [" ".join(pieces[start:]) for start in range(len(pieces))] + [self.label.partition("/")[2]]
+        self.words, self.everything = _words(self.label), _words(self.plain)
+
+    def says(self, meaning: str) -> bool:
+        return bool(pattern(meaning).search(self.words))
+
+
+@lru_cache(maxsize=4096)
 def interpret(text: str) -> Header:
-    plain = _plain(text)
-    label = _BRACKETED.sub(" ", plain)
-    brackets = [part.strip() for bracket in _BRACKETED.findall(plain) for part in (bracket, *re.split("[;,]", bracket))]
-    pieces = re.findall(r"[^\s_,;:.]+", label)
-    # A unit stands in brackets, or else at the end: "head, cm", "suction_kPa", "h/cm".
-    endings = [" ".join(pieces[start:]) for start in range(len(pieces))] + [label.partition("/")[2]]
-    words, everything = (" ".join(re.findall(r"[^\W_]+", part)) for part in (label, plain))
+    parts = _Parts(text[:300])
+    if conductivity := _conductivity(text, parts):
+        return conductivity
+    signs = re.findall(r"(?<![\d\s])\s*(%)", parts.label)  # "5% biochar" is a name
+    water_units = filter(None, map(_water_unit, parts.brackets + parts.endings + signs))
+    water_unit, unit_kind = next(water_units, (None, None))
+    header = Header(text, unit=_suction_unit(parts), water_unit=water_unit, kind=unit_kind)
+    role, weak = _role(parts, header)
+    header = replace(header, role=role, weak=weak)
+    if role != "water" or unit_kind:
+        return header
+    named_kind = next((kind for kind in _KINDS if pattern(kind).search(parts.everything)), None)
+    symbol_kind = next((_SYMBOLS[word] for word in parts.everything.split() if word in _SYMBOLS), None)
+    return replace(header, kind=named_kind or symbol_kind, kind_is_by_symbol=bool(symbol_kind and not named_kind))
 
-    unit = _suction_unit(brackets, endings, everything)
-    signs = re.findall(r"(?<![\d\s])\s*(%)", label)  # "5% biochar" is a name
-    water_unit, unit_kind = next(filter(None, map(_water_unit, brackets + endings + signs)), (None, None))
-    named_kind = next((kind for kind, pattern in _KINDS.items() if pattern.search(everything)), None)
-    symbol_kind = next((_SYMBOLS[word] for word in everything.split() if word in _SYMBOLS), None)
+
+def _role(parts: _Parts, header: Header) -> tuple[str | None, bool]:
+    """The first that fits, and whether it is weak."""
+    words, unit = parts.words, header.unit
     symbol = words.partition(" ")[0]
-    is_water = bool(_WATER.search(words) or any(pattern.search(words) for pattern in _KINDS.values()))
-
-    def header(role: str | None, weak: bool = False, kind: str | None = None) -> Header:
-        return Header(text, role, weak, unit, water_unit, unit_kind or kind)
-
-    if _OTHER.search(words):
-        return header("other")
-    if re.search(r"\b(branch|path|direction|process|hysteresis)\b", words):
-        return header("branch")
-    if re.search(r"\bvoid", words):
-        return header("void_ratio")
-    if re.fullmatch(r"(percent )?clay( content| fraction| percent| pct)?", words) and not unit_kind:
-        return header("clay", weak=words == "clay")
-    if (
-        "depth" not in words
-        and (_SUCTION.search(words) or "ua uw" in everything)
-        and (unit or not (is_water and water_unit))
-    ):
-        return header("suction")
+    is_water = any(map(parts.says, ("water", *_KINDS)))
+    if words == "weight" and parts.brackets[:1] == ["-"]:
+        return "weights", False
+    if pattern("clay").fullmatch(words) and not header.kind:
+        return "clay", words == "clay"
+    for role in ("void_ratio", "other", "modelled", "mass", "branch"):
+        if parts.says(role):
+            return role, False
+    if pattern("modelled").search(parts.everything):
+        return "modelled", False
+    names_suction = "depth" not in words and (parts.says("suction") or "ua uw" in parts.everything)
+    if names_suction and (unit or not (is_water and header.water_unit)):
+        return "suction", False
     if re.fullmatch(r"h\d?", symbol) or (symbol == "s" and unit):
-        return header("suction", weak=not unit)
+        return "suction", not unit
     if (is_water or words == "water") and not unit:
-        return header("water", kind=named_kind or symbol_kind)
-    if symbol in _SYMBOLS and not unit and not re.search(r"\d", words):
-        return header("water", True, _SYMBOLS[symbol])
+        return "water", False
+    if (
+        symbol == "th" or "water" in words.split() or (symbol in _SYMBOLS and not re.search(r"\d", words))
+    ) and not unit:
+        return "water", True
     if words == "e":
-        return header("void_ratio", weak=True)
-    if _NAMES.search(words) and not unit_kind:
-        return header("name")
+        return "void_ratio", True
+    if parts.says("name") and not header.kind:
+        return "name", not pattern("name", ENGLISH).search(words)
     # "Sieve (mm)" is a length, while "u (kPa)" and a bare "cm" can be suctions.
-    if unit and (unit not in ("mm", "cm", "m") or is_unit(text)):
-        return header("suction", weak=True)
-    return header("water", weak=True) if unit_kind else header(None)
+    if unit and (unit not in ("mm", "cm", "m") or is_unit(header.text)):
+        return "suction", True
+    return ("water", True) if header.kind else (None, False)
+
+
+def _conductivity(text: str, parts: _Parts) -> Header | None:
+    velocity = next(filter(None, map(recognise_velocity, parts.brackets + parts.endings)), None)
+    has_foreign_unit = not velocity and any(part not in _ARGUMENTS_OF_K for part in parts.brackets)
+    has_symbol = _K.match(parts.words) or _K.fullmatch(parts.everything) or (velocity and "k" in parts.words.split())
+    if not (parts.says("conductivity") or (has_symbol and not has_foreign_unit)):
+        return Header(text, "other") if velocity and not parts.says("suction") else None  # a flux, for one
+    is_relative = not velocity and bool(_RELATIVE_K.search(parts.everything) or "-" in parts.brackets)
+    if pattern("modelled").search(parts.everything):
+        return Header(text, "modelled")
+    # The min of cm/min and the Ks of K/Ks do not make it something else.
+    if pattern("other").search(re.sub(r"(?<=m )min\b|(?<=\w )ks(at)?\b", "", parts.words)) or "s/" in parts.plain[-7:]:
+        return Header(text, "other")
+    logarithm = _LOGARITHM.search(parts.everything)
+    return Header(
+        text,
+        "conductivity",
+        weak=not (velocity or logarithm or parts.says("conductivity")),
+        unit=velocity or (RELATIVE if is_relative else None),
+        logarithm=logarithm and ("ln" if logarithm[1] == "ln" else "log10"),
+    )
 
 
 def is_unit(text: str) -> bool:
     """Whether a cell can belong to a row of units."""
-    inner = _plain(text).strip("()[]{} ")
-    return bool(_BRACKETED.fullmatch(text) or recognise(inner.lstrip("-")) or _water_unit(inner))
+    inner = plain(text).strip("()[]{} ")
+    return bool(
+        _BRACKETED.fullmatch(text) or recognise(inner.lstrip("-")) or _water_unit(inner) or recognise_velocity(inner)
+    )
 
 
 def branch_in(text: str) -> str | None:
     """The branch that a word of the text names."""
-    word = _BRANCH.search(text)
-    return word and ("drying" if word[1] else "wetting")
+    return next(filter(None, (_branch_of(word) for word in re.findall(r"[^\W\d_]+", text))), None)
 
 
 def without_branch(text: str) -> str:
-    return _BRANCH.sub("", text).strip(" _-")
+    return re.sub(r"[\W_]*([^\W\d_]+)", lambda found: "" if _branch_of(found[1]) else found[0], text).strip(" _-")
 
 
-def _plain(text: str) -> str:
-    """Lower case with no accents, and with the words of camelCase apart."""
-    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][A-Za-z]{2})", " ", text).replace("–", "-")
-    return (
-        "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
-        .lower()
-        .replace("−", "-")
-    )
+def bare_name(text: str) -> str:
+    """What is left without the words for quantities and units: "a" for both "theta_A (%)" and "K A"."""
+    words = _Parts(text).words
+    for meaning in ("suction", "water", "conductivity", *_KINDS):
+        words = pattern(meaning).sub(" ", words)
+    general = r"h|k[urh]?|log(10)?|th|water|measured|obs(erved)?|retention|swcc|hydraulic|data|sample|kpa|hpa|cm"
+    return " ".join(word for word in words.split() if not re.fullmatch(general, word))
 
 
-def _suction_unit(brackets: list[str], endings: list[str], words: str) -> str | None:
+@lru_cache(maxsize=4096)
+def _branch_of(word: str) -> str | None:
+    simple = plain(word.lower())
+    return next((branch for branch in ("drying", "wetting") if pattern(branch).fullmatch(simple)), None)
+
+
+def _words(text: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", text))
+
+
+def _suction_unit(parts: _Parts) -> str | None:
+    words = parts.everything
     if re.search(r"\bpf\b", words):
         return "pF"
-    if re.search(r"\b(log|lg|ln)(10)?\b(?! scale)", words):
+    if _LOGARITHM.search(words):
         return "log"
     # Alone, psi is the symbol of suction, and an m after it stands for "matric".
     symbolic = set() if re.search("suction|tension|head|pressure", words) else {"psi", "m"}
-    found = [recognise(bracket.lstrip("-").removeprefix("in ")) for bracket in brackets]
-    found += [unit for unit in map(recognise, endings) if unit not in symbolic]
-    unit = next(filter(None, found), None)
-    return "scaled" if re.search(r"\b(x ?10+|10+) ?\d?\b", words) and _SUCTION.search(words) else unit
+    found = [recognise(bracket.lstrip("-").removeprefix("in ")) for bracket in parts.brackets]
+    found += [unit for unit in map(recognise, parts.endings) if unit not in symbolic]
+    is_scaled = re.search(r"\b(x ?10+|10+) ?\d?\b", words) and pattern("suction").search(words)
+    return "scaled" if is_scaled else next(filter(None, found), None)
 
 
 def _water_unit(text: str) -> tuple[str, str | None] | None:
     compact = re.sub(r"(?<=\w)-(?=%)", "", re.sub(r"[\s^.·*]", "", text))
-    return next(((unit, kind) for pattern, unit, kind in _WATER_UNITS if re.fullmatch(pattern, compact)), None)
+    return next(((unit, kind) for spelling, unit, kind in _WATER_UNITS if re.fullmatch(spelling, compact)), None)

@@ -3,36 +3,17 @@
 import numbers
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from .._core.types import Array
 
-MISSING = {
-    *(
-        "",
-        "-",
-        "--",
-        "---",
-        "–",
-        "—",
-        ".",
-        "?",
-        "*",
-        "na",
-        "n/a",
-        "n.a.",
-        "n.a",
-        "nan",
-        "nd",
-        "n.d.",
-        "n/d",
-        "null",
-        "none",
-    ),
-    *("missing", "<na>", "#n/a", "#nv", "#div/0!", "#value!", "#num!", "#ref!", "k.a."),
-}
+_SIGNS_FOR_NOTHING = "- -- --- – — . ? *"
+_WORDS_FOR_NOTHING = "na n/a n.a. n.a nan nd n.d. n/d null none missing <na> k.a."
+_SPREADSHEET_ERRORS = "#n/a #nv #div/0! #value! #num! #ref!"
+MISSING = {"", *f"{_SIGNS_FOR_NOTHING} {_WORDS_FOR_NOTHING} {_SPREADSHEET_ERRORS}".split()}
 
 _TIDY = str.maketrans(
     {"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": " ", "'": " ", "\u200b": None}
@@ -68,15 +49,33 @@ def decimal_mark(cells: Iterable[Any]) -> str | None:
     return None
 
 
+def plain(cells: Sequence[Any], mark: str) -> Array:
+    """Quickly, those that are floats or are written as Python writes one, but with this `mark`. NaN for the rest."""
+    if mark == "." and len(cells) > 1:
+        rest = cells[1:]  # the first may be a header
+        with suppress(TypeError, ValueError):
+            if "_" not in "".join(rest):
+                return _finite(np.append(_plain_one(cells[0], mark), np.fromiter(map(float, rest), float, len(rest))))
+    return _finite(np.array([_plain_one(cell, mark) for cell in cells], dtype=float))
+
+
+def _plain_one(cell: Any, mark: str) -> float:
+    try:
+        if not isinstance(cell, str):
+            return float(cell) if isinstance(cell, float) or type(cell) is int else np.nan
+        if "_" in cell or (mark == "," and "." in cell):
+            return np.nan
+        return float(cell if mark == "." else cell.replace(",", "."))
+    except (ValueError, OverflowError):
+        return np.nan
+
+
+def _finite(values: Array) -> Array:
+    return np.where(np.isinf(values), np.nan, values)
+
+
 def parse(cells: Sequence[Any], mark: str | None) -> Array:
-    """The column as floats, with NaN for a missing value. `mark` decides where a number can be read in two ways."""
-    if mark == "." and all(isinstance(cell, str) and "_" not in cell for cell in cells):
-        try:
-            values = np.array(cells, dtype=float)
-            if not np.isinf(values).any():
-                return values
-        except ValueError:
-            pass  # some cell needs a closer look
+    """The cells as floats, with NaN for a missing value. `mark` decides where a number can be read in two ways."""
     return np.array([_parse_one(cell, mark, index) for index, cell in enumerate(cells)], dtype=float)
 
 
@@ -102,7 +101,8 @@ def _parse_one(cell: Any, mark: str | None, index: int) -> float:
 
 
 def _tidy(text: str) -> str:
-    return text.translate(_TIDY).strip().removesuffix("%").rstrip()
+    """Without a percent sign, or a comment after it."""
+    return text.translate(_TIDY).partition(" # ")[0].strip().removesuffix("%").rstrip()
 
 
 def _marks(text: str) -> list[str]:

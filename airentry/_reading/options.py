@@ -17,5 +17,9 @@ class Options:
     void_ratio_column: str | int | None = None
     decimal: str | None = None
     encoding: str | None = None
+    k_column: str | int | None = None
+    k_unit: str | None = None
+    splits_loops: bool = False
+    """Whether rows that dry and then wet again, with no branch column, become two branches."""
     expected_kind: str | None = None
     """The kind that a command works with: it settles a choice of columns, and a header that names no kind."""

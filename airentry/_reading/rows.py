@@ -7,11 +7,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .grid import text_of
-from .headers import interpret
+import numpy as np
+
+from .._core.errors import InputError
+from .grid import Grid, as_array, runs, text_of
+from .headers import MEASURED, interpret
+from .ledger import numbered
 from .numbers import is_missing, is_number
 from .table import Table
 
+_LONG = 1000  # rows; a shorter table is quick enough without sorting out its plain rows first
 _THOUSANDS = re.compile(r"-?\d{1,3},\d{3}")
 _SUMMARY = re.compile(
     r"(total|sum|mean|average|median|min(imum)?|max(imum)?|sd|st\w*\.? ?dev\w*|std)[.:]?", re.IGNORECASE
@@ -26,93 +31,120 @@ class Rows:
     skipped: list[int]
 
 
-def select(table: Table, suction: int, measured: list[int], warnings: list[str]) -> Rows:
-    grid, body = table.grid, list(table.body)
-    skipped = []
-    # Under the table, a label in the suction column starts a footer such as "Porosity, 0.46".
-    while (
-        len(body) > 1
-        and re.match(r"[^\W\d]{2}", text := text_of(table.cells(suction, body[-1:])[0]))
-        and not is_missing(text)
-    ):
-        skipped.append(body.pop())
-    firsts = ["", *(cell.strip() if isinstance(cell, str) else "" for cell in table.cells(0, body)), ""]
-    optional = sum(
-        1 for _ in itertools.takewhile(lambda column: not table.is_numeric(column), range(len(table.headers))[::-1])
-    )
+class SecondTable(InputError):
+    """A repeated header starts another sample, since no column names the samples."""
 
+
+def select(table: Table, suction: int, measured: list[int], warnings: list[str]) -> Rows:
+    grid, body = table.grid, table.body
+    skipped: list[int] = []
+    short = []
+    skipped += itertools.takewhile(
+        lambda row: _is_footer(text_of(grid.column(suction)[row])), body[: -min(len(body), _LONG) : -1]
+    )
+    body = body[: -len(skipped)] if skipped else body
+    columns = range(len(table.headers))
+    optional = sum(1 for _ in itertools.takewhile(lambda column: not table.is_numeric(column), reversed(columns)))
     usual = statistics.mode(sum(map(is_number, grid.rows[row])) for row in body[:200])
 
-    data, short = [], []
-    for row, before, first, after in zip(body, firsts, firsts[1:], firsts[2:], strict=False):
-        cells = grid.rows[row]
-        if _is_aside(first, (before, after), 0 in measured) or _is_text(cells, measured):
+    for place in _doubtful(table, body, suction, measured):
+        row, cells = body[place], grid.rows[body[place]]
+        neighbours = [_first(grid, body[other]) for other in (place - 1, place + 1) if 0 <= other < len(body)]
+        if _is_aside(_first(grid, row), neighbours, 0 in measured) or _is_text(cells, measured):
             skipped.append(row)
-        elif grid.delimiter == " " and len(cells) < len(table.headers) - optional:
+        elif grid.delimiter == " " and len(cells) < len(columns) - optional:
             short.append(row)
         elif grid.delimiter in (",", " ") and (
-            any(map(is_number, cells[len(table.headers) :])) or _is_split(cells, suction, usual)
+            _has_spare_number(cells, len(columns)) or _is_split(cells, suction, usual)
         ):
             raise grid.error(
                 "the row has more numbers than the others; put quotes round a number that has a comma, or a name "
                 "that has the delimiter",
                 row,
             )
-        else:
-            data.append(row)
     if short:
         warnings.append(
-            f"rows with too few cells were left out, since the gap cannot be placed: {numbered(table, short)}"
+            f"rows with too few cells were left out, since the gap cannot be placed: {numbered(grid, short)}"
         )
+    unused = {*skipped, *short}
+    data = [row for row in body if row not in unused] if unused else body
     if not data:
         raise grid.error("no row has a suction and a water content")
-    rows = Rows(data, sorted(skipped + short))
+    rows = Rows(data, sorted(unused))
     _require_same_headers(table, rows, measured)
     return rows
 
 
-def numbered(table: Table, rows: list[int]) -> str:
-    lines = ", ".join(str(table.grid.lines[row]) for row in rows[:8])
-    return f"{table.grid.row_word} {lines}{', ...' if len(rows) > 8 else ''}"
+def is_summary(text: str) -> bool:
+    return bool(_SUMMARY.fullmatch(text))
+
+
+def _doubtful(table: Table, body: list[int], suction: int, measured: list[int]) -> list[int]:
+    """The places in `body` of all but the rows that plainly are data."""
+    grid = table.grid
+    if len(body) < _LONG:
+        return list(range(len(body)))
+    has_numbers = [np.isfinite(grid.floats(measured[0], mark)) for mark in ".,"[: 1 + (grid.delimiter != ",")]]
+    is_plain = np.any(has_numbers, axis=0) & (grid.widths == len(table.headers))
+    if grid.delimiter == "," and max(measured) < len(table.headers) - 1:  # a split 1,500 could spill into it
+        is_plain &= ~(abs(grid.floats(suction + 1)) >= 100) & (grid.floats(suction + 1) != 0)
+    if 0 not in measured:
+        firsts, lengths = runs(grid.column(0))
+        # A summary stands alone, and a comment may have neighbours.
+        pairs = zip(firsts, lengths.tolist(), strict=True)
+        is_aside = [
+            isinstance(cell, str) and ("#" in cell or (length == 1 and is_summary(cell.strip())))
+            for cell, length in pairs
+        ]
+        is_plain &= ~np.repeat(is_aside, lengths)
+    return np.flatnonzero(~is_plain[as_array(body)]).tolist()
+
+
+def _first(grid: Grid, row: int) -> str:
+    cell = grid.rows[row][0]
+    return cell.strip() if isinstance(cell, str) else ""
+
+
+def _is_footer(in_suction_column: str) -> bool:
+    """Under the table, a label there starts a row such as "Porosity, 0.46"."""
+    return bool(re.match(r"[^\W\d]{2}", in_suction_column)) and not is_missing(in_suction_column)
+
+
+def _has_spare_number(cells: Sequence[Any], width: int) -> bool:
+    is_commented = any(isinstance(cell, str) and " # " in cell for cell in cells[width - 1 : width])
+    return not is_commented and any(map(is_number, cells[width:]))
 
 
 def require_one_block(table: Table, rows: Rows, warnings: list[str]) -> None:
     """With no column to name samples, text amid the data may be the start of another."""
     for row in _amid(rows):
         texts = [text_of(cell) for cell in table.grid.rows[row]]
-        if sum(interpret(text).role in ("suction", "water") for text in texts) >= 2:
-            raise table.grid.error(
-                "a second table starts here; add a column that names the samples, or split the file", row
-            )
+        if sum(interpret(text).role in MEASURED for text in texts) >= 2:
+            cause = "a second table starts here; add a column that names the samples, or split the file"
+            raise SecondTable(*table.grid.error(cause, row).args)
         if not any(map(is_number, texts)) and not all(map(is_missing, texts)):
-            warnings.append(f"the rows above and below the text on {numbered(table, [row])} were pooled")
+            warnings.append(f"the rows above and below the text on {numbered(table.grid, [row])} were pooled")
 
 
 def _amid(rows: Rows) -> list[int]:
     return [row for row in rows.skipped if rows.data[0] < row < rows.data[-1]]
 
 
-def _is_aside(first: str, neighbours: tuple[str, str], is_measured: bool) -> bool:
+def _is_aside(first: str, neighbours: list[str], is_measured: bool) -> bool:
     """A comment or a summary. A sample may be called #1 or Mean, and then its neighbours are too."""
     if first.startswith("#"):
         return not is_missing(first) and (is_measured or first[1:2] in ("", " ", "#") or first[1:] in neighbours)
-    return first not in neighbours and bool(_SUMMARY.fullmatch(first))
+    return first not in neighbours and is_summary(first)
 
 
 def _is_split(cells: Sequence[Any], suction: int, usual: int) -> bool:
     """Whether 1,500 has become two cells, and pushed the rest into a spare column."""
-    pair = ",".join(cells[suction : suction + 2])
+    pair = ",".join(map(str, cells[suction : suction + 2]))
     return bool(_THOUSANDS.fullmatch(pair)) and sum(map(is_number, cells)) > usual
 
 
 def _is_text(cells: Sequence[Any], measured: list[int]) -> bool:
     """A cell that starts like a number, such as 3000*, makes the row data, and so gets its own message."""
-    if (
-        len(cells) > measured[0]
-        and isinstance(first := cells[measured[0]], str)
-        and first.replace(".", "", 1).isdecimal()
-    ):
-        return False  # the usual row, which has to be quick
     present = [cells[column] for column in measured if column < len(cells) and not is_missing(cells[column])]
     if not present:
         return sum(map(bool, map(text_of, cells))) < 2

@@ -1,23 +1,25 @@
 """`read`: from files, streams and tables in memory to samples."""
 
+import gc
+import glob
 import os
 import sys
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
 from .._core.errors import InputError
-from .._core.samples import KINDS, Dataset, Sample
-from .extract import extract, holds_curves
-from .grid import MAX_BYTES, Grid, require_size
-from .headers import interpret
+from .._core.samples import KINDS, Dataset, LeftOut, Sample
+from . import conductivity, contents, memory
+from .contents import Contents
+from .grid import MAX_BYTES
 from .options import Options
 from .text import read_text
-from .workbooks import is_workbook, read_sheets
+from .workbooks import Workbook, is_workbook
 
 Column = str | int
 WATER_UNITS = ("fraction", "percent")
@@ -37,6 +39,8 @@ def read(
     void_ratio_column: Column | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    k_column: Column | None = None,
+    k_unit: str | None = None,
 ) -> Dataset:
     """Read measured curves. The keyword arguments say what the headers do not; docs/input.md has the rules.
 
@@ -54,9 +58,12 @@ def read(
         void_ratio_column: For `airentry.deformable`.
         decimal: "." or ",".
         encoding: Of a text file, such as "cp1250".
+        k_column: The column of hydraulic conductivity.
+        k_unit: Of conductivity, such as "cm/d", "log10 m/s" or "relative".
 
     Returns:
-        The samples by name, in kPa and as fractions. Its `notes` and `warnings` say what was read.
+        The samples by name, in kPa and as fractions. Its `notes` and `warnings` say what was read, and its
+        `left_out` what was not.
 
     Raises:
         InputError: If the source is unreadable, or can be read in two ways.
@@ -79,59 +86,115 @@ def read(
         void_ratio_column=void_ratio_column,
         decimal=decimal,
         encoding=encoding,
+        k_column=k_column,
+        k_unit=k_unit,
     )
     is_paths = (
         isinstance(source, list | tuple) and bool(source) and all(isinstance(one, str | os.PathLike) for one in source)
     )
-    sources = source if is_paths else [source]
-    return combine([(_name(one), read_one(one, options)) for one in sources])
+    return combine([read_one(one, options) for one in expanded(source if is_paths else [source])])
 
 
-def read_one(source: Any, options: Options) -> Dataset:
-    for name, choices in (("water_unit", WATER_UNITS), ("kind", KINDS), ("decimal", (".", ","))):
-        if getattr(options, name) not in (None, *choices):
-            raise InputError(f"{name} is one of {', '.join(map(repr, choices))}, not {getattr(options, name)!r}")
-    found: dict[str | None, Dataset | InputError] = {}
-    errors: list[tuple[int, InputError]] = []
-    named: set[str | None] = set()
-    for grid in _grids(source, options):
-        if grid.sheet is not None and holds_curves(grid, options):
-            named.add(grid.sheet)
-        try:
-            found[grid.sheet] = extract(grid, options)
-        except InputError as error:
-            errors.append((len(grid.rows), error))
-            if grid.sheet in named:
-                found[grid.sheet] = error
-    # Two unnamed columns, such as a grading curve, count only where no sheet names its own.
-    found = {sheet: one for sheet, one in found.items() if sheet in named} or found
-    if not found:
-        raise max(errors, key=lambda one: one[0])[1]
-    if len(found) > 1:
-        raise InputError(
-            f"{_name(source)}: the sheets {', '.join(map(repr, found))} all hold curves; choose with --sheet"
+def expanded(sources: Sequence[Any]) -> list[Any]:
+    """With wildcards replaced by the files that they match, since not every shell does that."""
+    found = []
+    for source in sources:
+        is_pattern = isinstance(source, str) and any(sign in source for sign in "*?[") and not os.path.exists(source)
+        found += (sorted(glob.glob(source)) if is_pattern else []) or [source]
+    return found
+
+
+def printable(name: str) -> str:
+    """Bytes of a file's name that are not UTF-8 are shown by their codes, so that it can be written anywhere."""
+    return name.encode(errors="surrogateescape").decode(errors="backslashreplace")
+
+
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """It would look through millions of new cells again and again, which doubles the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_garbage_collection()
+def read_one(source: Any, options: Options) -> Contents:
+    for option, choices in (("water_unit", WATER_UNITS), ("kind", KINDS), ("decimal", (".", ","))):
+        if getattr(options, option) not in (None, *choices):
+            raise InputError(f"{option} is one of {', '.join(map(repr, choices))}, not {getattr(options, option)!r}")
+    if options.k_unit is not None:
+        conductivity.stated_unit(options.k_unit)
+    name = _name(source)
+    if not isinstance(source, str | os.PathLike) and (hasattr(source, "columns") or not hasattr(source, "read")):
+        return contents.of(name, [memory.as_grid(source, name)], options)
+    raw = _bytes(source, name)
+    if is_workbook(raw):
+        return _of_workbook(Workbook(raw, name), name, options)
+    return contents.of(name, [read_text(raw, name, options.encoding)], options)
+
+
+def combine(sources: list[Contents]) -> Dataset:
+    """One dataset from several files."""
+    samples = sources[0].samples if len(sources) == 1 else _named_apart(sources)
+    if not samples:
+        cause = (
+            f"{sources[0].source}: this holds conductivity, but no water content against suction; give it together "
+            "with the file of the retention curves"
         )
-    [dataset] = found.values()
-    if isinstance(dataset, InputError):
-        raise dataset
-    return replace(dataset, notes=dataset.notes + [f"passed over {error}" for rows, error in errors if rows > 2])
+        raise InputError("\n".join([cause, *(note for note in sources[0].notes if note.startswith("passed over"))]))
+
+    # Conductivity goes to the samples of another file only from a file that has none of its own.
+    homeless = conductivity.attach(samples, [curve for one in sources if not one.samples for curve in one.curves])
+    homeless += [curve for one in sources if one.samples for curve in one.curves]
+    notes = [note for one in sources for note in one.notes]
+    for where in dict.fromkeys(curve.where for curve in homeless):
+        names = [curve.name or "the table" for curve in homeless if curve.where == where]
+        listed = ", ".join(names[:8]) + (", ..." if len(names) > 8 else "")
+        notes.append(f"{where}: the conductivity of {listed} went unused, since no sample is named so or lacks one")
+    left_out = [entry for one in sources for entry in one.left_out] + [curve.rows for curve in homeless]
+    return Dataset(samples, notes, [warning for one in sources for warning in one.warnings], left_out)
 
 
-def combine(datasets: list[tuple[str, Dataset]]) -> Dataset:
-    """One dataset from those of several files. A name that two files share gets the file's in front."""
-    uses = Counter(name for _, dataset in datasets for name in dataset)
-    files = Counter(PurePath(file).name for file, _ in datasets)
+def _named_apart(sources: list[Contents]) -> dict[str, Sample]:
+    """A name that two files share gets the file's in front."""
+    uses = Counter(name for one in sources for name in one.samples)
+    files = Counter(PurePath(one.source).name for one in sources)
     samples: dict[str, Sample] = {}
-    for file, dataset in datasets:
-        prefix = PurePath(file).name if files[PurePath(file).name] == 1 else file
-        for name, sample in dataset.items():
-            key = name if uses[name] == 1 else prefix if name == PurePath(file).stem else f"{prefix}: {name}"
+    for one in sources:
+        path = PurePath(one.source)
+        prefix = path.name if files[path.name] == 1 else one.source
+        for name, sample in one.samples.items():
+            key = name if uses[name] == 1 else prefix if name == path.stem else f"{prefix}: {name}"
             if key in samples:
-                raise InputError(f"{file}: the file is given twice")
+                raise InputError(f"{one.source}: the file is given twice")
             samples[key] = sample
-    return Dataset(
-        samples, *([line for _, one in datasets for line in getattr(one, part)] for part in ("notes", "warnings"))
-    )
+    return samples
+
+
+def _of_workbook(workbook: Workbook, name: str, options: Options) -> Contents:
+    """A sheet that cannot be opened might have held the curves, so it is never passed over in silence."""
+    chosen = workbook.chosen(options.sheet)
+    sheets, errors = [], {}
+    for sheet in chosen:
+        try:
+            sheets.append(workbook.sheet(sheet))
+        except InputError as error:
+            errors[sheet] = error
+    try:
+        if not sheets:
+            raise InputError(f"{name}: the workbook has no sheet")
+        found = contents.of(name, sheets, options)
+    except InputError as error:
+        raise next(iter(errors.values()), error) from None
+    found.warnings += [f"passed over {error}" for error in errors.values()]
+    if others := [sheet for sheet in workbook.names if sheet not in chosen]:
+        found.notes.append(f"passed over {name}, sheet(s) {', '.join(map(repr, others))}")
+    found.left_out += [LeftOut(name, sheet, (), "on a sheet that was not opened") for sheet in (*errors, *others)]
+    return found
 
 
 def _several(columns: Column | Sequence[Column]) -> Sequence[Column]:
@@ -139,21 +202,10 @@ def _several(columns: Column | Sequence[Column]) -> Sequence[Column]:
 
 
 def _name(source: Any) -> str:
-    if isinstance(source, str | os.PathLike):
-        return "stdin" if source == "-" else os.fspath(source)
-    return name if isinstance(name := getattr(source, "name", None), str) else "data"
-
-
-def _grids(source: Any, options: Options) -> Iterator[Grid]:
-    name = _name(source)
-    if not isinstance(source, str | os.PathLike) and (hasattr(source, "columns") or not hasattr(source, "read")):
-        yield _in_memory(source, name)
-        return
-    raw = _bytes(source, name)
-    if is_workbook(raw):
-        yield from read_sheets(raw, name, options.sheet)
-    else:
-        yield read_text(raw, name, options.encoding)
+    name = os.fsdecode(source) if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    if not isinstance(name, str):
+        return "data"
+    return "stdin" if name == "-" else printable(name)
 
 
 def _bytes(source: Any, name: str) -> bytes:
@@ -178,44 +230,3 @@ def _bytes(source: Any, name: str) -> bytes:
         raise InputError(f"{name}: {error.strerror}") from None
     except UnicodeError:
         raise InputError(f"{name}: the file was opened in the wrong encoding; give its path instead") from None
-
-
-def _in_memory(source: Any, name: str) -> Grid:
-    if hasattr(source, "columns"):
-        require_size(name, len(source), source.size)
-        rows = _frame_rows(source)
-    elif isinstance(source, Mapping):
-        columns = [
-            column.to_numpy(object, na_value=None) if hasattr(column, "isna") else np.asarray(column, dtype=object)
-            for column in source.values()
-        ]
-        if len({column.shape for column in columns}) != 1 or columns[0].ndim != 1:
-            raise InputError(f"{name}: the columns must be flat sequences of one length")
-        rows = [[str(key) for key in source], *np.transpose(columns).tolist()]
-    else:
-        table = np.asarray(source, dtype=object)
-        if table.ndim != 2:
-            raise InputError(
-                "read takes a path, an open file, a DataFrame, a mapping of columns or a two-dimensional array"
-            )
-        rows = (table.T if isinstance(source, tuple) and len(source) == 2 else table).tolist()  # (suction, water)
-    require_size(name, len(rows))
-    return Grid(name, rows, range(1, len(rows) + 1))
-
-
-def _frame_rows(frame: Any) -> list[list[Any]]:
-    """A DataFrame's header and rows. Its index is data too, unless it only counts the rows."""
-    labels = [" ".join(map(str, name)) if isinstance(name, tuple) else str(name) for name in frame.columns]
-    columns = [frame.iloc[:, place] for place in range(len(labels))]
-    is_bare = labels == [str(number) for number in range(len(labels))]
-    has_suction = any(interpret(label).role == "suction" for label in labels)
-    for level, name in reversed(list(enumerate(frame.index.names))):
-        index = frame.index.get_level_values(level)
-        counts = index.dtype.kind == "i" and (has_suction or len(index) == 0 or index.max() < 2 * len(index))
-        if str(name) not in labels and (name is not None or not counts):
-            unnamed = "sample" if index.dtype.kind not in "iuf" else "" if has_suction else "suction"
-            labels.insert(0, unnamed if name is None else str(name))
-            columns.insert(0, index)
-            is_bare = False
-    rows = np.transpose([column.to_numpy(object, na_value=None) for column in columns]).tolist()
-    return rows if is_bare else [labels, *rows]

@@ -3,11 +3,12 @@
 import itertools
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
+from .._core.errors import InputError
 from .._core.types import Array
 from .._core.units import UNITS, to_kilopascals
 from .grid import Grid, carried_on, text_of
@@ -19,6 +20,10 @@ _PREAMBLE = 200  # rows above the header
 _GLANCE = 200  # rows from which a column's type is judged
 
 
+class NoSuchColumn(InputError):
+    """An option names a column that this table lacks, though another table of the file may have it."""
+
+
 @dataclass(frozen=True)
 class Table:
     grid: Grid
@@ -28,23 +33,37 @@ class Table:
     """The row over or under the header, which may name the samples of a wide table."""
     body: list[int]
     """The places in the grid of the rows that are not blank."""
+    start: int
+    """The place of its first row, which is its header if it has one."""
+    _glances: dict[int, Array] = field(default_factory=dict, repr=False)
+    _is_numeric: dict[int, bool] = field(default_factory=dict, repr=False)
 
     def cells(self, column: int, rows: list[int]) -> list[Any]:
-        grid = self.grid.rows
-        return [grid[row][column] if column < len(grid[row]) else None for row in rows]
+        """For rows in ascending order."""
+        cells = self.grid.column(column)
+        is_unbroken = bool(rows) and rows[-1] - rows[0] + 1 == len(rows)
+        return cells[rows[0] : rows[-1] + 1] if is_unbroken else [cells[row] for row in rows]
+
+    def with_role(self, role: str) -> list[int]:
+        return [column for column, header in enumerate(self.headers) if header.role == role]
 
     def is_numeric(self, column: int) -> bool:
-        present = (cell for row in self.body for cell in self.cells(column, [row]) if not is_missing(cell))
-        glance = list(itertools.islice(present, _GLANCE))
-        return sum(map(is_number, glance)) > len(glance) / 2
+        if column not in self._is_numeric:
+            cells = self.grid.column(column)
+            present = (cells[row] for row in self.body if not is_missing(cells[row]))
+            glance = list(itertools.islice(present, _GLANCE))
+            self._is_numeric[column] = sum(map(is_number, glance)) > len(glance) / 2
+        return self._is_numeric[column]
 
     def glance(self, column: int) -> Array:
         """The first rows' numbers, roughly: whatever cannot be read is NaN."""
-        cells = [cell if is_number(cell) else None for cell in self.cells(column, self.body[:_GLANCE])]
-        try:
-            return parse(cells, decimal_mark(cells) or ".")
-        except NumberError:
-            return np.full(len(cells), np.nan)
+        if column not in self._glances:
+            cells = [cell if is_number(cell) else None for cell in self.cells(column, self.body[:_GLANCE])]
+            try:
+                self._glances[column] = parse(cells, decimal_mark(cells) or ".")
+            except NumberError:
+                self._glances[column] = np.full(len(cells), np.nan)
+        return self._glances[column]
 
     def same_suctions(self, columns: list[int]) -> bool:
         """Whether the columns are one quantity in several units, to within rounding."""
@@ -56,20 +75,43 @@ class Table:
         )
         return all(not (np.abs(other - first) > 0.15 * first + 0.11).any() for other in others)
 
+    @property
+    def title(self) -> str:
+        """The text over the header, without a lead such as "Sample:"."""
+        for row in reversed(range(self.start)):
+            first, *rest = [text for text in self.grid.texts(row) if text] or [""]
+            lead, colon, name = first.lstrip("#%* ").partition(":")
+            if interpret(lead).role == "name" and (len(rest) == 1 or (colon and name and not rest)):
+                return rest[0] if rest else name.strip()
+            if lead and not rest and row >= self.start - 2:
+                return first.lstrip("#%* ")
+        return ""
+
     def label(self, column: int) -> str:
-        return f"'{self.headers[column].text}'" if self.headers[column].text else f"column {column + 1}"
+        return (
+            f"'{self.headers[column].text}'"
+            if self.headers[column].text
+            else f"column {self.grid.first_column + column + 1}"
+        )
 
     def find(self, wanted: str | int, option: str) -> int:
         """A column by its header, with or without the unit, or by its number from 1."""
         names = [" ".join(header.text.casefold().split()) for header in self.headers]
         key = " ".join(str(wanted).casefold().split())
-        numbered = [int(key) - 1] if key.isdecimal() and 1 <= int(key) <= len(names) else []
+        place = int(key) - 1 - self.grid.first_column if key.isdecimal() else -1
+        numbered = [place] if 0 <= place < len(names) else []
         exact = [] if isinstance(wanted, int) else [column for column, name in enumerate(names) if name == key]
         matches = exact or numbered or [column for column, name in enumerate(names) if _without_unit(name) == key]
         if len(matches) != 1:
             cause = "names several columns; give its number" if matches else "is not a column"
-            raise self.grid.error(f"{option} '{wanted}' {cause}; the columns are {self.listing()}")
+            raise NoSuchColumn(*self.grid.error(f"{option} '{wanted}' {cause}; the columns are {self.listing()}").args)
         return matches[0]
+
+    def find_if_there(self, wanted: str | int) -> int | None:
+        try:
+            return self.find(wanted, "the column")
+        except NoSuchColumn:
+            return None
 
     def listing(self, columns: list[int] | None = None) -> str:
         chosen = columns or list(range(len(self.headers)))
@@ -77,7 +119,7 @@ class Table:
 
 
 def locate(grid: Grid, options: Options) -> Table:
-    filled = [place for place, row in enumerate(grid.rows) if any(map(text_of, row))]
+    filled = grid.filled()
     if not filled:
         raise grid.error("there are no data")
     top = [[text_of(cell) for cell in grid.rows[place]] for place in filled[:_PREAMBLE]]
@@ -86,9 +128,9 @@ def locate(grid: Grid, options: Options) -> Table:
     widths = Counter(len(row) for row in top[first:] if sum(map(is_number, row)) >= 2 and not row[0].startswith("#"))
     width = widths.most_common(1)[0][0] if widths else 0
     if at is None:
-        return Table(grid, [Header("")] * max(widths), [], filled[first:])
+        return Table(grid, [Header("")] * max(widths), [], filled[first:], filled[first])
 
-    names, beside = [top[at][0].lstrip("#% "), *top[at][1:]], top[at - 1] if at else []
+    names, beside = [top[at][0].lstrip("#%* "), *top[at][1:]], top[at - 1] if at else []
     if len(names) == width - 1 and [row[0] for row in top[first : first + 3]] == ["1", "2", "3"]:
         names = ["index", *names]  # R writes no header over its row names
     if (
@@ -111,7 +153,7 @@ def locate(grid: Grid, options: Options) -> Table:
         units = [""] * (len(names) - len(units)) + units if grid.delimiter == " " else units
         pairs = itertools.zip_longest(names, units, fillvalue="")
         names = [f"{name} ({unit.strip('()[]')})".strip() if unit else name for name, unit in pairs]
-    return Table(grid, _interpreted(names, beside), beside, filled[first:])
+    return Table(grid, _interpreted(names, beside), beside, filled[first:], filled[at])
 
 
 def _interpreted(names: list[str], beside: list[str]) -> list[Header]:

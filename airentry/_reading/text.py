@@ -2,14 +2,15 @@
 
 import codecs
 import csv
-import io
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from .._core.errors import InputError
+from .flat import FlatRows
 from .grid import Grid, require_size
-from .headers import interpret, is_unit
+from .headers import MEASURED, interpret, is_unit
 from .numbers import is_number
 
 _MARKS = (
@@ -18,7 +19,8 @@ _MARKS = (
 )
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949"]
 _DELIMITERS = ("\t", ";", "|", ",", " ")
-_TRAILING_COMMENT = re.compile(r"(?<=\d) +# [^\d\"\n][^\"\n]*")
+_WITHOUT_TAB = re.compile(r"\n[^\t\n\d\"]+(?=\n)")
+_LONGEST_CELL = 50  # lines
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 # In a header, a word that needs the next one or a unit that needs the last one does not start a column.
 _LEADS = re.compile(r"matric|total|pressure|vol\w*\.?|grav\w*\.?|degree|of|void|clay|water|moisture", re.IGNORECASE)
@@ -28,21 +30,18 @@ _LABEL_PART = re.compile(r'"([^"]*)"|([(\[][^)\]]*[)\]]|[^\s(\[]+(?:[(\[][^)\]]*
 
 def read_text(raw: bytes, source: str, encoding: str | None) -> Grid:
     text, guessed = _decode(raw, source, encoding)
-    text = text.lstrip("\ufeff").rstrip("\x1a\0").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         raise InputError(f"{source}: this is neither a text table nor an xlsx, xls or ods workbook")
-    require_size(source, text.count("\n"), max(map(text.count, _DELIMITERS[:-1])))
     declared = re.match(r'"?sep=(.)"?\n', text)
     delimiter = declared[1] if declared else _delimiter(text)
-    rows, lines = [], []
+    require_size(source, text.count("\n"), text.count(delimiter))
     try:
-        for line, row in _split(text, delimiter):
-            rows.append(row)
-            lines.append(line)
+        rows, lines = _split(text, delimiter)
     except csv.Error as error:
-        raise InputError(
-            f"{source}, line {lines[-1] + 1 if lines else 1}: {error}; look for an unclosed quote"
-        ) from None
+        raise InputError(f"{source}: {error}; look for an unclosed quote") from None
     return Grid(source, rows, lines, delimiter=delimiter, encoding=guessed)
 
 
@@ -63,7 +62,21 @@ def _decode(raw: bytes, source: str, encoding: str | None) -> tuple[str, str | N
 
 
 def _code_page(raw: bytes) -> str:
-    """Digits are the same in all of them, so a wrong guess can only garble a name."""
+    """The one in which most headers make sense, or else the likeliest. A wrong guess can only garble a name."""
+
+    def known_words(code_page: str) -> int:
+        cells = re.split(r"[\n\t,;|]", raw[:3000].decode(code_page, errors="replace"))
+        return sum(
+            interpret(cell).role in MEASURED and not interpret(cell).weak for cell in cells if not cell.isascii()
+        )
+
+    counts = {code_page: known_words(code_page) for code_page in _CODE_PAGES}
+    likeliest = _likeliest_code_page(raw)
+    best = max(counts, key=counts.__getitem__)
+    return best if counts[best] > known_words(likeliest) else likeliest
+
+
+def _likeliest_code_page(raw: bytes) -> str:
     if not re.search(rb"[\x80-\xff]{3}", raw):
         return "cp1252"  # lone accents are too little for a detector to go by
     import charset_normalizer
@@ -81,7 +94,7 @@ def _delimiter(text: str) -> str:
 
     def score(delimiter: str) -> tuple[int, int]:
         try:
-            rows = [row for _, row in _split(sample, delimiter, strict=False)]
+            rows, _ = _split(sample, delimiter)
         except csv.Error:
             return 0, 0
         numeric = [row for row in rows if sum(map(is_number, row)) >= 2]
@@ -93,7 +106,7 @@ def _delimiter(text: str) -> str:
     most = max(count for count, _ in scores.values())
     # A gap in the data costs a row under the true delimiter, but not under one that also cuts up names or decimals.
     for delimiter in _DELIMITERS[:3]:
-        if scores[delimiter][0] > most / 2:
+        if scores[delimiter][0] >= most / 2 > 0:
             return " " if delimiter == "\t" and _is_aligned_by_tabs(sample) else delimiter
     commas, spaces = scores[","], scores[" "]
     return " " if spaces[0] > 2 * commas[0] or (spaces[0] >= commas[0] and spaces[1] > commas[1]) else ","
@@ -105,26 +118,75 @@ def _is_aligned_by_tabs(sample: str) -> bool:
     return len({len(row) for row in rows}) > 1 and len({sum(map(bool, row)) for row in rows}) == 1
 
 
-def _split(text: str, delimiter: str, strict: bool = True) -> Iterator[tuple[int, list[str]]]:
-    if delimiter == " ":
-        yield from ((number, _words(line)) for number, line in enumerate(io.StringIO(text), 1))
-        return
-    # A quote in a comment must not open a field.
-    lines = (
-        line.replace('"', "") if line.startswith("# ") else _TRAILING_COMMENT.sub("", line) if " # " in line else line
-        for line in io.StringIO(text)
+def _split(text: str, delimiter: str) -> tuple[Sequence[list[str]], Sequence[int]]:
+    """The rows, and the line on which each starts."""
+    text = text.removesuffix("\n")
+    if delimiter == "\t":
+        text = _WITHOUT_TAB.sub(_with_tabs_if_a_header, f"\n{text}")[1:]
+    if delimiter != " " and ('"' in text or not delimiter.isascii()):
+        return _with_quotes(text.split("\n"), delimiter)
+    rows: Sequence[list[str]] = (
+        list(map(_words, text.split("\n"))) if delimiter == " " else FlatRows.of(text, delimiter)
     )
-    reader, line = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1
-    for row in reader:
-        if strict and reader.line_num > line + 1 and any(cell.count(delimiter) >= cell.count("\n") > 1 for cell in row):
-            raise csv.Error("a quoted cell swallows several rows")
-        yield line, row
-        line = reader.line_num + 1
+    return rows, range(1, len(rows) + 1)
+
+
+def _with_tabs_if_a_header(line: re.Match[str]) -> str:
+    """Over columns that tabs part, a header may have only spaces."""
+    labels = _labels(line[0].strip().lstrip("#%* "))
+    is_header = len(labels) > 1 and all(interpret(label).role in MEASURED for label in labels)
+    return "\n" + "\t".join(labels) if is_header else line[0]
+
+
+def _with_quotes(lines: list[str], delimiter: str) -> tuple[list[list[str]], list[int]]:
+    """A quoted cell may run over several lines. But a ditto mark or a stray quote never swallows a row of data."""
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    with suppress(csv.Error):
+        if len(rows := list(reader)) == len(lines) and '"' not in lines[-1][-1:]:
+            return rows, list(range(1, len(lines) + 1))
+
+    rows, numbers, at = [], [], 0
+    while at < len(lines):
+        row, length = lines[at].split(delimiter), 1
+        if '"' in lines[at] and not lines[at].startswith("# "):
+            reader = csv.reader(_from(lines, at), delimiter=delimiter, skipinitialspace=True)
+            row, length = next(reader), reader.line_num
+            is_open = at + length > len(lines) or length > _LONGEST_CELL
+            if is_open or _swallows_data(lines[at : at + length], delimiter):
+                row, length = _with_a_stray_quote(lines[at], delimiter), 1
+        rows.append(row)
+        numbers.append(at + 1)
+        at += length
+    return rows, numbers
+
+
+def _swallows_data(lines: list[str], delimiter: str) -> bool:
+    """What follows the closing quote of a true cell is its own row, so that counts only after a ditto mark."""
+    has_ditto = '"' in map(str.strip, lines[0].split(delimiter))
+    swallowed = lines[1:] if has_ditto else [line.partition('"')[0] for line in lines[1:]]
+    return any(sum(map(is_number, line.split(delimiter))) >= 2 for line in swallowed)
+
+
+def _with_a_stray_quote(line: str, delimiter: str) -> list[str]:
+    """Each cell that is properly quoted loses its quotes, and any other quote stays as it is."""
+    apart = re.escape(delimiter)
+    cells = re.finditer(rf' *(?:"(?!{apart})((?:[^"]|"")*)" *|([^{apart}]*))(?:{apart}|$)', line + delimiter)
+    return [cell[2] if cell[1] is None else cell[1].replace('""', '"') for cell in cells][:-1]
+
+
+def _from(lines: list[str], start: int) -> Iterator[str]:
+    """With one more line at the end, which only a quote that is never closed reaches."""
+    for at in range(start, min(start + _LONGEST_CELL, len(lines))):
+        yield lines[at] + "\n"
+    yield ""
 
 
 def _words(line: str) -> list[str]:
     commented = line.lstrip().startswith(("#", "%"))
-    content = line.strip().lstrip("#%").partition("#")[0].strip()
+    content = line.strip().lstrip("#%*").strip()
+    before, mark, _ = content.partition("#")
+    if mark and (sum(map(is_number, before.split())) >= 2 or not any(map(is_number, content.split()))):
+        content = before.strip()  # otherwise it is part of a name
     words = [quoted or bare for quoted, bare in _WORD.findall(content)] if '"' in content else content.split()
     kinds = list(map(is_number, words))
     if not any(kinds):

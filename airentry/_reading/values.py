@@ -1,35 +1,59 @@
 """A table's columns as suctions in kPa and water contents as fractions."""
 
+import itertools
+
 import numpy as np
 
 from .._core.samples import MOST_FRACTION, MOST_GRAVIMETRIC
-from .._core.types import Array, Indices
+from .._core.types import Array
 from .._core.units import canonical, to_kilopascals
 from . import numbers
+from .grid import Percent, as_array
+from .grouping import Groups
+from .ledger import numbered
 from .options import Options
-from .rows import numbered
 from .table import Table
 
 _SENTINELS = (-99, -999, -9999, -99.9, -999.9)
+_EVIDENCE = 5000  # cells of a column in which a decimal mark is looked for, besides those that are not plain
 
 
 class Values:
     def __init__(
         self, table: Table, rows: list[int], measured: list[int], options: Options, warnings: list[str]
     ) -> None:
-        self.table, self.grid, self.rows, self.options, self.warnings = table, table.grid, rows, options, warnings
-        evidence = numbers.decimal_mark(cell for column in measured for cell in table.cells(column, rows))
+        self.table, self.grid, self.options, self.warnings = table, table.grid, options, warnings
+        self.rows, self.measured = rows, measured
+        self._places = as_array(rows)
+        self._suctions: dict[int, tuple[Array, str]] = {}
+        evidence = next(filter(None, map(self._own_mark, measured)), None)
         self.mark = options.decimal or evidence or ("." if self.grid.delimiter in (",", None) else None)
 
     def numbers(self, column: int) -> Array:
-        cells = self.table.cells(column, self.rows)
+        mark = self.options.decimal or self._own_mark(column) or self.mark
+        values = self.grid.floats(column, mark)[self._places] if mark else np.full(len(self.rows), np.nan)
+        doubtful = np.flatnonzero(np.isnan(values))
+        rows = self._places[doubtful].tolist()
         try:
-            return numbers.parse(cells, self.options.decimal or numbers.decimal_mark(cells) or self.mark)
+            values[doubtful] = numbers.parse(self.table.cells(column, rows), mark)
         except numbers.NumberError as error:
-            raise self.grid.error(f"in {self.table.label(column)}, {error}", self.rows[error.index]) from None
+            raise self.grid.error(f"in {self.table.label(column)}, {error}", rows[error.index]) from None
+        return values
+
+    def _own_mark(self, column: int) -> str | None:
+        rows = itertools.chain(self.rows[:_EVIDENCE], self._not_plain(column))
+        return numbers.decimal_mark(map(self.grid.column(column).__getitem__, rows))
+
+    def _not_plain(self, column: int) -> list[int]:
+        return self._places[np.isnan(self.grid.floats(column)[self._places])].tolist()
 
     def suction(self, column: int) -> tuple[Array, str]:
         """The values with their signs, and the unit that they were in."""
+        if column not in self._suctions:
+            self._suctions[column] = self._suction(column)
+        return self._suctions[column]
+
+    def _suction(self, column: int) -> tuple[Array, str]:
         stated, label = self.table.headers[column].unit, self.table.label(column)
         unit = canonical(self.options.unit) if self.options.unit else stated
         if stated == "log" and unit != "pF":
@@ -43,33 +67,45 @@ class Values:
         if stated not in (None, "log", "scaled", unit):
             self.warnings.append(f"the header {label} says {stated}, but --unit {unit} was used")
         values = self.numbers(column)
-        return to_kilopascals(self._without_sentinels(values, column) if (values > 0).any() else values, unit), unit
+        can_be_heads = np.count_nonzero(values < 0) > np.count_nonzero(values > 0)
+        return to_kilopascals(values if can_be_heads else self.without_sentinels(values, column), unit), unit
 
-    def water(self, column: int, samples: list[Indices]) -> tuple[Array, str | None, str]:
-        """The values, their kind and both in words."""
-        header, label, options = self.table.headers[column], self.table.label(column), self.options
-        values = self._without_sentinels(self.numbers(column), column)
-        kind = options.kind or header.kind or options.expected_kind
-        # One sample in the wrong unit fails by itself, in the fit.
-        typical = np.median([np.fmax.reduce(values[rows], initial=0) for rows in samples])
-        unit = options.water_unit or self._water_unit(column, values, typical, kind)
-        if unit == "percent":
-            values = values / 100
-            kind = kind or ("gravimetric" if typical > 100 * MOST_FRACTION else None)
-        if (values < 0).any():
-            self.warnings.append(
-                f"{label} is negative on {numbered(self.table, [self.rows[int(np.nanargmin(values))]])}; it was kept"
-            )
-        return values, kind, f"{kind or 'volumetric (assumed)'}, {'in percent' if unit == 'percent' else 'a fraction'}"
+    def water(self, column: int, groups: Groups, kind: str | None = None) -> tuple[Array, str | None, str]:
+        """The values, their kind and both in words. `kind` is what the header says."""
+        values = self.without_sentinels(self.numbers(column), column)
+        kind = self.options.kind or kind or self.options.expected_kind
+        is_shown = self._shown_as_percent(column, values)
+        plain = np.where(is_shown, np.nan, values)
+        unit = self.options.water_unit or self._water_unit(column, plain, _typical(plain, groups), kind)
+        if is_shown.any() and _typical(values, groups) > MOST_FRACTION and kind in ("volumetric", "saturation"):
+            if self.options.water_unit is None:
+                raise self.grid.error(
+                    f"{self.table.label(column)} is shown as up to {np.nanmax(values):.0%}; if {np.nanmax(values):g}% "
+                    "is meant, give --water-unit percent"
+                )
+            is_shown[:] = False
+        values = np.where(is_shown | (unit != "percent"), values, values / 100)
+        is_percent = unit == "percent" or is_shown.any()
+        if is_percent and _typical(values, groups) > MOST_FRACTION:
+            kind = kind or "gravimetric"
+        return values, kind, f"{kind or 'volumetric (assumed)'}, {'in percent' if is_percent else 'a fraction'}"
+
+    def warn_if_negative(self, column: int, water: Array) -> None:
+        if (water < 0).any():
+            place = numbered(self.grid, [self.rows[int(np.nanargmin(water))]])
+            self.warnings.append(f"{self.table.label(column)} is negative on {place}; it was kept")
+
+    def _shown_as_percent(self, column: int, values: Array) -> np.ndarray:
+        """A spreadsheet stores the cell that it shows as 41% as 0.41."""
+        if self.grid.sheet is None:
+            return np.zeros(len(values), dtype=bool)
+        return np.array([isinstance(cell, Percent) for cell in self.table.cells(column, self.rows)])
 
     def _water_unit(self, column: int, values: Array, typical: float, kind: str | None) -> str:
         stated, label = self.table.headers[column].water_unit, self.table.label(column)
-        texts = [cell for cell in self.table.cells(column, self.rows) if isinstance(cell, str)]
-        signs = (
-            {text.rstrip().endswith("%") for text in texts if numbers.is_number(text)}
-            if "%" in "".join(texts)
-            else set()
-        )
+        texts = (cell for cell in self.table.cells(column, self._not_plain(column)) if isinstance(cell, str))
+        with_sign = sum("%" in text.partition("#")[0] for text in texts)
+        signs = {True, with_sign >= np.count_nonzero(~np.isnan(values))} if with_sign else set()
         largest = np.fmax.reduce(values, initial=0)
         if len(signs) > 1 and stated != "percent":
             raise self.grid.error(f"some values in {label} have a % sign and some do not; give --water-unit")
@@ -78,10 +114,7 @@ class Values:
         if stated == "per mille":
             raise self.grid.error(f"{label} is in thousandths; convert it to a fraction or to percent")
         if stated == "percent":
-            # A spreadsheet stores the cell that it shows as 41% as 0.41.
-            if self.grid.percent_format and largest <= MOST_FRACTION:
-                return "fraction"
-            if 0 < largest <= (MOST_GRAVIMETRIC if self.grid.percent_format else MOST_FRACTION):
+            if 0 < largest <= MOST_FRACTION:
                 raise self.grid.error(
                     f"{label} says percent, but reaches only {largest:g}; give --water-unit fraction or percent"
                 )
@@ -96,9 +129,15 @@ class Values:
             self.warnings.append(f"{label} reaches {largest:g} and was read as a fraction; see --water-unit")
         return "fraction"
 
-    def _without_sentinels(self, values: Array, column: int) -> Array:
+    def without_sentinels(self, values: Array, column: int) -> Array:
         if (coded := np.isin(values, _SENTINELS)).any():
             self.warnings.append(
                 f"{values[coded][0]:g} in {self.table.label(column)} was taken to mean a missing value"
             )
         return np.where(coded, np.nan, values)
+
+
+def _typical(values: Array, groups: Groups) -> float:
+    """The median of the samples' largest values. One sample in the wrong unit then fails by itself, in the fit."""
+    some = range(0, len(groups.names), len(groups.names) // 500 + 1)
+    return float(np.median([np.fmax.reduce(values[groups.rows(number)], initial=0) for number in some]))

@@ -3,17 +3,17 @@
 import io
 import re
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from .._core.errors import InputError
-from .grid import MAX_UNPACKED_BYTES, Grid, require_size
+from . import formats
+from .grid import MAX_UNPACKED_BYTES, Grid, Percent, require_size
 
 HYPROP_SHEET = "Evaluation-Retention"  # the measured points; the Fitting-* sheets have the same headers
+_HYPROP_MEASURED = (HYPROP_SHEET, "Evaluation-Conductivity K(pF")
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_PERCENT_FORMAT = re.compile(rb'<xf [^>]*numFmtId="(9|10)"[^>]*xfId|formatCode="[^"]*[0#] ?%"|value-type="percentage"')
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br=["\']([A-Z]{1,3})(\d+)["\'][^>]*(?<!/)>')
 
 
@@ -21,51 +21,55 @@ def is_workbook(raw: bytes) -> bool:
     return raw.startswith((_ZIP, _COMPOUND))
 
 
-def read_sheets(raw: bytes, source: str, wanted: str | int | None) -> Iterator[Grid]:
-    """The wanted sheet, or else a HYPROP workbook's measured points, or else every sheet."""
-    from python_calamine import CalamineWorkbook
+class Workbook:
+    def __init__(self, raw: bytes, source: str) -> None:
+        from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-    with _damage_explained(source):
-        if raw.startswith(_ZIP):
-            _require_small(raw, source)
-        percent_format = raw.startswith(_ZIP) and _shows_percentages(raw)
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(raw))
-    names = workbook.sheet_names
-    if wanted is None:
-        chosen = [name for name in names if name.startswith(HYPROP_SHEET)] or names
-    else:
-        chosen = [name for name in names if name.casefold() == str(wanted).casefold()]
-        chosen = chosen or [name for number, name in enumerate(names, 1) if str(number) == str(wanted)]
-    if not chosen:
-        raise InputError(f"{source}: there is no sheet '{wanted}'; --sheet takes one of {', '.join(names)}")
-    for name in chosen:
-        with _damage_explained(source):
-            sheet = workbook.get_sheet_by_name(name)
-            require_size(source, sheet.height, sheet.height * sheet.width)
-            rows = sheet.to_python(skip_empty_area=False)
-        yield Grid(source, rows, range(1, len(rows) + 1), sheet=name, percent_format=percent_format)
+        self._source = source
+        with _damage_explained(f"{source}: the workbook is damaged, protected by a password or of another kind"):
+            if raw.startswith(_ZIP):
+                _require_small(raw, source)
+            self._values = CalamineWorkbook.from_filelike(io.BytesIO(raw))
+            self._formats = formats.Zipped(raw) if raw.startswith(_ZIP) else formats.Compound(raw)
+        self.names = self._values.sheet_names
+        self._hidden = {one.name for one in self._values.sheets_metadata if one.visible != SheetVisibleEnum.Visible}
+
+    def chosen(self, wanted: str | int | None) -> list[str]:
+        """The wanted sheet, or else a HYPROP workbook's measurements, or else every sheet."""
+        if wanted is None:
+            is_hyprop = any(name.startswith(HYPROP_SHEET) for name in self.names)
+            return [name for name in self.names if not is_hyprop or name.startswith(_HYPROP_MEASURED)]
+        chosen = [name for name in self.names if name.casefold() == str(wanted).casefold()]
+        chosen = chosen or [name for number, name in enumerate(self.names, 1) if str(number) == str(wanted)]
+        if not chosen:
+            listed = ", ".join(self.names)
+            raise InputError(f"{self._source}: there is no sheet '{wanted}'; --sheet takes one of {listed}")
+        return chosen
+
+    def sheet(self, name: str) -> Grid:
+        place = f"{self._source}, sheet '{name}'"
+        with _damage_explained(f"{place}: a cell cannot be read; save the sheet as CSV, and give that file"):
+            sheet = self._values.get_sheet_by_name(name)
+            require_size(self._source, sheet.height, sheet.height * sheet.width)
+            rows: list[list] = sheet.to_python(skip_empty_area=False)
+            shown = self._formats.of(name, len(rows), len(rows[0])) if rows else formats.Formats()
+        for row, column in shown.percent:
+            if row < len(rows) and column < len(rows[row]) and type(rows[row][column]) in (int, float):
+                rows[row][column] = Percent(rows[row][column])
+        hidden_lines = frozenset(row + 1 for row in shown.hidden_rows)
+        lines = range(1, len(rows) + 1)
+        return Grid(self._source, rows, lines, sheet=name, is_hidden=name in self._hidden, hidden_lines=hidden_lines)
 
 
 @contextmanager
-def _damage_explained(source: str) -> Iterator[None]:
-    from python_calamine import CalamineError
-
+def _damage_explained(message: str) -> Iterator[None]:
+    """The libraries fail in many ways of their own, and a panic in Rust is not even an Exception."""
     try:
         yield
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError) as error:
-        raise InputError(
-            f"{source}: the workbook is damaged, protected by a password or of another kind ({error})"
-        ) from None
-
-
-def _shows_percentages(raw: bytes) -> bool:
-    """The parser does not give the cells' formats, so look in the workbook's styles."""
-    with zipfile.ZipFile(io.BytesIO(raw)) as archive:
-        for name in {"xl/styles.xml", "content.xml"}.intersection(archive.namelist()):
-            with archive.open(name) as member:
-                if _PERCENT_FORMAT.search(member.read(1 << 22)):
-                    return True
-    return False
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:
+        raise InputError(f"{message} ({str(error)[:200] or type(error).__name__})") from None
 
 
 def _require_small(raw: bytes, source: str) -> None:
@@ -82,5 +86,4 @@ def _require_small(raw: bytes, source: str) -> None:
                     cells, tail = _FILLED_CELL.findall(tail + piece), piece[-200:]
                     height = max(height, max((int(row) for _, row in cells), default=0))
                     letters = max({letters, *(column for column, _ in cells)}, key=lambda column: (len(column), column))
-            width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
-            require_size(source, height, height * width)
+            require_size(source, height, height * formats.column_number(letters.decode()))

@@ -29,7 +29,7 @@ def fit(
     residual_tangent: float | None,
     jobs: int,
 ) -> Outcome:
-    inputs = job.read()
+    inputs = job.read(uses_weights=True)
     samples = job.chosen(inputs.data)
     settings = settings_for(model, fixed=fixed, bounds=bounds, bootstrap=bootstrap, seed=seed)
     with processes(jobs) as executor, job.listener.progress(len(samples), "curves fitted") as advance:
@@ -52,7 +52,7 @@ def fit(
 
 
 def compare(job: Job, *, models: Sequence[ModelLike] | None, fixed: Mapping[str, float], jobs: int) -> Outcome:
-    inputs = job.read()
+    inputs = job.read(uses_weights=True)
     samples = job.chosen(inputs.data)
     settings = comparison.settings_for_each(models, "kPa", "volumetric", fixed)
     with processes(jobs) as executor:

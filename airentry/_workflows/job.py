@@ -6,11 +6,14 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+import numpy as np
+
 from .._core.errors import FitError, InputError
-from .._core.samples import Dataset
+from .._core.samples import Dataset, Sample
 from .._core.types import Record
+from .._reading.contents import Contents
 from .._reading.options import Options
-from .._reading.sources import combine, read_one
+from .._reading.sources import combine, expanded, printable, read_one
 from .destinations import Destinations
 from .listener import Listener
 
@@ -24,7 +27,8 @@ _MOST_PROCESSES = 1024  # more is a slip of the keyboard
 class Inputs:
     data: Dataset
     """The samples of all the files."""
-    by_file: list[tuple[str, Dataset]]
+    by_file: list[tuple[str, Mapping[str, Sample]]]
+    """Of the files that hold samples."""
     unreadable: list[Record]
     """A record of the error for each file that could not be read."""
 
@@ -40,24 +44,30 @@ class Job:
     destinations: Destinations
     listener: Listener
 
-    def read(self, expected_kind: str | None = None) -> Inputs:
+    def read(
+        self, expected_kind: str | None = None, *, uses_weights: bool = False, splits_loops: bool = False
+    ) -> Inputs:
         """One unreadable file does not stop the others. The destinations are checked first."""
-        self.destinations.check(self.files)
-        by_file, unreadable = [], []
-        for file in self.files:
+        files = expanded(self.files)
+        self.destinations.check(files)
+        options = replace(self.reading, expected_kind=expected_kind, splits_loops=splits_loops)
+        sources, unreadable = [], []
+        for file in files:
             try:
-                by_file.append((file, read_one(file, replace(self.reading, expected_kind=expected_kind))))
+                sources.append(read_one(file, options))
             except InputError as error:
-                if len(self.files) == 1:
+                if len(files) == 1:
                     raise
                 self.listener.say(f"error: {error}")
-                unreadable.append({"sample": file, "error": str(error)})
-        if not by_file:
+                unreadable.append({"sample": printable(file), "error": str(error)})
+        if not sources:
             raise InputError("no file could be read")
-        data = combine(by_file)
+        for source in sources if not uses_weights else ():
+            _without_weights(source)
+        data = combine(sources)
         for line in (*data.notes, *(f"warning: {warning}" for warning in data.warnings)):
             self.listener.say(line)
-        return Inputs(data, by_file, unreadable)
+        return Inputs(data, [(source.source, source.samples) for source in sources if source.samples], unreadable)
 
     def chosen(self, items: Mapping[str, Item]) -> Mapping[str, Item]:
         if missing := [name for name in self.only if name not in items]:
@@ -76,6 +86,26 @@ class Job:
                     results[name] = error
                 advance(1)
         return results
+
+
+def _without_weights(source: Contents) -> None:
+    """For a method that counts every point alike. A point of weight 0 must still stay out."""
+    dropped, is_weighted = 0, False
+    for name, sample in source.samples.items():
+        if sample.weights is not None:
+            kept = sample.weights != 0
+            dropped += int(np.count_nonzero(~kept))
+            is_weighted |= len(np.unique(sample.weights[kept])) > 1
+            void_ratio = None if sample.void_ratio is None else sample.void_ratio[kept]
+            source.samples[name] = replace(
+                sample, suction=sample.suction[kept], water=sample.water[kept], void_ratio=void_ratio, weights=None
+            )
+    if dropped:
+        source.notes.append(f"{source.source}: left out {dropped} row(s) of weight 0")
+    if is_weighted:
+        source.warnings.append(
+            f"{source.source}: this method does not use weights other than 0; all points count alike"
+        )
 
 
 @contextlib.contextmanager

@@ -1,0 +1,149 @@
+"""Tables whose suctions run along the header, as soil databases and pressure-plate sheets have them."""
+
+import itertools
+import re
+from collections import Counter
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._core.units import recognise, to_kilopascals
+from .grid import Grid
+from .headers import interpret, is_unit
+from .numbers import decimal_mark, is_missing, is_number, parse
+from .rows import is_summary
+from .vocabulary import plain
+
+FEWEST_SUCTIONS = 3
+_TITLES = 30  # rows that may stand above the header
+_NUMBER = r"(?P<number>-?\d+(?:[.,_]\d+)?(?:e[-+]?\d+)?|1/3|1/10)"
+_LABELS = (
+    re.compile(rf"(?<![a-z])(?P<unit>pf)[\s_=]*{_NUMBER}(?![\d/])"),
+    re.compile(rf"(?<![\d.,/])(?<!\d-){_NUMBER}[\s_(\[]*(?P<unit>[khm]?pa|[cm]?bars?|atm|pf|psi|[cm]?m)(?![a-z\d/])"),
+)
+
+
+class _Label(NamedTuple):
+    suction: float
+    unit: str | None
+    rest: str = ""
+    """What else the header says, such as "theta (%)"."""
+
+
+def suction_labels(texts: list[str]) -> dict[int, _Label]:
+    """The columns whose header is a suction with its unit, such as "33 kPa" or "theta_pF1.8"."""
+    labels = {}
+    for column, text in enumerate(map(plain, texts)):
+        if found := next(filter(None, (spelling.search(text) for spelling in _LABELS)), None):
+            above, _, below = re.sub("[,_]", ".", found["number"]).partition("/")
+            rest = re.sub(r"[(\[]\s*[)\]]|^[)\]]", "", f"{text[: found.start()]}{text[found.end() :]}").strip(" _@")
+            if interpret(rest).role in (None, "water", "suction"):
+                labels[column] = _Label(float(above) / float(below or 1), recognise(found["unit"]), rest)
+    return labels
+
+
+def lengthwise(grid: Grid) -> tuple[Grid, int] | None:
+    """The same table with its suctions down a column, and the row at which it starts. None for any other table."""
+    for row in range(min(len(grid.rows) - 1, _TITLES)):
+        texts = grid.texts(row)
+        below = next(
+            (grid.texts(later) for later in range(row + 1, len(grid.rows))[:3] if _has_values(grid, later)), []
+        )
+        if _has_suction_column(texts, below):
+            return None
+        if len(labels := suction_labels(texts)) >= FEWEST_SUCTIONS:
+            return _long(grid, row, labels), row
+        if sum(map(is_number, texts)) >= 2:
+            return _with_bare_numbers(grid, row, below)
+    return None
+
+
+def _has_values(grid: Grid, row: int) -> bool:
+    return sum(map(is_number, grid.rows[row])) >= 2
+
+
+def _has_suction_column(texts: list[str], below: list[str]) -> bool:
+    """Then labels such as "10 cm" or "50 kPa" name samples. A title over a row of suctions is no such column."""
+    is_title = sum(map(bool, texts)) <= 2 and sum(map(is_number, below)) >= FEWEST_SUCTIONS
+    pairs = zip(texts, below, strict=False)
+    return not is_title and any(
+        is_number(cell) and interpret(text).role == "suction" and not suction_labels([text]) for text, cell in pairs
+    )
+
+
+def _with_bare_numbers(grid: Grid, row: int, below: list[str]) -> tuple[Grid, int] | None:
+    """A row of numbers is one of suctions if a label says so, or if they rise over rows of water that fall."""
+    texts = grid.texts(row)
+    columns = [column for column, text in enumerate(texts) if is_number(text)]
+    above = grid.texts(row - 1) if row else []
+    if len(columns) < FEWEST_SUCTIONS or not columns[0] or sum(map(bool, above[columns[0] :])) >= FEWEST_SUCTIONS:
+        return None
+    corner = [interpret(text) for text in texts[: columns[0]]]
+    if len(corner) == 1 and corner[0].role == "suction" and below and not is_number(below[0]):
+        return _transposed(grid.with_rows(row, None)), row
+
+    suctions = _numbers([texts[column] for column in columns])
+    water = _numbers([below[column] for column in columns if column < len(below) and is_number(below[column])])
+    named = [header for header in (*corner, *map(interpret, above)) if header.role == "suction"]
+    is_a_curve = (np.diff(np.abs(suctions)) > 0).all() and len(water) >= 2 and water[0] > water[-1]
+    if not is_a_curve or not (named or any(header.role == "name" for header in corner)):
+        return None
+    unit = next((header.unit for header in named if header.unit), None)
+    labels = {column: _Label(suction, unit) for column, suction in zip(columns, suctions, strict=True)}
+    return _long(grid, row, labels), row
+
+
+def _numbers(texts: list[str]) -> Any:
+    return parse(texts, decimal_mark(texts) or ".")
+
+
+def _transposed(grid: Grid) -> Grid:
+    rows = list(itertools.zip_longest(*grid.rows))
+    lines = range(grid.first_column + 1, grid.first_column + len(rows) + 1)
+    return replace(grid, rows=rows, lines=lines, is_transposed=True, hidden_lines=frozenset(), first_column=0)
+
+
+def _long(grid: Grid, at: int, labels: dict[int, _Label]) -> Grid:
+    """A row for each measurement. The other columns are repeated, since they may name the samples."""
+    texts = grid.texts(at)
+    units = {label.unit for label in labels.values()}
+    if len(units) > 1:
+        labels = {
+            column: _Label(abs(float(to_kilopascals(label.suction, str(label.unit)))), "kPa", label.rest)
+            for column, label in labels.items()
+        }
+    unit = next(iter(labels.values())).unit
+    others = [column for column, text in enumerate(texts) if column not in labels and _may_name_samples(text, column)]
+    names = [texts[column] if interpret(texts[column]).role != "suction" else "" for column in others]
+    header = [name or "sample" for name in names] or ["sample"]
+
+    rows: list[list[Any]] = [[*header, f"suction ({unit})" if unit else "suction", _water_header(grid, at, labels)]]
+    lines = [grid.lines[at]]
+    for row in range(at + 1, len(grid.rows)):
+        line = grid.lines[row]
+        name = [grid.column(column)[row] for column in others] or [f"{grid.row_word} {line}"]
+        readings = {column: grid.column(column)[row] for column in labels}
+        present = [[*name, labels[column].suction, cell] for column, cell in readings.items() if not is_missing(cell)]
+        if not any(map(is_number, readings.values())) or any(map(is_summary, grid.texts(row)[:1])):
+            present = [["# no curve"]] if any(grid.texts(row)) else []
+        rows += present
+        lines += [line] * len(present)
+    return replace(grid, rows=rows, lines=lines, first_column=0)
+
+
+def _may_name_samples(text: str, column: int) -> bool:
+    role = interpret(text).role
+    is_left = role is None and not suction_labels([text]) and (bool(text) or column == 0)
+    return is_left or role in ("name", "branch", "clay") or (role == "suction" and column == 0)
+
+
+def _water_header(grid: Grid, at: int, labels: dict[int, _Label]) -> str:
+    """From the labels, else from a title above them, and with the unit of a row of units below."""
+    [(rest, _)] = Counter(label.rest for label in labels.values()).most_common(1)
+    titles = [text for row in range(at) for text in grid.texts(row)] + grid.texts(at)[:1]
+    named = (text for text in (rest, *reversed(titles)) if interpret(text).role == "water")
+    header = next(named, "water content")
+    under = "".join(grid.texts(at + 1)[min(labels) :][:1])
+    unit = next((text for text in (rest, under) if text and not is_number(text) and is_unit(text)), "")
+    return f"{header} ({unit.strip('()[]')})" if unit else header

@@ -1,0 +1,154 @@
+"""Find the tables of a sheet, which may lie side by side or one under another. Every cell goes to exactly one."""
+
+import itertools
+from collections.abc import Iterator
+
+from .crosswise import FEWEST_SUCTIONS, suction_labels
+from .grid import Grid, text_of
+from .headers import MEASURED, interpret
+from .numbers import is_missing, is_number
+
+_NEAR = 4  # rows between a header and its first numbers
+_SAMPLED = 300  # rows in which a blank column is looked for first
+
+
+def tables(grid: Grid) -> list[Grid]:
+    """A header that is merely repeated, as on each page of a long table, starts no new one."""
+    parts = _side_by_side(grid)
+    if len(parts) == 1:
+        parts = _cut(grid, [start for start, is_repeat in _starts(grid) if not is_repeat])
+    return parts if len(parts) == 1 else [table for part in parts for table in tables(part)]
+
+
+def at_every_header(grid: Grid) -> list[Grid]:
+    return _cut(grid, [start for start, _ in _starts(grid)])
+
+
+def _cut(grid: Grid, starts: list[int]) -> list[Grid]:
+    if not starts:
+        return [grid]
+    return [grid.with_rows(start, end) for start, end in itertools.pairwise([0, *starts, len(grid.rows)])]
+
+
+def _starts(grid: Grid) -> Iterator[tuple[int, bool]]:
+    """Where each table after the first begins, with its titles, and whether it only repeats the header before it."""
+    previous: list[str] = []
+    last = -1
+    for row in _headers(grid):
+        texts = grid.texts(row)
+        numbers_above = next((above for above in range(row - 1, last, -1) if _is_data(grid, above)), None)
+        if numbers_above is not None and _starts_a_table(grid, row, numbers_above):
+            start = row
+            while start - 1 > numbers_above and _is_title(grid.texts(start - 1)):
+                start -= 1
+            has_title = any(any(grid.texts(above)) for above in range(start, row))
+            yield start, texts == previous and not has_title
+            previous, last = texts, row
+        elif numbers_above is None and (not previous or any(interpret(text).role == "suction" for text in texts)):
+            previous, last = texts, row
+
+
+def _headers(grid: Grid) -> Iterator[int]:
+    """Rows of labels that have numbers below them. Only after a suction or a name may a label be a number."""
+    for row in range(len(grid.rows)) if len(grid.rows) < 20 * _SAMPLED else grid.unusual:
+        texts = [text for text in grid.texts(row) if not is_missing(text)]
+        if len(texts) < 2 or is_number(texts[0]):
+            continue
+        has_numbers = any(map(is_number, texts))
+        if has_numbers and (interpret(texts[0]).role != "suction" or any(map(str.isdigit, texts[0]))):
+            continue
+        following = range(row + 1, min(row + 1 + _NEAR, len(grid.rows)))
+        if any(_is_data(grid, below) for below in following) and (not has_numbers or _heads_numbers(grid, row)):
+            yield row
+
+
+def _heads_numbers(grid: Grid, row: int) -> bool:
+    """Tell a header whose samples have numbers for names from a row of data whose sample is called H1 or Head."""
+    place = next(place for place, text in enumerate(grid.texts(row)) if text)
+    return is_number(grid.column(place)[row + 1]) or bool(interpret(grid.texts(row)[place]).unit)
+
+
+def _starts_a_table(grid: Grid, row: int, numbers_above: int) -> bool:
+    """A remark amid the data does not."""
+    texts = grid.texts(row)
+    roles = [interpret(text).role for text in texts if text]
+    if sum(role in MEASURED for role in roles) >= 2 or _is_crosswise(texts):
+        return True
+    below = next(below for below in range(row + 1, len(grid.rows)) if _is_data(grid, below))
+    labelled = {column for column, text in enumerate(texts) if not is_missing(text)}
+    if texts[0].startswith("#") or len(labelled & _numeric(grid, below)) < 2:
+        return False
+    is_set_off = row - 1 > numbers_above
+    has_new_shape = _numeric(grid, below) != _numeric(grid, numbers_above)
+    return is_set_off or has_new_shape or any(role not in (None, "name", "branch") for role in roles)
+
+
+def _is_crosswise(texts: list[str]) -> bool:
+    return len(suction_labels(texts)) >= FEWEST_SUCTIONS
+
+
+def _numeric(grid: Grid, row: int) -> set[int]:
+    return {column for column, cell in enumerate(grid.rows[row]) if is_number(cell)}
+
+
+def _is_data(grid: Grid, row: int) -> bool:
+    is_comment = text_of(next(iter(grid.rows[row]), "")).startswith("# ")
+    return not is_comment and len(_numeric(grid, row)) >= 2
+
+
+def _is_title(texts: list[str]) -> bool:
+    filled = [text for text in texts if text]
+    return not any(map(is_number, filled)) or (len(filled) <= 2 and not is_number(filled[0]))
+
+
+def _side_by_side(grid: Grid) -> list[Grid]:
+    """Cut at those blank columns that are more than a margin within one table."""
+    gaps = _blank_columns(grid)
+    edges = [0, *(gap + 1 for gap in gaps if gap + 1 not in gaps)]
+    if len(edges) == 1:
+        return [grid]
+    blocks = [_Block(grid.with_columns(start, end)) for start, end in zip(edges, [*edges[1:], None], strict=True)]
+    headed = [(start, block) for start, block in zip(edges, blocks, strict=True) if block.headers]
+    cuts = [start for (_, left), (start, right) in itertools.pairwise(headed) if right.stands_apart_from(left)]
+    if not cuts:
+        return [grid]
+    return [grid.with_columns(start, end) for start, end in zip([0, *cuts], [*cuts, None], strict=True)]
+
+
+class _Block:
+    """The columns between two blank ones."""
+
+    def __init__(self, grid: Grid) -> None:
+        rows = list(_headers(grid))
+        self.headers = [row for row in rows if row - 1 not in rows]  # a row of units belongs to the header above it
+        self._texts = grid.texts(self.headers[0]) if rows else []
+        self._roles = [interpret(text).role for text in self._texts]
+        self._below = next((row for row in grid.rows[rows[0] + 1 :] if any(map(is_number, row))), []) if rows else []
+
+    def stands_apart_from(self, left: "_Block") -> bool:
+        """Pairs of columns under one row of headers are one wide table, unless each has its own names."""
+        if self.headers != left.headers or len(self.headers) > 1:
+            return True
+        if _is_crosswise(self._texts) or _is_crosswise(left._texts):
+            return True
+        is_k_by_water = {"water", "conductivity"} <= set(self._roles) and "suction" not in self._roles
+        return "suction" in left._roles and (is_k_by_water or ("suction" in self._roles and self._has_names()))
+
+    def _has_names(self) -> bool:
+        cells = zip(self._roles, self._below, strict=False)
+        return any(
+            role in ("name", "branch") or (role is None and not is_missing(cell) and not is_number(cell))
+            for role, cell in cells
+        )
+
+
+def _blank_columns(grid: Grid) -> list[int]:
+    """A title, alone in its row, may stand in one."""
+
+    def is_blank(place: int, rows: range) -> bool:
+        cells = ((row, grid.rows[row][place]) for row in rows if place < len(grid.rows[row]))
+        return not any(cell != "" and text_of(cell) and sum(map(bool, grid.texts(row))) > 1 for row, cell in cells)
+
+    every = range(len(grid.rows))
+    width = max(map(len, grid.rows[:_SAMPLED]), default=0)
+    return [place for place in range(width - 1) if is_blank(place, every[:_SAMPLED]) and is_blank(place, every)]

@@ -1,0 +1,129 @@
+"""Cut a table's columns into samples."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import PurePath
+
+import numpy as np
+
+from .._core.samples import Sample
+from .._core.types import Array, Indices
+from . import sweeps
+from .columns import Pair
+from .grouping import Groups
+from .headers import without_branch
+from .values import Values
+
+_MIXED = "the suctions have mixed signs; write them all as suctions or all as negative heads"
+_LARGEST_PF = 7
+
+_Part = tuple[str, slice, str | None]
+"""A sample's name, its rows and its branch."""
+
+
+@dataclass
+class Cutter:
+    """Collects the samples of one table. `extras` has further columns, by the name of a sample's field."""
+
+    values: Values
+    groups: Groups
+    extras: dict[str, Array]
+    samples: dict[str, Sample] = field(default_factory=dict)
+    names: dict[int, list[str]] = field(default_factory=dict)
+    """For each water column, the sample of each group."""
+    _doubts: dict[str, list[str]] = field(default_factory=dict)
+    _first_mixed_row: int | None = None
+
+    def add(self, pair: Pair, suction: Array, water: Array, kind: str | None) -> None:
+        rows, starts = self._complete_rows(~np.isnan(suction + water))
+        suction, water = suction[rows], water[rows]
+        names = self.names[pair.water] = []
+        spans = map(slice, starts, starts[1:])
+        for (name, specimen, branch), own, is_odd in zip(
+            self._named(pair), spans, self._odd(suction, starts), strict=True
+        ):
+            parts = self._looked_into(name, own, branch, suction, rows) if is_odd else [(name, own, branch)]
+            for name, own, branch in parts:
+                while name in self.samples:
+                    name += "'"
+                weights, void_ratio, clay = self._extras_at(rows[own]) if self.extras else (None, None, None)
+                self.samples[name] = Sample(suction[own], water[own], kind, weights, void_ratio, branch, specimen, clay)
+            names.append(name)
+
+    def _named(self, pair: Pair) -> Iterator[tuple[str, str, str | None]]:
+        """For each group, the name of its sample, that name without the branch, and the branch."""
+        stem, column_branch = PurePath(self.values.grid.source).stem, pair.branch
+        for group, branch in zip(self.groups.names, self.groups.branches, strict=True):
+            name = specimen = f"{group}/{pair.name}" if group and pair.name else group or pair.name or stem
+            if column_branch and not branch:
+                specimen = "/".join(filter(None, (group, without_branch(pair.name or "")))) or stem
+            yield f"{name}/{branch}" if branch else name, specimen, branch or column_branch
+
+    def finish(self, warnings: list[str]) -> dict[str, Sample]:
+        """Among good samples, one with mixed signs keeps them, so that it alone fails."""
+        mixed = self._doubts.pop(_MIXED, [])
+        if mixed and len(mixed) == len(self.samples):
+            raise self.values.grid.error(_MIXED + self._if_pf(), self._first_mixed_row)
+        warnings += [f"in sample {name}, {_MIXED}" for name in mixed]
+        warnings += [f"in {len(names)} sample(s), such as {names[0]}, {doubt}" for doubt, names in self._doubts.items()]
+        return self.samples
+
+    def _complete_rows(self, is_complete: np.ndarray) -> tuple[Indices, list[int]]:
+        """In the order of the groups, and where each group starts among them."""
+        is_kept = is_complete[self.groups.order]
+        return self.groups.order[is_kept], np.append(0, np.cumsum(is_kept))[self.groups.starts].tolist()
+
+    def _odd(self, suction: Array, starts: list[int]) -> list[bool]:
+        """Which groups have a negative suction, or one that is less than the one before."""
+        drops = np.diff(suction, prepend=0) < 0
+        drops[starts[: starts.index(len(drops))]] = False
+        so_far = np.concatenate([[0], np.cumsum(drops | np.signbit(suction))])
+        return (np.diff(so_far[starts]) > 0).tolist()
+
+    def _looked_into(self, name: str, own: slice, branch: str | None, suction: Array, rows: Indices) -> list[_Part]:
+        """Settle the signs of one sample in place, and split it if it is a loop and the command wants that."""
+        parts = [(name, own, branch)]
+        suction[own], zeroed = sweeps.as_suctions(suction[own])
+        if zeroed:
+            self._doubt(name, "readings just on the other side of zero were counted as zero suction")
+        if (suction[own] < 0).any():
+            self._doubt(name, _MIXED)
+            odd = min(suction[own] < 0, suction[own] > 0, key=np.count_nonzero)
+            self._first_mixed_row = self._first_mixed_row or self.values.rows[rows[own][odd.argmax()]]
+            return parts
+
+        options, turn = self.values.options, None if branch else sweeps.turn(suction[own])
+        if turn and options.splits_loops:
+            dries_first = suction[own][turn - 1] > suction[own][0]
+            first, second = ("drying", "wetting") if dries_first else ("wetting", "drying")
+            self._doubt(name, "the rows were split into a drying and a wetting branch where the suction turns")
+            middle = own.start + turn
+            halves = {first: slice(own.start, middle), second: slice(middle, own.stop)}
+            return [(f"{name}/{branch}", half, branch) for branch, half in halves.items()]
+        if turn:
+            self._doubt(
+                name,
+                "the suction turns back, so the rows are a loop of drying and wetting; they were pooled, and "
+                "`airentry hysteresis` would fit each branch",
+            )
+        elif options.sample_columns is None and sweeps.restarts(suction[own]):
+            self._doubt(
+                name,
+                "the suctions run through their range more than once; the rows were pooled, so if they are several "
+                "curves, add a sample or branch column",
+            )
+        return parts
+
+    def _doubt(self, name: str, doubt: str) -> None:
+        self._doubts.setdefault(doubt, []).append(name)
+
+    def _if_pf(self) -> str:
+        written = self.values.numbers(self.values.measured[0])
+        return ", or give --unit pF if they are" if np.nanmax(np.abs(written)) <= _LARGEST_PF else ""
+
+    def _extras_at(self, rows: Indices) -> tuple[Array | None, Array | None, float | None]:
+        """The weights, the void ratios, and the clay content if it has one value."""
+        own = {role: column[rows] for role, column in self.extras.items()}
+        weights = np.nan_to_num(own["weights"], nan=1.0) if "weights" in own else None
+        clays = np.unique(own["clay"][~np.isnan(own["clay"])]).tolist() if "clay" in own else []
+        return weights, own.get("void_ratio"), clays[0] if len(clays) == 1 else None
