@@ -19,6 +19,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console's code page may lack a sample's letters
+    if "matplotlib" not in sys.modules:
+        # Plots go to files. A notebook passes on its own backend, which matplotlib refuses where it is not installed.
+        os.environ.pop("MPLBACKEND", None)
     options = parser().parse_args(arguments)
     try:
         with warnings.catch_warnings():

@@ -22,6 +22,7 @@ STEP_LIMIT = (
 )
 
 _RISE = 0.1  # of the range of water content; less is scatter
+_UNSEEN = 1.5  # times the wettest measurement: a saturated level that high is a guess
 _RUNS = 25  # scatter makes a dense curve rise here and there, so it is first averaged down to this many points
 _ON_A_BOUND = 1e-9  # in the solver's coordinates
 _TOUCHING = 1e-4  # the relative gap below which a parameter has met the one that it must be above
@@ -41,6 +42,18 @@ class Warnings:
         """Give the sentence to each flagged curve, filled in with that curve's numbers."""
         for curve in np.flatnonzero(flagged).tolist():
             self.by_curve[curve].append(sentence.format(*(number[curve] for number in numbers)))
+
+    def about_wet_end(self, evaluator: Evaluator, space: Space, batch: Batch, values: Parameters) -> None:
+        """It comes first, since it explains the warnings that follow."""
+        level = evaluator.levels.get(SATURATED)
+        if level is not None and level in space.free:
+            wettest = batch.greatest(batch.water)
+            sentence = (
+                f"the wet end was not measured: {level} is {{:.3g}}, but the wettest point has only {{:.3g}}; if you "
+                f"know the saturated water content, give it with --fix {level}=VALUE"
+            )
+            is_unseen = (values[level] > _UNSEEN * wettest) & (batch.suction[batch.starts] > 0)
+            self.add(is_unseen, sentence, values[level], wettest)
 
     def about_data(self, batch: Batch, left_out: Indices, kind: str) -> None:
         self.add(left_out, "{} point(s) with a missing value or zero weight were left out", left_out)

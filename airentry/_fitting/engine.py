@@ -11,6 +11,7 @@ from .._core.evaluator import Evaluator
 from .._core.results import Failure, Fit
 from .._core.types import Array, Range
 from .._solver.solution import Solution
+from ..generated._model import RESIDUAL
 from . import bootstrap, checks, modes, uncertainty
 from .batch import Batch
 from .checks import Checked
@@ -52,7 +53,9 @@ class _Solved:
 
 def fit_chunk(settings: Settings, names: Sequence[Hashable], samples: Sequence[Any]) -> list[Fit | Failure]:
     objective = settings.objective()
-    checked = checks.check(samples, settings.unit, settings.kind, len(objective.space.free))
+    free = objective.space.free
+    advice = ", or hold one with --fix residual=0" if settings.evaluator.levels.get(RESIDUAL) in free else ""
+    checked = checks.check(samples, settings.unit, settings.kind, len(free), advice)
     outcomes: dict[int, Fit | Failure] = {
         place: Failure(names[place], settings.evaluator.name, cause) for place, cause in checked.errors.items()
     }
@@ -156,6 +159,7 @@ def _intervals(settings: Settings, solved: _Solved, parameters: list[dict[str, f
 def _warnings(settings: Settings, checked: Checked, solved: _Solved) -> list[list[str]]:
     space = solved.objective.space
     warnings = Warnings(len(checked.batch))
+    warnings.about_wet_end(settings.evaluator, space, checked.batch, solved.values)
     warnings.about_data(checked.batch, checked.left_out, settings.kind)
     warnings.about_solver(solved.solution)
     if settings.kind == "gravimetric":

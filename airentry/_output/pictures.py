@@ -20,6 +20,14 @@ Drawing = Sequence[Callable[["Axes"], Any]]
 
 def picture(drawings: Sequence[Drawing], suffix: str) -> bytes:
     """A PDF with a page for each drawing, or a PNG or SVG of the first few. They hold no date, so runs repeat."""
+    import matplotlib
+
+    # A user's usetex would need LaTeX, and would run the names of samples through it.
+    with matplotlib.rc_context({"text.usetex": False}):
+        return _drawn(drawings, suffix)
+
+
+def _drawn(drawings: Sequence[Drawing], suffix: str) -> bytes:
     content = io.BytesIO()
     if suffix == ".pdf":
         from matplotlib.backends.backend_pdf import PdfPages

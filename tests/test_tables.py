@@ -1,0 +1,414 @@
+"""Sheets with several tables, conductivity beside water, and the account of every row. All numbers are synthetic."""
+
+import csv
+import io
+import itertools
+import os
+import random
+import re
+import subprocess
+import sys
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+import xlwt
+
+import airentry
+from airentry.generated import van_genuchten_mualem
+
+from .test_read import CLEAN, ROWS, SUCTION, WATER, assert_ordinary, lines, read
+
+CURVE = np.geomspace(0.5, 1500, 9)
+
+
+def loam(suction):
+    return 0.06 + 0.36 * (1 + (0.08 * suction) ** 1.8) ** (1 / 1.8 - 1)
+
+
+def workbook(path, **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return book
+
+
+@pytest.mark.parametrize(
+    ("content", "names"),
+    [
+        (CLEAN + CLEAN, ["data 1", "data 2"]),
+        (f"Sample: oak\n{CLEAN}\nSample:,elm\n{CLEAN}", ["oak", "elm"]),
+        (CLEAN + "\ntheta (%),suction (hPa)\n" + lines("{1},{0}", 10, 100), ["data 1", "data 2"]),
+        (2 * ("site,kPa,vwc\n" + lines("A,{},{}")), ["A"]),
+        ("id,kPa,vwc,,id,kPa,vwc\n" + lines("A,{0},{1},,B,{0},{1}"), ["A", "B"]),
+        ("North\nid,kPa,vwc\n" + lines("1,{},{}") + "South\nid,kPa,vwc\n" + lines("1,{},{}"), ["North/1", "South/1"]),
+        ("id,0 kPa,1.5 kPa,10 kPa,1 bar,15 bar\nA,.41,.4,.305,.2,.1\nMean,.41,.4,.305,.2,.1\n", ["A"]),
+        ("Suction (kPa)\nsoil,0,1.5,10,100,1500\nA,.41,.4,.305,.2,.1\nB,.41,.4,.305,.2,.1\n", ["A", "B"]),
+        ("id,bd,wc_0kPa (%),wc_1.5kPa (%),wc_10kPa (%),wc_100kPa (%),wc_1500kPa (%)\n7,1.4,41,40,30.5,20,10\n", ["7"]),
+        ("suction (kPa),10 cm,20 cm,30 cm\n" + lines("{0},{1},{1},{1}"), ["10 cm", "20 cm", "30 cm"]),
+        ("kPa,J,K,L\n" + lines("{0},{1},{1},{1}"), ["J", "K", "L"]),
+        (
+            "sample,kPa,vwc\n" + lines("Pit 1 # top,{},{}") + lines("Pit 1 # base,{},{}"),
+            ["Pit 1 # top", "Pit 1 # base"],
+        ),
+        (
+            "sample,kPa,vwc\n" + lines('",{},{}').replace('"', "A", 1) + lines('",{},{}').replace('"', "B", 1),
+            ["A", "B"],
+        ),
+    ],
+    ids=lambda value: str(value)[:24],
+)
+def test_tables_are_found(content, names):
+    dataset = read(content)
+    assert list(dataset) == names
+    for sample in dataset.values():
+        np.testing.assert_allclose(sorted(set(zip(*sample, strict=True))), ROWS)
+
+
+@pytest.mark.parametrize("options", [{}, {"water_column": "elm_water"}, {"suction_column": "tension_b"}])
+def test_each_water_column_goes_with_its_own_suction(options):
+    header = "tension_a (kPa),ash_water,ash_water_model,tension_b (kPa),elm_water,elm_water_model\n"
+    rows = "".join(f"{psi},{theta},0.3,{psi * 7},{theta},0.3\n" for psi, theta in ROWS)
+    dataset = read(header + rows, **options)
+    assert len(dataset) == (1 if options else 2)
+    np.testing.assert_allclose(list(dataset.values())[-1].suction, 7 * np.array(SUCTION))
+
+
+@pytest.mark.parametrize(
+    ("header", "kind"),
+    [
+        ("Sucção matricial (kPa);Umidade volumétrica", "volumetric"),
+        ("Succión (kPa);Contenido gravimétrico de agua", "gravimetric"),
+        ("Potentiel (kPa);Teneur en eau massique", "gravimetric"),
+        ("Saugspannung (kPa);Sättigungsgrad", "saturation"),
+        ("基质吸力(kPa);体积含水率", "volumetric"),
+        ("吸力（kPa）;质量含水率", "gravimetric"),
+        ("サクション(kPa);含水比", "gravimetric"),
+        ("マトリックポテンシャル (kPa);飽和度Sr", "saturation"),
+    ],
+)
+def test_headers_in_other_languages(header, kind):
+    dataset = read(f"x;{header};y\n" + lines("3;{0};{1};{1}"))
+    assert_ordinary(dataset)
+    assert dataset["data"].kind == kind
+
+
+@pytest.mark.parametrize(
+    ("header", "written", "k", "unit"),
+    [
+        ("K (m/s)", 2e-6, 2e-6, "m/s"),
+        ("K(h) [cm/d]", 8.64, 1e-6, "m/s"),
+        ("k_cm_s", 1e-4, 1e-6, "m/s"),
+        ("Hydraulic conductivity (mm h⁻¹)", 3.6, 1e-6, "m/s"),
+        ("K (cm/min)", 0.006, 1e-6, "m/s"),
+        ("log 10 K [m/d]", -1, 0.1 / 86400, "m/s"),
+        ("Wasserleitfähigkeit (cm/Tag)", 8.64, 1e-6, "m/s"),
+        ("透水係数 (cm/s)", 1e-4, 1e-6, "m/s"),
+        ("Kr", 0.5, 0.5, "relative"),
+        ("K/Ks", 0.5, 0.5, "relative"),
+        ("Ku", 0.5, 0.5, None),
+    ],
+)
+def test_conductivity_in_its_units(header, written, k, unit):
+    dataset = read(f"suction (kPa),theta,{header}\n" + lines(f"{{}},{{}},{written}"))
+    assert_ordinary(dataset)
+    measured = dataset["data"].conductivity
+    assert (measured.unit, measured.suction.tolist()) == (unit, SUCTION)
+    np.testing.assert_allclose(measured.k, k)
+
+
+@pytest.mark.parametrize("header", ["Ks (cm/d)", "Electrical conductivity (dS/m)", "K (mg/kg)", "K fitted (cm/d)"])
+def test_what_is_not_measured_hydraulic_conductivity(header):
+    assert read(f"suction (kPa),theta,{header}\n" + lines("{},{},3"))["data"].conductivity is None
+
+
+def test_conductivity_is_never_water_and_its_faults_cost_nothing():
+    content = "suction (kPa),theta,K (cm/d)\n" + lines("{0},{1},{1}")
+    with pytest.raises(airentry.InputError, match="is a conductivity"):
+        read(content, water_column=3)
+    dataset = read(content.replace("0.2,0.2", "0.2,<0.1"))
+    assert_ordinary(dataset)
+    assert "conductivity in 'K (cm/d)' not read (line 5" in dataset.notes[0]
+
+
+def test_conductivity_from_another_sheet_or_file(tmp_path):
+    retention = [("sample", "suction (kPa)", "theta"), *((name, *row) for name in "AB" for row in ROWS)]
+    by_water = [("sample", "theta (%)", "K (m/s)"), ("B", 40, 1e-6), ("B", 30, 1e-8), ("C", 30, 1e-9)]
+    workbook(tmp_path / "both.xlsx", k=by_water, retention=retention)
+    workbook(tmp_path / "retention.xlsx", data=retention)
+    workbook(tmp_path / "k.xlsx", data=by_water)
+    for source in (tmp_path / "both.xlsx", [tmp_path / "k.xlsx", tmp_path / "retention.xlsx"]):
+        dataset = airentry.read(source)
+        measured = dataset["B"].conductivity
+        assert (measured.water.tolist(), measured.k.tolist(), measured.suction) == ([0.4, 0.3], [1e-6, 1e-8], None)
+        assert dataset["A"].conductivity is None
+        assert "conductivity of C went unused" in dataset.notes[-1]
+        assert [entry.lines for entry in dataset.left_out] == [(4,)]
+
+
+def test_a_hyprop_export_gives_its_measured_points():
+    in_pf = [(np.log10(psi / 0.0980665), 100 * loam(psi)) for psi in CURVE]
+    dataset = read(
+        "Parameter Name,Value\nSample name:,birch\nDate / Time,Tension top [hPa],Net weight [g]\n1.3.21 8:00,6,470\n"
+        + "pF [-],Water Content [Vol%],Weight [-]\n"
+        + "".join(f"{pf},{theta},1\n" for pf, theta in in_pf)
+        + "pF [-],log 10 K [cm/d],Weight [-]\n2,-1,1\n3,-3,0.5\n"
+        + "pF [-],Water Content [Vol%]\n1,42\n2,35\n3,14\n"
+        + "pF [-],log 10 K [cm/d]\n1,1\n2,-1\n3,-3\n"
+    )
+    [sample] = dataset.values()
+    np.testing.assert_allclose(sample.water, loam(CURVE))
+    assert sample.conductivity.weights.tolist() == [1, 0.5]
+    assert sum(note.startswith("passed over") for note in dataset.notes) == 3
+
+
+def test_measured_conductivity(shared):
+    hyprop = airentry.read(shared / "lab_files" / "arskeogh02.xlsx")["arskeogh02"].conductivity
+    assert (len(hyprop.k), hyprop.k[0]) == (52, pytest.approx(10**-0.04 / 100 / 86400))
+    for name in ("conductivity_head.csv", "conductivity_theta.csv"):
+        count = pd.read_csv(shared / "unsoda" / name)["sample"].nunique()
+        soils = airentry.read([shared / "unsoda" / "drying.csv", shared / "unsoda" / name])
+        assert sum(soil.conductivity is not None for soil in soils.values()) == count
+
+
+def random_table(chance, unique):
+    """Its rows, and whether each of its `unique` numbers is a water content."""
+    name = chance.choice(["oak", 'Pit 2" deep', "Pit 1 # top", "a,b", "Löß; Ton", "試料", "=1+1"])
+    name += str(next(unique))
+    kind = chance.choice(["plain", "named", "conductivity", "other", "crosswise"])
+    suctions = sorted(chance.sample(range(1, 1500), chance.randint(4, 7)))
+    water = [round(0.45 - 0.05 * place + next(unique) * 1e-6, 6) for place in range(len(suctions))]
+    points = list(zip(suctions, water, strict=True))
+    rows = {
+        "plain": [["suction (kPa)", "theta"], *map(list, points)],
+        "named": [
+            ["sample", "h (cm)", "vwc", "note"],
+            *([name, *point, chance.choice(['"', "", "a\nb"])] for point in points),
+        ],
+        "conductivity": [["suction (kPa)", "K (cm/d)"], *map(list, points)],
+        "other": [["depth (m)", "density"], *map(list, points)],
+        "crosswise": [["sample", *(f"{suction} kPa" for suction in suctions)], [name, *water]],
+    }[kind]
+    if kind != "crosswise" and chance.random() < 0.4:
+        rows.append([*rows[-1]])
+        rows[-1][2 if kind == "named" else 1] = "n/a"
+        rows[-1][1 if kind == "named" else 0] += 1
+    titles = [[f"Test {name}"]] * (chance.random() < 0.4)
+    return [*titles, *rows], dict.fromkeys(water, kind not in ("conductivity", "other"))
+
+
+def random_sheet(chance):
+    unique, stacks, is_water = itertools.count(1), [], {}
+    for _ in range(chance.choice([1, 1, 2])):
+        stack = []
+        for _ in range(chance.randint(1, 3)):
+            rows, own = random_table(chance, unique)
+            stack += [[]] * chance.randint(0, 2) + rows
+            is_water |= own
+        width = max(map(len, stack)) + 1
+        stacks.append([[*row, *[""] * (width - len(row))] for row in stack])
+    height = max(map(len, stacks))
+    stacks = [stack + [[""] * len(stack[0])] * (height - len(stack)) for stack in stacks]
+    return [list(itertools.chain(*parts)) for parts in zip(*stacks, strict=True)], is_water
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_every_row_is_used_or_accounted_for(seed, tmp_path):
+    chance = random.Random(seed)
+    rows, is_water = random_sheet(chance)
+    while not any(is_water.values()):
+        rows, is_water = random_sheet(chance)
+    if seed % 5:
+        text, first_lines = io.StringIO(), []
+        writer = csv.writer(
+            text, delimiter=chance.choice(",;\t"), quoting=chance.choice([csv.QUOTE_ALL, csv.QUOTE_MINIMAL])
+        )
+        for row in rows:
+            first_lines.append(text.getvalue().count("\n") + 1)
+            writer.writerow(row)
+        dataset = read(text.getvalue())
+    else:
+        workbook(
+            tmp_path / "sheet.xlsx",
+            data=[[f" {cell}" if cell and isinstance(cell, str) else cell for cell in row] for row in rows],
+        )
+        dataset, first_lines = airentry.read(tmp_path / "sheet.xlsx"), range(1, len(rows) + 1)
+
+    water = {theta for sample in dataset.values() for theta in sample.water.tolist()}
+    assert water == {value for value, is_wanted in is_water.items() if is_wanted}
+    in_cm_a_day = (sample.conductivity.k * 8.64e6 for sample in dataset.values() if sample.conductivity)
+    used = water | {round(k, 6) for values in in_cm_a_day for k in values.tolist()}
+    listed = {line for entry in dataset.left_out for line in entry.lines}
+    for line, row in zip(first_lines, rows, strict=True):
+        is_lost = "n/a" in row or any(cell in is_water and cell not in used for cell in row)
+        assert line in listed or used.intersection(row) or not is_lost, line
+
+
+def test_a_long_file_is_as_careful_as_a_short_one():
+    body = "".join(lines(f"S{number},{{}},{{}},") for number in range(400))
+    faults = "# 3,4,5,\nMean,10,0.3,\nS399,33,n/a,\n"
+    dataset = read(f"sample,kPa,vwc,note\n{body}{faults}")
+    assert (len(dataset), sorted(entry.lines for entry in dataset.left_out)) == (400, [(2002, 2003), (2004,)])
+    with pytest.raises(airentry.InputError, match=r"line 2002.*more numbers"):
+        read(f"sample,kPa,vwc,note\n{body}S399,1,500,0.1\n")
+    [sample] = read("kPa;vwc\n" + 400 * lines("{};{}").replace(".", ",")).values()
+    assert sample.water[:5].tolist() == WATER
+
+
+def test_hidden_sheets_and_rows(tmp_path):
+    table = [("suction (kPa)", "theta"), *ROWS]
+    book = workbook(tmp_path / "a.xlsx", old=[table[0], *((psi * 9, theta) for psi, theta in ROWS)], data=table)
+    book["old"].sheet_state, book.active = "hidden", 1
+    book["data"].row_dimensions[4].hidden = True
+    book.save(tmp_path / "a.xlsx")
+    dataset = airentry.read(tmp_path / "a.xlsx")
+    assert_ordinary(dataset)
+    assert "row 4 is hidden" in dataset.warnings[0]
+    assert "sheet 'old': the sheet is hidden" in dataset.notes[0]
+
+
+@pytest.mark.parametrize(("code", "stored"), [("0.0%", 3.5), ('0.0"%"', 350), ("0.0", 350)])
+def test_a_cells_own_format_decides_percent(code, stored, tmp_path):
+    rows = [("suction (kPa)", "w (%)"), *((psi, theta * stored) for psi, theta in ROWS)]
+    book, old = workbook(tmp_path / "a.xlsx", data=rows, notes=[("RH", 0.5)]), xlwt.Workbook()
+    book["notes"]["B1"].number_format = "0%"
+    sheet = old.add_sheet("data")
+    for number, (psi, water) in enumerate(rows):
+        book["data"].cell(number + 1, 2).number_format = code
+        sheet.write(number, 0, psi)
+        sheet.write(number, 1, water, xlwt.easyxf(num_format_str=code))
+    book.save(tmp_path / "a.xlsx")
+    old.save(tmp_path / "a.xls")
+    for name in ("a.xlsx", "a.xls"):
+        np.testing.assert_allclose(airentry.read(tmp_path / name)["a"].water, 3.5 * np.array(WATER))
+
+
+def test_a_cell_that_the_workbook_library_cannot_convert(tmp_path):
+    book = workbook(tmp_path / "a.xlsx", data=[("kPa", "theta", "time"), *((*row, 1e12) for row in ROWS)])
+    book["data"]["C2"].number_format = "[h]:mm:ss"
+    book.save(tmp_path / "a.xlsx")
+    with pytest.raises(airentry.InputError, match="sheet 'data': a cell cannot be read"):
+        airentry.read(tmp_path / "a.xlsx")
+
+
+def test_small_readings_past_zero_count_as_zero():
+    dataset = read("head (kPa),theta\n0.2,0.41\n" + lines("{},{}", -1).partition("\n")[2])
+    assert_ordinary(dataset)
+    assert "counted as zero" in dataset.warnings[0]
+
+
+def test_masked_entries_are_missing():
+    water = np.ma.masked_array([*WATER, 0.9], [0] * 5 + [1])
+    suction = [*SUCTION, 3000]
+    for source in ({"suction": suction, "theta": water}, (suction, water), np.ma.column_stack([suction, water])):
+        assert_ordinary(airentry.read(source, "kPa"))
+    result, masked = airentry.fit(CURVE, loam(CURVE)), np.ma.masked_array([10, 20], [0, 1])
+    for values in (result.predict(masked), *result.confidence_band(masked)):
+        assert np.isnan(values).tolist() == [False, True]
+
+
+def test_labels_that_disagree_are_not_paired_in_silence(recwarn):
+    suction, water = pd.Series(CURVE), pd.Series(loam(CURVE))
+    calls = (
+        airentry.fit,
+        lambda suction, water: airentry.read({"suction (kPa)": suction, "theta": water}),
+        lambda suction, water: van_genuchten_mualem.effective_saturation(suction, water, 2),
+    )
+    for call in calls:
+        call(suction, water)
+        assert not recwarn
+        with pytest.warns(UserWarning, match="paired by position"):
+            call(suction, water[::-1])
+
+
+def as_csv(header, *columns):
+    return "\n".join([header, *(",".join(map(str, row)) for row in zip(*columns, strict=True))])
+
+
+@pytest.mark.parametrize("command", ["fit", "compare", "multimodal", "area", "hysteresis"])
+def test_a_row_of_weight_zero_is_left_out_by_every_command(command, run, tmp_path):
+    header, weights = "kPa,theta,Weight [-]", [1] * len(CURVE)
+    (tmp_path / "a.csv").write_text(as_csv(header, CURVE, loam(CURVE), weights))
+    clean = run(command, tmp_path / "a.csv", "--json").records
+    (tmp_path / "a.csv").write_text(as_csv(header, [*CURVE, 2000], [*loam(CURVE), 0.3], [*weights, 0]))
+    for record, expected in zip(run(command, tmp_path / "a.csv", "--json").records, clean, strict=True):
+        assert record | {"warnings": []} == expected | {"warnings": []}
+
+
+def test_a_method_says_that_it_does_not_use_other_weights(run, tmp_path):
+    (tmp_path / "a.csv").write_text(as_csv("kPa,theta,Weight [-]", CURVE, loam(CURVE), range(1, 10)))
+    assert "does not use weights" in run("multimodal", tmp_path / "a.csv").err
+    assert "does not use weights" not in run("fit", tmp_path / "a.csv").err
+
+
+def test_a_loop_is_split_for_hysteresis(run, tmp_path):
+    back = CURVE[-2::-1]
+    (tmp_path / "loop.csv").write_text(as_csv("kPa,theta", [*CURVE, *back], [*loam(CURVE), *loam(2 * back)]))
+    (tmp_path / "told.csv").write_text(
+        as_csv("kPa,theta,branch", [*CURVE, *back], [*loam(CURVE), *loam(2 * back)], ["drying"] * 9 + ["wetting"] * 8)
+    )
+    assert "a loop of drying and wetting" in run("fit", tmp_path / "loop.csv").err
+    [split], [told] = (run("hysteresis", tmp_path / name, "--json").records for name in ("loop.csv", "told.csv"))
+    assert split | {"sample": ""} == told | {"sample": ""}
+
+
+DRY = np.geomspace(200, 1e5, 8)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        as_csv("suction,theta", CURVE, loam(CURVE)),
+        as_csv("kPa,theta", CURVE, 100 * loam(CURVE)),
+        as_csv("log suction,theta", np.log10(CURVE / 0.0980665), loam(CURVE)),
+        as_csv("suction,theta", CURVE, 100 * loam(CURVE)) + "\n\n" + as_csv("suction,K", [1, 10, 99], [42, 3, 1e-4]),
+        as_csv("kPa,theta (%)", CURVE, loam(CURVE)),
+    ],
+)
+def test_following_the_first_advice_of_each_error_gives_the_right_result(content, run, tmp_path):
+    (tmp_path / "a.csv").write_text(content)
+    options = []
+    while (outcome := run("fit", tmp_path / "a.csv", "--json", *options)).status:
+        assert len(options) < 6, outcome.err
+        options += re.search(r"(--unit (?:kPa|pF)|--water-unit \w+)", outcome.err)[1].split()
+    assert outcome.records[0]["parameters"]["alpha"] == pytest.approx(0.08, rel=1e-5)
+
+
+def test_following_the_advice_on_too_few_points_and_on_a_missing_wet_end(run, tmp_path):
+    file = tmp_path / "a.csv"
+    file.write_text(as_csv("kPa,theta", CURVE[::2][:4], loam(CURVE[::2][:4]) - 0.06))
+    advice = re.search(r"--fix \S+=0", run("fit", file, "--json").records[0]["error"])[0]
+    assert run("fit", file, "--json", *advice.split()).records[0]["parameters"]["alpha"] == pytest.approx(
+        0.08, rel=1e-4
+    )
+
+    file.write_text(as_csv("kPa,gwc", DRY, 0.36 * (0.08 * DRY) ** -0.8))
+    first = run("fit", file, "--json").records[0]["warnings"][0]
+    assert first.startswith("the wet end was not measured")
+    advice = re.search(r"--fix \S+", first)[0].replace("VALUE", "0.36")
+    assert run("fit", file, "--json", *advice.split()).records[0]["parameters"]["alpha"] == pytest.approx(
+        0.08, rel=0.02
+    )
+
+
+def test_wildcards(run, tmp_path):
+    for name in ("a.csv", "b.csv", "c[1].txt"):
+        (tmp_path / name).write_text(as_csv("kPa,theta", CURVE, loam(CURVE)))
+    records = run("fit", tmp_path / "*.csv", tmp_path / "c[1].txt", "--json").records
+    assert [record["sample"] for record in records] == ["a", "b", "c[1]"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such a name")
+def test_an_odd_file_name_and_a_users_matplotlib_settings(tmp_path):
+    file = tmp_path / os.fsdecode(b"l\xf6ss_1.csv")
+    file.write_text(as_csv("kPa,theta", CURVE, loam(CURVE)))
+    (tmp_path / "matplotlibrc").write_text("text.usetex: True")
+    outputs = ["--plot", "a.png", "--out", "a.xlsx", "--report", "a.html", "--save", "a.json"]
+    environment = os.environ | {"MPLBACKEND": "module://no_such_backend", "PATH": ""}
+    subprocess.run([sys.executable, "-m", "airentry", "fit", file, *outputs], cwd=tmp_path, env=environment, check=True)
+    assert all((tmp_path / name).stat().st_size for name in outputs[1::2])
