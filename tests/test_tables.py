@@ -51,6 +51,12 @@ def workbook(path, **sheets):
         ("Suction (kPa)\nsoil,0,1.5,10,100,1500\nA,.41,.4,.305,.2,.1\nB,.41,.4,.305,.2,.1\n", ["A", "B"]),
         ("id,bd,wc_0kPa (%),wc_1.5kPa (%),wc_10kPa (%),wc_100kPa (%),wc_1500kPa (%)\n7,1.4,41,40,30.5,20,10\n", ["7"]),
         ("suction (kPa),10 cm,20 cm,30 cm\n" + lines("{0},{1},{1},{1}"), ["10 cm", "20 cm", "30 cm"]),
+        ("kPa,theta\noak\n" + lines("{},{}") + "elm\n" + lines("{},{}"), ["oak", "elm"]),
+        ("kPa,theta\nTensiometer\n" + lines("{},{}").replace("100,", "Plate\n100,"), ["data"]),
+        (",kPa,kPa,kPa,kPa,kPa\nring,0,1.5,10,100,1500\nR1,.41,.4,.305,.2,.1\n", ["R1"]),
+        ("Measured,,Fitted,\nkPa,theta,kPa,theta\n" + lines("{0},{1},{0},{1}"), ["data"]),
+        ("kPa,theta,theta,K (m/s)\n" + lines("{0},{1},{1},1e-7"), ["data"]),
+        (CLEAN + "\n1,0.9\n10,0.01\n100,1e-5\n1000,1e-8\n", ["data"]),
         ("kPa,J,K,L\n" + lines("{0},{1},{1},{1}"), ["J", "K", "L"]),
         (
             "sample,kPa,vwc\n" + lines("Pit 1 # top,{},{}") + lines("Pit 1 # base,{},{}"),

@@ -99,7 +99,11 @@ def _as_water(table: Table, wanted: str | int) -> int:
 def _best(table: Table, columns: list[int], role: str) -> list[int]:
     """Those that have the role for certain, or else those that may."""
     found = [column for column in columns if table.headers[column].role == role]
-    return [column for column in found if not table.headers[column].weak] or found
+    if all(table.headers[column].weak for column in found):
+        return found
+    waters = set(table.with_role("water"))
+    # Between two water contents, even a bare h is the suction of one of them.
+    return [column for column in found if not table.headers[column].weak or {column - 1, column + 1} <= waters]
 
 
 def _suctions(table: Table, numeric: list[int], waters: list[int]) -> list[int]:
@@ -118,7 +122,7 @@ def _suctions(table: Table, numeric: list[int], waters: list[int]) -> list[int]:
 
 def _waters(table: Table, columns: list[int], suctions: list[int], options: Options, warnings: list[str]) -> list[int]:
     headers = table.headers
-    columns = [column for column in columns if headers[column].role not in _NEVER_WATER]
+    columns = [column for column in columns if headers[column].role not in (*_NEVER_WATER, "water_of_k")]
     curves = [column for column in columns if falls(table, column, suctions) and is_like_water(table, column)]
     found = [column for column in columns if headers[column].role == "water"]
     found = [column for column in found if falls(table, column, suctions)] or found  # not theta_s beside theta

@@ -54,7 +54,9 @@ def series(table: Table, options: Options) -> list[Series]:
         suctions = suctions if chosen is None else sorted({*suctions, chosen})
     found = []
     for k in filter(table.is_numeric, table.with_role("conductivity")):
-        if suctions:
+        if k - 1 in table.with_role("water_of_k"):
+            found.append(Series(k, None, k - 1))
+        elif suctions:
             suction = the_suction(table, own_suctions(table, k, suctions))
             beside = [water for water in waters if suction in own_suctions(table, water, suctions)]
             found.append(Series(k, suction, beside[0] if len(beside) == 1 else None))

@@ -34,8 +34,8 @@ class Contents:
 class _Evidence(IntEnum):
     """That a table holds measured curves. Only the tables with the best evidence in a source are used."""
 
-    MODELLED = 0
-    NO_HEADER = 1
+    NO_HEADER = 0
+    MODELLED = 1
     SUCTION = 2
     SUCTION_AND_WATER = 3
     HYPROP = 4
@@ -134,7 +134,7 @@ def _is_wanted(one: _Candidate, best: tuple[bool, _Evidence] | None) -> bool:
     is_visible, evidence = best or (True, _Evidence.NO_HEADER)
     is_hyprop = evidence == _Evidence.HYPROP
     least = _Evidence.HYPROP if is_hyprop and one.grid.sheet is None else _Evidence.NO_HEADER
-    return one.evidence >= least and not (one.grid.is_hidden and is_visible)
+    return one.evidence >= least and one.evidence != _Evidence.MODELLED and not (one.grid.is_hidden and is_visible)
 
 
 def _name_samples(used: list[_Candidate], contents: Contents) -> dict[int, str]:

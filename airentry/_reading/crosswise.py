@@ -54,9 +54,30 @@ def lengthwise(grid: Grid) -> tuple[Grid, int] | None:
             return None
         if len(labels := suction_labels(texts)) >= FEWEST_SUCTIONS:
             return _long(grid, row, labels), row
+        if len(labels := _labels_without_unit(texts)) >= FEWEST_SUCTIONS:
+            return _long(grid, row, labels), row
         if sum(map(is_number, texts)) >= 2:
             return _with_bare_numbers(grid, row, below)
     return None
+
+
+def _labels_without_unit(texts: list[str]) -> dict[int, _Label]:
+    """Such as theta_33. But theta_1, theta_2 and theta_3 are three samples."""
+    matches = {
+        column: re.fullmatch(rf"(?P<rest>\D+?)[\s_]*{_NUMBER}", plain(text)) for column, text in enumerate(texts)
+    }
+    labels = {
+        column: _Label(float(re.sub("[,_]", ".", found["number"])), None, found["rest"])
+        for column, found in matches.items()
+        if found and "/" not in found["number"] and interpret(found["rest"]).role == "water"
+    }
+    steps = np.diff([abs(label.suction) for label in labels.values()])
+    return labels if (steps > 0).all() and len(set(steps)) > 1 else {}
+
+
+def _is_a_caption(texts: list[str]) -> bool:
+    """Over a row of suctions, it is written once or in each column."""
+    return len(set(filter(None, texts))) <= 2
 
 
 def _has_values(grid: Grid, row: int) -> bool:
@@ -65,7 +86,7 @@ def _has_values(grid: Grid, row: int) -> bool:
 
 def _has_suction_column(texts: list[str], below: list[str]) -> bool:
     """Then labels such as "10 cm" or "50 kPa" name samples. A title over a row of suctions is no such column."""
-    is_title = sum(map(bool, texts)) <= 2 and sum(map(is_number, below)) >= FEWEST_SUCTIONS
+    is_title = _is_a_caption(texts) and sum(map(is_number, below)) >= FEWEST_SUCTIONS
     pairs = zip(texts, below, strict=False)
     return not is_title and any(
         is_number(cell) and interpret(text).role == "suction" and not suction_labels([text]) for text, cell in pairs
@@ -77,7 +98,7 @@ def _with_bare_numbers(grid: Grid, row: int, below: list[str]) -> tuple[Grid, in
     texts = grid.texts(row)
     columns = [column for column, text in enumerate(texts) if is_number(text)]
     above = grid.texts(row - 1) if row else []
-    if len(columns) < FEWEST_SUCTIONS or not columns[0] or sum(map(bool, above[columns[0] :])) >= FEWEST_SUCTIONS:
+    if len(columns) < FEWEST_SUCTIONS or not columns[0] or len(set(filter(None, above[columns[0] :]))) > 1:
         return None
     corner = [interpret(text) for text in texts[: columns[0]]]
     if len(corner) == 1 and corner[0].role == "suction" and below and not is_number(below[0]):
@@ -117,6 +138,8 @@ def _long(grid: Grid, at: int, labels: dict[int, _Label]) -> Grid:
     others = [column for column, text in enumerate(texts) if column not in labels and _may_name_samples(text, column)]
     names = [texts[column] if interpret(texts[column]).role != "suction" else "" for column in others]
     header = [name or "sample" for name in names] or ["sample"]
+    if all(interpret(name).role is None for name in header):
+        header[0] = f"sample: {header[0]}"  # each row is a sample, whatever its first column is called
 
     rows: list[list[Any]] = [[*header, f"suction ({unit})" if unit else "suction", _water_header(grid, at, labels)]]
     lines = [grid.lines[at]]
@@ -146,4 +169,6 @@ def _water_header(grid: Grid, at: int, labels: dict[int, _Label]) -> str:
     header = next(named, "water content")
     under = "".join(grid.texts(at + 1)[min(labels) :][:1])
     unit = next((text for text in (rest, under) if text and not is_number(text) and is_unit(text)), "")
+    if not unit and any(interpret(title).water_unit == "percent" for title in titles):
+        unit = "%"  # as in "Water content (%) at a suction of (kPa)"
     return f"{header} ({unit.strip('()[]')})" if unit else header

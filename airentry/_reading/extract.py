@@ -52,12 +52,14 @@ def extract(table: Table, above: list[LeftOut], options: Options) -> Extract:
 
     used = {
         *measured,
-        *(one.k for one in series),
+        *(column for one in series for column in one.columns),
         *(column for role, column in extra_columns.items() if role != "clay"),
     }
     along = values.suction(measured[0])[0] if pairs else values.numbers(measured[0])
     groups, naming = grouping.group(table, chosen.data, along, used, options, found.warnings)
-    if not naming:
+    if titles := (None if naming or options.sample_columns is not None else rows.block_titles(table, chosen, along)):
+        groups = grouping.by_titles(titles, len(chosen.data))
+    elif not naming:
         rows.require_one_block(table, chosen, found.warnings)
     found.has_names = len(pairs) > 1 or bool(groups.names[0])
 
@@ -82,7 +84,7 @@ def _columns(table: Table, options: Options, found: Extract) -> tuple[list[Pair]
     except InputError as error:
         series = []
         found.notes.append(f"conductivity not read ({_cause(error, table)})")
-    if series and series[0].suction is None and options.suction_column is None:
+    if series and not table.with_role("suction") and options.suction_column is None:
         return [], series
     try:
         return columns.choose(table, options, found.warnings), series

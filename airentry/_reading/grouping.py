@@ -95,6 +95,15 @@ def group(
     return groups, list(dict.fromkeys([*chosen, *([] if branch_column is None else [branch_column])]))
 
 
+def by_titles(titles: dict[int, str], count: int) -> Groups:
+    """`titles` has the name of each block, by its first place among `count` rows."""
+    branches = [branch_in(title) for title in titles.values()]
+    names = [without_branch(title) for title in titles.values()] if all(branches) else list(titles.values())
+    return Groups(
+        names, branches if all(branches) else [None] * len(names), np.arange(count), np.array([*titles, count])
+    )
+
+
 def _may_name(table: Table, column: int) -> bool:
     """A net stress in kPa may, though it looks like a suction."""
     return table.headers[column].role not in ("water", "conductivity") or not table.is_numeric(column)

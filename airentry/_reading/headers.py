@@ -32,7 +32,10 @@ _LOGARITHM = re.compile(r"\b(log|lg|ln)(?:10)?(?:\b(?! scale)|(?=k))")
 class Header:
     text: str
     role: str | None = None
-    """One of MEASURED, or modelled, mass, weights, name, branch, void_ratio, clay or other. None for unknown words."""
+    """One of MEASURED, or modelled, mass, weights, name, branch, void_ratio, clay or other. None for unknown words.
+
+    `roles` may also find water_of_k: the water content against which a conductivity was measured.
+    """
     weak: bool = False
     """The role rests on a symbol or on a unit alone, and the text may be just a sample's name."""
     unit: str | None = None
@@ -99,6 +102,8 @@ def _role(parts: _Parts, header: Header) -> tuple[str | None, bool]:
             return role, False
     if pattern("modelled").search(parts.everything):
         return "modelled", False
+    if parts.brackets[:1] in (["g"], ["kg"], ["ml"]):
+        return "mass", False
     names_suction = "depth" not in words and (parts.says("suction") or "ua uw" in parts.everything)
     if names_suction and (unit or not (is_water and header.water_unit)):
         return "suction", False

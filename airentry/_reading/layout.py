@@ -3,10 +3,13 @@
 import itertools
 from collections.abc import Iterator
 
+import numpy as np
+
 from .crosswise import FEWEST_SUCTIONS, suction_labels
 from .grid import Grid, text_of
 from .headers import MEASURED, interpret
 from .numbers import is_missing, is_number
+from .roles import could_be_water
 
 _NEAR = 4  # rows between a header and its first numbers
 _SAMPLED = 300  # rows in which a blank column is looked for first
@@ -16,7 +19,7 @@ def tables(grid: Grid) -> list[Grid]:
     """A header that is merely repeated, as on each page of a long table, starts no new one."""
     parts = _side_by_side(grid)
     if len(parts) == 1:
-        parts = _cut(grid, [start for start, is_repeat in _starts(grid) if not is_repeat])
+        parts = _cut(grid, [start for start, is_repeat in _starts(grid) if not is_repeat] or _end_of_water(grid))
     return parts if len(parts) == 1 else [table for part in parts for table in tables(part)]
 
 
@@ -46,6 +49,21 @@ def _starts(grid: Grid) -> Iterator[tuple[int, bool]]:
             previous, last = texts, row
         elif numbers_above is None and (not previous or any(interpret(text).role == "suction" for text in texts)):
             previous, last = texts, row
+
+
+def _end_of_water(grid: Grid) -> list[int]:
+    """Where a blank line, and no header, parts water contents from something else, such as conductivities."""
+    if len(grid.rows) > _SAMPLED:
+        return []
+    runs = itertools.groupby(range(len(grid.rows)), key=lambda row: any(grid.texts(row)))
+    blocks = [[row for row in rows if _is_data(grid, row)] for is_filled, rows in runs if is_filled]
+    blocks = [rows for rows in blocks if len(rows) >= 3 and _numeric(grid, rows[0]) == {0, 1}]
+    suction, values = abs(grid.floats(0)), grid.floats(1)
+    for before, after in itertools.pairwise(blocks):
+        starts_again = np.fmin.reduce(suction[after]) < np.median(suction[before])
+        if starts_again and could_be_water(values[before]) and not could_be_water(values[after]):
+            return [after[0]]
+    return []
 
 
 def _headers(grid: Grid) -> Iterator[int]:

@@ -1,5 +1,6 @@
 """Tell the rows of data from comments, titles and footers."""
 
+import bisect
 import itertools
 import re
 import statistics
@@ -10,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from .._core.errors import InputError
+from .._core.types import Array
 from .grid import Grid, as_array, runs, text_of
 from .headers import MEASURED, interpret
 from .ledger import numbered
@@ -113,6 +115,19 @@ def _is_footer(in_suction_column: str) -> bool:
 def _has_spare_number(cells: Sequence[Any], width: int) -> bool:
     is_commented = any(isinstance(cell, str) and " # " in cell for cell in cells[width - 1 : width])
     return not is_commented and any(map(is_number, cells[width:]))
+
+
+def block_titles(table: Table, rows: Rows, suction: Array) -> dict[int, str]:
+    """The title of each block by its first place among the data, if every block has one and starts its curve anew."""
+    lone = {row: texts[0] for row in rows.skipped if len(texts := list(filter(None, table.grid.texts(row)))) == 1}
+    titles = {bisect.bisect(rows.data, row): text.lstrip("#% ") for row, text in lone.items() if row < rows.data[-1]}
+    if 0 not in titles or len(set(titles.values())) < max(2, len(titles)):
+        return {}
+    blocks = np.split(np.abs(suction), list(titles)[1:])
+    ranges = [(np.fmin.reduce(block), np.fmax.reduce(block)) for block in blocks]
+    # Titles such as "Tensiometer" and "Pressure plate" head the parts of one curve.
+    shares = (np.mean((block >= low) & (block <= high)) for block, (low, high) in zip(blocks[1:], ranges, strict=False))
+    return titles if all(share > 0.5 for share in shares) else {}
 
 
 def require_one_block(table: Table, rows: Rows, warnings: list[str]) -> None:
