@@ -40,7 +40,7 @@ _PARAMETERS = (
 )
 
 
-def water_content(psi: ArrayLike, saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike) -> Values:
+def water_content(psi: ArrayLike, saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike = 0.05) -> Values:
     """F at suction psi."""
     return _evaluate.along_curve(_value, _value_at_zero, _PARAMETERS, psi, saturated, psi_b, psi_res, S_res, a)[0]
 
@@ -64,7 +64,7 @@ def _value(psi: Array, saturated: Array, psi_b: Array, psi_res: Array, S_res: Ar
     return (value,)
 
 
-def first_derivative(psi: ArrayLike, saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike) -> Values:
+def first_derivative(psi: ArrayLike, saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike = 0.05) -> Values:
     """dF/dpsi, in 1/kPa."""
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, saturated, psi_b, psi_res, S_res, a)[0]
 
@@ -102,12 +102,12 @@ def _first(psi: Array, saturated: Array, psi_b: Array, psi_res: Array, S_res: Ar
     return (first,)
 
 
-def second_derivative(psi: ArrayLike, saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike) -> Values:
+def second_derivative(psi: ArrayLike, saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike = 0.05) -> Values:
     """d²F/dpsi², in 1/kPa²."""
     return _evaluate.along_curve(_derivatives, partial(_safe.with_known_value, _value_at_zero, _derivatives), _PARAMETERS, psi, saturated, psi_b, psi_res, S_res, a, skip=2)[0]
 
 
-def derivatives(psi: ArrayLike, saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike) -> tuple[Values, ...]:
+def derivatives(psi: ArrayLike, saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike = 0.05) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
     return _evaluate.along_curve(_derivatives, partial(_safe.with_known_value, _value_at_zero, _derivatives), _PARAMETERS, psi, saturated, psi_b, psi_res, S_res, a)
 
@@ -169,7 +169,7 @@ def _derivatives(psi: Array, saturated: Array, psi_b: Array, psi_res: Array, S_r
     return value, first, second
 
 
-def log_derivatives(psi: ArrayLike, saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike) -> tuple[Values, ...]:
+def log_derivatives(psi: ArrayLike, saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike = 0.05) -> tuple[Values, ...]:
     """The first and second derivatives of F with respect to ln(psi)."""
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, saturated, psi_b, psi_res, S_res, a)
 
@@ -226,12 +226,12 @@ def _log_derivatives(psi: Array, saturated: Array, psi_b: Array, psi_res: Array,
     return slope, curvature
 
 
-def parameter_gradient(psi: ArrayLike, saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike) -> tuple[Values, ...]:
+def parameter_gradient(psi: ArrayLike, saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike = 0.05) -> tuple[Values, ...]:
     """The derivatives of F with respect to saturated, psi_b, psi_res, S_res, a, in that order."""
     return _evaluate.along_curve(_gradient, _gradient_at_zero, _PARAMETERS, psi, saturated, psi_b, psi_res, S_res, a, skip=1)
 
 
-def value_and_gradient(psi: ArrayLike, saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike) -> tuple[Values, ...]:
+def value_and_gradient(psi: ArrayLike, saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike = 0.05) -> tuple[Values, ...]:
     """F followed by its parameter gradient, in one pass."""
     return _evaluate.along_curve(_gradient, _gradient_at_zero, _PARAMETERS, psi, saturated, psi_b, psi_res, S_res, a)
 
@@ -338,7 +338,7 @@ def _gradient(psi: Array, saturated: Array, psi_b: Array, psi_res: Array, S_res:
     return value, by_saturated, by_psi_b, by_psi_res, by_S_res, by_a
 
 
-def suction(water_content: ArrayLike, saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike) -> Values:
+def suction(water_content: ArrayLike, saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike = 0.05) -> Values:
     """The suction in kPa at which F has the given value, as a numerical root."""
     _solve = partial(_roots.invert, _log_value, _value_at_zero, _landmarks, _corners)
     return _evaluate.from_water(_solve, _PARAMETERS, water_content, saturated, psi_b, psi_res, S_res, a)
@@ -363,12 +363,12 @@ def _log_value(psi: Array, saturated: Array, psi_b: Array, psi_res: Array, S_res
     return (log_value,)
 
 
-def inflection(saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike) -> Values:
+def inflection(saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike = 0.05) -> Values:
     """The suction in kPa of the first steepest point on the log axis, as a numerical root."""
     return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, saturated, psi_b, psi_res, S_res, a)[0]
 
 
-def inflection_point(saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike) -> tuple[Values, ...]:
+def inflection_point(saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike = 0.05) -> tuple[Values, ...]:
     """The inflection's suction, with F and dF/dln(psi) there."""
     return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, saturated, psi_b, psi_res, S_res, a)
 
@@ -467,7 +467,7 @@ def _steepness(psi: Array, saturated: Array, psi_b: Array, psi_res: Array, S_res
     return growth, size, piece
 
 
-def air_entry_value(saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike) -> Values:
+def air_entry_value(saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike = 0.05) -> Values:
     """The suction in kPa at which the tangent at the inflection meets the saturated level."""
     return _evaluate.at_point(_air_entry, _inflection, _PARAMETERS, saturated, psi_b, psi_res, S_res, a)[0]
 
@@ -525,7 +525,7 @@ def _air_entry(psi: Array, saturated: Array, psi_b: Array, psi_res: Array, S_res
     return (air_entry,)
 
 
-def air_entry_log_gradient(saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike) -> tuple[Values, ...]:
+def air_entry_log_gradient(saturated: ArrayLike, psi_b: ArrayLike, psi_res: ArrayLike, S_res: ArrayLike, a: ArrayLike = 0.05) -> tuple[Values, ...]:
     """The derivatives of ln(air_entry_value) with respect to saturated, psi_b, psi_res, S_res, a, in that order."""
     return _evaluate.at_point(_air_entry_gradient, _inflection, _PARAMETERS, saturated, psi_b, psi_res, S_res, a)
 

@@ -57,7 +57,7 @@ _PARAMETERS = (
 )
 
 
-def water_content(psi: ArrayLike, saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike) -> Values:
+def water_content(psi: ArrayLike, saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike = 0.05) -> Values:
     """F at suction psi."""
     return _evaluate.along_curve(_value, _value_at_zero, _PARAMETERS, psi, saturated, psi_b1, psi_res1, psi_b2, psi_res2, S_res2, S_b, S_res1, a)[0]
 
@@ -107,7 +107,7 @@ def _value(psi: Array, saturated: Array, psi_b1: Array, psi_res1: Array, psi_b2:
     return (value,)
 
 
-def first_derivative(psi: ArrayLike, saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike) -> Values:
+def first_derivative(psi: ArrayLike, saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike = 0.05) -> Values:
     """dF/dpsi, in 1/kPa."""
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, saturated, psi_b1, psi_res1, psi_b2, psi_res2, S_res2, S_b, S_res1, a)[0]
 
@@ -180,12 +180,12 @@ def _first(psi: Array, saturated: Array, psi_b1: Array, psi_res1: Array, psi_b2:
     return (first,)
 
 
-def second_derivative(psi: ArrayLike, saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike) -> Values:
+def second_derivative(psi: ArrayLike, saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike = 0.05) -> Values:
     """d²F/dpsi², in 1/kPa²."""
     return _evaluate.along_curve(_derivatives, partial(_safe.with_known_value, _value_at_zero, _derivatives), _PARAMETERS, psi, saturated, psi_b1, psi_res1, psi_b2, psi_res2, S_res2, S_b, S_res1, a, skip=2)[0]
 
 
-def derivatives(psi: ArrayLike, saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike) -> tuple[Values, ...]:
+def derivatives(psi: ArrayLike, saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike = 0.05) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
     return _evaluate.along_curve(_derivatives, partial(_safe.with_known_value, _value_at_zero, _derivatives), _PARAMETERS, psi, saturated, psi_b1, psi_res1, psi_b2, psi_res2, S_res2, S_b, S_res1, a)
 
@@ -299,7 +299,7 @@ def _derivatives(psi: Array, saturated: Array, psi_b1: Array, psi_res1: Array, p
     return value, first, second
 
 
-def log_derivatives(psi: ArrayLike, saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike) -> tuple[Values, ...]:
+def log_derivatives(psi: ArrayLike, saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike = 0.05) -> tuple[Values, ...]:
     """The first and second derivatives of F with respect to ln(psi)."""
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, saturated, psi_b1, psi_res1, psi_b2, psi_res2, S_res2, S_b, S_res1, a)
 
@@ -403,12 +403,12 @@ def _log_derivatives(psi: Array, saturated: Array, psi_b1: Array, psi_res1: Arra
     return slope, curvature
 
 
-def parameter_gradient(psi: ArrayLike, saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike) -> tuple[Values, ...]:
+def parameter_gradient(psi: ArrayLike, saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike = 0.05) -> tuple[Values, ...]:
     """The derivatives of F with respect to saturated, psi_b1, psi_res1, psi_b2, psi_res2, S_res2, S_b, S_res1, a, in that order."""
     return _evaluate.along_curve(_gradient, _gradient_at_zero, _PARAMETERS, psi, saturated, psi_b1, psi_res1, psi_b2, psi_res2, S_res2, S_b, S_res1, a, skip=1)
 
 
-def value_and_gradient(psi: ArrayLike, saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike) -> tuple[Values, ...]:
+def value_and_gradient(psi: ArrayLike, saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike = 0.05) -> tuple[Values, ...]:
     """F followed by its parameter gradient, in one pass."""
     return _evaluate.along_curve(_gradient, _gradient_at_zero, _PARAMETERS, psi, saturated, psi_b1, psi_res1, psi_b2, psi_res2, S_res2, S_b, S_res1, a)
 
@@ -703,7 +703,7 @@ def _gradient(psi: Array, saturated: Array, psi_b1: Array, psi_res1: Array, psi_
     return value, by_saturated, by_psi_b1, by_psi_res1, by_psi_b2, by_psi_res2, by_S_res2, by_S_b, by_S_res1, by_a
 
 
-def suction(water_content: ArrayLike, saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike) -> Values:
+def suction(water_content: ArrayLike, saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike = 0.05) -> Values:
     """The suction in kPa at which F has the given value, as a numerical root."""
     _solve = partial(_roots.invert, _log_value, _value_at_zero, _landmarks, _corners)
     return _evaluate.from_water(_solve, _PARAMETERS, water_content, saturated, psi_b1, psi_res1, psi_b2, psi_res2, S_res2, S_b, S_res1, a)
@@ -754,12 +754,12 @@ def _log_value(psi: Array, saturated: Array, psi_b1: Array, psi_res1: Array, psi
     return (log_value,)
 
 
-def inflection(saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike) -> Values:
+def inflection(saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike = 0.05) -> Values:
     """The suction in kPa of the first steepest point on the log axis, as a numerical root."""
     return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, saturated, psi_b1, psi_res1, psi_b2, psi_res2, S_res2, S_b, S_res1, a)[0]
 
 
-def inflection_point(saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike) -> tuple[Values, ...]:
+def inflection_point(saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike = 0.05) -> tuple[Values, ...]:
     """The inflection's suction, with F and dF/dln(psi) there."""
     return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, saturated, psi_b1, psi_res1, psi_b2, psi_res2, S_res2, S_b, S_res1, a)
 
@@ -949,7 +949,7 @@ def _steepness(psi: Array, saturated: Array, psi_b1: Array, psi_res1: Array, psi
     return growth, size, piece
 
 
-def air_entry_value(saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike) -> Values:
+def air_entry_value(saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike = 0.05) -> Values:
     """The suction in kPa at which the tangent at the inflection meets the saturated level."""
     return _evaluate.at_point(_air_entry, _inflection, _PARAMETERS, saturated, psi_b1, psi_res1, psi_b2, psi_res2, S_res2, S_b, S_res1, a)[0]
 
@@ -1064,7 +1064,7 @@ def _air_entry(psi: Array, saturated: Array, psi_b1: Array, psi_res1: Array, psi
     return (air_entry,)
 
 
-def air_entry_log_gradient(saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike) -> tuple[Values, ...]:
+def air_entry_log_gradient(saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike = 0.05) -> tuple[Values, ...]:
     """The derivatives of ln(air_entry_value) with respect to saturated, psi_b1, psi_res1, psi_b2, psi_res2, S_res2, S_b, S_res1, a, in that order."""
     return _evaluate.at_point(_air_entry_gradient, _inflection, _PARAMETERS, saturated, psi_b1, psi_res1, psi_b2, psi_res2, S_res2, S_b, S_res1, a)
 

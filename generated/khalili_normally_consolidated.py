@@ -33,7 +33,7 @@ _PARAMETERS = (
 )
 
 
-def water_content(psi: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike, G_s: ArrayLike, p_net: ArrayLike, s_0: ArrayLike) -> Values:
+def water_content(psi: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike = 0.0, G_s: ArrayLike = 2.65, p_net: ArrayLike = 0.0, s_0: ArrayLike = 1.0) -> Values:
     """F at suction psi."""
     return _evaluate.along_curve(_value, _value_at_zero, _PARAMETERS, psi, w_0, lambda_, s_ae, lambda_p, S_res, G_s, p_net, s_0)[0]
 
@@ -51,7 +51,7 @@ def _value(psi: Array, w_0: Array, lambda_: Array, s_ae: Array, lambda_p: Array,
     return (value,)
 
 
-def first_derivative(psi: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike, G_s: ArrayLike, p_net: ArrayLike, s_0: ArrayLike) -> Values:
+def first_derivative(psi: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike = 0.0, G_s: ArrayLike = 2.65, p_net: ArrayLike = 0.0, s_0: ArrayLike = 1.0) -> Values:
     """dF/dpsi, in 1/kPa."""
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, w_0, lambda_, s_ae, lambda_p, S_res, G_s, p_net, s_0)[0]
 
@@ -66,12 +66,12 @@ def _first(psi: Array, w_0: Array, lambda_: Array, s_ae: Array, lambda_p: Array,
     return (first,)
 
 
-def second_derivative(psi: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike, G_s: ArrayLike, p_net: ArrayLike, s_0: ArrayLike) -> Values:
+def second_derivative(psi: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike = 0.0, G_s: ArrayLike = 2.65, p_net: ArrayLike = 0.0, s_0: ArrayLike = 1.0) -> Values:
     """d²F/dpsi², in 1/kPa²."""
     return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, w_0, lambda_, s_ae, lambda_p, S_res, G_s, p_net, s_0, skip=2)[0]
 
 
-def derivatives(psi: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike, G_s: ArrayLike, p_net: ArrayLike, s_0: ArrayLike) -> tuple[Values, ...]:
+def derivatives(psi: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike = 0.0, G_s: ArrayLike = 2.65, p_net: ArrayLike = 0.0, s_0: ArrayLike = 1.0) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
     return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, w_0, lambda_, s_ae, lambda_p, S_res, G_s, p_net, s_0)
 
@@ -100,7 +100,7 @@ def _derivatives(psi: Array, w_0: Array, lambda_: Array, s_ae: Array, lambda_p: 
     return value, first, second
 
 
-def log_derivatives(psi: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike, G_s: ArrayLike, p_net: ArrayLike, s_0: ArrayLike) -> tuple[Values, ...]:
+def log_derivatives(psi: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike = 0.0, G_s: ArrayLike = 2.65, p_net: ArrayLike = 0.0, s_0: ArrayLike = 1.0) -> tuple[Values, ...]:
     """The first and second derivatives of F with respect to ln(psi)."""
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, w_0, lambda_, s_ae, lambda_p, S_res, G_s, p_net, s_0)
 
@@ -122,12 +122,12 @@ def _log_derivatives(psi: Array, w_0: Array, lambda_: Array, s_ae: Array, lambda
     return slope, curvature
 
 
-def parameter_gradient(psi: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike, G_s: ArrayLike, p_net: ArrayLike, s_0: ArrayLike) -> tuple[Values, ...]:
+def parameter_gradient(psi: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike = 0.0, G_s: ArrayLike = 2.65, p_net: ArrayLike = 0.0, s_0: ArrayLike = 1.0) -> tuple[Values, ...]:
     """The derivatives of F with respect to w_0, lambda_, s_ae, lambda_p, S_res, G_s, p_net, s_0, in that order."""
     return _evaluate.along_curve(_gradient, _gradient_at_zero, _PARAMETERS, psi, w_0, lambda_, s_ae, lambda_p, S_res, G_s, p_net, s_0, skip=1)
 
 
-def value_and_gradient(psi: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike, G_s: ArrayLike, p_net: ArrayLike, s_0: ArrayLike) -> tuple[Values, ...]:
+def value_and_gradient(psi: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike = 0.0, G_s: ArrayLike = 2.65, p_net: ArrayLike = 0.0, s_0: ArrayLike = 1.0) -> tuple[Values, ...]:
     """F followed by its parameter gradient, in one pass."""
     return _evaluate.along_curve(_gradient, _gradient_at_zero, _PARAMETERS, psi, w_0, lambda_, s_ae, lambda_p, S_res, G_s, p_net, s_0)
 
@@ -187,7 +187,7 @@ def _gradient(psi: Array, w_0: Array, lambda_: Array, s_ae: Array, lambda_p: Arr
     return value, by_w_0, by_lambda, by_s_ae, by_lambda_p, by_S_res, by_G_s, by_p_net, by_s_0
 
 
-def suction(water_content: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike, G_s: ArrayLike, p_net: ArrayLike, s_0: ArrayLike) -> Values:
+def suction(water_content: ArrayLike, w_0: ArrayLike, lambda_: ArrayLike, s_ae: ArrayLike, lambda_p: ArrayLike, S_res: ArrayLike = 0.0, G_s: ArrayLike = 2.65, p_net: ArrayLike = 0.0, s_0: ArrayLike = 1.0) -> Values:
     """The suction in kPa at which F has the given value, as a numerical root."""
     _solve = partial(_roots.invert, _log_value, _value_at_zero, _landmarks, _corners)
     return _evaluate.from_water(_solve, _PARAMETERS, water_content, w_0, lambda_, s_ae, lambda_p, S_res, G_s, p_net, s_0)

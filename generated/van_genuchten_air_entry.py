@@ -27,7 +27,7 @@ _PARAMETERS = (
 )
 
 
-def effective_saturation(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike) -> Values:
+def effective_saturation(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike = 0.196133) -> Values:
     """F at suction psi."""
     return _evaluate.along_curve(_value, (1,), _PARAMETERS, psi, alpha, n, psi_s)[0]
 
@@ -44,7 +44,7 @@ def _value(psi: Array, alpha: Array, n: Array, psi_s: Array) -> Outputs:
     return (value,)
 
 
-def first_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike) -> Values:
+def first_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike = 0.196133) -> Values:
     """dF/dpsi, in 1/kPa."""
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, alpha, n, psi_s)[0]
 
@@ -63,12 +63,12 @@ def _first(psi: Array, alpha: Array, n: Array, psi_s: Array) -> Outputs:
     return (first,)
 
 
-def second_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike) -> Values:
+def second_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike = 0.196133) -> Values:
     """d²F/dpsi², in 1/kPa²."""
     return _evaluate.along_curve(_derivatives, (1, 0, 0), _PARAMETERS, psi, alpha, n, psi_s, skip=2)[0]
 
 
-def derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike) -> tuple[Values, ...]:
+def derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike = 0.196133) -> tuple[Values, ...]:
     """F, dF/dpsi and d²F/dpsi² in one pass."""
     return _evaluate.along_curve(_derivatives, (1, 0, 0), _PARAMETERS, psi, alpha, n, psi_s)
 
@@ -94,7 +94,7 @@ def _derivatives(psi: Array, alpha: Array, n: Array, psi_s: Array) -> Outputs:
     return value, first, second
 
 
-def log_derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike) -> tuple[Values, ...]:
+def log_derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike = 0.196133) -> tuple[Values, ...]:
     """The first and second derivatives of F with respect to ln(psi)."""
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, alpha, n, psi_s)
 
@@ -118,12 +118,12 @@ def _log_derivatives(psi: Array, alpha: Array, n: Array, psi_s: Array) -> Output
     return slope, curvature
 
 
-def parameter_gradient(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike) -> tuple[Values, ...]:
+def parameter_gradient(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike = 0.196133) -> tuple[Values, ...]:
     """The derivatives of F with respect to alpha, n, psi_s, in that order."""
     return _evaluate.along_curve(_gradient, (1, 0, 0, 0), _PARAMETERS, psi, alpha, n, psi_s, skip=1)
 
 
-def value_and_gradient(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike) -> tuple[Values, ...]:
+def value_and_gradient(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike = 0.196133) -> tuple[Values, ...]:
     """F followed by its parameter gradient, in one pass."""
     return _evaluate.along_curve(_gradient, (1, 0, 0, 0), _PARAMETERS, psi, alpha, n, psi_s)
 
@@ -157,7 +157,7 @@ def _gradient(psi: Array, alpha: Array, n: Array, psi_s: Array) -> Outputs:
     return value, by_alpha, by_n, by_psi_s
 
 
-def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike) -> Values:
+def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike = 0.196133) -> Values:
     """The suction in kPa at which F has the given value."""
     return _evaluate.from_saturation(partial(_evaluate.run, _suction), _PARAMETERS, effective_saturation, alpha, n, psi_s)
 
@@ -171,12 +171,12 @@ def _suction(effective_saturation: Array, alpha: Array, n: Array, psi_s: Array) 
     return (psi,)
 
 
-def inflection(alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike) -> Values:
+def inflection(alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike = 0.196133) -> Values:
     """The suction in kPa of the first steepest point on the log axis, as a numerical root."""
     return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, alpha, n, psi_s)[0]
 
 
-def inflection_point(alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike) -> tuple[Values, ...]:
+def inflection_point(alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike = 0.196133) -> tuple[Values, ...]:
     """The inflection's suction, with F and dF/dln(psi) there."""
     return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, alpha, n, psi_s)
 
@@ -221,7 +221,7 @@ def _steepness(psi: Array, alpha: Array, n: Array, psi_s: Array) -> Outputs:
     return growth, size, piece
 
 
-def air_entry_value(alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike) -> Values:
+def air_entry_value(alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike = 0.196133) -> Values:
     """The suction in kPa at which the tangent at the inflection meets the saturated level."""
     return _evaluate.at_point(_air_entry, _inflection, _PARAMETERS, alpha, n, psi_s)[0]
 
@@ -241,7 +241,7 @@ def _air_entry(psi: Array, alpha: Array, n: Array, psi_s: Array) -> Outputs:
     return (air_entry,)
 
 
-def air_entry_log_gradient(alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike) -> tuple[Values, ...]:
+def air_entry_log_gradient(alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike = 0.196133) -> tuple[Values, ...]:
     """The derivatives of ln(air_entry_value) with respect to alpha, n, psi_s, in that order."""
     return _evaluate.at_point(_air_entry_gradient, _inflection, _PARAMETERS, alpha, n, psi_s)
 

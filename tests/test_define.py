@@ -65,7 +65,7 @@ def test_a_mistake_is_placed(given, message):
 
 def test_a_constant_is_checked_at_its_default():
     text = "name: m\nformula: c*exp(-psi/a)\nparameters:\n  a: {unit: kPa, above: 0}\n  c: {above: 0, default: %s}"
-    assert airentry.define(text % 1).air_entry_value(10, 1) == pytest.approx(weibull_air_entry(10, 1))
+    assert airentry.define(text % 1).air_entry_value(10) == pytest.approx(weibull_air_entry(10, 1))
     with pytest.raises(airentry.InputError, match="leaves 0 to 1"):
         airentry.define(text % 1.5)
 

@@ -51,6 +51,7 @@ def model_module(derivation: Derivation, kernels: Mapping[str, Kernel]) -> str:
         derivation=derivation,
         kernels=kernels,
         names=list(derived),
+        signature=_signature(derivation.parameters),
         declarations=declarations,
         target=inverses.target(spec).name,
         at_zero=_limits_at_zero(kernels),
@@ -110,6 +111,16 @@ def _limits_at_zero(kernels: Mapping[str, Kernel]) -> dict[str, str]:
         "log_derivatives": "(0, 0)",  # or the curve would have no finite value there
         "gradient": known(kernels["gradient_at_zero"]),
     }
+
+
+def _signature(parameters: Sequence[model.Parameter]) -> list[str]:
+    """The arguments of a public function. Constants at the end of the list may be left out."""
+    optional = list(itertools.takewhile(lambda parameter: parameter.default is not None, reversed(parameters)))
+    return [
+        f"{printer.python_name(parameter.name)}: ArrayLike"
+        + (f" = {parameter.default!r}" if parameter in optional else "")
+        for parameter in parameters
+    ]
 
 
 def _modules_used(kernels: Iterable[Kernel]) -> set[str | None]:

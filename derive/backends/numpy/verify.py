@@ -16,7 +16,7 @@ from ...symbolic.derivation import Derivation
 TOLERANCE = 1e-9  # relative. Most evaluators are right to 1e-11, but no use of a retention curve needs that.
 NEGLIGIBLE = 1e-12  # of an output's size where the curve is steep: an error below this matters nowhere
 
-_ROUNDING = 1e-15
+_ROUNDING = 1e-15  # of the water content, for a relative change of a parameter
 _STEEP = 0.3  # of the steepest slope
 _SAMPLES = 9
 _SUCTIONS = 10  # for each sample, besides the two ends
@@ -73,8 +73,9 @@ def _along_curve(derivation: Derivation, module: ModuleType, point: Point, argum
     slopes = [abs(row[curve.slope]) if mp.isfinite(row[curve.slope]) else 0 for row in rows]
     steep = [row for row, slope in zip(rows, slopes, strict=True) if slope >= _STEEP * max(slopes)]
     # A gradient can be zero all along, as that of a share between two equal modes is.
+    water = max(abs(row[curve.value]) for row in steep)
     sizes = [abs(point[symbol]) or 1 for symbol in derivation.spec.domain.symbols]
-    rounding = {change: _ROUNDING * max(slopes) / size for change, size in zip(derivation.gradient, sizes, strict=True)}
+    rounding = {change: _ROUNDING * water / size for change, size in zip(derivation.gradient, sizes, strict=True)}
 
     for evaluator, own in formulas.items():
         for formula, output in zip(own, getattr(module, evaluator)(suctions, *arguments), strict=True):
