@@ -1,16 +1,11 @@
-"""Sheets with several tables, conductivity beside water, and the account of every row. All numbers are synthetic."""
+"""Sheets with several tables, and the account of every row. All numbers are synthetic."""
 
 import csv
 import io
 import itertools
-import os
 import random
-import re
-import subprocess
-import sys
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 import xlwt
@@ -18,24 +13,8 @@ import xlwt
 import airentry
 from airentry.generated import van_genuchten_mualem
 
+from .sheets import CURVE, loam, workbook
 from .test_read import CLEAN, ROWS, SUCTION, WATER, assert_ordinary, lines, read
-
-CURVE = np.geomspace(0.5, 1500, 9)
-
-
-def loam(suction):
-    return 0.06 + 0.36 * (1 + (0.08 * suction) ** 1.8) ** (1 / 1.8 - 1)
-
-
-def workbook(path, **sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
-    return book
 
 
 @pytest.mark.parametrize(
@@ -102,84 +81,6 @@ def test_headers_in_other_languages(header, kind):
     dataset = read(f"x;{header};y\n" + lines("3;{0};{1};{1}"))
     assert_ordinary(dataset)
     assert dataset["data"].kind == kind
-
-
-@pytest.mark.parametrize(
-    ("header", "written", "k", "unit"),
-    [
-        ("K (m/s)", 2e-6, 2e-6, "m/s"),
-        ("K(h) [cm/d]", 8.64, 1e-6, "m/s"),
-        ("k_cm_s", 1e-4, 1e-6, "m/s"),
-        ("Hydraulic conductivity (mm h⁻¹)", 3.6, 1e-6, "m/s"),
-        ("K (cm/min)", 0.006, 1e-6, "m/s"),
-        ("log 10 K [m/d]", -1, 0.1 / 86400, "m/s"),
-        ("Wasserleitfähigkeit (cm/Tag)", 8.64, 1e-6, "m/s"),
-        ("透水係数 (cm/s)", 1e-4, 1e-6, "m/s"),
-        ("Kr", 0.5, 0.5, "relative"),
-        ("K/Ks", 0.5, 0.5, "relative"),
-        ("Ku", 0.5, 0.5, None),
-    ],
-)
-def test_conductivity_in_its_units(header, written, k, unit):
-    dataset = read(f"suction (kPa),theta,{header}\n" + lines(f"{{}},{{}},{written}"))
-    assert_ordinary(dataset)
-    measured = dataset["data"].conductivity
-    assert (measured.unit, measured.suction.tolist()) == (unit, SUCTION)
-    np.testing.assert_allclose(measured.k, k)
-
-
-@pytest.mark.parametrize("header", ["Ks (cm/d)", "Electrical conductivity (dS/m)", "K (mg/kg)", "K fitted (cm/d)"])
-def test_what_is_not_measured_hydraulic_conductivity(header):
-    assert read(f"suction (kPa),theta,{header}\n" + lines("{},{},3"))["data"].conductivity is None
-
-
-def test_conductivity_is_never_water_and_its_faults_cost_nothing():
-    content = "suction (kPa),theta,K (cm/d)\n" + lines("{0},{1},{1}")
-    with pytest.raises(airentry.InputError, match="is a conductivity"):
-        read(content, water_column=3)
-    dataset = read(content.replace("0.2,0.2", "0.2,<0.1"))
-    assert_ordinary(dataset)
-    assert "conductivity in 'K (cm/d)' not read (line 5" in dataset.notes[0]
-
-
-def test_conductivity_from_another_sheet_or_file(tmp_path):
-    retention = [("sample", "suction (kPa)", "theta"), *((name, *row) for name in "AB" for row in ROWS)]
-    by_water = [("sample", "theta (%)", "K (m/s)"), ("B", 40, 1e-6), ("B", 30, 1e-8), ("C", 30, 1e-9)]
-    workbook(tmp_path / "both.xlsx", k=by_water, retention=retention)
-    workbook(tmp_path / "retention.xlsx", data=retention)
-    workbook(tmp_path / "k.xlsx", data=by_water)
-    for source in (tmp_path / "both.xlsx", [tmp_path / "k.xlsx", tmp_path / "retention.xlsx"]):
-        dataset = airentry.read(source)
-        measured = dataset["B"].conductivity
-        assert (measured.water.tolist(), measured.k.tolist(), measured.suction) == ([0.4, 0.3], [1e-6, 1e-8], None)
-        assert dataset["A"].conductivity is None
-        assert "conductivity of C went unused" in dataset.notes[-1]
-        assert [entry.lines for entry in dataset.left_out] == [(4,)]
-
-
-def test_a_hyprop_export_gives_its_measured_points():
-    in_pf = [(np.log10(psi / 0.0980665), 100 * loam(psi)) for psi in CURVE]
-    dataset = read(
-        "Parameter Name,Value\nSample name:,birch\nDate / Time,Tension top [hPa],Net weight [g]\n1.3.21 8:00,6,470\n"
-        + "pF [-],Water Content [Vol%],Weight [-]\n"
-        + "".join(f"{pf},{theta},1\n" for pf, theta in in_pf)
-        + "pF [-],log 10 K [cm/d],Weight [-]\n2,-1,1\n3,-3,0.5\n"
-        + "pF [-],Water Content [Vol%]\n1,42\n2,35\n3,14\n"
-        + "pF [-],log 10 K [cm/d]\n1,1\n2,-1\n3,-3\n"
-    )
-    [sample] = dataset.values()
-    np.testing.assert_allclose(sample.water, loam(CURVE))
-    assert sample.conductivity.weights.tolist() == [1, 0.5]
-    assert sum(note.startswith("passed over") for note in dataset.notes) == 3
-
-
-def test_measured_conductivity(shared):
-    hyprop = airentry.read(shared / "lab_files" / "arskeogh02.xlsx")["arskeogh02"].conductivity
-    assert (len(hyprop.k), hyprop.k[0]) == (52, pytest.approx(10**-0.04 / 100 / 86400))
-    for name in ("conductivity_head.csv", "conductivity_theta.csv"):
-        count = pd.read_csv(shared / "unsoda" / name)["sample"].nunique()
-        soils = airentry.read([shared / "unsoda" / "drying.csv", shared / "unsoda" / name])
-        assert sum(soil.conductivity is not None for soil in soils.values()) == count
 
 
 def random_table(chance, unique):
@@ -330,91 +231,3 @@ def test_labels_that_disagree_are_not_paired_in_silence(recwarn):
         assert not recwarn
         with pytest.warns(UserWarning, match="paired by position"):
             call(suction, water[::-1])
-
-
-def as_csv(header, *columns):
-    return "\n".join([header, *(",".join(map(str, row)) for row in zip(*columns, strict=True))])
-
-
-@pytest.mark.parametrize("command", ["fit", "compare", "multimodal", "area", "hysteresis"])
-def test_a_row_of_weight_zero_is_left_out_by_every_command(command, run, tmp_path):
-    header, weights = "kPa,theta,Weight [-]", [1] * len(CURVE)
-    (tmp_path / "a.csv").write_text(as_csv(header, CURVE, loam(CURVE), weights))
-    clean = run(command, tmp_path / "a.csv", "--json").records
-    (tmp_path / "a.csv").write_text(as_csv(header, [*CURVE, 2000], [*loam(CURVE), 0.3], [*weights, 0]))
-    for record, expected in zip(run(command, tmp_path / "a.csv", "--json").records, clean, strict=True):
-        assert record | {"warnings": []} == expected | {"warnings": []}
-
-
-def test_a_method_says_that_it_does_not_use_other_weights(run, tmp_path):
-    (tmp_path / "a.csv").write_text(as_csv("kPa,theta,Weight [-]", CURVE, loam(CURVE), range(1, 10)))
-    assert "does not use weights" in run("multimodal", tmp_path / "a.csv").err
-    assert "does not use weights" not in run("fit", tmp_path / "a.csv").err
-
-
-def test_a_loop_is_split_for_hysteresis(run, tmp_path):
-    back = CURVE[-2::-1]
-    (tmp_path / "loop.csv").write_text(as_csv("kPa,theta", [*CURVE, *back], [*loam(CURVE), *loam(2 * back)]))
-    (tmp_path / "told.csv").write_text(
-        as_csv("kPa,theta,branch", [*CURVE, *back], [*loam(CURVE), *loam(2 * back)], ["drying"] * 9 + ["wetting"] * 8)
-    )
-    assert "a loop of drying and wetting" in run("fit", tmp_path / "loop.csv").err
-    [split], [told] = (run("hysteresis", tmp_path / name, "--json").records for name in ("loop.csv", "told.csv"))
-    assert split | {"sample": ""} == told | {"sample": ""}
-
-
-DRY = np.geomspace(200, 1e5, 8)
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        as_csv("suction,theta", CURVE, loam(CURVE)),
-        as_csv("kPa,theta", CURVE, 100 * loam(CURVE)),
-        as_csv("log suction,theta", np.log10(CURVE / 0.0980665), loam(CURVE)),
-        as_csv("suction,theta", CURVE, 100 * loam(CURVE)) + "\n\n" + as_csv("suction,K", [1, 10, 99], [42, 3, 1e-4]),
-        as_csv("kPa,theta (%)", CURVE, loam(CURVE)),
-    ],
-)
-def test_following_the_first_advice_of_each_error_gives_the_right_result(content, run, tmp_path):
-    (tmp_path / "a.csv").write_text(content)
-    options = []
-    while (outcome := run("fit", tmp_path / "a.csv", "--json", *options)).status:
-        assert len(options) < 6, outcome.err
-        options += re.search(r"(--unit (?:kPa|pF)|--water-unit \w+)", outcome.err)[1].split()
-    assert outcome.records[0]["parameters"]["alpha"] == pytest.approx(0.08, rel=1e-5)
-
-
-def test_following_the_advice_on_too_few_points_and_on_a_missing_wet_end(run, tmp_path):
-    file = tmp_path / "a.csv"
-    file.write_text(as_csv("kPa,theta", CURVE[::2][:4], loam(CURVE[::2][:4]) - 0.06))
-    advice = re.search(r"--fix \S+=0", run("fit", file, "--json").records[0]["error"])[0]
-    assert run("fit", file, "--json", *advice.split()).records[0]["parameters"]["alpha"] == pytest.approx(
-        0.08, rel=1e-4
-    )
-
-    file.write_text(as_csv("kPa,gwc", DRY, 0.36 * (0.08 * DRY) ** -0.8))
-    first = run("fit", file, "--json").records[0]["warnings"][0]
-    assert first.startswith("the wet end was not measured")
-    advice = re.search(r"--fix \S+", first)[0].replace("VALUE", "0.36")
-    assert run("fit", file, "--json", *advice.split()).records[0]["parameters"]["alpha"] == pytest.approx(
-        0.08, rel=0.02
-    )
-
-
-def test_wildcards(run, tmp_path):
-    for name in ("a.csv", "b.csv", "c[1].txt"):
-        (tmp_path / name).write_text(as_csv("kPa,theta", CURVE, loam(CURVE)))
-    records = run("fit", tmp_path / "*.csv", tmp_path / "c[1].txt", "--json").records
-    assert [record["sample"] for record in records] == ["a", "b", "c[1]"]
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such a name")
-def test_an_odd_file_name_and_a_users_matplotlib_settings(tmp_path):
-    file = tmp_path / os.fsdecode(b"l\xf6ss_1.csv")
-    file.write_text(as_csv("kPa,theta", CURVE, loam(CURVE)))
-    (tmp_path / "matplotlibrc").write_text("text.usetex: True")
-    outputs = ["--plot", "a.png", "--out", "a.xlsx", "--report", "a.html", "--save", "a.json"]
-    environment = os.environ | {"MPLBACKEND": "module://no_such_backend", "PATH": ""}
-    subprocess.run([sys.executable, "-m", "airentry", "fit", file, *outputs], cwd=tmp_path, env=environment, check=True)
-    assert all((tmp_path / name).stat().st_size for name in outputs[1::2])
