@@ -107,6 +107,7 @@ def test_no_header():
         ("pF,wet mass,dry mass\n3.6,5.6,4.8\n4,4.9,4.3\n4.4,4.5,4.1\n", "no column of water content.*mass", None),
         ("kPa,K (m/s)\n1,1e-5\n10,1e-7\n100,1e-9\n", "conductivity, but no water content", None),
         ("kPa,y\n1,1e-5\n10,1e-7\n100,1e-9\n", "no column of water content", None),
+        (CLEAN.replace("suction (kPa)", "pF"), "line 6.*too large for pF", {"unit": "kPa"}),
         ("", "no data", None),
         (b"PK\x03\x04 broken", "damaged", None),
         (bytes(range(256)), "neither a text table", None),

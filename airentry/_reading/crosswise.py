@@ -11,7 +11,7 @@ import numpy as np
 from .._core.units import recognise, to_kilopascals
 from .grid import Grid
 from .headers import interpret, is_unit
-from .numbers import decimal_mark, is_missing, is_number, parse
+from .numbers import NumberError, decimal_mark, is_missing, is_number, parse
 from .rows import is_summary
 from .vocabulary import plain
 
@@ -116,7 +116,10 @@ def _with_bare_numbers(grid: Grid, row: int, below: list[str]) -> tuple[Grid, in
 
 
 def _numbers(texts: list[str]) -> Any:
-    return parse(texts, decimal_mark(texts) or ".")
+    try:
+        return parse(texts, decimal_mark(texts) or ".")
+    except NumberError:
+        return np.full(len(texts), np.nan)  # which is no curve
 
 
 def _transposed(grid: Grid) -> Grid:

@@ -70,7 +70,7 @@ def extract(table: Table, above: list[LeftOut], options: Options) -> Extract:
 
     found.notes += [f"{role.replace('_', ' ')} from {table.label(column)}" for role, column in extra_columns.items()]
     found.left_out += ledger.left_out(
-        table.grid, [chosen.data[row] for row in np.flatnonzero(has_gap)], "with a missing value"
+        table.grid, [chosen.data[row] for row in np.flatnonzero(has_gap).tolist()], "with a missing value"
     )
     found.left_out += ledger.left_out(table.grid, chosen.skipped, "of text or comment")
     _account(values, found)

@@ -68,7 +68,7 @@ class Grid:
     @cached_property
     def widths(self) -> Indices:
         if isinstance(self.rows, FlatRows):
-            return np.diff(self.rows.starts)
+            return self.rows.widths
         return np.fromiter(map(len, self.rows), np.intp, len(self.rows))
 
     def column(self, place: int) -> list[Any]:
@@ -82,8 +82,12 @@ class Grid:
     def floats(self, place: int, mark: str = ".") -> Array:
         """The column's plainly written numbers, and NaN for every cell that needs a closer look."""
         if (place, mark) not in self._columns:
-            self._columns[place, mark] = numbers.plain(self.column(place), mark)
+            self._columns[place, mark] = numbers.plain(self.column(place), mark, self._may_have_underscores)
         return self._columns[place, mark]
+
+    @property
+    def _may_have_underscores(self) -> bool:
+        return not isinstance(self.rows, FlatRows) or self.rows.has_underscores
 
     @cached_property
     def is_plain(self) -> Flags:
@@ -103,18 +107,20 @@ class Grid:
     def unusual(self) -> list[int]:
         return np.flatnonzero(~self.is_plain).tolist()
 
-    def filled(self) -> list[int]:
+    def filled(self) -> Sequence[int]:
         """The rows that are not blank."""
         return self._plain_and([row for row in self.unusual if any(self.texts(row))])
 
-    def with_numbers(self) -> list[int]:
+    def with_numbers(self) -> Sequence[int]:
         """The rows that hold at least one number."""
         return self._plain_and([row for row in self.unusual if any(map(numbers.is_number, self.rows[row]))])
 
-    def _plain_and(self, others: list[int]) -> list[int]:
+    def _plain_and(self, others: list[int]) -> Sequence[int]:
         chosen = self.is_plain.copy()
         chosen[others] = True
-        return np.flatnonzero(chosen).tolist()
+        rows = np.flatnonzero(chosen)
+        is_unbroken = len(rows) and rows[-1] - rows[0] + 1 == len(rows)
+        return range(rows[0], rows[-1] + 1) if is_unbroken else rows.tolist()
 
 
 def text_of(cell: Any) -> str:
@@ -128,7 +134,7 @@ def text_of(cell: Any) -> str:
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
 
 
-def as_array(rows: list[int]) -> Indices:
+def as_array(rows: Sequence[int]) -> Indices:
     """For rows in ascending order, which mostly follow one another."""
     return np.arange(rows[0], rows[-1] + 1) if rows[-1] - rows[0] + 1 == len(rows) else np.array(rows)
 

@@ -1,5 +1,7 @@
 """Tell which rows belong to which sample. Samples are never pooled silently."""
 
+import itertools
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +14,7 @@ from .options import Options
 from .table import Table
 
 _INITIALS = {"d": "drying", "w": "wetting"}
-_DITTO = ('"', "''", "〃", "”", "„")
+_DITTO = {'"', "''", "〃", "”", "„"}
 
 
 @dataclass(frozen=True)
@@ -41,12 +43,15 @@ class _Labels:
     @classmethod
     def of(cls, cells: list[Any]) -> "_Labels":
         firsts, lengths = runs(cells)
-        places = {"": 0}
-        codes = [0 if text in _DITTO else places.setdefault(text, len(places)) for text in map(text_of, firsts)]
-        return cls(list(places), np.repeat(codes, lengths))
+        texts = list(map(text_of, firsts))
+        distinct = [text for text in dict.fromkeys(["", *texts]) if text not in _DITTO]
+        places = dict(zip(distinct, itertools.count())) | dict.fromkeys(_DITTO, 0)
+        return cls(distinct, np.repeat(np.fromiter(map(places.__getitem__, texts), np.intp), lengths))
 
     def carried_on(self, step: int = 1) -> Indices:
         """With each blank taking the code before it, or after it for a `step` of -1."""
+        if self.codes.all():
+            return self.codes
         codes = self.codes[::step]
         return codes[np.maximum.accumulate(np.where(codes > 0, np.arange(len(codes)), 0))][::step]
 
@@ -58,7 +63,7 @@ class _Labels:
 
 
 def group(
-    table: Table, rows: list[int], suction: Array, used: set[int], options: Options, warnings: list[str]
+    table: Table, rows: Sequence[int], suction: Array, used: set[int], options: Options, warnings: list[str]
 ) -> tuple[Groups, list[int]]:
     """The samples, and the columns that name them."""
     others = [column for column in range(len(table.headers)) if column not in used]
@@ -177,16 +182,16 @@ def _overlap(codes: Indices, finer: Indices, suction: Array) -> bool:
 def _finer(codes: Indices, others: Any) -> Indices:
     """Number the distinct pairs in order of appearance."""
     pairs = codes * (others.max() + 1) + others
-    starts = np.flatnonzero(np.diff(pairs, prepend=-1))  # of runs, which are far fewer to sort than rows
+    starts = np.flatnonzero(np.append(True, pairs[1:] != pairs[:-1]))  # of runs, which are far fewer to sort than rows
     _, firsts, places = np.unique(pairs[starts], return_index=True, return_inverse=True)
     return np.repeat(np.argsort(np.argsort(firsts))[places], np.diff(starts, append=len(pairs)))
 
 
-def _names(table: Table, column: int, rows: list[int]) -> _Labels:
+def _names(table: Table, column: int, rows: Sequence[int]) -> _Labels:
     return _filled(table, column, _Labels.of(table.cells(column, rows)), rows)
 
 
-def _filled(table: Table, column: int, labels: _Labels, rows: list[int]) -> _Labels:
+def _filled(table: Table, column: int, labels: _Labels, rows: Sequence[int]) -> _Labels:
     """A blank continues the name above, where the file leaves no doubt of that."""
     if labels.codes.all():
         return labels
@@ -199,7 +204,7 @@ def _filled(table: Table, column: int, labels: _Labels, rows: list[int]) -> _Lab
     return _Labels(labels.texts, labels.carried_on())
 
 
-def _has_branches(table: Table, column: int, rows: list[int]) -> bool:
+def _has_branches(table: Table, column: int, rows: Sequence[int]) -> bool:
     texts = {text_of(cell).lower() for cell in table.cells(column, rows[:: len(rows) // 500 + 1])} - {"", *_DITTO}
     if table.with_role("branch") == [column]:
         return any(text in _INITIALS or branch_in(text) for text in texts)
@@ -208,7 +213,7 @@ def _has_branches(table: Table, column: int, rows: list[int]) -> bool:
     return all(branch_in(text) and without_branch(text) in ("", "main") for text in texts)
 
 
-def _branches(table: Table, labels: _Labels, rows: list[int]) -> list[str | None]:
+def _branches(table: Table, labels: _Labels, rows: Sequence[int]) -> list[str | None]:
     """For each of the texts, of which the first is blank."""
     branches = [_INITIALS.get(text.lower()) or branch_in(text) for text in labels.texts]
     if None in branches[1:]:

@@ -1,5 +1,6 @@
 """Cells as numbers, in whichever way the file writes them."""
 
+import itertools
 import numbers
 import re
 from collections.abc import Iterable, Sequence
@@ -49,13 +50,16 @@ def decimal_mark(cells: Iterable[Any]) -> str | None:
     return None
 
 
-def plain(cells: Sequence[Any], mark: str) -> Array:
+def plain(cells: Sequence[Any], mark: str, may_have_underscores: bool = True) -> Array:
     """Quickly, those that are floats or are written as Python writes one, but with this `mark`. NaN for the rest."""
     if mark == "." and len(cells) > 1:
-        rest = cells[1:]  # the first may be a header
         with suppress(TypeError, ValueError):
-            if "_" not in "".join(rest):
-                return _finite(np.append(_plain_one(cells[0], mark), np.fromiter(map(float, rest), float, len(rest))))
+            if not (may_have_underscores and "_" in "".join(cells[1:])):  # Python reads 1_0 as ten
+                first, rest = (
+                    _plain_one(cells[0], mark),
+                    map(float, itertools.islice(cells, 1, None)),
+                )  # a header, perhaps
+                return _finite(np.fromiter(itertools.chain([first], rest), float, len(cells)))
     return _finite(np.array([_plain_one(cell, mark) for cell in cells], dtype=float))
 
 

@@ -29,7 +29,7 @@ _SUMMARY = re.compile(
 class Rows:
     """Places in the grid."""
 
-    data: list[int]
+    data: Sequence[int]
     skipped: list[int]
 
 
@@ -81,7 +81,7 @@ def is_summary(text: str) -> bool:
     return bool(_SUMMARY.fullmatch(text))
 
 
-def _doubtful(table: Table, body: list[int], suction: int, measured: list[int]) -> list[int]:
+def _doubtful(table: Table, body: Sequence[int], suction: int, measured: list[int]) -> list[int]:
     """The places in `body` of all but the rows that plainly are data."""
     grid = table.grid
     if len(body) < _LONG:

@@ -71,14 +71,15 @@ class Cutter:
     def _complete_rows(self, is_complete: np.ndarray) -> tuple[Indices, list[int]]:
         """In the order of the groups, and where each group starts among them."""
         is_kept = is_complete[self.groups.order]
-        return self.groups.order[is_kept], np.append(0, np.cumsum(is_kept))[self.groups.starts].tolist()
+        starts = self.groups.starts - np.flatnonzero(~is_kept).searchsorted(self.groups.starts)
+        return self.groups.order[is_kept], starts.tolist()
 
     def _odd(self, suction: Array, starts: list[int]) -> list[bool]:
         """Which groups have a negative suction, or one that is less than the one before."""
-        drops = np.diff(suction, prepend=0) < 0
+        drops = suction < np.roll(suction, 1)
         drops[starts[: starts.index(len(drops))]] = False
-        so_far = np.concatenate([[0], np.cumsum(drops | np.signbit(suction))])
-        return (np.diff(so_far[starts]) > 0).tolist()
+        odd_rows = np.flatnonzero(drops | np.signbit(suction))
+        return (np.diff(odd_rows.searchsorted(starts)) > 0).tolist()
 
     def _looked_into(self, name: str, own: slice, branch: str | None, suction: Array, rows: Indices) -> list[_Part]:
         """Settle the signs of one sample in place, and split it if it is a loop and the command wants that."""

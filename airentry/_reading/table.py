@@ -2,7 +2,7 @@
 
 import itertools
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -31,14 +31,14 @@ class Table:
     """Their text is empty where the file has no header."""
     beside: list[str]
     """The row over or under the header, which may name the samples of a wide table."""
-    body: list[int]
+    body: Sequence[int]
     """The places in the grid of the rows that are not blank."""
     start: int
     """The place of its first row, which is its header if it has one."""
     _glances: dict[int, Array] = field(default_factory=dict, repr=False)
     _is_numeric: dict[int, bool] = field(default_factory=dict, repr=False)
 
-    def cells(self, column: int, rows: list[int]) -> list[Any]:
+    def cells(self, column: int, rows: Sequence[int]) -> list[Any]:
         """For rows in ascending order."""
         cells = self.grid.column(column)
         is_unbroken = bool(rows) and rows[-1] - rows[0] + 1 == len(rows)

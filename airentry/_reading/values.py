@@ -1,6 +1,7 @@
 """A table's columns as suctions in kPa and water contents as fractions."""
 
 import itertools
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -20,7 +21,7 @@ _EVIDENCE = 5000  # cells of a column in which a decimal mark is looked for, bes
 
 class Values:
     def __init__(
-        self, table: Table, rows: list[int], measured: list[int], options: Options, warnings: list[str]
+        self, table: Table, rows: Sequence[int], measured: list[int], options: Options, warnings: list[str]
     ) -> None:
         self.table, self.grid, self.options, self.warnings = table, table.grid, options, warnings
         self.rows, self.measured = rows, measured
@@ -68,7 +69,11 @@ class Values:
             self.warnings.append(f"the header {label} says {stated}, but --unit {unit} was used")
         values = self.numbers(column)
         can_be_heads = np.count_nonzero(values < 0) > np.count_nonzero(values > 0)
-        return to_kilopascals(values if can_be_heads else self.without_sentinels(values, column), unit), unit
+        suction = to_kilopascals(values if can_be_heads else self.without_sentinels(values, column), unit)
+        if (is_infinite := np.isinf(suction)).any():
+            place = int(is_infinite.argmax())
+            raise self.grid.error(f"{values[place]:g} in {label} is too large for {unit}; see --unit", self.rows[place])
+        return suction, unit
 
     def water(self, column: int, groups: Groups, kind: str | None = None) -> tuple[Array, str | None, str]:
         """The values, their kind and both in words. `kind` is what the header says."""
