@@ -42,13 +42,43 @@ def test_every_formula_that_holds_is_proved(findings):
 @pytest.mark.parametrize(
     ("key", "derived"),
     [
-        (("Dafalla", "Eq. 2, area"), 27488.83),
-        (("Dafalla", "Eq. 2, area on the semi-logarithmic plot"), 109.924),
-        (("Dafalla", "Table 4, AEV of 15% B"), 213.13),
+        (("Dafalla", "Eq. 2, area"), "27488.831"),
+        (("Dafalla", "Eq. 2, area on the semi-logarithmic plot"), "109.92363"),
+        (("Dafalla", "Section 4.4, inflection"), "2188.8847"),
+        (("Dafalla", "Table 4, AEV of 15% B"), "213.12776"),
     ],
 )
-def test_the_worked_example(findings, key, derived):
-    assert float(findings[key].counterexample.derived) == pytest.approx(derived, abs=0.005)
+def test_every_digit_of_the_worked_example(findings, key, derived):
+    """From mpmath's quad and findroot on the paper's formula."""
+    assert findings[key].counterexample.derived == derived
+
+
+def test_claims_that_only_restate_their_spec_are_counted_apart(findings):
+    restating = {(paper, label.partition(",")[0]) for (paper, label), one in findings.items() if one.restates}
+    assert restating == {
+        *(("Khalili", f"Eq. {number}") for number in ("4a", "4b", "5a", "5b", "6a", "6b")),
+        *(("Satyanaga", f"Eq. {number}") for number in (4, 5, 10, 17)),
+        *(("Yan", f"Eq. {number}") for number in (16, 23, 26)),
+    }
+    assert verdicts.tally([findings["Khalili", "Eq. 4a"], findings["Soltani", "Eq. 43"]]) == (
+        "2 claims: 1 proved, and 1 only restating their spec"
+    )
+
+
+@pytest.mark.parametrize(
+    ("quantity", "exact"),
+    [
+        ("integral(min(1, 3/psi), psi, 1, 100)", "2 + 3*log(100/3)"),  # over a corner
+        ("maximum(exp(-log(psi)^2) + 1.001*exp(-100*log(psi/5e3)^2), psi, 0.01, 1e6)", "1.001"),  # the narrower peak
+        ("limit(log(psi)/log(3*psi), psi, inf)", "1"),  # which is approached very slowly
+    ],
+)
+def test_numerical_operations_give_all_their_digits(quantity, exact, tmp_path):
+    (tmp_path / "claims").mkdir()
+    claim = f"{{label: a, quantity: '{quantity}', printed: '{exact}', tolerance: 1e-14}}"
+    (tmp_path / "claims" / "a.yaml").write_text(f"source: invented\nclaims: [{claim}]")
+    inquiry = verdicts.Audit(tmp_path)
+    assert inquiry.check(inquiry.claims[0]).verdict == "agrees"
 
 
 def test_differences_in_the_other_papers(findings):

@@ -1,5 +1,7 @@
 """Formulas typeset as the papers do."""
 
+import re
+
 import sympy as sp
 from markupsafe import Markup
 from sympy import Expr
@@ -9,6 +11,7 @@ from ..maths.algebra import Power, native
 from ..maths.constants import written_out
 
 _EXP = sp.Function("exp")  # sympy's own would be typeset as a power, and a long exponent is hard to read
+_TIMES = "<mo>&InvisibleTimes;</mo>"
 _ROOTS = {sp.Symbol("inflection"): sp.Symbol("psi_1"), sp.Symbol("arithmetic_inflection"): sp.Symbol("psi_1^*")}
 
 
@@ -20,6 +23,9 @@ def mathml(expression: Expr) -> Markup:
         .replace(lambda node: isinstance(node, Power) and node.args[0] == sp.E, lambda node: _EXP(node.args[1]))
     )
     inner = _Printer({"ln_notation": True}).doprint(native(shown)).replace("<mo>-</mo>", "<mo>&#x2212;</mo>")
+    # Side by side, two numbers would read as one, and so would two names.
+    inner = re.sub(rf"{_TIMES}(?=(<m(row|sup)>)*<mn>)", "<mo>&#xB7;</mo>", inner)
+    inner = inner.replace(_TIMES, '<mspace width="0.2em"></mspace>')
     return Markup(f'<math displaystyle="true">{inner}</math>')
 
 
