@@ -167,8 +167,8 @@ def test_what_was_read_is_stated():
 
 def test_workbooks_and_tables_in_memory(tmp_path):
     frame = pd.DataFrame(ROWS, columns=["suction (kPa)", "theta"])
-    for suffix in ("xlsx", "ods"):
-        frame.to_excel(tmp_path / f"one.{suffix}", index=False, startrow=2, startcol=1)
+    for suffix, engine in (("xlsx", "openpyxl"), ("ods", "odf")):
+        frame.to_excel(tmp_path / f"one.{suffix}", engine=engine, index=False, startrow=2, startcol=1)
     book = xlwt.Workbook()
     sheet = book.add_sheet("data")
     for row, cells in enumerate([list(frame.columns), *ROWS]):

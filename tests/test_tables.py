@@ -4,6 +4,8 @@ import csv
 import io
 import itertools
 import random
+import re
+import zipfile
 
 import numpy as np
 import pandas as pd
@@ -193,6 +195,24 @@ def test_a_cells_own_format_decides_percent(code, stored, tmp_path):
     old.save(tmp_path / "a.xls")
     for name in ("a.xlsx", "a.xls"):
         np.testing.assert_allclose(airentry.read(tmp_path / name)["a"].water, 3.5 * np.array(WATER))
+
+
+def test_values_are_read_even_where_their_formats_cannot_be(tmp_path, monkeypatch):
+    workbook(tmp_path / "a.xlsx", data=[("kPa", "theta"), *ROWS])
+    monkeypatch.setattr("airentry._reading.formats.Zipped.of", lambda *_: {}["no such part"])
+    dataset = airentry.read(tmp_path / "a.xlsx")
+    assert_ordinary(dataset)
+    assert "percent formats and hidden rows could not be read" in dataset.warnings[0]
+
+
+def test_a_percentage_in_ods(tmp_path):
+    pd.DataFrame(ROWS, columns=["kPa", "theta (%)"]).to_excel(tmp_path / "plain.ods", index=False, engine="odf")
+    with zipfile.ZipFile(tmp_path / "plain.ods") as plain, zipfile.ZipFile(tmp_path / "shown.ods", "w") as shown:
+        for name in plain.namelist():
+            shown.writestr(name, re.sub(rb'"float"(?= office:value="0\.\d*[1-9])', b'"percentage"', plain.read(name)))
+    assert_ordinary(airentry.read(tmp_path / "shown.ods"))
+    with pytest.raises(airentry.InputError, match="says percent"):
+        airentry.read(tmp_path / "plain.ods")
 
 
 def test_a_cell_that_the_workbook_library_cannot_convert(tmp_path):

@@ -190,7 +190,7 @@ def _of_workbook(workbook: Workbook, name: str, options: Options) -> Contents:
         found = contents.of(name, sheets, options)
     except InputError as error:
         raise next(iter(errors.values()), error) from None
-    found.warnings += [f"passed over {error}" for error in errors.values()]
+    found.warnings += workbook.warnings + [f"passed over {error}" for error in errors.values()]
     if others := [sheet for sheet in workbook.names if sheet not in chosen]:
         found.notes.append(f"passed over {name}, sheet(s) {', '.join(map(repr, others))}")
     found.left_out += [LeftOut(name, sheet, (), "on a sheet that was not opened") for sheet in (*errors, *others)]

@@ -5,6 +5,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 
 from .._core.errors import InputError
 from . import formats
@@ -25,12 +26,12 @@ class Workbook:
     def __init__(self, raw: bytes, source: str) -> None:
         from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-        self._source = source
+        self._raw, self._source = raw, source
+        self.warnings: list[str] = []
         with _damage_explained(f"{source}: the workbook is damaged, protected by a password or of another kind"):
             if raw.startswith(_ZIP):
                 _require_small(raw, source)
             self._values = CalamineWorkbook.from_filelike(io.BytesIO(raw))
-            self._formats = formats.Zipped(raw) if raw.startswith(_ZIP) else formats.Compound(raw)
         self.names = self._values.sheet_names
         self._hidden = {one.name for one in self._values.sheets_metadata if one.visible != SheetVisibleEnum.Visible}
 
@@ -52,13 +53,27 @@ class Workbook:
             sheet = self._values.get_sheet_by_name(name)
             require_size(self._source, sheet.height, sheet.height * sheet.width)
             rows: list[list] = sheet.to_python(skip_empty_area=False)
-            shown = self._formats.of(name, len(rows), len(rows[0])) if rows else formats.Formats()
+        shown = self._shown(name, rows) if rows else formats.Formats()
         for row, column in shown.percent:
             if row < len(rows) and column < len(rows[row]) and type(rows[row][column]) in (int, float):
                 rows[row][column] = Percent(rows[row][column])
         hidden_lines = frozenset(row + 1 for row in shown.hidden_rows)
         lines = range(1, len(rows) + 1)
         return Grid(self._source, rows, lines, sheet=name, is_hidden=name in self._hidden, hidden_lines=hidden_lines)
+
+    def _shown(self, name: str, rows: list[list]) -> formats.Formats:
+        """The values are still of use where their formats cannot be read."""
+        place = f"{self._source}, sheet '{name}'"
+        try:
+            with _damage_explained(f"{place}: percent formats and hidden rows could not be read, so check the values"):
+                return self._formats.of(name, len(rows), len(rows[0]))
+        except InputError as error:
+            self.warnings.append(str(error))
+            return formats.Formats()
+
+    @cached_property
+    def _formats(self) -> formats.Zipped | formats.Compound:
+        return formats.Zipped(self._raw) if self._raw.startswith(_ZIP) else formats.Compound(self._raw)
 
 
 @contextmanager
