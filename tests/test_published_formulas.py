@@ -94,6 +94,37 @@ PUBLISHED = {
         lambda psi, c, m, s: 1 if psi <= c else erfc((log((psi - c) / (m - c)) - s**2) / (sqrt(2) * s)) / 2,
         {"c": (SCALE, 2), "m": (SCALE | {"above": "c"}, 3), "s": (SHAPE, 1.25)},
     ),
+    "khlosi_2006": Published(
+        "w*(1 - log(1 + psi/h)/log(1 + 1e6/h))*(1 - erfc(log(psi/h)/(s*sqrt(2)))/2) + erfc(log(psi/h)/(s*sqrt(2)))/2",
+        lambda psi, w, h, s: (
+            (q := erfc(log(psi / h) / (s * sqrt(2))) / 2) + w * (1 - log(1 + psi / h) / log(1 + 10**6 / h)) * (1 - q)
+        ),
+        {"w": ({"at_least": 0, "at_most": 1, "fit": [0, 0.5]}, 0.25), "h": (SCALE, 12), "s": (SHAPE, 1.25)},
+    ),
+    "perrier_1996": Published(
+        "max(0, min(1, 1 - u*(1 - (a/psi)^(3 - D))))",
+        lambda psi, u, a, d: max(0, min(1, 1 - u * (1 - (a / psi) ** (3 - d)))),
+        {"u": (SHAPE, 1.125), "a": (SCALE, 3), "D": ({"above": 2, "below": 3}, 2.75)},
+    ),
+    "driessen_1986": Published(
+        "1 if psi < a else (psi/a)^(-g*log(psi/a))",
+        lambda psi, a, g: 1 if psi < a else (psi / a) ** (-g * log(psi / a)),
+        {"a": (SCALE, 0.125), "g": ({"above": 0, "fit": [0.005, 1]}, 0.03125)},
+    ),
+    "vogel_cislerova_1988": Published(
+        "min(1, c*(1 + (psi/a)^n)^(1/n - 1))",
+        lambda psi, c, a, n: min(1, c * (1 + (psi / a) ** n) ** (1 / n - 1)),
+        {
+            "c": ({"above": 1, "fit": [1.001, 1.5]}, 1.03125),
+            "a": (SCALE, 6),
+            "n": ({"above": 1, "fit": [1.05, 8]}, 1.5),
+        },
+    ),
+    "pereira_fredlund_2000": Published(
+        "1/(1 + (psi/c)^b)^a",
+        lambda psi, a, b, c: 1 / (1 + (psi / c) ** b) ** a,
+        {"a": (SHAPE, 0.375), "b": (SHAPE, 2.5), "c": (SCALE, 9)},
+    ),
     "gamma_pores": Published(
         "gammainc(k, a/psi)",
         lambda psi, k, a: gammainc(k, 0, a / psi, regularized=True) if psi > 1e-3 else mpmath.mpf(1),

@@ -13,6 +13,7 @@ from .branches import Curve
 from .landmarks import Landmark
 
 _ROUNDING = 1e-12
+_OVEN_DRY = 1e6  # kPa. Many published formulas reach zero there, and are not meant to go on.
 _A_BUMP = 0.1  # of the curve's height. A curve that always rises by more is a mistake, whatever its spec says.
 _UNMEASURABLE = 0.005  # of the curve's height. Formulas that blend two curves often overshoot by less.
 
@@ -50,7 +51,7 @@ def worst_fault(spec: Spec, curve: Curve, marks: Sequence[Landmark], point: Poin
             continue
         where = {PSI: precise.number(float(f"{float(psi):.6g}")), **point}
         value = precise.value(curve.value, {**point, PSI: psi})
-        if not is_saturation and value < 0:
+        if value < 0 and (not is_saturation or psi > _OVEN_DRY):
             break  # these parameters describe no soil from here on
         if mp.isnan(value) and lowest < 1e-300:
             break  # beyond even mpmath's range
