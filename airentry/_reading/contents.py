@@ -181,7 +181,7 @@ def _labels(used: list[_Candidate], stem: str) -> list[str]:
 def _pass_over(one: _Candidate, best: tuple[bool, _Evidence] | None, is_whole_sheet: bool, contents: Contents) -> None:
     grid = one.grid
     if one.error and not (grid.is_hidden and best and best[0]):
-        reason = str(one.error).removeprefix(grid.where).lstrip(":, ")
+        reason = grid.cause_of(one.error)
         reason = reason if one.table and one.table.with_role("conductivity") else reason.partition(";")[0]
     elif grid.is_hidden:
         reason = "the sheet is hidden"

@@ -83,7 +83,7 @@ def _columns(table: Table, options: Options, found: Extract) -> tuple[list[Pair]
         series = conductivity.series(table, options)
     except InputError as error:
         series = []
-        found.notes.append(f"conductivity not read ({_cause(error, table)})")
+        found.notes.append(f"conductivity not read ({table.grid.cause_of(error)})")
     if series and not table.with_role("suction") and options.suction_column is None:
         return [], series
     try:
@@ -133,7 +133,7 @@ def _read_conductivity(cutter: Cutter, one: Series, pairs: list[Pair], is_wide: 
     except InputError as error:
         if not pairs:
             raise
-        found.notes.append(f"conductivity in {table.label(one.k)} not read ({_cause(error, table)})")
+        found.notes.append(f"conductivity in {table.label(one.k)} not read ({table.grid.cause_of(error)})")
         return no_rows
 
     is_used = False
@@ -167,10 +167,6 @@ def _account(values: Values, found: Extract) -> None:
         f"left out {' and '.join(lost)}" if lost else "no row left out",
     ]
     found.notes = list(filter(None, notes))
-
-
-def _cause(error: InputError, table: Table) -> str:
-    return str(error).removeprefix(table.grid.where).lstrip(":, ")
 
 
 def _extra_columns(table: Table, measured: list[int], options: Options) -> dict[str, int]:

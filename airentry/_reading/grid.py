@@ -53,8 +53,12 @@ class Grid:
     def row_word(self) -> str:
         return "column" if self.is_transposed else "line" if self.delimiter else "row"
 
-    def error(self, cause: str, row: int | None = None) -> InputError:
-        return InputError(f"{self.where}{'' if row is None else f', {self.row_word} {self.lines[row]}'}: {cause}")
+    def error(self, cause: str, row: int | None = None, kind: type[InputError] = InputError) -> InputError:
+        return kind(f"{self.where}{'' if row is None else f', {self.row_word} {self.lines[row]}'}: {cause}")
+
+    def cause_of(self, error: InputError) -> str:
+        """The message of one of its errors, without the file and the sheet."""
+        return str(error).removeprefix(self.where).lstrip(":, ")
 
     def texts(self, row: int) -> list[str]:
         return [text_of(cell) for cell in self.rows[row]]
@@ -119,8 +123,7 @@ class Grid:
         chosen = self.is_plain.copy()
         chosen[others] = True
         rows = np.flatnonzero(chosen)
-        is_unbroken = len(rows) and rows[-1] - rows[0] + 1 == len(rows)
-        return range(rows[0], rows[-1] + 1) if is_unbroken else rows.tolist()
+        return range(rows[0], rows[-1] + 1) if is_unbroken(rows) else rows.tolist()
 
 
 def text_of(cell: Any) -> str:
@@ -134,9 +137,14 @@ def text_of(cell: Any) -> str:
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
 
 
+def is_unbroken(rows: Sequence[int] | Indices) -> bool:
+    """Whether ascending rows follow one another with no gap."""
+    return len(rows) > 0 and bool(rows[-1] - rows[0] + 1 == len(rows))
+
+
 def as_array(rows: Sequence[int]) -> Indices:
     """For rows in ascending order, which mostly follow one another."""
-    return np.arange(rows[0], rows[-1] + 1) if rows[-1] - rows[0] + 1 == len(rows) else np.array(rows)
+    return np.arange(rows[0], rows[-1] + 1) if is_unbroken(rows) else np.array(rows)
 
 
 def runs(cells: list[Any]) -> tuple[list[Any], Indices]:

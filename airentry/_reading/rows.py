@@ -136,7 +136,7 @@ def require_one_block(table: Table, rows: Rows, warnings: list[str]) -> None:
         texts = [text_of(cell) for cell in table.grid.rows[row]]
         if sum(interpret(text).role in MEASURED for text in texts) >= 2:
             cause = "a second table starts here; add a column that names the samples, or split the file"
-            raise SecondTable(*table.grid.error(cause, row).args)
+            raise table.grid.error(cause, row, SecondTable)
         if not any(map(is_number, texts)) and not all(map(is_missing, texts)):
             warnings.append(f"the rows above and below the text on {numbered(table.grid, [row])} were pooled")
 

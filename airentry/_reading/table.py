@@ -11,7 +11,7 @@ import numpy as np
 from .._core.errors import InputError
 from .._core.types import Array
 from .._core.units import UNITS, to_kilopascals
-from .grid import Grid, carried_on, text_of
+from .grid import Grid, carried_on, is_unbroken, text_of
 from .headers import Header, interpret, is_unit
 from .numbers import NumberError, decimal_mark, is_missing, is_number, parse
 from .options import Options
@@ -41,8 +41,7 @@ class Table:
     def cells(self, column: int, rows: Sequence[int]) -> list[Any]:
         """For rows in ascending order."""
         cells = self.grid.column(column)
-        is_unbroken = bool(rows) and rows[-1] - rows[0] + 1 == len(rows)
-        return cells[rows[0] : rows[-1] + 1] if is_unbroken else [cells[row] for row in rows]
+        return cells[rows[0] : rows[-1] + 1] if is_unbroken(rows) else [cells[row] for row in rows]
 
     def with_role(self, role: str) -> list[int]:
         return [column for column, header in enumerate(self.headers) if header.role == role]
@@ -104,7 +103,7 @@ class Table:
         matches = exact or numbered or [column for column, name in enumerate(names) if _without_unit(name) == key]
         if len(matches) != 1:
             cause = "names several columns; give its number" if matches else "is not a column"
-            raise NoSuchColumn(*self.grid.error(f"{option} '{wanted}' {cause}; the columns are {self.listing()}").args)
+            raise self.grid.error(f"{option} '{wanted}' {cause}; the columns are {self.listing()}", kind=NoSuchColumn)
         return matches[0]
 
     def find_if_there(self, wanted: str | int) -> int | None:
