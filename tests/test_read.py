@@ -68,6 +68,7 @@ ORDINARY = {
     "air pressure": CLEAN.replace("suction", "Air pressure"),
     "only a calculated one": CLEAN.replace("theta", "Calculated VWC"),
     "a calculated one beside it": "kPa,VWC,Calculated VWC\n" + lines("{0},{1},0.3"),
+    "a code for a gap under an unknown header": CLEAN.replace("theta", "oak") + "33,-99.9\n",
     "in rows": f"suction (kPa),{','.join(map(str, SUCTION))}\ntheta,{','.join(map(str, WATER))}\n",
     "row names": '"suction_kPa" "theta"\n'
     + "".join(f'"{n}" {psi} {theta}\n' for n, (psi, theta) in enumerate(ROWS, 1)),

@@ -15,6 +15,8 @@ _SIGNS_FOR_NOTHING = "- -- --- – — . ? *"
 _WORDS_FOR_NOTHING = "na n/a n.a. n.a nan nd n.d. n/d null none missing <na> k.a."
 _SPREADSHEET_ERRORS = "#n/a #nv #div/0! #value! #num! #ref!"
 MISSING = {"", *f"{_SIGNS_FOR_NOTHING} {_WORDS_FOR_NOTHING} {_SPREADSHEET_ERRORS}".split()}
+SENTINELS = (-99, -999, -9999, -99.9, -999.9)
+"""Numbers that stand for a missing value."""
 
 _TIDY = str.maketrans(
     {"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": " ", "'": " ", "\u200b": None}

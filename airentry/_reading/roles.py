@@ -8,6 +8,7 @@ import numpy as np
 from .._core.types import Array
 from .grid import carried_on
 from .headers import MEASURED, Header, bare_name, interpret
+from .numbers import SENTINELS
 from .options import Options
 from .table import Table
 from .vocabulary import pattern, plain
@@ -103,7 +104,7 @@ def could_be_water(values: Array) -> bool:
     """A conductivity falls with suction too, but through many powers of ten, or as a negative logarithm."""
     largest = np.fmax.reduce(values, initial=0)
     tiny = np.count_nonzero((values > 0) & (values < _TINY * largest))
-    is_logarithm = np.fmin.reduce(values, initial=0) < -0.2 * largest and not np.isin(values, (-99, -999, -9999)).any()
+    is_logarithm = np.fmin.reduce(values, initial=0) < -0.2 * largest and not np.isin(values, SENTINELS).any()
     return bool(largest > _DRIEST_SOIL and tiny < 2 and not is_logarithm)
 
 

@@ -15,7 +15,6 @@ from .ledger import numbered
 from .options import Options
 from .table import Table
 
-_SENTINELS = (-99, -999, -9999, -99.9, -999.9)
 _EVIDENCE = 5000  # cells of a column in which a decimal mark is looked for, besides those that are not plain
 
 
@@ -135,7 +134,7 @@ class Values:
         return "fraction"
 
     def without_sentinels(self, values: Array, column: int) -> Array:
-        if (coded := np.isin(values, _SENTINELS)).any():
+        if (coded := np.isin(values, numbers.SENTINELS)).any():
             self.warnings.append(
                 f"{values[coded][0]:g} in {self.table.label(column)} was taken to mean a missing value"
             )
