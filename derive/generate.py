@@ -1,13 +1,13 @@
 """The driver: language → symbolic → kernels → backend, and then a check of what came out."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from types import ModuleType
 
 from .audit import second_opinion
-from .backends.numpy import emit, verify
-from .kernels import contents
+from .backends.numpy import emit, verify, verify_conductivity
+from .kernels import conduction, contents
 from .language import methods, spec
 from .language.document import SpecError
 from .maths import budget
@@ -29,11 +29,17 @@ def compile_spec(model: spec.Spec) -> Compiled:
     while True:
         with budget.for_one_model():
             kernels = contents.of_model(derivation)
-        text = emit.model_module(derivation, kernels)
+        with budget.for_one_model():
+            of_conductivity = conduction.of_model(derivation)
+        text = emit.model_module(derivation, kernels, of_conductivity)
         module = verify.load(model.name, text)
+        if derivation.conduction and not verify_conductivity.closed_forms_hold(derivation, module):
+            derivation = replace(derivation, conduction=derivation.conduction.without_closed_forms())
+            continue
         objection = second_opinion.objection(derivation, module) if model.tangent else None
         if objection is None:
-            return Compiled(derivation, text, module, (*model.cautions, *verify.doubts(derivation, module)))
+            doubts = (*verify.doubts(derivation, module), *verify_conductivity.doubts(derivation, module))
+            return Compiled(derivation, text, module, (*model.cautions, *doubts))
         if (surer := derivation.with_a_surer_inflection()) is None:
             raise model.place.error(f"the air-entry value cannot be trusted: {objection}; narrow the fit ranges")
         derivation = surer

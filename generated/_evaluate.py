@@ -32,8 +32,8 @@ def along_curve(
         wettest = least(psi)
         if wettest > 0:
             return run(kernel, psi, *parameters)[skip:]
-        if wettest != 0 and np.any(psi < 0):
-            raise ValueError(f"suction psi must be at least 0, not {np.nanmin(psi):g}")
+        if wettest != 0:
+            check_suction(psi)
         is_zero = psi == 0
         arguments = [psi + is_zero, *parameters]  # any positive suction will do in their place
         limits = (run(at_zero, *parameters) if callable(at_zero) else at_zero)[skip:]
@@ -45,7 +45,12 @@ def along_curve(
                 np.copyto(output, limit, where=is_zero)
         return outputs if wettest == 0 else _keep_gaps(outputs, psi)
 
-    return _evaluated(block, declared, parameters, ("psi", psi), plain=lambda *block: kernel(*block)[skip:])
+    return evaluated(block, declared, parameters, ("psi", psi), plain=lambda *block: kernel(*block)[skip:])
+
+
+def check_suction(psi: Array) -> None:
+    if np.any(psi < 0):
+        raise ValueError(f"suction psi must be at least 0, not {np.nanmin(psi):g}")
 
 
 def from_saturation(
@@ -62,7 +67,7 @@ def from_saturation(
         limit = np.where(saturation == 0, np.inf, np.where(saturation == 1, 0.0, np.nan))
         return _keep_gaps((np.where(np.isnan(psi), limit, psi),), saturation)
 
-    return _evaluated(block, declared, parameters, ("effective_saturation", saturation))[0]
+    return evaluated(block, declared, parameters, ("effective_saturation", saturation))[0]
 
 
 def from_water(solve: Kernel, declared: Sequence[Parameter], water: ArrayLike, *parameters: ArrayLike) -> Values:
@@ -74,19 +79,19 @@ def from_water(solve: Kernel, declared: Sequence[Parameter], water: ArrayLike, *
         [psi] = solve(water, *parameters)
         return _keep_gaps((np.where(np.isnan(psi), np.inf, psi),), water)
 
-    return _evaluated(block, declared, parameters, ("water_content", water))[0]
+    return evaluated(block, declared, parameters, ("water_content", water))[0]
 
 
 def from_parameters(kernel: Kernel, declared: Sequence[Parameter], *parameters: ArrayLike) -> tuple[Values, ...]:
     """Evaluate `kernel(*parameters)`."""
-    return _evaluated(lambda *block: run(kernel, *block), declared, parameters)
+    return evaluated(lambda *block: run(kernel, *block), declared, parameters)
 
 
 def at_point(
     kernel: Kernel, locate: Callable[..., Array], declared: Sequence[Parameter], *parameters: ArrayLike
 ) -> tuple[Values, ...]:
     """Evaluate `kernel(psi, *parameters)` at the suction that `locate(*parameters)` finds."""
-    return _evaluated(lambda *block: run(kernel, locate(*block), *block), declared, parameters)
+    return evaluated(lambda *block: run(kernel, locate(*block), *block), declared, parameters)
 
 
 def run(kernel: Kernel, *arguments: Array) -> Outputs:
@@ -107,7 +112,7 @@ def run(kernel: Kernel, *arguments: Array) -> Outputs:
         return tuple(narrow(output) for output in kernel(*map(Wide, arguments)))
 
 
-def _evaluated(
+def evaluated(
     function: Kernel,
     declared: Sequence[Parameter],
     parameters: Sequence[ArrayLike],

@@ -21,6 +21,7 @@ from ._wide import Wide, narrow
 
 _STEP = 1e-30j
 _BELOW_FLOATS = -690.0  # in the logarithm; there the first term of a series is the whole function
+_FEW_DIGITS_LOST = 0.01
 _CONVERGED = 4e-16
 _MOST_TERMS = 3000  # enough for shapes up to about 100,000
 
@@ -72,13 +73,17 @@ def gammainc_by_shape(k: Array, x: Array, log_x: Array) -> Array:
 @_on_floats
 def betainc(a: Array, b: Array, log_x: Array, log_rest: Array) -> Array:
     """`log_rest` is log(1 - x)."""
-    near_zero = np.where(
-        log_x < _BELOW_FLOATS, np.exp(_log_first_term(a, b, log_x)), special.betainc(a, b, np.exp(log_x))
-    )
-    near_one = np.where(
-        log_rest < _BELOW_FLOATS, -np.expm1(_log_first_term(b, a, log_rest)), special.betaincc(b, a, np.exp(log_rest))
-    )
-    return np.where(log_x < log_rest, near_zero, near_one)
+    is_near_zero = log_x < log_rest
+    a, b, log_x = np.where(is_near_zero, (a, b, log_x), (b, a, log_rest))
+    smaller = special.betainc(a, b, np.exp(log_x))
+    share = np.where(is_near_zero, smaller, 1 - smaller)
+    # scipy's complement is many times slower, so it is asked for only where the subtraction has lost digits.
+    cancels = ~is_near_zero & (share < _FEW_DIGITS_LOST)
+    share[cancels] = special.betaincc(a[cancels], b[cancels], np.exp(log_x[cancels]))
+    is_tiny = log_x < _BELOW_FLOATS
+    first = _log_first_term(a[is_tiny], b[is_tiny], log_x[is_tiny])
+    share[is_tiny] = np.where(is_near_zero[is_tiny], np.exp(first), -np.expm1(first))
+    return share
 
 
 @_on_floats

@@ -14,7 +14,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate
+from ._conductivity import Conductivity
+from ._falling import Falling, Tail
 from ._model import Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -159,8 +162,104 @@ def _air_entry_gradient(alpha: Array, lambda_: Array) -> Outputs:
     return by_alpha, 0
 
 
+# place = alpha
+# width = -1/lambda
+def _landmarks(alpha: Array, lambda_: Array) -> Outputs:
+    width = -1 / lambda_
+    return alpha, width
+
+
+# corner = alpha
+def _corners(alpha: Array, lambda_: Array) -> Outputs:
+    return (alpha,)
+
+
 def _first_at_zero(alpha: Array, lambda_: Array) -> Outputs:
     return (1, 0, 0)[1:2]
+
+
+def relative_conductivity(
+    psi: ArrayLike, alpha: ArrayLike, lambda_: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, alpha, lambda_, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, alpha: ArrayLike, lambda_: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, alpha, lambda_, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# level = 1
+# order = oo
+def _saturation_wet_end(alpha: Array, lambda_: Array) -> Outputs:
+    return 1, np.inf
+
+
+# log_tail =
+#     log((-lambda/(alpha*(-1 - lambda)) if psi < alpha else -lambda*(psi/alpha)**(-lambda)/(psi*(-1 - lambda))))
+def _saturation_tail_1(psi: Array, alpha: Array, lambda_: Array) -> Outputs:
+    coefficient = -1 - lambda_
+    base = np.log(-lambda_ / coefficient / psi) - lambda_ * np.log(psi / alpha)
+    log_tail = np.where(psi < alpha, np.log(-lambda_ / (alpha * coefficient)), base)
+    return (log_tail,)
+
+
+# log_whole = log(-lambda/(alpha*(-1 - lambda)))
+def _saturation_whole_1(alpha: Array, lambda_: Array) -> Outputs:
+    log_whole = np.log(-lambda_ / (alpha * (-1 - lambda_)))
+    return (log_whole,)
+
+
+# log_tail =
+#     log((-lambda/(alpha**2*(-2 - lambda)) if psi < alpha else -lambda*(psi/alpha)**(-lambda)/(psi**2*(-2 - lambda))))
+def _saturation_tail_2(psi: Array, alpha: Array, lambda_: Array) -> Outputs:
+    coefficient = -2 - lambda_
+    base = np.log(-lambda_ / coefficient / psi**2) - lambda_ * np.log(psi / alpha)
+    log_tail = np.where(psi < alpha, np.log(-lambda_ / (alpha**2 * coefficient)), base)
+    return (log_tail,)
+
+
+# log_whole = log(-lambda/(alpha**2*(-2 - lambda)))
+def _saturation_whole_2(alpha: Array, lambda_: Array) -> Outputs:
+    log_whole = np.log(-lambda_ / (alpha**2 * (-2 - lambda_)))
+    return (log_whole,)
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+    corners=_corners,
+    tails={
+        1: Tail(_saturation_tail_1, _saturation_whole_1),
+        2: Tail(_saturation_tail_2, _saturation_whole_2),
+    },
+)
+
+_CONDUCTIVITY = Conductivity(
+    default="mualem",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
 
 
 MODEL = Model(

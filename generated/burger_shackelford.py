@@ -18,7 +18,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe, _steepest
+from ._conductivity import Conductivity
+from ._falling import Falling
 from ._model import Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -390,6 +393,57 @@ def _series(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, 
 
 def _first_at_zero(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
     return partial(_safe.series_limits, _series)(R_1, alpha_1, n_1, alpha_2, n_2, s_j)[1:2]
+
+
+def relative_conductivity(
+    psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, s_j: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, R_1, alpha_1, n_1, alpha_2, n_2, s_j, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, s_j: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, R_1, alpha_1, n_1, alpha_2, n_2, s_j, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# level = 1
+# order = n_1 if R_1**2*(n_1 - 1)**2/n_1**2 > 0 else oo
+def _saturation_wet_end(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
+    order = np.where(R_1**2 * (n_1 - 1)**2 / n_1**2 > 0, n_1, np.inf)
+    return 1, order
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+    corners=_corners,
+)
+
+_CONDUCTIVITY = Conductivity(
+    default="mualem",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
 
 
 MODEL = Model(

@@ -16,7 +16,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _safe
+from ._conductivity import Conductivity
+from ._falling import Falling, Tail
 from ._model import Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -165,6 +168,20 @@ def _air_entry_gradient(saturated: Array, psi_e: Array, b: Array) -> Outputs:
     return 0, by_psi_e, 0
 
 
+# place = psi_e*(1/saturated)**(-b)
+# width = -b
+def _landmarks(saturated: Array, psi_e: Array, b: Array) -> Outputs:
+    width = -b
+    power = np.exp(width * np.log(1 / saturated))
+    place = psi_e * power
+    return place, width
+
+
+# corner = psi_e
+def _corners(saturated: Array, psi_e: Array, b: Array) -> Outputs:
+    return (psi_e,)
+
+
 # value = saturated
 def _value_at_zero(saturated: Array, psi_e: Array, b: Array) -> Outputs:
     return (saturated,)
@@ -187,6 +204,91 @@ def _first_at_zero(saturated: Array, psi_e: Array, b: Array) -> Outputs:
     return partial(_safe.series_limits, _series)(saturated, psi_e, b)[1:2]
 
 
+def relative_conductivity(
+    psi: ArrayLike, saturated: ArrayLike, psi_e: ArrayLike, b: ArrayLike,
+    *,
+    theory: str = "burdine",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, saturated, psi_e, b, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, saturated: ArrayLike, psi_e: ArrayLike, b: ArrayLike,
+    *,
+    theory: str = "burdine",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, saturated, psi_e, b, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# span = saturated
+def _saturation_span(saturated: Array, psi_e: Array, b: Array) -> Outputs:
+    return (saturated,)
+
+
+# level = 1
+# order = oo
+def _saturation_wet_end(saturated: Array, psi_e: Array, b: Array) -> Outputs:
+    return 1, np.inf
+
+
+# log_tail = log((1/(psi_e*(1 + b)) if psi < psi_e else (psi/psi_e)**(-1/b)/(psi*(1 + b))))
+def _saturation_tail_1(psi: Array, saturated: Array, psi_e: Array, b: Array) -> Outputs:
+    base = np.log(1 / psi) - np.log1p(b) - np.log(psi / psi_e) / b
+    log_tail = np.where(psi < psi_e, np.log(1 / (psi_e * (1 + b))), base)
+    return (log_tail,)
+
+
+# log_whole = log(1/(psi_e*(1 + b)))
+def _saturation_whole_1(saturated: Array, psi_e: Array, b: Array) -> Outputs:
+    log_whole = np.log(1 / (psi_e * (1 + b)))
+    return (log_whole,)
+
+
+# log_tail = log((1/(psi_e**2*(1 + 2*b)) if psi < psi_e else (psi/psi_e)**(-1/b)/(psi**2*(1 + 2*b))))
+def _saturation_tail_2(psi: Array, saturated: Array, psi_e: Array, b: Array) -> Outputs:
+    base = np.log(1 / psi**2) - np.log1p(2 * b) - np.log(psi / psi_e) / b
+    log_tail = np.where(psi < psi_e, np.log(1 / (psi_e**2 * (1 + 2 * b))), base)
+    return (log_tail,)
+
+
+# log_whole = log(1/(psi_e**2*(1 + 2*b)))
+def _saturation_whole_2(saturated: Array, psi_e: Array, b: Array) -> Outputs:
+    log_whole = np.log(1 / (psi_e**2 * (1 + 2 * b)))
+    return (log_whole,)
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+    corners=_corners,
+    tails={
+        1: Tail(_saturation_tail_1, _saturation_whole_1),
+        2: Tail(_saturation_tail_2, _saturation_whole_2),
+    },
+).divided_by(_saturation_span)
+
+_CONDUCTIVITY = Conductivity(
+    default="burdine",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
+
+
 MODEL = Model(
     name="campbell",
     title="Campbell",
@@ -204,6 +306,7 @@ MODEL = Model(
         "  saturated: {above: 0, fit: [0.001, 1]}\n"
         "  psi_e: {unit: kPa, above: 0, description: air-entry suction}\n"
         "  b: {above: 0, fit: [0.05, 1000], description: pore-size index}\n"
+        "conductivity: burdine\n"
         "note: This is brooks_corey with no residual water, and with b = 1/lambda.\n"
     ),
 )

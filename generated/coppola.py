@@ -14,9 +14,13 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
-from . import _evaluate, _roots, _safe, _steepest
+from . import _evaluate, _roots, _safe, _special, _steepest
+from ._conductivity import Conductivity
+from ._falling import Falling, Tail
 from ._model import Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -307,6 +311,90 @@ def _series(R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) 
 
 def _first_at_zero(R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
     return partial(_safe.series_limits, _series)(R_1, alpha_1, alpha_2, n_2, m_2)[1:2]
+
+
+def relative_conductivity(
+    psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, m_2: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, R_1, alpha_1, alpha_2, n_2, m_2, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, m_2: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, R_1, alpha_1, alpha_2, n_2, m_2, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# level = 1
+# order = Min(2 if R_1**2*alpha_1**4 > 0 else oo, n_2 if m_2**2*(R_1 - 1)**2 > 0 else oo)
+def _saturation_wet_end(R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
+    chosen = np.where(m_2**2 * (R_1 - 1)**2 > 0, n_2, np.inf)
+    order = np.minimum(np.where(R_1**2 * alpha_1**4 > 0, 2, np.inf), chosen)
+    return 1, order
+
+
+# log_tail =
+#     log(R_1*alpha_1*exp(-alpha_1*psi) + alpha_2*m_2*(1 - R_1)*exp(loggamma((n_2 - 1)/n_2) + loggamma((1 + m_2*n_2)/n_2) - loggamma(1 + m_2))*betainc((1 + m_2*n_2)/n_2, (n_2 - 1)/n_2, 1/(1 + (alpha_2*psi)**n_2)))
+def _saturation_tail_1(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
+    coefficient = (n_2 - 1) / n_2
+    coefficient_b = (1 + m_2 * n_2) / n_2
+    coefficient_c = special.gammaln(coefficient) + special.gammaln(coefficient_b) - special.gammaln(1 + m_2)
+    power = np.exp(coefficient_c)
+    power_b = np.exp(n_2 * np.log(alpha_2 * psi))
+    term = _special.betainc(coefficient_b, coefficient, -np.log1p(power_b), -np.log1p(1 / power_b))
+    decay = _safe.Decay(-alpha_1 * psi)
+    base = alpha_2 * m_2 * (1 - R_1) * power * term + decay.times(R_1 * alpha_1)
+    log_tail = np.log(base)
+    return (log_tail,)
+
+
+# log_whole =
+#     log(R_1*alpha_1 + alpha_2*m_2*(1 - R_1)*exp(loggamma((n_2 - 1)/n_2) + loggamma((1 + m_2*n_2)/n_2) - loggamma(1 + m_2)))
+def _saturation_whole_1(R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
+    term = special.gammaln((1 + m_2 * n_2) / n_2)
+    power = np.exp(special.gammaln((n_2 - 1) / n_2) + term - special.gammaln(1 + m_2))
+    log_whole = np.log(R_1 * alpha_1 + alpha_2 * m_2 * (1 - R_1) * power)
+    return (log_whole,)
+
+
+# need = (n_2 - 1)/n_2
+def _saturation_needs_1(R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
+    need = (n_2 - 1) / n_2
+    return (need,)
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+    tails={
+        1: Tail(_saturation_tail_1, _saturation_whole_1, _saturation_needs_1),
+    },
+)
+
+_CONDUCTIVITY = Conductivity(
+    default="mualem",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
 
 
 MODEL = Model(

@@ -16,7 +16,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe, _steepest
+from ._conductivity import Conductivity
+from ._falling import Falling
 from ._model import Mirror, Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -250,6 +253,56 @@ def _series(R_1: Array, alpha_1: Array, alpha_2: Array) -> Outputs:
 
 def _first_at_zero(R_1: Array, alpha_1: Array, alpha_2: Array) -> Outputs:
     return partial(_safe.series_limits, _series)(R_1, alpha_1, alpha_2)[1:2]
+
+
+def relative_conductivity(
+    psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, R_1, alpha_1, alpha_2, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, alpha_2: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, R_1, alpha_1, alpha_2, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# level = 1
+# order = 1 if (R_1*alpha_2 - R_1*alpha_1 - alpha_2)**2 > 0 else oo
+def _saturation_wet_end(R_1: Array, alpha_1: Array, alpha_2: Array) -> Outputs:
+    order = np.where((R_1 * alpha_2 - R_1 * alpha_1 - alpha_2)**2 > 0, 1, np.inf)
+    return 1, order
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+)
+
+_CONDUCTIVITY = Conductivity(
+    default="mualem",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
 
 
 MODEL = Model(

@@ -14,7 +14,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _safe, _steepest
+from ._conductivity import Conductivity
+from ._falling import Falling
 from ._model import Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -267,6 +270,55 @@ def _series(alpha: Array, n: Array, m: Array) -> Outputs:
 
 def _first_at_zero(alpha: Array, n: Array, m: Array) -> Outputs:
     return partial(_safe.series_limits, _series)(alpha, n, m)[1:2]
+
+
+def relative_conductivity(
+    psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, alpha, n, m, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, alpha, n, m, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# level = 1
+# order = n
+def _saturation_wet_end(alpha: Array, n: Array, m: Array) -> Outputs:
+    return 1, n
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+)
+
+_CONDUCTIVITY = Conductivity(
+    default="mualem",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
 
 
 MODEL = Model(

@@ -15,7 +15,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe, _steepest
+from ._conductivity import Conductivity
+from ._falling import Falling
 from ._model import Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -394,6 +397,57 @@ def _series(alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
 
 def _first_at_zero(alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     return partial(_safe.series_limits, _series)(alpha, n, m, h_r)[1:2]
+
+
+def relative_conductivity(
+    psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike, h_r: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, alpha, n, m, h_r, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike, h_r: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, alpha, n, m, h_r, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# level = 1
+# order = Min(1, n)
+def _saturation_wet_end(alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
+    order = np.minimum(1, n)
+    return 1, order
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+    corners=_corners,
+)
+
+_CONDUCTIVITY = Conductivity(
+    default="mualem",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
 
 
 MODEL = Model(

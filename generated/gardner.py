@@ -12,9 +12,13 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
-from . import _evaluate, _safe
+from . import _evaluate, _safe, _special
+from ._conductivity import Conductivity
+from ._falling import Falling, Tail
 from ._model import Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -164,6 +168,14 @@ def _air_entry_gradient(alpha: Array, n: Array) -> Outputs:
     return by_alpha, by_n
 
 
+# place = (1/alpha)**(1/n)
+# width = 1/n
+def _landmarks(alpha: Array, n: Array) -> Outputs:
+    place = np.exp(np.log(1 / alpha) / n)
+    width = 1 / n
+    return place, width
+
+
 # value = 1
 # coefficient = -alpha
 # exponent = n
@@ -178,6 +190,114 @@ def _series(alpha: Array, n: Array) -> Outputs:
 
 def _first_at_zero(alpha: Array, n: Array) -> Outputs:
     return partial(_safe.series_limits, _series)(alpha, n)[1:2]
+
+
+def relative_conductivity(
+    psi: ArrayLike, alpha: ArrayLike, n: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, alpha, n, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, alpha: ArrayLike, n: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, alpha, n, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# level = 1
+# order = n
+def _saturation_wet_end(alpha: Array, n: Array) -> Outputs:
+    return 1, n
+
+
+# log_tail =
+#     log(exp(loggamma((n - 1)/n) + loggamma((1 + n)/n) - loggamma(2))*betainc((1 + n)/n, (n - 1)/n, 1/(1 + alpha*psi**n))/(1/alpha)**(1/n))
+def _saturation_tail_1(psi: Array, alpha: Array, n: Array) -> Outputs:
+    coefficient = (1 + n) / n
+    coefficient_b = (n - 1) / n
+    power = np.exp(n * np.log(psi))
+    product = -np.log1p(1 / alpha / power)
+    logarithm = np.log(_special.betainc(coefficient, coefficient_b, -np.log1p(alpha * power), product))
+    term = special.gammaln(coefficient_b)
+    coefficient_c = np.log(1 / alpha) / n
+    log_tail = logarithm + term + special.gammaln(coefficient) - special.gammaln(2) - coefficient_c
+    return (log_tail,)
+
+
+# log_whole = log(exp(loggamma((n - 1)/n) + loggamma((1 + n)/n) - loggamma(2))/(1/alpha)**(1/n))
+def _saturation_whole_1(alpha: Array, n: Array) -> Outputs:
+    term = special.gammaln((n - 1) / n)
+    log_whole = term + special.gammaln((1 + n) / n) - special.gammaln(2) - np.log(1 / alpha) / n
+    return (log_whole,)
+
+
+# need = (n - 1)/n
+def _saturation_needs_1(alpha: Array, n: Array) -> Outputs:
+    need = (n - 1) / n
+    return (need,)
+
+
+# log_tail =
+#     log(exp(loggamma((n - 2)/n) + loggamma((2 + n)/n) - loggamma(2))*betainc((2 + n)/n, (n - 2)/n, 1/(1 + alpha*psi**n))/((1/alpha)**(1/n))**2)
+def _saturation_tail_2(psi: Array, alpha: Array, n: Array) -> Outputs:
+    coefficient = (2 + n) / n
+    coefficient_b = (n - 2) / n
+    power = np.exp(n * np.log(psi))
+    product = -np.log1p(1 / alpha / power)
+    logarithm = np.log(_special.betainc(coefficient, coefficient_b, -np.log1p(alpha * power), product))
+    coefficient_c = 2 * np.log(1 / alpha) / n
+    term = special.gammaln(coefficient_b)
+    log_tail = logarithm + term + special.gammaln(coefficient) - special.gammaln(2) - coefficient_c
+    return (log_tail,)
+
+
+# log_whole = log(exp(loggamma((n - 2)/n) + loggamma((2 + n)/n) - loggamma(2))/((1/alpha)**(1/n))**2)
+def _saturation_whole_2(alpha: Array, n: Array) -> Outputs:
+    coefficient = 2 * np.log(1 / alpha) / n
+    term = special.gammaln((n - 2) / n)
+    log_whole = term + special.gammaln((2 + n) / n) - special.gammaln(2) - coefficient
+    return (log_whole,)
+
+
+# need = (n - 2)/n
+def _saturation_needs_2(alpha: Array, n: Array) -> Outputs:
+    need = (n - 2) / n
+    return (need,)
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+    tails={
+        1: Tail(_saturation_tail_1, _saturation_whole_1, _saturation_needs_1),
+        2: Tail(_saturation_tail_2, _saturation_whole_2, _saturation_needs_2),
+    },
+)
+
+_CONDUCTIVITY = Conductivity(
+    default="mualem",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
 
 
 MODEL = Model(

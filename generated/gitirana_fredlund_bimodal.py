@@ -41,7 +41,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe, _steepest
+from ._conductivity import Conductivity
+from ._falling import Falling
 from ._model import Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -1870,6 +1873,61 @@ def _gradient_at_zero(saturated: Array, psi_b1: Array, psi_res1: Array, psi_b2: 
 
 def _first_at_zero(saturated: Array, psi_b1: Array, psi_res1: Array, psi_b2: Array, psi_res2: Array, S_res2: Array, S_b: Array, S_res1: Array, a: Array) -> Outputs:
     return partial(_safe.with_known_value, _value_at_zero, _derivatives)(saturated, psi_b1, psi_res1, psi_b2, psi_res2, S_res2, S_b, S_res1, a)[1:2]
+
+
+def relative_conductivity(
+    psi: ArrayLike, saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike = 0.05,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, saturated, psi_b1, psi_res1, psi_b2, psi_res2, S_res2, S_b, S_res1, a, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, saturated: ArrayLike, psi_b1: ArrayLike, psi_res1: ArrayLike, psi_b2: ArrayLike, psi_res2: ArrayLike, S_res2: ArrayLike, S_b: ArrayLike, S_res1: ArrayLike, a: ArrayLike = 0.05,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, saturated, psi_b1, psi_res1, psi_b2, psi_res2, S_res2, S_b, S_res1, a, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# span = saturated
+def _saturation_span(saturated: Array, psi_b1: Array, psi_res1: Array, psi_b2: Array, psi_res2: Array, S_res2: Array, S_b: Array, S_res1: Array, a: Array) -> Outputs:
+    return (saturated,)
+
+
+# level = 1
+# order = nan
+def _saturation_wet_end(saturated: Array, psi_b1: Array, psi_res1: Array, psi_b2: Array, psi_res2: Array, S_res2: Array, S_b: Array, S_res1: Array, a: Array) -> Outputs:
+    return 1, np.nan
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+    corners=_corners,
+).divided_by(_saturation_span)
+
+_CONDUCTIVITY = Conductivity(
+    default="mualem",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
 
 
 MODEL = Model(

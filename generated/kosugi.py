@@ -17,7 +17,10 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from . import _evaluate, _safe
+from ._conductivity import Conductivity
+from ._falling import Falling, Tail
 from ._model import Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -163,8 +166,94 @@ def _air_entry_gradient(alpha: Array, n: Array) -> Outputs:
     return by_alpha, -np.sqrt(2) * np.sqrt(np.pi) / 2
 
 
+# place = alpha
+# width = sqrt(2)*n
+def _landmarks(alpha: Array, n: Array) -> Outputs:
+    width = np.sqrt(2) * n
+    return alpha, width
+
+
 def _first_at_zero(alpha: Array, n: Array) -> Outputs:
     return (1, 0, 0)[1:2]
+
+
+def relative_conductivity(
+    psi: ArrayLike, alpha: ArrayLike, n: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, alpha, n, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, alpha: ArrayLike, n: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, alpha, n, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# level = 1
+# order = oo
+def _saturation_wet_end(alpha: Array, n: Array) -> Outputs:
+    return 1, np.inf
+
+
+# log_tail = log(exp(n**2/2)*erfc(sqrt(2)*n/2 + sqrt(2)*log(psi/alpha)/(2*n))/(2*alpha))
+def _saturation_tail_1(psi: Array, alpha: Array, n: Array) -> Outputs:
+    base = np.sqrt(2) * n / 2 + np.sqrt(2) / (2 * n) * np.log(psi / alpha)
+    log_tail = n**2 / 2 + np.log(1 / alpha) + special.log_ndtr(-np.sqrt(2) * base)
+    return (log_tail,)
+
+
+# log_whole = log(exp(n**2/2)/alpha)
+def _saturation_whole_1(alpha: Array, n: Array) -> Outputs:
+    log_whole = n**2 / 2 + np.log(1 / alpha)
+    return (log_whole,)
+
+
+# log_tail = log(exp(2*n**2)*erfc(sqrt(2)*n + sqrt(2)*log(psi/alpha)/(2*n))/(2*alpha**2))
+def _saturation_tail_2(psi: Array, alpha: Array, n: Array) -> Outputs:
+    product = -np.sqrt(2) * (np.sqrt(2) * n + np.sqrt(2) / (2 * n) * np.log(psi / alpha))
+    log_tail = 2 * n**2 + np.log(1 / alpha**2) + special.log_ndtr(product)
+    return (log_tail,)
+
+
+# log_whole = log(exp(2*n**2)/alpha**2)
+def _saturation_whole_2(alpha: Array, n: Array) -> Outputs:
+    log_whole = 2 * n**2 + np.log(1 / alpha**2)
+    return (log_whole,)
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+    tails={
+        1: Tail(_saturation_tail_1, _saturation_whole_1),
+        2: Tail(_saturation_tail_2, _saturation_whole_2),
+    },
+)
+
+_CONDUCTIVITY = Conductivity(
+    default="mualem",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
 
 
 MODEL = Model(

@@ -18,7 +18,10 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from . import _evaluate, _roots, _safe, _steepest
+from ._conductivity import Conductivity
+from ._falling import Falling, Tail
 from ._model import Mirror, Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -294,6 +297,100 @@ def _value_at_zero(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: 
 
 def _first_at_zero(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
     return (1, 0, 0)[1:2]
+
+
+def relative_conductivity(
+    psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, R_1, alpha_1, n_1, alpha_2, n_2, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, R_1, alpha_1, n_1, alpha_2, n_2, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# level = 1
+# order = oo
+def _saturation_wet_end(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
+    return 1, np.inf
+
+
+# log_tail =
+#     log(R_1*exp(n_1**2/2)*erfc(sqrt(2)*n_1/2 + sqrt(2)*log(psi/alpha_1)/(2*n_1))/(2*alpha_1) + (1/2 - R_1/2)*exp(n_2**2/2)*erfc(sqrt(2)*n_2/2 + sqrt(2)*log(psi/alpha_2)/(2*n_2))/alpha_2)
+def _saturation_tail_1(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
+    power = np.exp(n_1**2 / 2)
+    base = np.sqrt(2) * n_1 / 2 + np.sqrt(2) / (2 * n_1) * np.log(psi / alpha_1)
+    power_b = np.exp(n_2**2 / 2)
+    base_b = np.sqrt(2) * n_2 / 2 + np.sqrt(2) / (2 * n_2) * np.log(psi / alpha_2)
+    product = (0.5 - R_1 / 2) * power_b / alpha_2 * _safe.erfc(base_b)
+    log_tail = np.log(R_1 * power / (2 * alpha_1) * _safe.erfc(base) + product)
+    return (log_tail,)
+
+
+# log_whole = log(R_1*exp(n_1**2/2)/alpha_1 + 2*(1/2 - R_1/2)*exp(n_2**2/2)/alpha_2)
+def _saturation_whole_1(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
+    power = np.exp(n_1**2 / 2)
+    power_b = np.exp(n_2**2 / 2)
+    log_whole = np.log(R_1 * power / alpha_1 + 2 * (0.5 - R_1 / 2) * power_b / alpha_2)
+    return (log_whole,)
+
+
+# log_tail =
+#     log(R_1*exp(2*n_1**2)*erfc(sqrt(2)*n_1 + sqrt(2)*log(psi/alpha_1)/(2*n_1))/(2*alpha_1**2) + (1/2 - R_1/2)*exp(2*n_2**2)*erfc(sqrt(2)*n_2 + sqrt(2)*log(psi/alpha_2)/(2*n_2))/alpha_2**2)
+def _saturation_tail_2(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
+    power = np.exp(2 * n_1**2)
+    term = _safe.erfc(np.sqrt(2) * n_1 + np.sqrt(2) / (2 * n_1) * np.log(psi / alpha_1))
+    power_b = np.exp(2 * n_2**2)
+    term_b = _safe.erfc(np.sqrt(2) * n_2 + np.sqrt(2) / (2 * n_2) * np.log(psi / alpha_2))
+    product = (0.5 - R_1 / 2) * power_b / alpha_2**2 * term_b
+    log_tail = np.log(R_1 * power / (2 * alpha_1**2) * term + product)
+    return (log_tail,)
+
+
+# log_whole = log(R_1*exp(2*n_1**2)/alpha_1**2 + 2*(1/2 - R_1/2)*exp(2*n_2**2)/alpha_2**2)
+def _saturation_whole_2(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
+    power = np.exp(2 * n_1**2)
+    power_b = np.exp(2 * n_2**2)
+    coefficient = R_1 * power / alpha_1**2 + 2 * (0.5 - R_1 / 2) * power_b / alpha_2**2
+    log_whole = np.log(coefficient)
+    return (log_whole,)
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+    tails={
+        1: Tail(_saturation_tail_1, _saturation_whole_1),
+        2: Tail(_saturation_tail_2, _saturation_whole_2),
+    },
+)
+
+_CONDUCTIVITY = Conductivity(
+    default="mualem",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
 
 
 MODEL = Model(

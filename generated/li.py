@@ -21,7 +21,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe, _steepest
+from ._conductivity import Conductivity
+from ._falling import Falling
 from ._model import Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -571,6 +574,67 @@ def _series(saturated: Array, r: Array, psi_a: Array, psi_t: Array, psi_a2: Arra
 
 def _first_at_zero(saturated: Array, r: Array, psi_a: Array, psi_t: Array, psi_a2: Array, psi_r: Array) -> Outputs:
     return partial(_safe.series_limits, _series)(saturated, r, psi_a, psi_t, psi_a2, psi_r)[1:2]
+
+
+def relative_conductivity(
+    psi: ArrayLike, saturated: ArrayLike, r: ArrayLike, psi_a: ArrayLike, psi_t: ArrayLike, psi_a2: ArrayLike, psi_r: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, saturated, r, psi_a, psi_t, psi_a2, psi_r, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, saturated: ArrayLike, r: ArrayLike, psi_a: ArrayLike, psi_t: ArrayLike, psi_a2: ArrayLike, psi_r: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, saturated, r, psi_a, psi_t, psi_a2, psi_r, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# span = saturated
+def _saturation_span(saturated: Array, r: Array, psi_a: Array, psi_t: Array, psi_a2: Array, psi_r: Array) -> Outputs:
+    return (saturated,)
+
+
+# level = 1
+def _saturation_wet_end(saturated: Array, r: Array, psi_a: Array, psi_t: Array, psi_a2: Array, psi_r: Array) -> Outputs:
+    coefficient = 2 * np.log(10) / np.log(psi_r / psi_a2)
+    coefficient_b = 2 * np.log(10) / np.log(psi_t / psi_a)
+    chosen = np.where(saturated**2 * (4 * r - 1)**2 > 0, coefficient_b, np.inf)
+    power = np.exp(4 * np.log(1 / (4 * psi_r)) / 5)
+    power_b = np.exp(4 * np.log(1 / (4 * psi_t)) / 5)
+    applies = saturated**2 * (4 * r * power + power_b - 4 * r * power_b)**2 > 0
+    term = np.minimum(np.where(r**2 * saturated**2 > 0, coefficient, np.inf), chosen)
+    order = np.minimum(term, np.where(applies, 0.8, np.inf))
+    return 1, order
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+).divided_by(_saturation_span)
+
+_CONDUCTIVITY = Conductivity(
+    default="mualem",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
 
 
 MODEL = Model(

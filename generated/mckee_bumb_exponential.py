@@ -14,7 +14,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _safe
+from ._conductivity import Conductivity
+from ._falling import Falling
 from ._model import Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -151,6 +154,12 @@ def _air_entry_gradient(alpha: Array) -> Outputs:
     return (by_alpha,)
 
 
+# place = alpha
+# width = 1
+def _landmarks(alpha: Array) -> Outputs:
+    return alpha, 1
+
+
 # value = 1
 # coefficient = -1/alpha
 # exponent = 1
@@ -164,6 +173,55 @@ def _series(alpha: Array) -> Outputs:
 
 def _first_at_zero(alpha: Array) -> Outputs:
     return partial(_safe.series_limits, _series)(alpha)[1:2]
+
+
+def relative_conductivity(
+    psi: ArrayLike, alpha: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, alpha, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, alpha: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, alpha, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# level = 1
+# order = 1
+def _saturation_wet_end(alpha: Array) -> Outputs:
+    return 1, 1
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+)
+
+_CONDUCTIVITY = Conductivity(
+    default="mualem",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
 
 
 MODEL = Model(

@@ -16,9 +16,13 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
-from . import _evaluate, _roots, _safe, _steepest
+from . import _evaluate, _roots, _safe, _special, _steepest
+from ._conductivity import Conductivity
+from ._falling import Falling, Tail
 from ._model import Mirror, Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -355,6 +359,136 @@ def _series(R_1: Array, alpha_1: Array, n_1: Array, m_1: Array, alpha_2: Array, 
 
 def _first_at_zero(R_1: Array, alpha_1: Array, n_1: Array, m_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
     return partial(_safe.series_limits, _series)(R_1, alpha_1, n_1, m_1, alpha_2, n_2, m_2)[1:2]
+
+
+def relative_conductivity(
+    psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, m_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, m_2: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, R_1, alpha_1, n_1, m_1, alpha_2, n_2, m_2, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, R_1: ArrayLike, alpha_1: ArrayLike, n_1: ArrayLike, m_1: ArrayLike, alpha_2: ArrayLike, n_2: ArrayLike, m_2: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, R_1, alpha_1, n_1, m_1, alpha_2, n_2, m_2, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# level = 1
+# order = Min(n_1 if R_1**2*m_1**2 > 0 else oo, n_2 if m_2**2*(R_1 - 1)**2 > 0 else oo)
+def _saturation_wet_end(R_1: Array, alpha_1: Array, n_1: Array, m_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
+    chosen = np.where(m_2**2 * (R_1 - 1)**2 > 0, n_2, np.inf)
+    order = np.minimum(np.where(R_1**2 * m_1**2 > 0, n_1, np.inf), chosen)
+    return 1, order
+
+
+def _saturation_tail_1(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, m_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
+    coefficient = (n_1 - 1) / n_1
+    coefficient_b = (1 + m_1 * n_1) / n_1
+    coefficient_c = special.gammaln(coefficient) + special.gammaln(coefficient_b) - special.gammaln(1 + m_1)
+    power = np.exp(coefficient_c)
+    power_b = np.exp(n_1 * np.log(alpha_1 * psi))
+    term = _special.betainc(coefficient_b, coefficient, -np.log1p(power_b), -np.log1p(1 / power_b))
+    coefficient_d = (n_2 - 1) / n_2
+    coefficient_e = (1 + m_2 * n_2) / n_2
+    coefficient_f = special.gammaln(coefficient_d) + special.gammaln(coefficient_e) - special.gammaln(1 + m_2)
+    power_c = np.exp(coefficient_f)
+    power_d = np.exp(n_2 * np.log(alpha_2 * psi))
+    term_b = _special.betainc(coefficient_e, coefficient_d, -np.log1p(power_d), -np.log1p(1 / power_d))
+    product = alpha_2 * m_2 * (1 - R_1) * power_c * term_b
+    log_tail = np.log(R_1 * alpha_1 * m_1 * power * term + product)
+    return (log_tail,)
+
+
+# log_whole =
+#     log(R_1*alpha_1*m_1*exp(loggamma((n_1 - 1)/n_1) + loggamma((1 + m_1*n_1)/n_1) - loggamma(1 + m_1)) + alpha_2*m_2*(1 - R_1)*exp(loggamma((n_2 - 1)/n_2) + loggamma((1 + m_2*n_2)/n_2) - loggamma(1 + m_2)))
+def _saturation_whole_1(R_1: Array, alpha_1: Array, n_1: Array, m_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
+    term = special.gammaln((1 + m_1 * n_1) / n_1)
+    power = np.exp(special.gammaln((n_1 - 1) / n_1) + term - special.gammaln(1 + m_1))
+    term_b = special.gammaln((1 + m_2 * n_2) / n_2)
+    power_b = np.exp(special.gammaln((n_2 - 1) / n_2) + term_b - special.gammaln(1 + m_2))
+    log_whole = np.log(R_1 * alpha_1 * m_1 * power + alpha_2 * m_2 * (1 - R_1) * power_b)
+    return (log_whole,)
+
+
+# need = (n_1 - 1)/n_1
+# need = (n_2 - 1)/n_2
+def _saturation_needs_1(R_1: Array, alpha_1: Array, n_1: Array, m_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
+    need = (n_1 - 1) / n_1
+    need_b = (n_2 - 1) / n_2
+    return need, need_b
+
+
+def _saturation_tail_2(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, m_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
+    coefficient = (n_1 - 2) / n_1
+    coefficient_b = (2 + m_1 * n_1) / n_1
+    coefficient_c = special.gammaln(coefficient) + special.gammaln(coefficient_b) - special.gammaln(1 + m_1)
+    power = np.exp(coefficient_c)
+    power_b = np.exp(n_1 * np.log(alpha_1 * psi))
+    term = _special.betainc(coefficient_b, coefficient, -np.log1p(power_b), -np.log1p(1 / power_b))
+    coefficient_d = (n_2 - 2) / n_2
+    coefficient_e = (2 + m_2 * n_2) / n_2
+    coefficient_f = special.gammaln(coefficient_d) + special.gammaln(coefficient_e) - special.gammaln(1 + m_2)
+    power_c = np.exp(coefficient_f)
+    power_d = np.exp(n_2 * np.log(alpha_2 * psi))
+    term_b = _special.betainc(coefficient_e, coefficient_d, -np.log1p(power_d), -np.log1p(1 / power_d))
+    product = alpha_2**2 * m_2 * (1 - R_1) * power_c * term_b
+    log_tail = np.log(R_1 * alpha_1**2 * m_1 * power * term + product)
+    return (log_tail,)
+
+
+# log_whole =
+#     log(R_1*alpha_1**2*m_1*exp(loggamma((n_1 - 2)/n_1) + loggamma((2 + m_1*n_1)/n_1) - loggamma(1 + m_1)) + alpha_2**2*m_2*(1 - R_1)*exp(loggamma((n_2 - 2)/n_2) + loggamma((2 + m_2*n_2)/n_2) - loggamma(1 + m_2)))
+def _saturation_whole_2(R_1: Array, alpha_1: Array, n_1: Array, m_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
+    term = special.gammaln((2 + m_1 * n_1) / n_1)
+    power = np.exp(special.gammaln((n_1 - 2) / n_1) + term - special.gammaln(1 + m_1))
+    term_b = special.gammaln((2 + m_2 * n_2) / n_2)
+    power_b = np.exp(special.gammaln((n_2 - 2) / n_2) + term_b - special.gammaln(1 + m_2))
+    coefficient = R_1 * alpha_1**2 * m_1 * power + alpha_2**2 * m_2 * (1 - R_1) * power_b
+    log_whole = np.log(coefficient)
+    return (log_whole,)
+
+
+# need = (n_1 - 2)/n_1
+# need = (n_2 - 2)/n_2
+def _saturation_needs_2(R_1: Array, alpha_1: Array, n_1: Array, m_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
+    need = (n_1 - 2) / n_1
+    need_b = (n_2 - 2) / n_2
+    return need, need_b
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+    tails={
+        1: Tail(_saturation_tail_1, _saturation_whole_1, _saturation_needs_1),
+        2: Tail(_saturation_tail_2, _saturation_whole_2, _saturation_needs_2),
+    },
+)
+
+_CONDUCTIVITY = Conductivity(
+    default="mualem",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
 
 
 MODEL = Model(

@@ -25,7 +25,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe, _steepest
+from ._conductivity import Conductivity, Integral, Theory
+from ._falling import Falling
 from ._model import Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -605,6 +608,178 @@ def _first_at_zero(residual: Array, saturated: Array, alpha: Array, n: Array) ->
     return partial(_safe.series_limits, _series)(residual, saturated, alpha, n)[1:2]
 
 
+def relative_conductivity(
+    psi: ArrayLike, residual: ArrayLike, saturated: ArrayLike, alpha: ArrayLike, n: ArrayLike,
+    *,
+    theory: str = "own",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+    omega: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang, own. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, residual, saturated, alpha, n, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=(omega,))
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, residual: ArrayLike, saturated: ArrayLike, alpha: ArrayLike, n: ArrayLike,
+    *,
+    theory: str = "own",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+    omega: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, residual, saturated, alpha, n, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=(omega,))
+
+
+# span = saturated
+def _saturation_span(residual: Array, saturated: Array, alpha: Array, n: Array) -> Outputs:
+    return (saturated,)
+
+
+# level = 1
+def _saturation_wet_end(residual: Array, saturated: Array, alpha: Array, n: Array) -> Outputs:
+    coefficient = (residual - saturated)**2
+    logarithm = np.log(alpha)
+    power = np.exp(n * (logarithm + -2.322109459008487 + 34 * np.log(10) / 5))
+    coefficient_b = (n - 1)**2 * coefficient / (n**2 * np.expm1(-(n - 1) * np.log1p(power) / n)**2)
+    power_b = np.exp(-residual**2 / coefficient)
+    coefficient_c = 2 + n**2 - 2 * power_b
+    coefficient_d = coefficient_c**2
+    coefficient_e = n**4 * (logarithm + np.log(196133) + 34 * np.log(10) / 5 - np.log(2e6))**2
+    coefficient_f = coefficient_c * np.log(10)
+    applies = residual**2 * coefficient_d * np.log(10)**2 / coefficient_e > 0
+    chosen = np.where(applies, 10 * n**2 / coefficient_f, np.inf)
+    power_c = np.exp(10 * n**2 * logarithm / coefficient_f)
+    applies_b = residual**2 * coefficient_d * power_c**4 * np.log(10)**2 / coefficient_e > 0
+    term = np.minimum(np.where(coefficient_b > 0, n, np.inf), chosen)
+    order = np.minimum(term, np.where(applies_b, 20 * n**2 / coefficient_f, np.inf))
+    return 1, order
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+    corners=_corners,
+).divided_by(_saturation_span)
+
+
+# value = (1 + (alpha*psi)**n)**((1 - n)/n)
+def _curve_2_value(psi: Array, residual: Array, saturated: Array, alpha: Array, n: Array) -> Outputs:
+    G_power = np.exp(n * np.log(alpha * psi))
+    value = np.exp(-(n - 1) / n * np.log1p(G_power))
+    return (value,)
+
+
+# first = -G*(n - 1)*(alpha*psi)**n/(psi*(1 + (alpha*psi)**n))
+def _curve_2_first(psi: Array, residual: Array, saturated: Array, alpha: Array, n: Array) -> Outputs:
+    G_power = np.exp(n * np.log(alpha * psi))
+    G = np.exp(-(n - 1) / n * np.log1p(G_power))
+    first = -(n - 1) * G_power * G / (psi * (1 + G_power))
+    return (first,)
+
+
+# level = 1
+# order = n
+def _curve_2_wet_end(residual: Array, saturated: Array, alpha: Array, n: Array) -> Outputs:
+    return 1, n
+
+
+_CURVE_2 = Falling(
+    value=_curve_2_value,
+    first=_curve_2_first,
+    wet_end=_curve_2_wet_end,
+    landmarks=_landmarks,
+    corners=_corners,
+)
+
+
+def _own_limits(psi: Array, tortuosity: Array, cutoff: Array, residual: Array, saturated: Array, alpha: Array, n: Array, omega: Array) -> Outputs:
+    return psi, 0.0980665 * np.exp(34 * np.log(10) / 5), 0, 0.0980665 * np.exp(34 * np.log(10) / 5)
+
+
+def _own_log_value(psi: Array, tortuosity: Array, cutoff: Array, log_saturation: Array, log_pores_1: Array, log_pores_2: Array, residual: Array, saturated: Array, alpha: Array, n: Array, omega: Array) -> Outputs:
+    b_power = np.exp(-residual**2 / (residual - saturated)**2)
+    b_coefficient = 2 + n**2 - 2 * b_power
+    G_logarithm = np.log(alpha * psi)
+    adsorbed_power = np.exp(10 * n**2 / (b_coefficient * np.log(10)) * G_logarithm)
+    adsorbed_power_b = np.exp(-3 * b_coefficient * np.log(10) / (20 * n**2) * np.log1p(adsorbed_power))
+    power = np.exp(log_pores_1)
+    power_b = np.exp(log_pores_2)
+    G_dry_power = np.exp(n * (np.log(alpha) + -2.322109459008487 + 34 * np.log(10) / 5))
+    G_dry_log_base = np.log1p(G_dry_power)
+    G_dry_coefficient = -(n - 1) * G_dry_log_base / n
+    G_dry = np.exp(G_dry_coefficient)
+    G_power = np.exp(n * G_logarithm)
+    G_term = np.expm1((n - 1) * G_dry_log_base / n - (n - 1) / n * np.log1p(G_power))
+    capillary = -G_dry / np.expm1(G_dry_coefficient) * G_term
+    G_power_b = np.exp(tortuosity * np.log(capillary))
+    base = omega * adsorbed_power_b + (1 - omega) * power**2 / power_b**2 * G_power_b
+    log_relative = np.where(psi < 0.0980665 * np.exp(34 * np.log(10) / 5), np.log(base), -np.inf)
+    return (log_relative,)
+
+
+def _own_first(psi: Array, tortuosity: Array, cutoff: Array, log_saturation: Array, log_pores_1: Array, log_pores_2: Array, saturation_first: Array, pores_1_first: Array, residual: Array, saturated: Array, alpha: Array, n: Array, omega: Array) -> Outputs:
+    power = np.exp(log_pores_1)
+    power_b = np.exp(log_pores_2)
+    G_dry_power = np.exp(n * (np.log(alpha) + -2.322109459008487 + 34 * np.log(10) / 5))
+    G_dry_log_base = np.log1p(G_dry_power)
+    G_dry_coefficient = -(n - 1) * G_dry_log_base / n
+    G_dry = np.exp(G_dry_coefficient)
+    G_logarithm = np.log(alpha * psi)
+    G_power = np.exp(n * G_logarithm)
+    G_product = -(n - 1) / n * np.log1p(G_power)
+    G_term = np.expm1((n - 1) * G_dry_log_base / n + G_product)
+    capillary = -G_dry / np.expm1(G_dry_coefficient) * G_term
+    G_power_b = np.exp(tortuosity * np.log(capillary))
+    G = np.exp(G_product)
+    G_denominator = psi * (1 + G_power) * G_term
+    b_power = np.exp(-residual**2 / (residual - saturated)**2)
+    b_coefficient = 2 + n**2 - 2 * b_power
+    adsorbed_power = np.exp(10 * n**2 / (b_coefficient * np.log(10)) * G_logarithm)
+    adsorbed_power_b = np.exp(-3 * b_coefficient * np.log(10) / (20 * n**2) * np.log1p(adsorbed_power))
+    G_product_b = tortuosity * (1 - n) * (1 - omega) * power**2 / (power_b**2 * G_dry) * G_power * G_power_b * G / G_denominator
+    adsorbed_product = 3 * omega / 2 * adsorbed_power_b * adsorbed_power / (psi * (1 + adsorbed_power))
+    G_product_c = 2 * pores_1_first * (omega - 1) * power / power_b**2 * G_power_b
+    applies = psi < 0.0980665 * np.exp(34 * np.log(10) / 5)
+    first = np.where(applies, G_product_b - adsorbed_product - G_product_c, 0)
+    return (first,)
+
+
+_OWN = Theory(
+    name="own",
+    title="the model's own formula",
+    formula="(1 - omega)*bundle + omega*film if psi < oven_dry else 0\nbundle = capillary**tortuosity*(pores(G, 1, psi, oven_dry)/pores(G, 1, 0, oven_dry))**2\nfilm = (alpha*oven_dry)**(-1.5*(1 - adsorbed))",
+    tortuosity=0.5,
+    integrals=(
+        Integral(1, moves=True, curve=1),
+        Integral(1, moves=False, curve=1),
+    ),
+    limits=_own_limits,
+    log_value=_own_log_value,
+    first=_own_first,
+    is_own=True,
+    parameters=(
+        Parameter("omega", fit=(1e-12, 0.5), lower=0, upper=1, closed=(True, False), default=0, description="the share of film flow at saturation"),
+    ),
+)
+
+_CONDUCTIVITY = Conductivity(
+    default="own",
+    theories=(*THEORIES, _OWN),
+    curves=(_SATURATION, _CURVE_2,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
+
+
 MODEL = Model(
     name="pdi",
     title="Peters-Durner-Iden, with a van Genuchten-Mualem capillary part",
@@ -630,6 +805,14 @@ MODEL = Model(
         "  capillary: (G - G_dry)/(1 - G_dry)\n"
         "  b: 0.1 + 0.2/n**2*(1 - exp(-(residual/(saturated - residual))**2))\n"
         "  adsorbed: 1 - b*log(1 + (alpha*psi)**(1/(b*log(10))))/log10(alpha*oven_dry)\n"
+        "conductivity:\n"
+        "  formula: (1 - omega)*bundle + omega*film if psi < oven_dry else 0\n"
+        "  where:\n"
+        "    bundle: capillary**tortuosity*(pores(G, 1, psi, oven_dry)/pores(G, 1, 0, oven_dry))**2\n"
+        "    film: (alpha*oven_dry)**(-1.5*(1 - adsorbed))\n"
+        "  parameters:\n"
+        "    omega: {at_least: 0, below: 1, default: 0, fit: [1e-12, 0.5], description: the share of film flow at saturation}\n"
+        "  tortuosity: 0.5\n"
         "note: >-\n"
         "  The form of HYPROP-FIT, as two public codes have it: oven-dry at pF 6.8, and adsorbed water that starts to drain\n"
         "  at 1/alpha. Hohenbrink et al. (2023) start it where the capillary part is 0.75, so their parameters are not these.\n"

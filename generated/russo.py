@@ -14,7 +14,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe
+from ._conductivity import Conductivity, Theory
+from ._falling import Falling
 from ._model import Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -223,6 +226,85 @@ def _first_at_zero(alpha: Array, n: Array) -> Outputs:
     return partial(_safe.series_limits, _series)(alpha, n)[1:2]
 
 
+def relative_conductivity(
+    psi: ArrayLike, alpha: ArrayLike, n: ArrayLike,
+    *,
+    theory: str = "own",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang, own. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, alpha, n, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, alpha: ArrayLike, n: ArrayLike,
+    *,
+    theory: str = "own",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, alpha, n, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# level = 1
+# order = 2
+def _saturation_wet_end(alpha: Array, n: Array) -> Outputs:
+    return 1, 2
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+)
+
+
+def _own_limits(psi: Array, tortuosity: Array, cutoff: Array, alpha: Array, n: Array) -> Outputs:
+    return ()
+
+
+def _own_log_value(psi: Array, tortuosity: Array, cutoff: Array, log_saturation: Array, alpha: Array, n: Array) -> Outputs:
+    log_relative = -alpha * psi
+    return (log_relative,)
+
+
+def _own_first(psi: Array, tortuosity: Array, cutoff: Array, log_saturation: Array, saturation_first: Array, alpha: Array, n: Array) -> Outputs:
+    decay = _safe.Decay(-alpha * psi)
+    first = decay.times(-alpha)
+    return (first,)
+
+
+_OWN = Theory(
+    name="own",
+    title="the model's own formula",
+    formula="exp(-alpha*psi)",
+    tortuosity=None,
+    integrals=(
+    ),
+    limits=_own_limits,
+    log_value=_own_log_value,
+    first=_own_first,
+    is_linear=True,
+    is_own=True,
+)
+
+_CONDUCTIVITY = Conductivity(
+    default="own",
+    theories=(*THEORIES, _OWN),
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
+
+
 MODEL = Model(
     name="russo",
     title="Russo",
@@ -238,5 +320,6 @@ MODEL = Model(
         "parameters:\n"
         "  alpha: {unit: 1/kPa, above: 0}\n"
         "  n: {above: 0, fit: [0.01, 50]}\n"
+        "conductivity: exp(-alpha*psi)    # Gardner's, with which this curve is paired\n"
     ),
 )

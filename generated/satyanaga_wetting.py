@@ -19,7 +19,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe, _steepest
+from ._conductivity import Conductivity
+from ._falling import Falling
 from ._model import Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -511,6 +514,61 @@ def _series(residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> O
 
 def _first_at_zero(residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Outputs:
     return partial(_safe.series_limits, _series)(residual, saturated, psi_bw, psi_w)[1:2]
+
+
+def relative_conductivity(
+    psi: ArrayLike, residual: ArrayLike, saturated: ArrayLike, psi_bw: ArrayLike, psi_w: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, residual, saturated, psi_bw, psi_w, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, residual: ArrayLike, saturated: ArrayLike, psi_bw: ArrayLike, psi_w: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, residual, saturated, psi_bw, psi_w, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# span = saturated
+def _saturation_span(residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Outputs:
+    return (saturated,)
+
+
+# level = 1
+# order = 1
+def _saturation_wet_end(residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Outputs:
+    return 1, 1
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+    corners=_corners,
+).divided_by(_saturation_span)
+
+_CONDUCTIVITY = Conductivity(
+    default="mualem",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
 
 
 MODEL = Model(

@@ -12,9 +12,13 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
-from . import _evaluate, _safe
+from . import _evaluate, _safe, _special
+from ._conductivity import Conductivity
+from ._falling import Falling, Tail
 from ._model import Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -184,6 +188,14 @@ def _air_entry_gradient(alpha: Array, n: Array, m: Array) -> Outputs:
     return by_alpha, by_n, by_m
 
 
+# place = 1/alpha
+# width = 1/n
+def _landmarks(alpha: Array, n: Array, m: Array) -> Outputs:
+    place = 1 / alpha
+    width = 1 / n
+    return place, width
+
+
 # value = 1
 # coefficient = -m*alpha**n
 # exponent = n
@@ -199,6 +211,109 @@ def _series(alpha: Array, n: Array, m: Array) -> Outputs:
 
 def _first_at_zero(alpha: Array, n: Array, m: Array) -> Outputs:
     return partial(_safe.series_limits, _series)(alpha, n, m)[1:2]
+
+
+def relative_conductivity(
+    psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, alpha, n, m, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, alpha, n, m, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# level = 1
+# order = n
+def _saturation_wet_end(alpha: Array, n: Array, m: Array) -> Outputs:
+    return 1, n
+
+
+# log_tail =
+#     log(alpha*m*exp(loggamma((n - 1)/n) + loggamma((1 + m*n)/n) - loggamma(1 + m))*betainc((1 + m*n)/n, (n - 1)/n, 1/(1 + (alpha*psi)**n)))
+def _saturation_tail_1(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
+    coefficient = (1 + m * n) / n
+    coefficient_b = (n - 1) / n
+    power = np.exp(n * np.log(alpha * psi))
+    term = _special.betainc(coefficient, coefficient_b, -np.log1p(power), -np.log1p(1 / power))
+    term_b = special.gammaln(coefficient_b)
+    log_tail = np.log(alpha * m) + np.log(term) + term_b + special.gammaln(coefficient) - special.gammaln(1 + m)
+    return (log_tail,)
+
+
+# log_whole = log(alpha*m*exp(loggamma((n - 1)/n) + loggamma((1 + m*n)/n) - loggamma(1 + m)))
+def _saturation_whole_1(alpha: Array, n: Array, m: Array) -> Outputs:
+    term = special.gammaln((1 + m * n) / n)
+    log_whole = np.log(alpha * m) + special.gammaln((n - 1) / n) + term - special.gammaln(1 + m)
+    return (log_whole,)
+
+
+# need = (n - 1)/n
+def _saturation_needs_1(alpha: Array, n: Array, m: Array) -> Outputs:
+    need = (n - 1) / n
+    return (need,)
+
+
+# log_tail =
+#     log(alpha**2*m*exp(loggamma((n - 2)/n) + loggamma((2 + m*n)/n) - loggamma(1 + m))*betainc((2 + m*n)/n, (n - 2)/n, 1/(1 + (alpha*psi)**n)))
+def _saturation_tail_2(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
+    coefficient = (2 + m * n) / n
+    coefficient_b = (n - 2) / n
+    power = np.exp(n * np.log(alpha * psi))
+    term = _special.betainc(coefficient, coefficient_b, -np.log1p(power), -np.log1p(1 / power))
+    term_b = special.gammaln(coefficient_b)
+    log_tail = np.log(alpha**2 * m) + np.log(term) + term_b + special.gammaln(coefficient) - special.gammaln(1 + m)
+    return (log_tail,)
+
+
+# log_whole = log(alpha**2*m*exp(loggamma((n - 2)/n) + loggamma((2 + m*n)/n) - loggamma(1 + m)))
+def _saturation_whole_2(alpha: Array, n: Array, m: Array) -> Outputs:
+    term = special.gammaln((2 + m * n) / n)
+    log_whole = np.log(alpha**2 * m) + special.gammaln((n - 2) / n) + term - special.gammaln(1 + m)
+    return (log_whole,)
+
+
+# need = (n - 2)/n
+def _saturation_needs_2(alpha: Array, n: Array, m: Array) -> Outputs:
+    need = (n - 2) / n
+    return (need,)
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+    tails={
+        1: Tail(_saturation_tail_1, _saturation_whole_1, _saturation_needs_1),
+        2: Tail(_saturation_tail_2, _saturation_whole_2, _saturation_needs_2),
+    },
+)
+
+_CONDUCTIVITY = Conductivity(
+    default="mualem",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
 
 
 MODEL = Model(

@@ -15,9 +15,13 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
-from . import _evaluate, _safe, _steepest
+from . import _evaluate, _safe, _special, _steepest
+from ._conductivity import Conductivity
+from ._falling import Falling, Tail
 from ._model import Model, Parameter, Relation
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -331,6 +335,120 @@ def _corners(alpha: Array, n: Array, psi_s: Array) -> Outputs:
 
 def _first_at_zero(alpha: Array, n: Array, psi_s: Array) -> Outputs:
     return (1, 0, 0)[1:2]
+
+
+def relative_conductivity(
+    psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike = 0.196133,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, alpha, n, psi_s, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, psi_s: ArrayLike = 0.196133,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, alpha, n, psi_s, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# level = 1
+# order = oo
+def _saturation_wet_end(alpha: Array, n: Array, psi_s: Array) -> Outputs:
+    return 1, np.inf
+
+
+# log_tail =
+#     log((alpha*(1 - (1 + 1/((alpha*psi_s)**n))**(-(n - 1)/n))*(1/(1 + (alpha*psi_s)**n))**((1 - n)/n) if psi < psi_s else alpha*(1 - (1 + 1/((alpha*psi)**n))**(-(n - 1)/n))*(1/(1 + (alpha*psi_s)**n))**((1 - n)/n)))
+def _saturation_tail_1(psi: Array, alpha: Array, n: Array, psi_s: Array) -> Outputs:
+    power = np.exp(n * np.log(alpha * psi_s))
+    coefficient = (n - 1) * np.log1p(power) / n
+    power_b = np.exp(n * np.log(alpha * psi))
+    logarithm = np.log(-alpha * np.expm1(-(n - 1) / n * np.log1p(1 / power_b)))
+    coefficient_b = np.log(-alpha * np.expm1(-(n - 1) * np.log1p(1 / power) / n)) + coefficient
+    log_tail = np.where(psi < psi_s, coefficient_b, logarithm + coefficient)
+    return (log_tail,)
+
+
+# log_whole = log(alpha*(1 - (1 + 1/((alpha*psi_s)**n))**(-(n - 1)/n))*(1/(1 + (alpha*psi_s)**n))**((1 - n)/n))
+def _saturation_whole_1(alpha: Array, n: Array, psi_s: Array) -> Outputs:
+    power = np.exp(n * np.log(alpha * psi_s))
+    logarithm = np.log(-alpha * np.expm1(-(n - 1) * np.log1p(1 / power) / n))
+    log_whole = logarithm + (n - 1) * np.log1p(power) / n
+    return (log_whole,)
+
+
+def _saturation_tail_2(psi: Array, alpha: Array, n: Array, psi_s: Array) -> Outputs:
+    logarithm = np.log(alpha**2 / n)
+    logarithm_b = np.log(n - 1)
+    coefficient = (1 + n) / n
+    coefficient_b = (n - 2) / n
+    power = np.exp(n * np.log(alpha * psi_s))
+    log_base = np.log1p(power)
+    term = special.gammaln(coefficient_b)
+    term_b = special.gammaln(coefficient)
+    coefficient_c = (n - 1) * log_base / n
+    term_c = special.gammaln((2 * n - 1) / n)
+    logarithm_c = np.log(_special.betainc(coefficient, coefficient_b, -log_base, -np.log1p(1 / power)))
+    power_b = np.exp(n * np.log(alpha * psi))
+    term_d = _special.betainc(coefficient, coefficient_b, -np.log1p(power_b), -np.log1p(1 / power_b))
+    base = logarithm + logarithm_b + np.log(term_d) + term + term_b + coefficient_c - term_c
+    coefficient_d = logarithm + logarithm_b + logarithm_c + term + term_b + coefficient_c - term_c
+    log_tail = np.where(psi < psi_s, coefficient_d, base)
+    return (log_tail,)
+
+
+# log_whole =
+#     log(alpha**2*(n - 1)*exp(loggamma((n - 2)/n) + loggamma((1 + n)/n) - loggamma((2*n - 1)/n))*(1/(1 + (alpha*psi_s)**n))**((1 - n)/n)*betainc((1 + n)/n, (n - 2)/n, 1/(1 + (alpha*psi_s)**n))/n)
+def _saturation_whole_2(alpha: Array, n: Array, psi_s: Array) -> Outputs:
+    coefficient = (1 + n) / n
+    coefficient_b = (n - 2) / n
+    power = np.exp(n * np.log(alpha * psi_s))
+    log_base = np.log1p(power)
+    logarithm = np.log(_special.betainc(coefficient, coefficient_b, -log_base, -np.log1p(1 / power)))
+    term = special.gammaln((2 * n - 1) / n)
+    term_b = special.gammaln(coefficient_b)
+    log_whole = np.log(alpha**2 / n) + np.log(n - 1) + logarithm + term_b + special.gammaln(coefficient) + (n - 1) * log_base / n - term
+    return (log_whole,)
+
+
+# need = (n - 2)/n
+def _saturation_needs_2(alpha: Array, n: Array, psi_s: Array) -> Outputs:
+    need = (n - 2) / n
+    return (need,)
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+    corners=_corners,
+    tails={
+        1: Tail(_saturation_tail_1, _saturation_whole_1),
+        2: Tail(_saturation_tail_2, _saturation_whole_2, _saturation_needs_2),
+    },
+)
+
+_CONDUCTIVITY = Conductivity(
+    default="mualem",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
 
 
 MODEL = Model(

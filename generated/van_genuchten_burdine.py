@@ -12,9 +12,13 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
-from . import _evaluate
+from . import _evaluate, _special
+from ._conductivity import Conductivity
+from ._falling import Falling, Tail
 from ._model import Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -190,8 +194,102 @@ def _air_entry_gradient(alpha: Array, n: Array) -> Outputs:
     return by_alpha, by_n
 
 
+# place = 1/alpha
+# width = 1/n
+def _landmarks(alpha: Array, n: Array) -> Outputs:
+    place = 1 / alpha
+    width = 1 / n
+    return place, width
+
+
 def _first_at_zero(alpha: Array, n: Array) -> Outputs:
     return (1, 0, 0)[1:2]
+
+
+def relative_conductivity(
+    psi: ArrayLike, alpha: ArrayLike, n: ArrayLike,
+    *,
+    theory: str = "burdine",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, alpha, n, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, alpha: ArrayLike, n: ArrayLike,
+    *,
+    theory: str = "burdine",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, alpha, n, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+# level = 1
+# order = oo
+def _saturation_wet_end(alpha: Array, n: Array) -> Outputs:
+    return 1, np.inf
+
+
+# log_tail =
+#     log(alpha*(n - 2)*exp(2*loggamma((n - 1)/n) - loggamma(2*(n - 1)/n))*betainc((n - 1)/n, (n - 1)/n, 1/(1 + (alpha*psi)**n))/n)
+def _saturation_tail_1(psi: Array, alpha: Array, n: Array) -> Outputs:
+    coefficient = (n - 1) / n
+    power = np.exp(n * np.log(alpha * psi))
+    term = _special.betainc(coefficient, coefficient, -np.log1p(power), -np.log1p(1 / power))
+    coefficient_b = 2 * special.gammaln(coefficient)
+    term_b = special.gammaln(2 * (n - 1) / n)
+    log_tail = np.log(alpha / n) + np.log(n - 2) + np.log(term) + coefficient_b - term_b
+    return (log_tail,)
+
+
+# log_whole = log(alpha*(n - 2)*exp(2*loggamma((n - 1)/n) - loggamma(2*(n - 1)/n))/n)
+def _saturation_whole_1(alpha: Array, n: Array) -> Outputs:
+    coefficient = 2 * special.gammaln((n - 1) / n)
+    term = special.gammaln(2 * (n - 1) / n)
+    log_whole = np.log(alpha / n) + np.log(n - 2) + coefficient - term
+    return (log_whole,)
+
+
+# log_tail = log(alpha**2*(1 - (1 + 1/((alpha*psi)**n))**(-(n - 2)/n)))
+def _saturation_tail_2(psi: Array, alpha: Array, n: Array) -> Outputs:
+    power = np.exp(n * np.log(alpha * psi))
+    log_tail = np.log(-alpha**2 * np.expm1(-(n - 2) / n * np.log1p(1 / power)))
+    return (log_tail,)
+
+
+# log_whole = log(alpha**2)
+def _saturation_whole_2(alpha: Array, n: Array) -> Outputs:
+    log_whole = np.log(alpha**2)
+    return (log_whole,)
+
+
+_SATURATION = Falling(
+    value=_value,
+    first=_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+    tails={
+        1: Tail(_saturation_tail_1, _saturation_whole_1),
+        2: Tail(_saturation_tail_2, _saturation_whole_2),
+    },
+)
+
+_CONDUCTIVITY = Conductivity(
+    default="burdine",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
 
 
 MODEL = Model(
@@ -210,5 +308,6 @@ MODEL = Model(
         "parameters:\n"
         "  alpha: {unit: 1/kPa, above: 0}\n"
         "  n: {above: 2, fit: [2.001, 50]}\n"
+        "conductivity: burdine\n"
     ),
 )

@@ -22,7 +22,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe, _steepest
+from ._conductivity import Conductivity
+from ._falling import Falling
 from ._model import Model, Parameter
+from ._theories import THEORIES
 from ._types import Array, Outputs, Values
 
 _PARAMETERS = (
@@ -530,6 +533,105 @@ def _series(saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_
 
 def _first_at_zero(saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
     return partial(_safe.series_limits, _series)(saturated, m_2, m_3, m_4, s_2, s_3, s_4, s_5, c)[1:2]
+
+
+def relative_conductivity(
+    psi: ArrayLike, saturated: ArrayLike, m_2: ArrayLike, m_3: ArrayLike, m_4: ArrayLike, s_2: ArrayLike, s_3: ArrayLike, s_4: ArrayLike, s_5: ArrayLike, c: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """K/Ks at suction psi.
+
+    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
+    ValueError.
+    """
+    return _CONDUCTIVITY.relative(psi, saturated, m_2, m_3, m_4, s_2, s_3, s_4, s_5, c, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def relative_conductivity_derivative(
+    psi: ArrayLike, saturated: ArrayLike, m_2: ArrayLike, m_3: ArrayLike, m_4: ArrayLike, s_2: ArrayLike, s_3: ArrayLike, s_4: ArrayLike, s_5: ArrayLike, c: ArrayLike,
+    *,
+    theory: str = "mualem",
+    tortuosity: ArrayLike | None = None,
+    cutoff: ArrayLike = 0,
+) -> Values:
+    """d(K/Ks)/dpsi, in 1/kPa."""
+    return _CONDUCTIVITY.relative(psi, saturated, m_2, m_3, m_4, s_2, s_3, s_4, s_5, c, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+
+
+def _saturation_value(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
+    R_5_power = np.exp(2 * c / np.log(10) * np.log(psi / s_5))
+    R_3_power = np.exp(2 * c / np.log(10) * np.log(psi / s_3))
+    R_4_power = np.exp(2 * c / np.log(10) * np.log(psi / s_4))
+    R_2_power = np.exp(2 * c / np.log(10) * np.log(psi / s_2))
+    R_3_product = (m_2 - m_3) * np.log1p(R_3_power)
+    R_4_product = (m_3 - m_4) * np.log1p(R_4_power)
+    R_5_product = m_4 * np.log1p(R_5_power)
+    R_2_product = m_2 * np.log1p(R_2_power)
+    base = 2 * c * saturated + R_5_product + R_3_product + R_4_product - R_2_product
+    value = np.where(base / c > 0, base / (2 * c), 0)
+    return (value,)
+
+
+def _saturation_first(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
+    R_5_power = np.exp(2 * c / np.log(10) * np.log(psi / s_5))
+    R_3_power = np.exp(2 * c / np.log(10) * np.log(psi / s_3))
+    R_4_power = np.exp(2 * c / np.log(10) * np.log(psi / s_4))
+    R_2_power = np.exp(2 * c / np.log(10) * np.log(psi / s_2))
+    R_3_product = (m_2 - m_3) * np.log1p(R_3_power)
+    R_4_product = (m_3 - m_4) * np.log1p(R_4_power)
+    R_5_product = m_4 * np.log1p(R_5_power)
+    R_2_product = m_2 * np.log1p(R_2_power)
+    product = (2 * c * saturated + R_5_product + R_3_product + R_4_product - R_2_product) / c
+    R_2_product_b = -np.log1p(1 / R_2_power)
+    product_b = (m_2 - m_3) * _safe.exp_difference(-np.log1p(1 / R_3_power), R_2_product_b)
+    product_c = (m_3 - m_4) * _safe.exp_difference(-np.log1p(1 / R_4_power), R_2_product_b)
+    product_d = m_4 * _safe.exp_difference(-np.log1p(1 / R_5_power), R_2_product_b)
+    product_e = (product_d + product_b + product_c) / (np.log(10) * psi)
+    first = np.where(product > 0, product_e, 0)
+    return (first,)
+
+
+# span = saturated
+def _saturation_span(saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
+    return (saturated,)
+
+
+# level = 1
+# order = 2*c/log(10) if
+#     (m_2*(1/s_2)**(2*c/log(10)) + m_3*(1/s_3)**(2*c/log(10)) + m_4*(1/s_4)**(2*c/log(10)) - m_2*(1/s_3)**(2*c/log(10)) - m_3*(1/s_4)**(2*c/log(10)) - m_4*(1/s_5)**(2*c/log(10)))**2/c**2
+#     > 0 else oo
+def _saturation_wet_end(saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
+    coefficient = 2 * c * np.log(1 / s_5) / np.log(10) + np.log(m_4)
+    coefficient_b = 2 * c * np.log(1 / s_2) / np.log(10) + np.log(m_2)
+    coefficient_c = 2 * c * np.log(1 / s_3) / np.log(10)
+    coefficient_d = 2 * c * np.log(1 / s_4) / np.log(10)
+    term = _safe.exp_difference(coefficient_c + np.log(m_3), coefficient)
+    term_b = _safe.exp_difference(coefficient_d + np.log(m_4), coefficient)
+    term_c = _safe.exp_difference(coefficient_c + np.log(m_2), coefficient)
+    term_d = _safe.exp_difference(coefficient_d + np.log(m_3), coefficient)
+    coefficient_e = (_safe.exp_difference(coefficient_b, coefficient) + term + term_b - term_c - term_d)**2
+    order = np.where(coefficient_e / c**2 > 0, 2 * c / np.log(10), np.inf)
+    return 1, order
+
+
+_SATURATION = Falling(
+    value=_saturation_value,
+    first=_saturation_first,
+    wet_end=_saturation_wet_end,
+    landmarks=_landmarks,
+).divided_by(_saturation_span)
+
+_CONDUCTIVITY = Conductivity(
+    default="mualem",
+    theories=THEORIES,
+    curves=(_SATURATION,),
+    declared=_PARAMETERS,
+    air_entry_value=air_entry_value,
+)
 
 
 MODEL = Model(

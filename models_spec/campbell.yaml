@@ -7,4 +7,5 @@ parameters:
   saturated: {above: 0, fit: [0.001, 1]}
   psi_e: {unit: kPa, above: 0, description: air-entry suction}
   b: {above: 0, fit: [0.05, 1000], description: pore-size index}
+conductivity: burdine
 note: This is brooks_corey with no residual water, and with b = 1/lambda.

@@ -15,6 +15,14 @@ where:
   capillary: (G - G_dry)/(1 - G_dry)
   b: 0.1 + 0.2/n**2*(1 - exp(-(residual/(saturated - residual))**2))
   adsorbed: 1 - b*log(1 + (alpha*psi)**(1/(b*log(10))))/log10(alpha*oven_dry)
+conductivity:
+  formula: (1 - omega)*bundle + omega*film if psi < oven_dry else 0
+  where:
+    bundle: capillary**tortuosity*(pores(G, 1, psi, oven_dry)/pores(G, 1, 0, oven_dry))**2
+    film: (alpha*oven_dry)**(-1.5*(1 - adsorbed))
+  parameters:
+    omega: {at_least: 0, below: 1, default: 0, fit: [1e-12, 0.5], description: the share of film flow at saturation}
+  tortuosity: 0.5
 note: >-
   The form of HYPROP-FIT, as two public codes have it: oven-dry at pF 6.8, and adsorbed water that starts to drain
   at 1/alpha. Hohenbrink et al. (2023) start it where the capillary part is 0.75, so their parameters are not these.

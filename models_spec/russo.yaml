@@ -5,3 +5,4 @@ formula: ((1 + alpha*psi/2)*exp(-alpha*psi/2))**(2/(n + 2))
 parameters:
   alpha: {unit: 1/kPa, above: 0}
   n: {above: 0, fit: [0.01, 50]}
+conductivity: exp(-alpha*psi)    # Gardner's, with which this curve is paired

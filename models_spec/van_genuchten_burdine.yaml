@@ -6,3 +6,4 @@ formula: (1 + (alpha*psi)**n)**(-(n - 2)/n)
 parameters:
   alpha: {unit: 1/kPa, above: 0}
   n: {above: 2, fit: [2.001, 50]}
+conductivity: burdine

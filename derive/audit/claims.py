@@ -7,18 +7,18 @@ from pathlib import Path
 import sympy as sp
 from sympy import Expr
 
-from ..language import document, formula, parameters, spec
+from ..language import document, formula, parameters
 from ..language.document import Node, words
 from ..language.domain import SUCTION, Domain
 from ..language.spec import Spec
 from ..maths.algebra import PSI
-from . import operators, quantities
+from . import conduction, operators, quantities
 
 _OPTIONAL = (
     *("model", "quantity", "printed", "literal", "where", "symbols", "suction", "at", "columns", "rows"),
     *("tolerance", "known_difference", "note", "uncheckable"),
 )
-_FUNCTIONS = {**formula.FUNCTIONS, **operators.FUNCTIONS}
+_FUNCTIONS = {**formula.FUNCTIONS, **operators.FUNCTIONS, **conduction.FUNCTIONS}
 
 
 @dataclass(frozen=True)
@@ -70,10 +70,13 @@ def _claim(node: Node, source: str, find_model: Callable[[Node], Spec]) -> Claim
     domain = _read_domain(entries, model)
     infinity = sp.Symbol("inf", positive=True)  # the parser refuses a constant that is not finite
     names = {"inf": infinity, **(quantities.symbols(model) if model else {}), **domain.by_name}
-    names |= spec.read_definitions(entries.get("where"), names, _FUNCTIONS)
+    names |= parameters.read_definitions(entries.get("where"), names, _FUNCTIONS)
 
     def parse(entry: Node) -> Expr:
-        return entry.expression(names, _FUNCTIONS).xreplace({infinity: sp.oo})
+        expression = entry.expression(names, _FUNCTIONS).xreplace({infinity: sp.oo})
+        if conduction.is_used(expression) and not (model and model.tangent):
+            raise entry.place.error("conductivity needs a 'model' that has a saturated level")
+        return expression
 
     cases = _read_cases(node, domain.by_name, parse)
     return Claim(

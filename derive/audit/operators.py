@@ -13,6 +13,7 @@ from ..maths.precise import Number, Point, mp
 _FAR = 10**13  # the size of the variable's logarithm at which a limit is taken
 _SETTLED = 1e-10
 _GRID, _PEAKS = 200, 4
+_OUTER = 20  # in the variable's logarithm: where a piece that reaches to an infinite end begins
 
 
 class Operator(sp.Function):
@@ -52,7 +53,8 @@ class integral(Operator):
             area, error = mp.quad(lambda x: function(mp.exp(x)) * mp.exp(x), [start, end], error=True, maxdegree=4)
             return _Piece(error, area, start, end)
 
-        pieces = [piece(*ends) for ends in itertools.pairwise(mp.linspace(low, high, 9))]
+        inner = mp.linspace(low if mp.isfinite(low) else -_OUTER, high if mp.isfinite(high) else _OUTER, 9)
+        pieces = [piece(*ends) for ends in itertools.pairwise([low, *inner, high]) if ends[0] != ends[1]]
         # The worst piece is halved each time, which closes in on a corner.
         for _ in range(2 * mp.prec):
             error, size = mp.fsum(one.error for one in pieces), mp.fsum(abs(one.area) for one in pieces)
@@ -60,9 +62,13 @@ class integral(Operator):
                 return mp.fsum(one.area for one in pieces)
             pieces.sort()
             worst = pieces.pop()
-            middle = (worst.start + worst.end) / 2
+            middle = worst.middle
             pieces += [piece(worst.start, middle), piece(middle, worst.end)]
         return mp.nan
+
+
+class improper_integral(integral):
+    """The same from 0 or to infinity, for an integrand that is known to allow that. No claim can name it."""
 
 
 class _Piece(NamedTuple):
@@ -70,6 +76,12 @@ class _Piece(NamedTuple):
     area: Number
     start: Number
     end: Number
+
+    @property
+    def middle(self) -> Number:
+        if mp.isinf(self.start) or mp.isinf(self.end):
+            return 2 * min(self.start, self.end, key=abs)
+        return (self.start + self.end) / 2
 
 
 class maximum(Operator):

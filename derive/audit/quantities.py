@@ -19,7 +19,7 @@ from .drawing import Drawing
 _ALONG_CURVE = ("first_derivative", "second_derivative", "log_slope", "log_curvature", "log_log_slope")
 _OF_TANGENT = (
     *("tangent_intercept", "inflection", "arithmetic_inflection"),
-    *("value_at_inflection", "first_derivative_at_inflection", "air_entry_value"),
+    *("value_at_inflection", "first_derivative_at_inflection", "air_entry_value", "relative_conductivity"),
 )
 
 

@@ -8,13 +8,18 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
+from ..language.domain import Domain
+from ..language.theories import CUTOFF, SATURATION, TORTUOSITY, Pores
 from ..maths.algebra import native, tidy
 from ..maths.constants import Constant, written_out
 from ..symbolic import inverses, textbook
+from ..symbolic.conductivity import Conduction, Falling
 from ..symbolic.derivation import Derivation
 from ..symbolic.tangents import Tangent
 
 _LONG = 600  # characters; a longer formula tells a reader nothing
+_SHOWN = {SATURATION: sp.Symbol("S"), TORTUOSITY: sp.Symbol("tortuosity"), CUTOFF: sp.Symbol("cutoff")}
+_POWERS = {sp.S.One: "Mualem", sp.Integer(2): "Burdine"}
 
 
 @dataclass(frozen=True)
@@ -76,7 +81,8 @@ def _derived(derivation: Derivation) -> list[Step]:
     if approximation := derivation.approximation:
         remark = f"the tangent at psi = {textbook.text(approximation.suction)} instead"
         steps.append(Step("Approximate air-entry value", "AEV*", approximation.air_entry, remark))
-    return steps + [Step("From the relations", str(name), solution) for name, solution in derivation.solved.items()]
+    steps += [Step("From the relations", str(name), solution) for name, solution in derivation.solved.items()]
+    return [*steps, *(_conductivity(derivation.conduction, derivation) if derivation.conduction else ())]
 
 
 def _along_curve(derivation: Derivation) -> Iterator[Step]:
@@ -118,3 +124,32 @@ def _numerical_tangent(derivation: Derivation) -> Iterator[Step]:
     value, slope, there = sp.symbols("F_1 slope_1 psi_1")
     air_entry = there * sp.exp((derivation.level - value) / slope)
     yield Step("Air-entry value", "AEV", air_entry, "with F and its log-axis slope taken at psi_1")
+
+
+def _conductivity(conduction: Conduction, derivation: Derivation) -> Iterator[Step]:
+    domain = derivation.spec.domain
+    theory, saturation = conduction.theories[conduction.default], conduction.curves[SATURATION]
+    usual = "" if theory.tortuosity is None else f", with a usual tortuosity of {theory.tortuosity:g}"
+    relative = theory.formula.replace(Pores, sp.Function("pores")).xreplace(_SHOWN)
+    yield Step("Relative conductivity", "K/Ks", relative, f"by {theory.title}{usual}")
+    shown = saturation.curve.value / saturation.span
+    yield Step("Saturation for conductivity", "S", shown.xreplace({derivation.curve.value: sp.Symbol("F")}))
+    for power, author in _POWERS.items():
+        tail = saturation.tails.get(power)
+        ratio = sp.piecewise_fold(tail.from_suction / tail.whole) if tail else None
+        how = "in closed form" if tail else "by quadrature"
+        name = f"pores(S, {power}, psi, inf)/pores(S, {power}, 0, inf)"
+        yield Step(f"{author}'s integral", name, ratio, f"{how}; {_convergence(saturation, power, domain)}")
+
+
+def _convergence(saturation: Falling, power: Expr, domain: Domain) -> str:
+    if saturation.order is None:
+        return "numbers decide whether it needs a cut-off"
+    orders = saturation.order.args if isinstance(saturation.order, sp.Min) else [saturation.order]
+    orders = [order.args[0].expr if isinstance(order, sp.Piecewise) else order for order in orders]
+    if any(order.is_number and order <= power for order in orders):
+        return "it needs a cut-off"
+    conditions = [
+        f"{textbook.text(order)} > {power}" for order in orders if order != sp.oo and domain.sign(order - power) != 1
+    ]
+    return f"it needs a cut-off unless {' and '.join(conditions)}" if conditions else "it needs no cut-off"

@@ -17,7 +17,7 @@ from ..maths.algebra import PSI
 from ..maths.precise import Number, Point, mp
 from ..symbolic import survey
 from ..symbolic.derivation import Derivation, derive
-from . import claims, operators, prove, quantities
+from . import claims, conduction, operators, prove, quantities
 from .claims import Case, Claim
 from .steps import for_sympy
 
@@ -141,7 +141,12 @@ class _Comparison:
         used = claim.quantity.free_symbols.union(*(case.printed.free_symbols for case in claim.cases))
         self.forms: Mapping[Expr, Expr] = quantities.closed_forms(derivation, used) if derivation else {}
         self.roots: Mapping[Expr, Callable[[Point], Number]] = quantities.numerical(derivation) if derivation else {}
-        self.derived = claim.quantity.xreplace(self.forms)
+        self._derivation = derivation
+        self.derived = self._written_out(claim.quantity)
+
+    def _written_out(self, expression: Expr) -> Expr:
+        expression = expression.xreplace(self.forms)
+        return conduction.written_out(expression, self._derivation) if self._derivation else expression
 
     def finding(self) -> Finding:
         claim = self.claim
@@ -162,13 +167,13 @@ class _Comparison:
         return Finding(claim, "agrees", shown, detail=f"to {DIGITS} digits at {len(outcomes[0][1])} seeded points")
 
     def proves(self, case: Case) -> bool:
-        at = {symbol: value.xreplace(self.forms) for symbol, value in case.at.items()}
-        return prove.equal(self.derived.xreplace(at), case.printed.xreplace(self.forms).xreplace(at), self.claim.domain)
+        at = {symbol: self._written_out(value) for symbol, value in case.at.items()}
+        return prove.equal(self.derived.xreplace(at), self._written_out(case.printed).xreplace(at), self.claim.domain)
 
     def compare(self, case: Case) -> tuple[Counterexample | None, list[tuple[Number, Number]]]:
         """The first counterexample, and the (printed, derived) pairs that agreed before it."""
-        claim, printed = self.claim, case.printed.xreplace(self.forms)
-        at = {symbol: value.xreplace(self.forms) for symbol, value in case.at.items()}
+        claim, printed = self.claim, self._written_out(case.printed)
+        at = {symbol: self._written_out(value) for symbol, value in case.at.items()}
         used = set().union(*(one.free_symbols for one in (self.derived, printed, *at.values())))
         if used & self.roots.keys() and claim.model:
             used |= set(claim.model.domain.symbols)

@@ -62,7 +62,7 @@ def _plan(derivation: Derivation) -> Plan:
         yield from _closed_tangent(derivation, derivation.inflection)
     if derivation.has_numerical_inflection:
         yield from _numerical_tangent(derivation)
-    if derivation.has_numerical_inflection or derivation.inverse is None:
+    if derivation.spec.tangent or derivation.inverse is None:
         yield from _where_to_search(derivation)
     if derivation.approximation is not None:
         yield "approximate_air_entry", None, [Output("air_entry", derivation.approximation.air_entry)]

@@ -11,7 +11,6 @@ from ..maths.algebra import PSI
 from . import document, formula, parameters
 from .document import Place, words
 from .domain import Domain
-from .spec import read_definitions
 
 Derivative = sp.Function("derivative")
 """derivative(formula, input)"""
@@ -60,8 +59,8 @@ def read(text: str, path: Path) -> Method:
         slopes[curve] = sp.Symbol(f"{name}_slope", real=True)
         meanings |= {name: words(node), f"{name}_slope": f"the slope of {name} against ln(psi)"}
 
-    names |= read_definitions(entries.get("where"), names, _FUNCTIONS)
-    expressions = read_definitions(entries["formulas"], names, _FUNCTIONS)
+    names |= parameters.read_definitions(entries.get("where"), names, _FUNCTIONS)
+    expressions = parameters.read_definitions(entries["formulas"], names, _FUNCTIONS)
     formulas = {
         name: Formula(expressions[name], words(node), node.place)
         for name, node in entries["formulas"].mapping().items()

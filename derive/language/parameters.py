@@ -37,6 +37,17 @@ def check_name(name: str, node: Node, taken: Mapping[str, Expr]) -> None:
         raise node.at_key(f"the name '{name}' already has a meaning; choose another")
 
 
+def read_definitions(
+    node: Node | None, names: Mapping[str, Expr], functions: formula.Functions = formula.FUNCTIONS
+) -> dict[str, Expr]:
+    """Named sub-expressions, each of which may use those before it."""
+    definitions: dict[str, Expr] = {}
+    for name, entry in node.mapping().items() if node else ():
+        check_name(name, entry, names)
+        definitions[name] = entry.expression({**names, **definitions}, functions)
+    return definitions
+
+
 def read_all(node: Node, outer: Mapping[str, Expr]) -> tuple[Variable, ...]:
     """Parameters, whose bounds may use `outer` names and earlier parameters."""
     symbols = {name: sp.Symbol(name, real=True) for name in node.mapping()}

@@ -13,7 +13,7 @@ from sympy import Expr
 
 from ..maths import constants
 from ..maths.algebra import PSI
-from . import document, formula, parameters, units
+from . import document, formula, parameters, theories, units
 from .document import Node, Place, SpecError, words
 from .domain import Domain, Variable
 from .model import LEVELS
@@ -24,7 +24,8 @@ _LARGE = 400  # operations and names, beyond which sympy needs minutes for a for
 
 _REQUIRED = ("name", "formula", "parameters")
 _FOR_PEOPLE = ("title", "reference", "aliases", "note")
-_OPTIONAL = (*_FOR_PEOPLE, "gives", "where", "modes", "tangent", "may_rise", "approximate_at", "relations")
+_OF_THE_CURVE = ("gives", "where", "modes", "tangent", "may_rise")
+_OPTIONAL = (*_FOR_PEOPLE, *_OF_THE_CURVE, "approximate_at", "relations", "conductivity")
 # Windows keeps the first few for devices, and a package has the last two itself.
 _UNUSABLE_MODULE = re.compile(r"con|prn|aux|nul|com\d|lpt\d|models|aliases", re.IGNORECASE)
 
@@ -58,6 +59,7 @@ class Spec:
     """Whether the formula is known to overshoot for some of its parameters."""
     approximate_at: Expr | None
     relations: Relations | None
+    conductivity: theories.Choice
     cautions: tuple[str, ...]
     text: str
     place: Place
@@ -122,21 +124,11 @@ def read(text: str, file: str) -> Spec:
         may_rise="may_rise" in entries and entries["may_rise"].truth(),
         approximate_at=_read_suction(entries["approximate_at"], domain) if "approximate_at" in entries else None,
         relations=_read_relations(entries["relations"], domain) if "relations" in entries else None,
+        conductivity=_read_conductivity(entries, names | definitions),
         cautions=cautions,
         text=text,
         place=entries["formula"].place,
     )
-
-
-def read_definitions(
-    node: Node | None, names: Mapping[str, Expr], functions: formula.Functions = formula.FUNCTIONS
-) -> dict[str, Expr]:
-    """Named sub-expressions, each of which may use those before it."""
-    definitions: dict[str, Expr] = {}
-    for name, entry in node.mapping().items() if node else ():
-        parameters.check_name(name, entry, names)
-        definitions[name] = entry.expression({**names, **definitions}, functions)
-    return definitions
 
 
 def _read_formula(
@@ -154,7 +146,7 @@ def _read_formula(
         raise node.place.error(f"the formula has more than {MAX_WRITTEN_OUT} operations and names when written out")
     if _nodes_when_written_out(curve) > _LARGE:
         return curve, whole
-    definitions = read_definitions(where, names)
+    definitions = parameters.read_definitions(where, names)
     return node.expression({**names, **definitions}), definitions
 
 
@@ -236,6 +228,14 @@ def _read_suction(node: Node, domain: Domain) -> Expr:
     if domain.sign(suction) != 1:
         raise node.place.error("this suction must be positive for all parameters")
     return suction
+
+
+def _read_conductivity(entries: Mapping[str, Node], names: Mapping[str, Expr]) -> theories.Choice:
+    if "conductivity" not in entries:
+        return theories.Choice()
+    if "tangent" in entries and not entries["tangent"].truth():
+        raise entries["conductivity"].at_key("a curve that has no saturated level has no relative conductivity")
+    return theories.read_choice(entries["conductivity"], names)
 
 
 def _read_relations(node: Node, domain: Domain) -> Relations:

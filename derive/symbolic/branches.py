@@ -9,6 +9,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
+from ..language.document import Place
 from ..language.spec import Spec
 from ..maths import precise
 from ..maths.algebra import PSI, derivative, size, tidy, unrelated
@@ -148,7 +149,7 @@ def split(spec: Spec) -> Curve:
         return relation
 
     branches = []
-    for value, condition in _pieces(spec.formula, spec):
+    for value, condition in pieces(spec.formula, spec.place):
         condition = forms.in_exponentials(sp.sympify(condition)).replace(lambda node: isinstance(node, sp.Rel), solved)
         if condition != sp.false:
             branches.append(Branch(forms.prepared(value, spec.domain), condition))
@@ -172,25 +173,26 @@ def _require_covered(spec: Spec, conditions: list[Any], corners: list[Expr]) -> 
                 raise spec.place.error(f"no piece applies at psi = {float(psi):.4g}; end with (value, True)")
 
 
-def _pieces(node: Expr, spec: Spec) -> list[Piece]:
+def pieces(node: Expr, place: Place) -> list[Piece]:
+    """A formula with min, max, abs or conditions, as smooth pieces."""
     if not node.has(sp.Piecewise, sp.Min, sp.Max, sp.Abs):
         return [(node, sp.true)]
     if isinstance(node, sp.Piecewise):
         options: Iterable[Piece] = (
-            (value, sp.And(outer, inner)) for piece, outer in node.args for value, inner in _pieces(piece, spec)
+            (value, sp.And(outer, inner)) for piece, outer in node.args for value, inner in pieces(piece, place)
         )
     else:
         options = (
             (value, sp.And(inner, *(condition for _, condition in choice)))
-            for choice in itertools.product(*(_pieces(argument, spec) for argument in node.args))
+            for choice in itertools.product(*(pieces(argument, place) for argument in node.args))
             for value, inner in _apply(node.func, [value for value, _ in choice])
         )
-    pieces = list(itertools.islice(options, MAX_BRANCHES + 1))
-    if len(pieces) > MAX_BRANCHES:
-        raise spec.place.error(f"the formula has more than {MAX_BRANCHES} pieces")
-    if len({relation for _, condition in pieces for relation in condition.atoms(sp.Rel)}) > MAX_BRANCHES:
-        raise spec.place.error(f"the formula's pieces take more than {MAX_BRANCHES} comparisons to tell apart")
-    return pieces
+    found = list(itertools.islice(options, MAX_BRANCHES + 1))
+    if len(found) > MAX_BRANCHES:
+        raise place.error(f"the formula has more than {MAX_BRANCHES} pieces")
+    if len({relation for _, condition in found for relation in condition.atoms(sp.Rel)}) > MAX_BRANCHES:
+        raise place.error(f"the formula's pieces take more than {MAX_BRANCHES} comparisons to tell apart")
+    return found
 
 
 def _apply(function: Any, values: list[Expr]) -> list[Piece]:

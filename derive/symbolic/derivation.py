@@ -11,8 +11,9 @@ from ..language.spec import Spec
 from ..maths.algebra import PSI
 from ..maths.budget import for_one_model
 from ..maths.precise import Point
-from . import branches, inverses, landmarks, limits, roles, survey, tangents, validity
+from . import branches, conductivity, inverses, landmarks, limits, roles, survey, tangents, validity
 from .branches import Curve
+from .conductivity import Conduction
 from .landmarks import Landmark
 from .limits import WetEnd
 from .solve import solve_equations
@@ -41,6 +42,8 @@ class Derivation:
     solved: Mapping[Expr, Expr]
     """The unknowns of the spec's relations."""
     lacks_inflection_at: Point | None
+    conduction: Conduction | None = None
+    """None for a curve that has no saturated level."""
     searches_everywhere: bool = False
     """Whether a numerical inflection is looked for along the whole curve, and not only round its landmarks."""
 
@@ -73,8 +76,17 @@ class Derivation:
         return None if self.searches_everywhere else replace(self, searches_everywhere=True)
 
 
-@for_one_model()
 def derive(spec: Spec) -> Derivation:
+    derivation = _retention(spec)
+    if not spec.tangent:
+        return derivation
+    with for_one_model():
+        conduction = conductivity.derive(spec, derivation.curve, derivation.wet_end, derivation.level)
+    return replace(derivation, conduction=conduction)
+
+
+@for_one_model()
+def _retention(spec: Spec) -> Derivation:
     curve = branches.split(spec)
     marks = landmarks.of(curve)
     usual = spec.domain.samples(_SAMPLES)

@@ -57,14 +57,14 @@ def roots_in_one_part(polynomial: Expr) -> list[tuple[Expr, Expr]]:
         case [a, b]:
             roots = [-b / a]
         case [a, b, c]:
-            radical = _square_root(b * b - 4 * a * c)
+            radical = square_root(b * b - 4 * a * c)
             roots = [(-b + radical) / (2 * a), (-b - radical) / (2 * a)]
         case _:
             roots = []
     return [(varying[0], tidy(root)) for root in roots]
 
 
-def _square_root(expression: Expr) -> Expr:
+def square_root(expression: Expr) -> Expr:
     """One of the two roots, with square factors taken out."""
     number, product = factored(expression).as_coeff_Mul()
     powers = [factor.as_base_exp() for factor in sp.Mul.make_args(product)]

@@ -5,14 +5,15 @@ import itertools
 import re
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
-from importlib import resources
+from functools import cache
 from pathlib import Path, PurePath
 from typing import Any
 
 from ... import templating
 from ...kernels.arrange import Arranger
+from ...kernels.conduction import ConductionKernels, of_theory
 from ...kernels.tree import Kernel
-from ...language import model
+from ...language import model, theories
 from ...language.domain import Variable
 from ...language.methods import Method
 from ...language.spec import Spec
@@ -21,22 +22,11 @@ from ...symbolic.derivation import Derivation
 from ..folder import header
 from . import printer
 
-_SUPPORT = (
-    "_arguments.py",
-    "_evaluate.py",
-    "_roots.py",
-    "_safe.py",
-    "_special.py",
-    "_steepest.py",
-    "_tape.py",
-    "_types.py",
-    "_wide.py",
-)
 _TEXT_WIDTH = 112
 _TIE = "\N{NO-BREAK SPACE}"
 
 
-def model_module(derivation: Derivation, kernels: Mapping[str, Kernel]) -> str:
+def model_module(derivation: Derivation, kernels: Mapping[str, Kernel], conduction: ConductionKernels | None) -> str:
     spec = derivation.spec
     derived = {parameter.name: parameter for parameter in derivation.parameters}
     declarations = {
@@ -55,8 +45,17 @@ def model_module(derivation: Derivation, kernels: Mapping[str, Kernel]) -> str:
         declarations=declarations,
         target=inverses.target(spec).name,
         at_zero=_limits_at_zero(kernels),
-        modules=_modules_used(kernels.values()),
+        conduction=conduction,
+        keywords={name: theories.unused(name, derived) for name in ("theory", "tortuosity", "cutoff")},
+        modules=_modules_used([*kernels.values(), *(conduction.kernels if conduction else ())]),
     )
+
+
+@cache
+def theories_module() -> str:
+    built = [of_theory(theory) for theory in theories.built_in().values()]
+    modules = _modules_used(kernel for theory in built for kernel in theory.kernels)
+    return _render("theories.py.jinja", "_theories.py", theories=built, modules=modules)
 
 
 def method_file(method: Method, kernels: Sequence[Kernel]) -> dict[str, str]:
@@ -69,8 +68,9 @@ def package(modules: Mapping[str, str], specs: Sequence[Spec]) -> dict[str, str]
     """Every file of a self-contained package, by name, given the text of its `modules`."""
     files = {f"{name}.py": text for name, text in modules.items()}
     files["__init__.py"] = _render("package.py.jinja", "__init__.py", specs=specs)
-    support = resources.files(__package__) / "support"
-    originals = {name: support / name for name in _SUPPORT} | {"_model.py": Path(model.__file__)}
+    files["_theories.py"] = theories_module()
+    support = Path(__file__).with_name("support").glob("_[!_]*.py")
+    originals = {path.name: path for path in sorted(support)} | {"_model.py": Path(model.__file__)}
     for name, original in originals.items():
         text = original.read_text(encoding="utf-8")
         files[name] = f"{header(name)}, as a copy of the compiler's own. Do not edit.\n{text}"
@@ -83,6 +83,7 @@ def _render(template: str, file: str, **context: Any) -> str:
         "literal": _literal,
         "docstring": _docstring,
         "comment": _comment,
+        "declaration": lambda variable: _declaration(variable.parameter, variable),
         "code": printer.code,
         "python": printer.python_name,
     }

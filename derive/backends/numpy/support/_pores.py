@@ -1,0 +1,104 @@
+"""The integral in every theory of conductivity: the pores that drain between two suctions, each weighted by its size.
+
+It is taken in closed form where the curve has one that holds, and otherwise by quadrature. Results are logarithms,
+which may lie beyond the range of the floats, and are infinite where the integral diverges.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ._evaluate import run
+from ._falling import Falling, Tail
+from ._quadrature import integrate
+from ._types import Array
+
+_BLURRED = 1e-5  # of the curve's value: a smaller drop has lost the digits that are needed to its subtraction
+
+
+def log_pores(
+    curve: Falling, power: float, starts: Sequence[Array], end: Array, cutoff: Array, parameters: Sequence[Array]
+) -> list[Array]:
+    """For each start, ln of the integral of max(x, cutoff)**-power * -dF/dx from there to `end`."""
+    if not np.any(cutoff):
+        return _without_cutoff(curve, power, starts, end, parameters)
+    cutoff = np.minimum(cutoff, end)
+    beyond = _without_cutoff(curve, power, [np.maximum(start, cutoff) for start in starts], end, parameters)
+    return [
+        _with_wider_pores(curve, power, start, cutoff, log, parameters)
+        for start, log in zip(starts, beyond, strict=True)
+    ]
+
+
+def diverges(curve: Falling, power: float, start: Array, parameters: Sequence[Array]) -> Any:
+    """Where the formula shows that. Quadrature finds it out for a curve whose order is not known."""
+    _, order = run(curve.wet_end, *parameters)
+    return (start == 0) & (order <= power)
+
+
+def value_of(curve: Falling, psi: Array, parameters: Sequence[Array]) -> Array:
+    """At zero suction too."""
+    if np.all(psi > 0):
+        return run(curve.value, psi, *parameters)[0]
+    level, _ = run(curve.wet_end, *parameters)
+    if np.isnan(level).any():
+        [level] = run(curve.value, np.float64(1e-300), *parameters)
+    return np.where(psi == 0, level, run(curve.value, psi + (psi == 0), *parameters)[0])
+
+
+def _without_cutoff(
+    curve: Falling, power: float, starts: Sequence[Array], end: Array, parameters: Sequence[Array]
+) -> list[Array]:
+    tail = curve.tails.get(power) if np.all(end == np.inf) else None
+    holds = tail is not None and np.all(np.greater(run(tail.needs, *parameters), 0) if tail.needs else True)
+    if tail is not None and holds:
+        return [_closed(tail, start, parameters) for start in starts]
+
+    shape = np.broadcast_shapes(*map(np.shape, (*starts, end, *parameters)))
+    end, *columns = (np.broadcast_to(column, shape).ravel() for column in (end, *parameters))
+    each = np.array([np.broadcast_to(start, shape).ravel() for start in starts], dtype=float)
+    is_infinite = diverges(curve, power, each, columns)
+    is_closed = np.zeros(end.shape, dtype=bool)
+    logs = np.empty(each.shape)
+    if tail is not None and tail.needs is not None:
+        is_closed |= np.all([np.broadcast_to(need, end.shape) > 0 for need in run(tail.needs, *columns)], axis=0)
+        if is_closed.any():
+            logs[:, is_closed] = _closed(tail, each[:, is_closed], [column[is_closed] for column in columns])
+
+    rest = ~is_closed
+    finite = np.where(is_infinite, end, each)[:, rest]
+    with np.errstate(all="ignore"):
+        logs[:, rest] = np.log(integrate(curve, power, finite, end[rest], [column[rest] for column in columns]))
+    return list(np.where(is_infinite, np.inf, logs).reshape(len(starts), *shape))
+
+
+def _closed(tail: Tail, start: Array, parameters: Sequence[Array]) -> Array:
+    if np.all(start > 0):
+        return run(tail.log_from_suction, start, *parameters)[0]
+    [whole] = run(tail.log_from_zero, *parameters)
+    if not np.any(start):
+        return whole
+    return np.where(start == 0, whole, run(tail.log_from_suction, start + (start == 0), *parameters)[0])
+
+
+def _with_wider_pores(
+    curve: Falling, power: float, start: Array, cutoff: Array, log_beyond: Array, parameters: Sequence[Array]
+) -> Array:
+    """The pores that drain below the cut-off all have its weight, so their integral is the curve's drop."""
+    is_wider = start < cutoff
+    if not np.any(is_wider):
+        return log_beyond
+    with np.errstate(all="ignore"):
+        log_weight = -power * np.log(cutoff)
+        beyond = np.exp(log_beyond - log_weight)
+        wettest = value_of(curve, np.minimum(start, cutoff), parameters)
+        drop = np.array(np.broadcast_arrays(wettest - value_of(curve, cutoff, parameters), beyond)[0])
+        is_blurred = is_wider & (abs(drop + beyond) < _BLURRED * wettest)
+        if np.any(is_blurred):
+            starts, ends, *columns = (
+                np.broadcast_to(one, drop.shape)[is_blurred] for one in (start, cutoff, *parameters)
+            )
+            [summed] = integrate(curve, 0, starts[None], ends, columns)
+            drop[is_blurred] = np.where(np.isfinite(summed), summed, drop[is_blurred])
+        return np.where(is_wider & (drop != 0), np.log(drop + beyond) + log_weight, log_beyond)
