@@ -3,7 +3,7 @@
 The public names are those in `__all__`, and the evaluators in `airentry.generated`. docs/api.md describes them.
 """
 
-from . import area, deformable, hysteresis, multimodal
+from . import area, conductivity, deformable, hysteresis, multimodal
 from ._core import version
 from ._core.catalogue import define, models
 from ._core.errors import FitError, InputError
@@ -31,6 +31,7 @@ __all__ = [
     "Sample",
     "area",
     "compare",
+    "conductivity",
     "define",
     "deformable",
     "fit",

@@ -6,8 +6,10 @@ from types import ModuleType
 from typing import Any
 
 from ..generated import MODELS
+from ..generated._conductivity import Conductivity
 from ..generated._model import LEVELS, RESIDUAL, SATURATED, Model, Parameter
 from . import modules
+from .errors import InputError
 from .types import Array, Record
 from .units import KILOPASCALS, linear
 
@@ -52,6 +54,14 @@ class Evaluator:
         # Levels under their usual names come first, whether the fit adds them or the formula has them.
         leading = [name for role, name in self.levels.items() if name == role]
         return tuple(dict.fromkeys([*leading, *(parameter.name for parameter in self.declared)]))
+
+    @cached_property
+    def conductivity(self) -> Conductivity:
+        """A package of an earlier release has none, so it is derived from the spec that the package holds."""
+        if not self.has_tangent:
+            raise InputError(f"{self.name} has no saturated level, and so no relative conductivity")
+        is_current = hasattr(self.module, "_CONDUCTIVITY")
+        return (self.module if is_current else modules.derived(self.model.spec, self.name).module)._CONDUCTIVITY
 
     @property
     def _current_model(self) -> Model:

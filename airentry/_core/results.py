@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import tangents
+from . import evidence, tangents
 from .evaluator import Evaluator
 from .statistics import student
 from .types import Array, Record
@@ -48,6 +48,10 @@ class Fit:
     aicc: float
     bic: float
     warnings: list[str]
+    remarks: list[str] = field(default_factory=list)
+    """What is worth knowing, but is no reason for doubt."""
+    residual_correlation: float = 0.0
+    """Between neighbouring readings, as the errors and the interval allow for it. 0 where they count as independent."""
     free: tuple[str, ...]
     """The fitted parameters, in the order of `covariance`."""
     covariance: Array
@@ -56,6 +60,8 @@ class Fit:
     weights: Array | None
     kind: str
     _evaluator: Evaluator
+    _degrees: float | None = None
+    """Of freedom, with which the scatter is known. Release 1 stored none."""
     error: None = field(default=None, init=False)
     """None here, and the reason in a Failure."""
 
@@ -75,6 +81,17 @@ class Fit:
     def inflection(self) -> float:
         """The suction of the first steepest point on the log axis."""
         return float(self._evaluator.call("inflection", self.parameters)) if self._evaluator.has_tangent else np.nan
+
+    @property
+    def support(self) -> str:
+        """How well the data support the air-entry value, if the model is right: good, fair, weak or none."""
+        return evidence.word(self.air_entry_value, self.air_entry_interval, self.suction)
+
+    @property
+    def next_suction(self) -> float | None:
+        """Where support is weak or none, the suction at which one more measurement would narrow the interval most."""
+        can_help = evidence.is_doubtful(self.support) and 0 < self.air_entry_value < np.inf
+        return evidence.most_telling([self._expectation()], [1.0]) if can_help else None
 
     def predict(self, suction: ArrayLike, unit: str = "kPa") -> Any:
         """The fitted curve.
@@ -110,10 +127,9 @@ class Fit:
             0.233 to 0.239
         """
         psi = to_kilopascals(suction, unit)
-        by_name = self._evaluator.water_gradient(psi, self.parameters)
-        gradient = np.reshape([by_name[name] for name in self.free], (len(self.free), *psi.shape))
+        gradient = self._water_gradient(psi)
         variance = np.einsum("i...,ij,j...->...", gradient, self.covariance, gradient)
-        reach = student(self.n_points - len(self.free)) * np.sqrt(np.maximum(variance, 0))
+        reach = student(self._degrees_of_freedom) * np.sqrt(np.maximum(variance, 0))
         water = self.predict(psi)
         return water - reach, water + reach
 
@@ -159,11 +175,15 @@ class Fit:
             "air_entry_value": from_kilopascals(self.air_entry_value, unit),
             "air_entry_interval": from_kilopascals(self.air_entry_interval, unit),
             "interval_method": self.interval_method,
+            "support": self.support,
+            "next_suction": from_kilopascals(self.next_suction, unit),
             **evaluator.converted(self.parameters, unit),
             "standard_errors": self._errors_in(unit),
             **{name: getattr(self, name) for name in ("n_points", "sse", "rmse", "r_squared", "aicc", "bic", "kind")},
             "correlations": self.correlations,
+            "residual_correlation": self.residual_correlation,
             "warnings": list(self.warnings),
+            "remarks": list(self.remarks),
         }
         if tied := evaluator.not_convertible(unit):
             record["warnings"].append(
@@ -174,6 +194,28 @@ class Fit:
             approximation = evaluator.call("approximate_air_entry_value", self.parameters)
             record["approximate_air_entry_value"] = from_kilopascals(approximation, unit)
         return record
+
+    @property
+    def _degrees_of_freedom(self) -> float:
+        return self._degrees or self.n_points - len(self.free)
+
+    def _water_gradient(self, psi: Array) -> Array:
+        """A row for each free parameter."""
+        by_name = self._evaluator.water_gradient(psi, self.parameters)
+        return np.reshape([by_name.get(name, 0 * psi) for name in self.free], (len(self.free), *psi.shape))
+
+    def _expectation(self) -> evidence.Expectation:
+        changes = self._evaluator.call("air_entry_log_gradient", self.parameters)
+        by_name = {parameter.name: change for parameter, change in zip(self._evaluator.declared, changes, strict=True)}
+        gradient = self._water_gradient(evidence.MEASURABLE)
+        with np.errstate(all="ignore"):
+            moved = self.covariance @ gradient
+            return evidence.Expectation(
+                log_air_entry=float(np.log(self.air_entry_value)),
+                water=self.predict(evidence.MEASURABLE),
+                water_variance=(gradient * moved).sum(axis=0) + self.rmse**2,
+                covariance=np.array([by_name.get(name, 0.0) for name in self.free]) @ moved,
+            )
 
     def _errors_in(self, unit: str) -> dict[str, float]:
         factors = self._evaluator.factors(self.parameters, unit)

@@ -76,6 +76,14 @@ def metres_per_second(unit: str) -> float:
     return _METRES[length] / _SECONDS[time]
 
 
+def conductivity_unit(text: str) -> str:
+    """A unit as `recognise_velocity` gives it, or RELATIVE."""
+    found = RELATIVE if text == RELATIVE else recognise_velocity(text) if isinstance(text, str) else None
+    if found is None:
+        raise InputError(f"{text!r} is not a unit of conductivity, such as m/s, cm/d, mm/h or relative")
+    return found
+
+
 def canonical(unit: str) -> str:
     found = recognise(unit) if isinstance(unit, str) else None
     if found is None:

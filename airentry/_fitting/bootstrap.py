@@ -6,8 +6,10 @@ from scipy import special
 from .._core.evaluator import Evaluator, Parameters
 from .._core.statistics import CONFIDENCE, student
 from .._core.types import Array, Range
+from . import scatter
 from .batch import Batch
 from .objective import Objective
+from .scatter import Runs, Scatter
 
 LEAST_RESAMPLES = 40  # fewer leave no resample in a 2.5% tail
 
@@ -16,15 +18,21 @@ _TOLERANCE = 1e-8  # a percentile needs fewer digits than the fit itself
 
 
 def interval(
-    evaluator: Evaluator, objective: Objective, curve: Batch, parameters: Parameters, count: int, seed: int
+    evaluator: Evaluator,
+    objective: Objective,
+    curve: Batch,
+    parameters: Parameters,
+    own: Scatter,
+    count: int,
+    seed: int,
 ) -> Range:
-    """The percentile interval over `count` refits.
+    """The percentile interval over `count` refits. `own` is this curve's scatter.
 
     Resampling takes the scatter as known, where a small sample only estimates it. So the interval is widened by the
     ratio of Student's t to the normal quantile.
     """
-    degrees = len(curve.suction) - len(objective.space.free)
-    entries = _refitted(evaluator, objective, curve, parameters, count, np.random.default_rng(seed))
+    [degrees] = own.degrees
+    entries = _refitted(evaluator, objective, curve, parameters, own, count, np.random.default_rng(seed))
     tail = (1 - CONFIDENCE) / 2
     ends = np.quantile(entries, [tail, 1 - tail], method="nearest")
     centre = evaluator.call("air_entry_value", parameters)
@@ -39,6 +47,7 @@ def _refitted(
     objective: Objective,
     curve: Batch,
     parameters: Parameters,
+    own: Scatter,
     count: int,
     chance: np.random.Generator,
 ) -> Array:
@@ -54,7 +63,11 @@ def _refitted(
     pieces = min(count, 1 + count * length // _POINTS_AT_ONCE)
     for size in map(len, np.array_split(np.arange(count), pieces)):
         copies = curve.repeated(size)
-        water = fitted + chance.choice(errors, (size, length)) / root_weight
+        if own.correlation[0]:
+            drawn = scatter.resampled(Runs.of(curve, curve.suction), residuals, own, size, chance)
+        else:
+            drawn = chance.choice(errors, (size, length))
+        water = fitted + drawn / root_weight
         resampled = Batch(copies.counts, copies.suction, water.ravel(), copies.weight)
         start = space.coordinates(parameters).repeat(size, axis=1)
         solution = objective.minimise(resampled, start, tolerance=_TOLERANCE)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._core.errors import FitError, InputError
-from .._core.samples import KINDS, MOST_FRACTION
+from .._core.samples import KINDS, MOST_FRACTION, Sample
 from .._core.types import Array, Indices
 from .._core.units import canonical, to_kilopascals
 from ..generated._arguments import warn_if_labels_differ
@@ -80,9 +80,11 @@ def check_one(sample: Any, unit: str, kind: str, free: int) -> Batch:
 
 
 def _columns(sample: Any) -> list[Array]:
+    if isinstance(sample, Sample):
+        sample = (sample.suction, sample.water, sample.weights)
     try:
         parts = [part for part in sample if part is not None]
-        columns = list(map(_floats, parts))
+        columns = list(map(floats, parts))
     except (TypeError, ValueError):
         raise FitError("suction and water content must be sequences of numbers") from None
     if len(columns) not in (2, 3) or any(column.ndim != 1 for column in columns):
@@ -93,7 +95,7 @@ def _columns(sample: Any) -> list[Array]:
     return columns
 
 
-def _floats(values: Any) -> Array:
+def floats(values: Any) -> Array:
     if isinstance(values, np.ma.MaskedArray):
         return np.ma.filled(values.astype(float), np.nan)
     return np.asarray(values, dtype=float)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from .._core.results import Failure, Fit
 from .._core.samples import Sample
-from .engine import Settings, fit_chunk
+from .engine import Settings
 
 _CHUNK_POINTS = 6000  # bounds the working memory, and keeps it near the processor's cache
 _LEAST_COST = 4  # in points: even an empty sample takes some memory
@@ -21,17 +21,20 @@ class _Chunk(NamedTuple):
     names: list[Hashable]
     samples: list[Any]
 
+    def fit(self) -> list[Fit | Failure]:
+        return self.settings.fit(self.names, self.samples)
+
 
 def fit_in_chunks(
     settings: Settings, samples: Mapping[Any, Any], executor: Executor | None
 ) -> Iterator[list[Fit | Failure]]:
     """The results of one chunk after another, in the order of the samples."""
     if executor is None:
-        yield from (fit_chunk(*chunk) for chunk in _chunks(settings, samples))
+        yield from (chunk.fit() for chunk in _chunks(settings, samples))
         return
     waiting: deque[Future[list[Fit | Failure]]] = deque()
     for chunk in _chunks(settings, samples):
-        waiting.append(executor.submit(fit_chunk, *chunk))
+        waiting.append(executor.submit(chunk.fit))
         if len(waiting) > _IN_FLIGHT:
             yield waiting.popleft().result()
     while waiting:
@@ -42,10 +45,10 @@ def _chunks(settings: Settings, samples: Mapping[Any, Any]) -> Iterator[_Chunk]:
     """A chunk's samples share their unit and their kind of water content."""
     chunk, points = _Chunk(settings, [], []), 0
     for name, sample in samples.items():
-        unit, kind, arrays = settings.unit, settings.kind, sample
+        unit, kind = settings.unit, settings.kind
         if isinstance(sample, Sample):  # which knows its own
-            unit, kind, arrays = "kPa", sample.kind or kind, (sample.suction, sample.water, sample.weights)
-        cost = _length(arrays) * (1 + settings.bootstrap // _REFITS_PER_FIT)
+            unit, kind = "kPa", sample.kind or kind
+        cost = _length(sample) * (1 + settings.bootstrap // _REFITS_PER_FIT)
 
         is_alike = (unit, kind) == (chunk.settings.unit, chunk.settings.kind)
         if not is_alike or points + cost > _CHUNK_POINTS:
@@ -53,14 +56,14 @@ def _chunks(settings: Settings, samples: Mapping[Any, Any]) -> Iterator[_Chunk]:
                 yield chunk
             chunk, points = _Chunk(replace(settings, unit=unit, kind=kind), [], []), 0
         chunk.names.append(name)
-        chunk.samples.append(arrays)
+        chunk.samples.append(sample)
         points += max(cost, _LEAST_COST)
     if chunk.names:
         yield chunk
 
 
-def _length(arrays: Any) -> int:
+def _length(sample: Any) -> int:
     try:
-        return len(arrays[0])
+        return len(sample.suction if isinstance(sample, Sample) else sample[0])
     except (TypeError, LookupError):
         return 0  # the engine says what is wrong with it

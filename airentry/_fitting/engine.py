@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core import statistics
+from .._core import evidence, statistics
 from .._core.evaluator import Evaluator
 from .._core.results import Failure, Fit
 from .._core.types import Array, Range
@@ -15,13 +15,18 @@ from ..generated._model import RESIDUAL
 from . import bootstrap, checks, modes, uncertainty
 from .batch import Batch
 from .checks import Checked
-from .diagnostics import Warnings
-from .objective import Objective
+from .diagnostics import Findings
+from .objective import Curves, Objective
+from .scatter import Scatter
 from .search import search
+from .space import Space
 from .uncertainty import Uncertainty
 
 _KEPT_BITS = 43  # of a float's 53. A change of unit leaves its rounding error in the others.
 _WHOLLY_OPEN = 50.0  # a half-width in ln(AEV), at which the data do not determine it at all
+
+Interval = tuple[str, Range]
+"""The method, and the interval of the air-entry value."""
 
 
 @dataclass(frozen=True)
@@ -38,68 +43,134 @@ class Settings:
         gravimetric = self.kind == "gravimetric"
         return Objective.of(self.evaluator, gravimetric=gravimetric, fixed=self.fixed, bounds=self.bounds)
 
+    def checked(self, space: Space, samples: Sequence[Any]) -> Checked:
+        advice = ", or hold one with --fix residual=0" if self.evaluator.levels.get(RESIDUAL) in space.free else ""
+        return checks.check(samples, self.unit, self.kind, len(space.free), advice)
+
+    def fit(self, names: Sequence[Hashable], samples: Sequence[Any]) -> list[Fit | Failure]:
+        objective = self.objective()
+        checked = self.checked(objective.space, samples)
+        outcomes: dict[int, Fit | Failure] = {
+            place: Failure(names[place], self.evaluator.name, cause) for place, cause in checked.errors.items()
+        }
+        if places := checked.places.tolist():
+            batch = rounded(checked.batch)
+            solved = assessed(self, objective, batch, search(objective, batch))
+            fits = results(self, [names[place] for place in places], checked, solved, findings(self, checked, solved))
+            outcomes.update(zip(places, fits, strict=True))
+        return [outcomes[place] for place in range(len(names))]
+
 
 @dataclass(frozen=True)
-class _Solved:
+class Solved:
     """The numbers of a whole batch. Each array has an entry for each curve."""
 
-    objective: Objective
-    batch: Batch
+    space: Space
     solution: Solution
     values: dict[str, Array]
-    air_entry: Array
+    scores: dict[str, Array]
+    """The air-entry value, and the measures of the misfit in water content."""
     uncertainty: Uncertainty
+    intervals: list[Interval]
 
 
-def fit_chunk(settings: Settings, names: Sequence[Hashable], samples: Sequence[Any]) -> list[Fit | Failure]:
-    objective = settings.objective()
-    free = objective.space.free
-    advice = ", or hold one with --fix residual=0" if settings.evaluator.levels.get(RESIDUAL) in free else ""
-    checked = checks.check(samples, settings.unit, settings.kind, len(free), advice)
-    outcomes: dict[int, Fit | Failure] = {
-        place: Failure(names[place], settings.evaluator.name, cause) for place, cause in checked.errors.items()
-    }
-    if places := checked.places.tolist():
-        solved = _solve(settings.evaluator, objective, checked.batch)
-        fits = _results(settings, [names[place] for place in places], checked, solved)
-        outcomes.update(zip(places, fits, strict=True))
-    return [outcomes[place] for place in range(len(names))]
-
-
-def _solve(evaluator: Evaluator, objective: Objective, given: Batch) -> _Solved:
-    batch = replace(given, suction=_rounded(given.suction), water=_rounded(given.water))
-    solution = modes.coarse_first(evaluator.model.mirror, objective, batch, search(objective, batch))
-    values = objective.space.solved(solution)
-    with np.errstate(all="ignore"):
-        spread = uncertainty.linearised(evaluator, objective.space, solution, values, batch.counts)
-        air_entry = evaluator.call("air_entry_value", values) if evaluator.has_tangent else np.full(len(batch), np.nan)
-    return _Solved(objective, batch, solution, values, air_entry, spread)
-
-
-def _rounded(values: Array) -> Array:
+def rounded(given: Batch) -> Batch:
     """So that a result does not depend on the unit of its input, even to the last digit."""
-    fraction, exponent = np.frexp(values)
-    return np.ldexp(np.rint(fraction * 2.0**_KEPT_BITS), exponent - _KEPT_BITS)
+
+    def shortened(values: Array) -> Array:
+        fraction, exponent = np.frexp(values)
+        return np.ldexp(np.rint(fraction * 2.0**_KEPT_BITS), exponent - _KEPT_BITS)
+
+    return replace(given, suction=shortened(given.suction), water=shortened(given.water))
 
 
-def _results(settings: Settings, names: list[Hashable], checked: Checked, solved: _Solved) -> Iterator[Fit | Failure]:
-    evaluator, space, given = settings.evaluator, solved.objective.space, checked.batch
-    errors = dict.fromkeys(evaluator.names, np.zeros(len(given)))
-    errors |= dict(zip(space.free, solved.uncertainty.standard_errors.T, strict=True))
+@np.errstate(all="ignore")
+def assessed(settings: Settings, objective: Objective, batch: Batch, found: Solution) -> Solved:
+    """The optimum with its scores and its uncertainty."""
+    evaluator, space = settings.evaluator, objective.space
+    x = modes.coarse_first(evaluator.model.mirror, space, found.x)
+    blocks, linear = Curves(objective, batch).linearise(x)
+    solution = replace(found, x=x, linear=linear)
+    values = space.solved(solution)
+    unknowns, [water] = uncertainty.of_unknowns(blocks, [batch.suction])
+    spread = uncertainty.of_parameters(evaluator, space, x, values, unknowns, water)
+    own_scores = scores(evaluator, batch, values, solution.sse, len(space.free))
+    solved = Solved(space, solution, values, own_scores, spread, linearised(own_scores, spread))
+    if settings.bootstrap and evaluator.has_tangent:
+        _bootstrap(settings, objective, batch, solved)
+    return solved
 
-    parameters = _by_curve({name: solved.values[name] for name in evaluator.names})
-    standard_errors = _by_curve(errors)
-    scores = _by_curve(_scores(solved))
-    intervals = _intervals(settings, solved, parameters)
-    warnings = _warnings(settings, checked, solved)
+
+def scores(evaluator: Evaluator, batch: Batch, values: dict[str, Array], sse: Array, size: int) -> dict[str, Array]:
+    """`size` is the number of the curve's free parameters."""
+    deviations = batch.water - batch.spread(batch.mean(batch.water))
+    air_entry = evaluator.call("air_entry_value", values) if evaluator.has_tangent else np.full(len(batch), np.nan)
+    return {
+        "air_entry_value": air_entry,
+        "sse": sse,
+        "rmse": np.sqrt(sse / batch.total_weight),
+        "r_squared": 1 - sse / batch.total(batch.weighted(deviations**2)),
+        "aicc": statistics.aicc(sse, batch.counts, size),
+        "bic": statistics.bic(sse, batch.counts, size),
+    }
+
+
+def linearised(scores: dict[str, Array], spread: Uncertainty) -> list[Interval]:
+    air_entry = scores["air_entry_value"]
+    ends = np.transpose([air_entry * np.exp(side * spread.reach) if side else air_entry for side in (-1, 0, 1)])
+    return [("linearised", evidence.within_reason(*own)) for own in ends.tolist()]
+
+
+def _bootstrap(settings: Settings, objective: Objective, batch: Batch, solved: Solved) -> None:
+    """Refits would not move along a direction that the data leave open, so such a curve keeps its interval."""
+    for curve in np.flatnonzero((solved.uncertainty.reach < _WHOLLY_OPEN) & np.isfinite(solved.solution.sse)).tolist():
+        points = batch.take(np.array([curve]))
+        parameters = {name: float(values[curve]) for name, values in solved.values.items()}
+        own = Scatter(*(field[curve : curve + 1] for field in solved.uncertainty.water))
+        low, high = bootstrap.interval(
+            settings.evaluator, objective, points, parameters, own, settings.bootstrap, settings.seed
+        )
+        value = float(solved.scores["air_entry_value"][curve])
+        solved.intervals[curve] = ("bootstrap", evidence.within_reason(low, value, high))
+
+
+@np.errstate(all="ignore")
+def findings(settings: Settings, checked: Checked, solved: Solved) -> Findings:
+    evaluator, space, batch = settings.evaluator, solved.space, checked.batch
+    found = Findings(len(batch))
+    found.about_wet_end(evaluator, space, batch, solved.values)
+    found.about_data(batch, checked.left_out, settings.kind)
+    found.about_solver(solved.solution)
+    if settings.kind == "gravimetric":
+        found.about_capped_water(space, batch)
+    found.about_curve(evaluator, batch, solved.values)
+    found.about_misfit(batch, solved.scores["rmse"], solved.uncertainty.water)
+    if evaluator.has_tangent:
+        found.about_air_entry(batch, solved.scores["air_entry_value"], solved.uncertainty)
+    found.about_parameters(space, solved.solution, solved.values, solved.uncertainty)
+    return found
+
+
+def results(
+    settings: Settings, names: list[Hashable], checked: Checked, solved: Solved, found: Findings
+) -> Iterator[Fit | Failure]:
+    evaluator, given, spread = settings.evaluator, checked.batch, solved.uncertainty
+    every = dict.fromkeys([*evaluator.names, *solved.values])
+    errors = dict.fromkeys(every, np.zeros(len(given)))
+    errors |= dict(zip(solved.space.free, spread.standard_errors.T, strict=True))
+
+    parameters = by_curve({name: solved.values[name] for name in every})
+    standard_errors = by_curve(errors)
+    of_scatter = {"residual_correlation": spread.water.per_point(given), "_degrees": spread.water.degrees}
+    numbers = by_curve(solved.scores | of_scatter)
 
     for curve, (name, start, count) in enumerate(zip(names, given.starts.tolist(), given.counts.tolist(), strict=True)):
-        if not np.isfinite(scores[curve]["sse"]):
+        if not np.isfinite(solved.solution.sse[curve]):
             yield Failure(name, evaluator.name, "the model is not finite at these suctions")
             continue
         points = slice(start, start + count)
         is_weighted = given.weight is not None and (given.weight[points] != 1).any()
-        method, interval = intervals[curve]
+        method, interval = solved.intervals[curve]
         yield Fit(
             sample=name,
             model=evaluator.name,
@@ -107,65 +178,19 @@ def _results(settings: Settings, names: list[Hashable], checked: Checked, solved
             standard_errors=standard_errors[curve],
             air_entry_interval=interval,
             interval_method=method,
-            warnings=warnings[curve],
-            free=space.free,
-            covariance=solved.uncertainty.covariance[curve],
+            warnings=found.warnings[curve],
+            remarks=found.remarks[curve],
+            free=solved.space.free,
+            covariance=spread.covariance[curve],
             suction=given.suction[points],
             water=given.water[points],
             weights=given.weight[points] if given.weight is not None and is_weighted else None,
             kind=settings.kind,
             _evaluator=evaluator,
-            **scores[curve],
+            **numbers[curve],
         )
 
 
-def _by_curve(columns: dict[str, Array]) -> list[dict[str, Any]]:
+def by_curve(columns: dict[str, Array]) -> list[dict[str, Any]]:
     """A dictionary of plain floats for each curve."""
     return [dict(zip(columns, row, strict=True)) for row in np.transpose(list(columns.values())).tolist()]
-
-
-def _scores(solved: _Solved) -> dict[str, Array]:
-    batch, sse = solved.batch, solved.solution.sse
-    size = len(solved.objective.space.free)
-    deviations = batch.water - batch.spread(batch.mean(batch.water))
-    with np.errstate(all="ignore"):
-        return {
-            "air_entry_value": solved.air_entry,
-            "sse": sse,
-            "rmse": np.sqrt(sse / batch.total_weight),
-            "r_squared": 1 - sse / batch.total(batch.weighted(deviations**2)),
-            "aicc": statistics.aicc(sse, batch.counts, size),
-            "bic": statistics.bic(sse, batch.counts, size),
-        }
-
-
-def _intervals(settings: Settings, solved: _Solved, parameters: list[dict[str, float]]) -> list[tuple[str, Range]]:
-    """For each curve, the method and the interval of the air-entry value."""
-    reach = solved.uncertainty.reach
-    with np.errstate(all="ignore"):
-        lows, highs = solved.air_entry * np.exp(-reach), solved.air_entry * np.exp(reach)
-    intervals = [("linearised", ends) for ends in zip(lows.tolist(), highs.tolist(), strict=True)]
-    if settings.bootstrap and settings.evaluator.has_tangent:
-        # Refits would not move along a direction that the data leave open, and so would hide it.
-        for curve in np.flatnonzero((reach < _WHOLLY_OPEN) & np.isfinite(solved.solution.sse)).tolist():
-            points = solved.batch.take(np.array([curve]))
-            ends = bootstrap.interval(
-                settings.evaluator, solved.objective, points, parameters[curve], settings.bootstrap, settings.seed
-            )
-            intervals[curve] = ("bootstrap", ends)
-    return intervals
-
-
-def _warnings(settings: Settings, checked: Checked, solved: _Solved) -> list[list[str]]:
-    space = solved.objective.space
-    warnings = Warnings(len(checked.batch))
-    warnings.about_wet_end(settings.evaluator, space, checked.batch, solved.values)
-    warnings.about_data(checked.batch, checked.left_out, settings.kind)
-    warnings.about_solver(solved.solution)
-    if settings.kind == "gravimetric":
-        warnings.about_capped_water(space, checked.batch)
-    warnings.about_parameters(space, solved.solution, solved.values, solved.uncertainty)
-    warnings.about_curve(settings.evaluator, checked.batch, solved.values)
-    if settings.evaluator.has_tangent:
-        warnings.about_air_entry(checked.batch, solved.air_entry, solved.uncertainty)
-    return warnings.by_curve

@@ -1,6 +1,6 @@
 """A model's parameters in one fit, each fixed or free, and the way between them and the solver's coordinates."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from .._core.types import Array, Range
 from .._solver.minimise import Box
 from .._solver.solution import Solution
 from ..generated._model import LEVELS, RESIDUAL, SATURATED, Parameter
-from .axes import Gap, OfSuction, axis_for
+from .axes import Gap, Linear, OfSuction, axis_for
 from .ranges import added_levels, checked_choices, just_above, leave_room, ranges_of
 
 _COMPLEX_STEP = 1e-30
@@ -20,6 +20,7 @@ class Space:
     """Coordinates x have a row for each of the `axes`, and a column for each problem.
 
     A model that is `scaled` gets the two levels as well. They have no axes, since they are solved exactly.
+    The parameters named in `evenly` move by even steps, whatever their range.
     """
 
     def __init__(
@@ -30,6 +31,7 @@ class Space:
         gravimetric: bool = False,
         fixed: Mapping[str, float] | None = None,
         bounds: Mapping[str, Range] | None = None,
+        evenly: Collection[str] = (),
     ) -> None:
         self.declared = tuple(declared)
         parameters = [*declared, *(added_levels(gravimetric) if scaled else ())]
@@ -45,7 +47,9 @@ class Space:
         moving = {parameter.name: parameter for parameter in declared if parameter.name not in self.fixed}
         leaders = {name for name, parameter in moving.items() if not callable(parameter.power)}
         self.axes = tuple(
-            axis_for(parameter, ranges[name], name in choices.bounds, follows=parameter.above in leaders)
+            Linear(parameter, *ranges[name])
+            if name in evenly
+            else axis_for(parameter, ranges[name], name in choices.bounds, follows=parameter.above in leaders)
             for name, parameter in moving.items()
         )
         self.lower, self.upper = np.array([axis.ends for axis in self.axes], dtype=float).reshape(-1, 2).T

@@ -24,6 +24,7 @@ class Effort(NamedTuple):
 _EFFORT = {1: Effort(3, 6), 2: Effort(3, 8), 3: Effort(8, 8), 4: Effort(16, 8)}
 _MOST_EFFORT = Effort(56, 6)
 _WITH_A_CORNER = Effort(20, 3)  # a start for every gap of a usual laboratory curve
+_FEW = Effort(2, 6)
 
 _EXTREMES = 32  # further candidates, whose first shape is near an end of its range, as for a sharp step
 _NEAR_AN_END = 0.07  # of that range
@@ -59,6 +60,14 @@ def best_candidates(objective: Objective, batch: Batch) -> Array:
     if extreme.size:
         best = np.column_stack([best, count + sse[:, count:].argmin(axis=1)])
     return np.take_along_axis(candidates, best[None], axis=2)
+
+
+def few_candidates(objective: Objective, batch: Batch) -> list[Array]:
+    """The best usual candidate in each half of the suctions, for a search that has a good start already."""
+    candidates = _usual(objective.space, batch, _FEW)
+    best = _screen(objective, batch, candidates).reshape(len(batch), _FEW.starts, -1).argmin(axis=2)
+    chosen = np.take_along_axis(candidates, (best + _FEW.screened * np.arange(_FEW.starts))[None], axis=2)
+    return [objective.space.feasible(chosen[:, :, start]) for start in range(_FEW.starts)]
 
 
 def _usual(space: Space, batch: Batch, effort: Effort) -> Array:

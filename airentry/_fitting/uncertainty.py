@@ -1,14 +1,18 @@
 """How well the data determine each parameter and the air-entry value, from the Jacobian at the optimum."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from .._core.evaluator import Evaluator, Parameters
 from .._core.statistics import student
-from .._core.types import Array, Indices
+from .._core.types import Array
 from .._solver import covariance
-from .._solver.solution import Solution
+from .._solver.covariance import Spread
+from .._solver.problems import Block
+from . import scatter
+from .scatter import Scatter
 from .space import Space
 
 
@@ -21,30 +25,57 @@ class Uncertainty:
     """Infinite for a parameter that the data do not determine at all."""
     steps: Array
     """The standard errors in the solver's coordinates."""
-    reach: Array
-    """The half-width of the air-entry value's interval, in its logarithm."""
+    log_air_entry_error: Array
+    water: Scatter
+
+    @property
+    def reach(self) -> Array:
+        """The half-width of the air-entry value's interval, in its logarithm."""
+        return student(self.water.degrees) * self.log_air_entry_error
 
 
-def linearised(
-    evaluator: Evaluator, space: Space, solution: Solution, values: Parameters, counts: Indices
+def of_unknowns(blocks: Sequence[Block], suctions: Sequence[Array]) -> tuple[Spread, list[Scatter]]:
+    """Each kind of residual has its own scatter, whatever weight it was given. `suctions` orders each block's rows.
+
+    A parameter on a bound still counts as free, which errs on the wide side.
+    """
+    grams = [block.gram() for block in blocks]
+    normal = covariance.by_problem(np.sum(grams, axis=0)[:-1, :-1])
+    root, is_blind = covariance.spread(normal)
+    fitted = root.shape[1] if len(blocks) == 1 else None
+    scatters = [
+        scatter.of(block, suction, root, gram, fitted)
+        for block, suction, gram in zip(blocks, suctions, grams, strict=True)
+    ]
+    variance = scatters[0].variance[:, None, None]
+    scaled = root * np.sqrt(variance)
+
+    uneven = np.flatnonzero((scatters[0].correlation > 0) | (len(blocks) > 1))
+    if uneven.size:
+        # A direction that the data leave open meets no noise, but must keep its great length.
+        unseen = np.eye(root.shape[1]) - root.transpose(0, 2, 1) @ normal @ root
+        noise = sum(own.noise for own in scatters) + unseen * variance
+        scaled[uneven] = root[uneven] @ covariance.square_root(noise[uneven])
+    return Spread(scaled, is_blind), scatters
+
+
+def of_parameters(
+    evaluator: Evaluator, space: Space, x: Array, values: Parameters, unknowns: Spread, water: Scatter
 ) -> Uncertainty:
-    """A parameter on a bound still counts as free, which errs on the wide side."""
-    degrees = counts - len(space.free)
-    in_coordinates, is_blind = covariance.spread(solution, solution.sse / degrees)
-    root = _chain_matrix(space, solution, values) @ in_coordinates
-    log_air_entry_error = _lengths(_air_entry_gradient(evaluator, space, values, len(counts)) @ root)[:, 0]
+    root = _chain_matrix(space, x, values) @ unknowns.root
     return Uncertainty(
         covariance=root @ root.transpose(0, 2, 1),
-        standard_errors=np.where(is_blind, np.inf, _lengths(root)),
-        steps=np.where(is_blind, np.inf, _lengths(in_coordinates)),
-        reach=student(degrees) * log_air_entry_error,
+        standard_errors=np.where(unknowns.is_blind, np.inf, _lengths(root)),
+        steps=np.where(unknowns.is_blind, np.inf, _lengths(unknowns.root)),
+        log_air_entry_error=_lengths(_air_entry_gradient(evaluator, space, values, len(root)) @ root)[:, 0],
+        water=water,
     )
 
 
-def _chain_matrix(space: Space, solution: Solution, values: Parameters) -> Array:
+def _chain_matrix(space: Space, x: Array, values: Parameters) -> Array:
     """The derivative of each free parameter with respect to each of the solver's unknowns."""
-    matrix = np.tile(np.eye(len(space.free)), (len(solution.sse), 1, 1))
-    for column, rates in enumerate(space.chain(solution.x, values)):
+    matrix = np.tile(np.eye(len(space.free)), (x.shape[1], 1, 1))
+    for column, rates in enumerate(space.chain(x, values)):
         for name, rate in rates.items():
             matrix[:, space.free.index(name), column] = rate
     return matrix

@@ -86,6 +86,13 @@ def new_axes(ax: "Axes | None") -> "Axes":
     return ax
 
 
+def new_pair() -> "tuple[Axes, Axes]":
+    from matplotlib import pyplot
+
+    _, (left, right) = pyplot.subplots(1, 2, figsize=(2 * PANEL[0], PANEL[1]), layout="constrained")
+    return left, right
+
+
 def finish(ax: "Axes", y_label: str, title: Any = None, **legend: Any) -> "Axes":
     ax.set_ylabel(y_label)
     ax.grid(color="#e6e9ee", linewidth=0.6)

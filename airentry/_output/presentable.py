@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING
 
 from .._core.types import Record
 from .records import dataframe
+from .storage import Storable
 from .tables import preformatted
 
 if TYPE_CHECKING:
     import pandas
 
 
-class Presentable(ABC):
+class Presentable(Storable, ABC):
     warnings: list[str]
 
     @abstractmethod
@@ -39,7 +40,8 @@ class Presentable(ABC):
         return dataframe([self.to_dict(unit)])
 
     def __repr__(self) -> str:
-        return "\n".join([self._describe("kPa"), *(f"warning: {warning}" for warning in self.warnings)])
+        remarks = [f"remark: {remark}" for remark in getattr(self, "remarks", ())]
+        return "\n".join([self._describe("kPa"), *remarks, *(f"warning: {warning}" for warning in self.warnings)])
 
     def _repr_html_(self) -> str:
         return preformatted(repr(self))

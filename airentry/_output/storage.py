@@ -1,45 +1,86 @@
-"""Fits as versioned JSON. A user's model is stored as its spec, never as code."""
+"""Results as versioned JSON. A user's model is stored as its spec, never as code."""
 
 import json
 import math
-from collections.abc import Iterable
+from collections.abc import Hashable, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import Any, ClassVar, NamedTuple
 
 from .._core import catalogue
 from .._core.errors import InputError
-from .._core.results import Failure, Fit
+from .._core.evaluator import Evaluator
+from .._core.results import Failure
 from .._core.types import PathLike
+from . import codec
+from .files import write_atomically
 
 FORMAT = "airentry-results"
-VERSION = 1
+VERSION = 2
+"""Version 1 has plain fits alone, with one formula to a name. A file that needs no more is still written as that."""
 
-_NUMBERS = ("air_entry_value", "sse", "rmse", "r_squared", "aicc", "bic")
-_NUMBERS_BY_NAME = ("parameters", "standard_errors")
-_ARRAYS = ("suction", "water", "weights", "covariance")
-_AS_THEY_ARE = ("model", "interval_method", "warnings", "kind")
-_FIELDS = ("sample", *_AS_THEY_ARE, *_NUMBERS, "air_entry_interval", *_NUMBERS_BY_NAME, "free", *_ARRAYS)
+_PLAIN_FIT = "fit"
+_AGREEMENT = 1e-6  # relative, between a stored air-entry value and that of the stored parameters
+
+
+class Storable:
+    """A result that can be saved. A class names itself in files by `stored_as`."""
+
+    _kinds: ClassVar[dict[str, type["Storable"]]] = {}
+    _stored_as: ClassVar[str]
+
+    def __init_subclass__(cls, stored_as: str | None = None) -> None:
+        if stored_as:
+            cls._stored_as = stored_as
+            Storable._kinds[stored_as] = cls
+
+    def save(self, path: PathLike) -> None:
+        """Store the whole result as versioned JSON, for `airentry.load`.
+
+        Args:
+            path: The file, which is replaced whole or not at all.
+
+        Example:
+            >>> airentry.fit(*airentry.read("examples/loam.csv")["loam"]).save("loam.json")
+        """
+        write_atomically(Path(path), dumps({getattr(self, "sample", None): self}, single=True).encode())
+
+    def _air_entries(self) -> list[tuple[float, float]]:
+        """Each air-entry value that is held as a number, beside the one that follows from the parameters."""
+        return []
+
+    def _verify(self) -> None:
+        """Use the result once, so that a damaged one fails as it is loaded and not later."""
+        repr(self)
 
 
 class Stored(NamedTuple):
-    outcomes: list[Fit | Failure]
+    outcomes: dict[Hashable, Any]
     single: bool
     """Whether one result was saved by itself, and not as one of many."""
 
 
-def dumps(outcomes: Iterable[Fit | Failure], single: bool) -> str:
-    outcomes = list(outcomes)
-    evaluators = [outcome._evaluator for outcome in outcomes if isinstance(outcome, Fit)]
+def dumps(outcomes: Mapping[Any, Storable | Failure], single: bool) -> str:
+    keys: dict[str, tuple[str, Evaluator]] = {}  # by the text of each spec
+
+    def key_of(evaluator: Evaluator) -> str:
+        namesakes = sum(other.name == evaluator.name for _, other in keys.values())
+        key = f"{evaluator.name}#{namesakes + 1}" if namesakes else evaluator.name
+        return keys.setdefault(evaluator.model.spec, (key, evaluator))[0]
+
+    entries = [_entry(sample, outcome, key_of) for sample, outcome in outcomes.items()]
+    is_plain = not any("type" in entry for entry in entries) and all(key == own.name for key, own in keys.values())
     document = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 1 if is_plain else VERSION,
         "single": single,
-        "specs": {evaluator.name: evaluator.model.spec for evaluator in evaluators if not evaluator.built_in},
-        "results": [encode(outcome) for outcome in outcomes],
+        "specs": {key: text for text, (key, evaluator) in keys.items() if not evaluator.built_in},
+        "results": entries,
     }
     return json.dumps(document, allow_nan=False) + "\n"
+
+
+def are_equal(one: Storable, other: object) -> bool:
+    return type(one) is type(other) and len({dumps({None: own}, True) for own in (one, other)}) == 1  # type: ignore[dict-item]
 
 
 def read(path: PathLike) -> Stored:
@@ -49,49 +90,37 @@ def read(path: PathLike) -> Stored:
             raise ValueError
         if document["version"] > VERSION:
             raise InputError(f"{path}: version {document['version']} needs a newer airentry; this one reads {VERSION}")
-        outcomes = [_decode(stored, document["specs"], str(path)) for stored in document["results"]]
-        return Stored(outcomes, document["single"] and isinstance(outcomes[0], Fit))
+        outcomes = dict(_outcome(entry, document["specs"], str(path)) for entry in document["results"])
+        return Stored(outcomes, document["single"] and isinstance(next(iter(outcomes.values())), Storable))
     except InputError:
         raise
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError, StopIteration):
         raise InputError(f"{path}: this is not a whole file of results saved by airentry") from None
 
 
-def encode(outcome: Fit | Failure) -> dict[str, Any]:
-    names = _FIELDS if isinstance(outcome, Fit) else ("sample", "model", "error")
-    return {name: _plain(getattr(outcome, name)) for name in names}
+def _entry(sample: Hashable, outcome: Storable | Failure, key_of: Any) -> dict[str, Any]:
+    entry = {"sample": codec.encode(sample, key_of)} | codec.encode(outcome, key_of)
+    is_typed = isinstance(outcome, Storable) and outcome._stored_as != _PLAIN_FIT
+    return {"type": outcome._stored_as, **entry} if is_typed else entry  # type: ignore[union-attr]
 
 
-def _plain(value: Any) -> Any:
-    """JSON has no infinity or NaN, so they are written as the strings "inf" and "nan"."""
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    is_finite = isinstance(value, float) and math.isfinite(value)
-    return value if value is None or isinstance(value, str | int) or is_finite else str(value)
+def _outcome(entry: dict[str, Any], specs: dict[str, str], file: str) -> tuple[Hashable, Storable | Failure]:
+    def model_of(key: str) -> Evaluator:
+        return catalogue.from_spec(specs[key], file) if key in specs else catalogue.built_in(key.partition("#")[0])
 
-
-def _decode(stored: dict[str, Any], specs: dict[str, str], file: str) -> Fit | Failure:
-    sample, model = _hashable(stored["sample"]), stored["model"]
-    if "error" in stored:
-        return Failure(sample, model, stored["error"])
-
-    fields: dict[str, Any] = {name: stored[name] for name in _AS_THEY_ARE}
-    fields |= {name: float(stored[name]) for name in _NUMBERS}
-    fields |= {name: {key: float(value) for key, value in stored[name].items()} for name in _NUMBERS_BY_NAME}
-    fields |= {name: None if stored[name] is None else np.array(stored[name], dtype=float) for name in _ARRAYS}
-    free = tuple(stored["free"])
-    fields["covariance"] = fields["covariance"].reshape(len(free), len(free))
-    low, high = map(float, stored["air_entry_interval"])
-    evaluator = catalogue.from_spec(specs[model], file) if model in specs else catalogue.built_in(model)
-    return Fit(sample=sample, free=free, air_entry_interval=(low, high), _evaluator=evaluator, **fields)
-
-
-def _hashable(name: Any) -> Any:
-    """JSON has turned a sample's tuple into a list."""
-    return tuple(map(_hashable, name)) if isinstance(name, list) else name
+    sample = codec.hashable(entry["sample"])
+    if "error" in entry:
+        return sample, codec.decode(entry, Failure, model_of)
+    if "type" not in entry:
+        entry = {"evaluator": entry["model"]} | entry  # release 1 had only the name
+    result: Storable = codec.decode(entry, Storable._kinds[entry.get("type", _PLAIN_FIT)], model_of)
+    for stored, derived in result._air_entries():
+        if not (math.isclose(stored, derived, rel_tol=_AGREEMENT) or (math.isnan(stored) and math.isnan(derived))):
+            raise InputError(
+                f"{file}: the air-entry value{'' if sample is None else f' of {sample}'} is stored as {stored:.6g} kPa, "
+                f"but its parameters give {derived:.6g}; the file was changed, or came from a faulty fit, so fit again"
+            )
+    result._verify()
+    return sample, result

@@ -14,7 +14,7 @@ from .._core.types import Advance, Range
 from .._core.units import canonical
 from .._fitting.bootstrap import LEAST_RESAMPLES
 from .._fitting.chunks import fit_in_chunks
-from .._fitting.engine import Settings, fit_chunk
+from .._fitting.engine import Settings
 from .._output.progress import bar, silent
 from .results import FitResult, Results, presented
 
@@ -61,7 +61,7 @@ def fit(
         2.2
     """
     settings = settings_for(model, unit, kind, fixed, bounds, bootstrap, seed)
-    [outcome] = fit_chunk(settings, [None], [(suction, water, weights)])
+    [outcome] = settings.fit([None], [(suction, water, weights)])
     result = presented(outcome)
     if isinstance(result, Failure):
         raise FitError(result.error)
@@ -100,13 +100,25 @@ def fit_many(
         >>> [name for name, result in results.items() if result.error is None]
         ['M0', 'M5', 'M10', 'M15', 'M30', 'M60']
     """
-    if not isinstance(samples, Mapping):
-        raise InputError("samples must map each name to (suction, water)")
-    settings = settings_for(model, unit, kind, fixed, bounds, bootstrap, seed)
-    if isinstance(samples, Dataset) and settings.unit != "kPa":
-        raise InputError("what `read` returns is already in kPa; give the unit to `read` alone")
+    return fit_mapping(settings_for(model, unit, kind, fixed, bounds, bootstrap, seed), samples, executor, progress)
+
+
+def fit_mapping(settings: Settings, samples: Mapping[Any, Any], executor: Executor | None, progress: bool) -> Results:
+    check_samples(samples, settings.unit)
     with (bar if progress else silent)(len(samples), "curves fitted") as advance:
         return fit_all(settings, samples, executor, advance)
+
+
+def check_samples(samples: Any, unit: str) -> None:
+    if not isinstance(samples, Mapping):
+        raise InputError("samples must map each name to (suction, water)")
+    if isinstance(samples, Dataset) and unit != "kPa":
+        raise InputError("what `read` returns is already in kPa; give the unit to `read` alone")
+
+
+def check_bootstrap(resamples: int, seed: int) -> None:
+    if resamples < 0 or 0 < resamples < LEAST_RESAMPLES or seed < 0:
+        raise InputError(f"a bootstrap needs at least {LEAST_RESAMPLES} resamples, and a seed that is not negative")
 
 
 def settings_for(
@@ -118,8 +130,7 @@ def settings_for(
     bootstrap: int = 0,
     seed: int = 0,
 ) -> Settings:
-    if bootstrap < 0 or 0 < bootstrap < LEAST_RESAMPLES or seed < 0:
-        raise InputError(f"a bootstrap needs at least {LEAST_RESAMPLES} resamples, and a seed that is not negative")
+    check_bootstrap(bootstrap, seed)
     settings = Settings(find(model), canonical(unit), kind, dict(fixed or {}), dict(bounds or {}), bootstrap, seed)
     settings.objective()  # refuse bad bounds before any work is sent out
     return settings

@@ -1,9 +1,12 @@
 """The results that users hold: plain fits with their tables, plots and files."""
 
 import itertools
+import math
 from collections.abc import Hashable, Iterator, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from .._core.results import Failure, Fit
 from .._core.types import PathLike
@@ -20,7 +23,7 @@ if TYPE_CHECKING:
 _MOST_SHOWN = 30  # samples in a repr: about a screenful
 
 
-class FitResult(Fit, Presentable):
+class FitResult(Fit, Presentable, stored_as="fit"):
     """One fitted curve, as `fit` returns it. Suctions and parameters are in kPa, and water content is a fraction."""
 
     def plot(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
@@ -39,22 +42,21 @@ class FitResult(Fit, Presentable):
         """
         return fit_plots.draw_fit(self, ax, unit)
 
-    def save(self, path: PathLike) -> None:
-        """Store the whole result as versioned JSON, for `airentry.load`.
-
-        Args:
-            path: The file, which is replaced whole or not at all.
-
-        Example:
-            >>> airentry.fit(*airentry.read("examples/loam.csv")["loam"]).save("loam.json")
-        """
-        write_atomically(Path(path), storage.dumps([self], single=True).encode())
-
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, FitResult) and storage.encode(self) == storage.encode(other)
+        return storage.are_equal(self, other)
 
     def _describe(self, unit: str) -> str:
         return summaries.one_fit(self.to_dict(unit))
+
+    def _air_entries(self) -> list[tuple[float, float]]:
+        evaluator = self._evaluator
+        derived = evaluator.call("air_entry_value", self.parameters) if evaluator.has_tangent else math.nan
+        return [(self.air_entry_value, float(derived))]
+
+    def _verify(self) -> None:
+        vars(self)["covariance"] = self.covariance.reshape(len(self.free), len(self.free))  # JSON loses an empty shape
+        np.subtract(self.predict(self.suction), self.water)
+        self.to_dict()
 
 
 class Results(Mapping[Hashable, FitResult | Failure]):
@@ -96,7 +98,7 @@ class Results(Mapping[Hashable, FitResult | Failure]):
         Example:
             >>> airentry.fit_many(airentry.read("examples/mixtures.csv")).save("mixtures.json")
         """
-        write_atomically(Path(path), storage.dumps(self.values(), single=False).encode())
+        write_atomically(Path(path), storage.dumps(self, single=False).encode())
 
     def __repr__(self) -> str:
         shown = summaries.many_fits([result.to_dict() for result in itertools.islice(self.values(), _MOST_SHOWN)])
@@ -107,7 +109,7 @@ class Results(Mapping[Hashable, FitResult | Failure]):
 
 
 def presented(outcome: Fit | Failure) -> FitResult | Failure:
-    if isinstance(outcome, Failure):
+    if isinstance(outcome, Failure | FitResult):
         return outcome
     # As copy.copy does it. To run the constructor again would add a twentieth to the time of a batch.
     result = FitResult.__new__(FitResult)
@@ -115,7 +117,7 @@ def presented(outcome: Fit | Failure) -> FitResult | Failure:
     return result
 
 
-def load(path: PathLike) -> FitResult | Results:
+def load(path: PathLike) -> Any:
     """Read what `save` or `airentry fit --save` wrote, with this or an earlier release.
 
     Args:
@@ -125,7 +127,8 @@ def load(path: PathLike) -> FitResult | Results:
         One result or many, as they were saved. A model of your own is derived again from its stored spec.
 
     Raises:
-        InputError: If the file is not whole, or was written by a later release.
+        InputError: If the file is not whole, was written by a later release, or has an air-entry value that does
+            not follow from its parameters.
 
     Example:
         >>> airentry.fit(*airentry.read("examples/loam.csv")["loam"]).save("loam.json")
@@ -133,7 +136,4 @@ def load(path: PathLike) -> FitResult | Results:
         5.5
     """
     stored = storage.read(path)
-    results = [presented(outcome) for outcome in stored.outcomes]
-    if stored.single and isinstance(results[0], FitResult):
-        return results[0]
-    return Results({result.sample: result for result in results})
+    return next(iter(stored.outcomes.values())) if stored.single else Results(stored.outcomes)

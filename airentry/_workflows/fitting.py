@@ -47,7 +47,7 @@ def fit(
         drawings=[[partial(result.plot, unit=job.unit)] for result in results if isinstance(result, FitResult)],
         unreadable=inputs.unreadable,
         report=partial(report.page, results, records, inputs.data.notes + inputs.data.warnings, job.unit),
-        saved=partial(storage.dumps, results, single=False),
+        saved=partial(storage.dumps, {result.sample: result for result in results}, single=False),
     )
 
 

@@ -1,0 +1,120 @@
+"""Measured conductivity: checked sample by sample, and laid end to end."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from .._core.errors import FitError
+from .._core.samples import MOST_FRACTION, MOST_GRAVIMETRIC, Conductivity, Sample
+from .._core.types import Array, Indices
+from .._core.units import RELATIVE, metres_per_second, to_kilopascals
+from .._fitting.checks import floats
+from .._solver.ragged import Ragged
+
+Against = Literal["suction", "water"]
+
+
+class Points(NamedTuple):
+    """One sample's usable measurements."""
+
+    against: Against
+    along: Array
+    """The suction in kPa, or the water content."""
+    k: Array
+    weight: Array
+    is_relative: bool
+    left_out: int
+    """How many were zero or less."""
+
+
+@dataclass(frozen=True)
+class Measured(Ragged):
+    """Each sample's points run from wet to dry."""
+
+    against: Against
+    along: Array
+    k: Array
+    weight: Array
+
+    @classmethod
+    def of(cls, samples: Sequence[Points]) -> "Measured":
+        counts = np.array([len(points.k) for points in samples])
+        along, k, weight = (np.concatenate(column) for column in list(zip(*samples, strict=True))[1:4])
+        against = samples[0].against
+        dryness = along if against == "suction" else -along
+        order = np.lexsort((weight, k, dryness, np.arange(len(counts)).repeat(counts)))
+        return cls(counts, against, along[order], k[order], weight[order])
+
+    @property
+    def dryness(self) -> Array:
+        """Like a suction, it is positive and ascends along each sample."""
+        return self.along if self.against == "suction" else np.exp(-self.along)
+
+    def mean(self, values: Array) -> Array:
+        return self.total(self.weight * values) / self.total(self.weight)
+
+    def take(self, samples: Indices) -> "Measured":
+        rows = self.rows_of(samples)
+        return Measured(self.counts.take(samples), self.against, self.along[rows], self.k[rows], self.weight[rows])
+
+
+def split(sample: Any, unit: str, k_unit: str) -> tuple[Any, Conductivity | None]:
+    """The retention curve as `fit` takes it, and the conductivity in kPa and m/s."""
+    if isinstance(sample, Sample):
+        return sample, sample.conductivity
+    try:
+        suction, water, *rest = sample
+        k_suction, k, k_water, weights, k_weights = (*rest, *[None] * (5 - len(rest)))
+        if len(rest) == 1 or (k is None) != (k_suction is None and k_water is None):
+            raise FitError(
+                "conductivity needs both its values, k, and the suctions or water contents at which they hold"
+            )
+        if k is None:
+            return (suction, water, weights), None
+        k_suction, k, k_water, k_weights = (
+            None if one is None else floats(one) for one in (k_suction, k, k_water, k_weights)
+        )
+    except FitError:
+        raise
+    except (TypeError, ValueError):
+        raise FitError(
+            "a sample is (suction, water) or (suction, water, k_suction, k), each a sequence of numbers"
+        ) from None
+    assert k is not None
+    in_kilopascals = None if k_suction is None else to_kilopascals(k_suction, unit)
+    k, k_unit = (k, k_unit) if k_unit == RELATIVE else (k * metres_per_second(k_unit), "m/s")
+    return (suction, water, weights), Conductivity(k, k_unit, in_kilopascals, k_water, k_weights)
+
+
+def usable(given: Conductivity, kind: str) -> Points:
+    """Against suction where there is a choice, since that does not pass through the fitted levels."""
+    if given.unit is None:
+        raise FitError("the unit of conductivity is not stated; give it with --k-unit, such as cm/d")
+    against: Against = "water" if given.suction is None else "suction"
+    along, k = given.water if given.suction is None else given.suction, given.k
+    weight = np.ones(k.shape) if given.weights is None else given.weights
+    if along is None or not (k.ndim == 1 and k.shape == along.shape == weight.shape):
+        raise FitError(
+            f"there must be one {'suction' if against == 'suction' else 'water content'} for each conductivity"
+        )
+
+    kept = (k > 0) & (weight != 0) & (along == along)
+    left_out = int(np.count_nonzero(k <= 0))
+    if np.count_nonzero(kept) < len(k):
+        along, k, weight = along[kept], k[kept], weight[kept]
+    if not k.size:
+        return Points(against, along, k, weight, False, left_out)
+    lowest, highest = along.min(), along.max()
+    if not (highest - lowest + k.max() + weight.max() < np.inf and weight.min() > 0):
+        raise FitError("a measurement of conductivity is infinite, or its weight is negative")
+    if against == "suction" and lowest < 0 < highest:
+        raise FitError(
+            "the suctions of conductivity have mixed signs; give them all as suctions or all as negative heads"
+        )
+    if against == "water" and highest > (MOST_GRAVIMETRIC if kind == "gravimetric" else MOST_FRACTION):
+        raise FitError("a water content beside a conductivity is far above 1; give it as a fraction")
+    return Points(
+        against, np.abs(along) if against == "suction" else along, k, weight, given.unit == RELATIVE, left_out
+    )
