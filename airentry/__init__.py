@@ -14,6 +14,7 @@ from ._reading.sources import read
 from ._retention.comparison import Comparison, compare
 from ._retention.fitting import fit, fit_many
 from ._retention.results import FitResult, Results, load
+from .conductivity._conversion import convert
 
 __version__ = version.VERSION
 
@@ -32,6 +33,7 @@ __all__ = [
     "area",
     "compare",
     "conductivity",
+    "convert",
     "define",
     "deformable",
     "fit",

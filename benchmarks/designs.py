@@ -4,6 +4,7 @@ import numpy as np
 from scipy import special
 
 LABORATORY = np.array([0.1, 1, 3, 6, 10, 20, 33, 60, 100, 300, 500, 1500.0])
+USUAL = np.array([0.1, 0.5, 1, 2, 3, 6, 10, 20, 33, 60, 100, 1500.0])
 DENSE = np.concatenate([np.geomspace(0.1, 100, 95), [1e3, 3e3, 1e4, 3e4, 1e5]])
 
 # Each takes suction over a scale, and a steepness from 0 to 1.
@@ -56,3 +57,10 @@ def curves(shape, suction, count, seed=0, **options):
         samples[number] = (suction, water + noise(suction, chance, **options))
         truths.append(truth)
     return samples, np.array(truths)
+
+
+def thinned(suction, water):
+    """The readings nearest to a dozen usual suctions, as a laboratory without the dense instrument would have them."""
+    distances = abs(np.log(np.maximum(suction, 1e-3)[:, None] / USUAL))
+    nearest = np.unique(distances.argmin(axis=0))
+    return suction[nearest], water[nearest]

@@ -8,7 +8,7 @@ from types import ModuleType
 from .audit import second_opinion
 from .backends.numpy import emit, verify, verify_conductivity
 from .kernels import conduction, contents
-from .language import methods, spec
+from .language import exports, methods, spec
 from .language.document import SpecError
 from .maths import budget
 from .symbolic.derivation import Derivation, derive
@@ -64,8 +64,8 @@ def package(compiled: Sequence[Compiled]) -> dict[str, str]:
 
 
 def method_files() -> dict[str, str]:
-    """The further files of the built-in package: the formulas of the papers' methods."""
-    files: dict[str, str] = {}
+    """The further files of the built-in package: the formulas of the papers' methods, and of the exports."""
+    files = emit.exports_file(exports.read_folder(spec.built_in_folder() / "exports"))
     for method in methods.read_folder(spec.built_in_folder() / "methods"):
         files |= emit.method_file(method, contents.of_method(method))
     return files

@@ -55,3 +55,13 @@ rows = [
     for point in zip(*synthetic.mixture(clay, chance), strict=True)
 ]
 write("mixtures.csv", "invented sand-clay mixtures with noise 0.002", "sample,clay (%),suction (kPa),w (g/g)", rows)
+
+suction = np.concatenate([np.geomspace(0.2, 90, 36), [1000, 5000, 30000]])
+saturation = (1 + (0.2 * suction) ** 1.5) ** (-1 / 3)
+k = 25 / saturation * (1 - (1 - saturation**3) ** (1 / 3)) ** 2 * 10 ** chance.normal(0, 0.1, len(suction))
+water = van_genuchten(suction, 0.2, 1.5) + chance.normal(0, 0.002, len(suction))
+rows = [
+    (psi / 0.0980665, theta, own if 1 < psi < 100 else "") for psi, theta, own in zip(suction, water, k, strict=True)
+]
+origin = "van Genuchten-Mualem with alpha 0.2/kPa; n 1.5; Ks 25 cm/d; tortuosity -1; noise 0.002 and 0.1 in log10 K"
+write("evaporation.csv", origin, "suction (cm),theta (m3/m3),K (cm/d)", rows)

@@ -162,7 +162,13 @@ class Conductivity:
         return log
 
     def _log_relative(
-        self, theory: Theory, psi: Array, tortuosity: Array, cutoff: Array, logs: list[Array], parameters: Sequence[Array]
+        self,
+        theory: Theory,
+        psi: Array,
+        tortuosity: Array,
+        cutoff: Array,
+        logs: list[Array],
+        parameters: Sequence[Array],
     ) -> Array:
         [log] = run(theory.log_value, psi, tortuosity, cutoff, *logs, *_passed(theory, parameters))
         # A negative tortuosity makes infinity times zero of a soil that is dry.
@@ -170,7 +176,13 @@ class Conductivity:
         return np.where(_is_infinite(logs), np.nan, np.where(is_dry, -np.inf, log))
 
     def _first(
-        self, theory: Theory, psi: Array, tortuosity: Array, cutoff: Array, logs: list[Array], parameters: Sequence[Array]
+        self,
+        theory: Theory,
+        psi: Array,
+        tortuosity: Array,
+        cutoff: Array,
+        logs: list[Array],
+        parameters: Sequence[Array],
     ) -> Array:
         ends = self._limits(theory, psi, cutoff, parameters)[1::2]
         moving = [integral for integral in theory.integrals if integral.moves]  # which come first

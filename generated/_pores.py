@@ -26,7 +26,10 @@ def log_pores(
         return _without_cutoff(curve, power, starts, end, parameters)
     cutoff = np.minimum(cutoff, end)
     beyond = _without_cutoff(curve, power, [np.maximum(start, cutoff) for start in starts], end, parameters)
-    return [_with_wider_pores(curve, power, start, cutoff, log, parameters) for start, log in zip(starts, beyond, strict=True)]
+    return [
+        _with_wider_pores(curve, power, start, cutoff, log, parameters)
+        for start, log in zip(starts, beyond, strict=True)
+    ]
 
 
 def diverges(curve: Falling, power: float, start: Array, parameters: Sequence[Array]) -> Any:
@@ -94,7 +97,9 @@ def _with_wider_pores(
         drop = np.array(np.broadcast_arrays(wettest - value_of(curve, cutoff, parameters), beyond)[0])
         is_blurred = is_wider & (abs(drop + beyond) < _BLURRED * wettest)
         if np.any(is_blurred):
-            starts, ends, *columns = (np.broadcast_to(one, drop.shape)[is_blurred] for one in (start, cutoff, *parameters))
+            starts, ends, *columns = (
+                np.broadcast_to(one, drop.shape)[is_blurred] for one in (start, cutoff, *parameters)
+            )
             [summed] = integrate(curve, 0, starts[None], ends, columns)
             drop[is_blurred] = np.where(np.isfinite(summed), summed, drop[is_blurred])
         return np.where(is_wider & (drop != 0), np.log(drop + beyond) + log_weight, log_beyond)

@@ -2,6 +2,7 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from .._workflows import fitting
 from .._workflows.job import Job
@@ -15,7 +16,10 @@ def register(command: shared.Command) -> None:
 
 
 def _register_fit(command: shared.Command) -> None:
-    parser = shared.data_command(command, "fit", "fit a model to each curve and give its AEV", _fit)
+    add_fit_options(shared.data_command(command, "fit", "fit a model to each curve and give its AEV", _fit))
+
+
+def add_fit_options(parser: argparse.ArgumentParser) -> None:
     shared.add_model(parser)
     shared.add_fixed(parser)
     parser.add_argument(
@@ -50,18 +54,16 @@ def _register_compare(command: shared.Command) -> None:
     shared.add_jobs(parser)
 
 
+def fit_options(options: argparse.Namespace) -> dict[str, Any]:
+    as_given = ("model", "bootstrap", "seed", "residual_point", "residual_tangent", "jobs")
+    return {name: getattr(options, name) for name in as_given} | {
+        "fixed": dict(options.fix),
+        "bounds": dict(options.bound),
+    }
+
+
 def _fit(job: Job, options: argparse.Namespace) -> Outcome:
-    return fitting.fit(
-        job,
-        model=options.model,
-        fixed=dict(options.fix),
-        bounds=dict(options.bound),
-        bootstrap=options.bootstrap,
-        seed=options.seed,
-        residual_point=options.residual_point,
-        residual_tangent=options.residual_tangent,
-        jobs=options.jobs,
-    )
+    return fitting.fit(job, **fit_options(options))
 
 
 def _compare(job: Job, options: argparse.Namespace) -> Outcome:

@@ -39,7 +39,7 @@ def present(job: Job, outcome: Outcome, as_json: bool) -> int:
             show_json(outcome.all_records)
         else:
             show(outcome.text())
-    for line in outcome.warnings():
+    for line in (*outcome.messages("remark"), *outcome.messages("warning")):
         say(line)
     if outcome.failed_samples:
         say(f"{len(outcome.failed_samples)} of {len(outcome.samples)} samples failed")

@@ -82,7 +82,7 @@ class Evaluator:
         return self.to_water(self.value(suction, parameters), parameters)
 
     def to_water(self, value: Any, parameters: Parameters) -> Any:
-        return parameters[RESIDUAL] + self._span(parameters) * value if self.scaled else value
+        return parameters[RESIDUAL] + self.span(parameters) * value if self.scaled else value
 
     def saturated_water(self, parameters: Parameters) -> float:
         """The level at which the tangent construction ends."""
@@ -93,7 +93,7 @@ class Evaluator:
     def water_gradient(self, suction: Array, parameters: Parameters) -> dict[str, Array]:
         """The derivative of water content with respect to each parameter."""
         value, *changes = self.call("value_and_gradient", parameters, suction)
-        span = self._span(parameters)
+        span = self.span(parameters)
         gradient = {parameter.name: span * change for parameter, change in zip(self.declared, changes, strict=True)}
         if self.scaled:
             gradient |= {SATURATED: value, RESIDUAL: 1 - value}
@@ -128,7 +128,7 @@ class Evaluator:
         kilopascals = KILOPASCALS[linear(unit)]
         return {parameter.name: kilopascals ** -parameter.power_at(parameters) for parameter in self.declared}
 
-    def _span(self, parameters: Parameters) -> Any:
+    def span(self, parameters: Parameters) -> Any:
         """What turns a change in the formula's value into a change in water content."""
         return parameters[SATURATED] - parameters[RESIDUAL] if self.scaled else 1.0
 

@@ -47,6 +47,7 @@ RELATIVE = "relative"
 """The unit of K/Ks."""
 _METRES = {"um": 1e-6, "mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254, "ft": 0.3048}
 _SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400, "yr": 365.25 * 86400}
+TIMES = tuple(_SECONDS)
 _OTHER_TIMES = {"s": "sec second seg", "min": "minute", "h": "hr hour", "d": "day dia tag jour j", "yr": "year y a"}
 _TIME_SPELLINGS = {word: time for time, words in _OTHER_TIMES.items() for word in (time, *words.split())}
 _VELOCITY = re.compile(

@@ -64,7 +64,7 @@ def _refitted(
     for size in map(len, np.array_split(np.arange(count), pieces)):
         copies = curve.repeated(size)
         if own.correlation[0]:
-            drawn = scatter.resampled(Runs.of(curve, curve.suction), residuals, own, size, chance)
+            drawn = scatter.resampled(Runs.of(curve, curve.suction, residuals), residuals, own, size, chance)
         else:
             drawn = chance.choice(errors, (size, length))
         water = fitted + drawn / root_weight

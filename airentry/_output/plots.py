@@ -25,6 +25,7 @@ WATER_LABELS = {
 _MARGIN = 3  # the factor by which the axis passes the suctions that it shows
 _FARTHEST = 1e3  # the factor beyond the data at which a mark is no longer worth widening the axis for
 _MOST_VECTOR_POINTS = 5000  # more would make an SVG or a PDF slow to open
+_SPARSE = 50  # points; more are drawn smaller
 _LONGEST_TITLE = 70  # characters, which fill a panel
 
 
@@ -49,7 +50,9 @@ class SuctionAxis:
     def points(self, suction: Array, water: Array, label: str | None = "measured", colour: Any = INK) -> None:
         zero = suction == 0
         style = {"color": colour, "mfc": "white", "ls": "", "zorder": 3, "rasterized": len(water) > _MOST_VECTOR_POINTS}
-        self.line(suction[~zero], water[~zero], marker="o", ms=4.5, label=label, **style)
+        self.line(
+            suction[~zero], water[~zero], marker="o", ms=4.5 if len(water) <= _SPARSE else 3, label=label, **style
+        )
         if zero.any():
             at_edge = np.full(zero.sum(), self.low)
             label = label and f"{label}, at zero suction"
@@ -62,7 +65,7 @@ class SuctionAxis:
         self, suction: float, water: Any, label: str | None, colour: str = RED, marker: str = "D", size: float = 5
     ) -> None:
         """One point of a construction."""
-        self.line(suction, water, color=colour, marker=marker, ms=size, ls="", zorder=4, label=label)
+        self.line(suction, water, color=colour, marker=marker, ms=size, ls="", zorder=6, label=label)
 
     def curve(self, water: Callable[[Array], Any], **style: Any) -> None:
         self.line(self.grid, water(self.grid), **style)

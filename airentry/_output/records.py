@@ -31,7 +31,7 @@ def flat(record: Record) -> Record:
             row |= {f"parameter {name}" if name in record else name: item for name, item in labelled(record).items()}
         elif key == "standard_errors":
             row |= {f"{name}_standard_error": item for name, item in value.items()}
-        elif key == "warnings":
+        elif key in ("warnings", "remarks"):
             row[key] = "; ".join(value)
         elif isinstance(value, dict):
             row |= {f"{key}_{name}": item for name, item in flat(value).items()}

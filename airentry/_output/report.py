@@ -1,7 +1,7 @@
 """One offline HTML page of fits. Its plots are a few kilobytes of SVG each, so that hundreds stay quick."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +11,7 @@ from .._core.results import Failure, Fit
 from .._core.types import Range, Record
 from .._core.units import from_kilopascals, linear
 from . import fit_plots, plots, summaries, tables
+from .conductivity_plots import Picture
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 58, 508, 10, 296  # the frame, in the SVG's units
 _CURVE_POINTS = 90  # five units of the frame apart
@@ -18,7 +19,14 @@ _MOST_POINTS = 1000
 _MOST_DECADES = 9  # whose labels fit side by side
 
 
-def page(outcomes: Sequence[Fit | Failure], records: Sequence[Record], notes: Sequence[str], unit: str) -> str:
+def page(
+    outcomes: Sequence[Fit | Failure],
+    records: Sequence[Record],
+    notes: Sequence[str],
+    unit: str,
+    conductivities: Mapping[Any, Callable[[], Picture]] | None = None,
+) -> str:
+    """`conductivities` gives the second plot of each sample that has one."""
     import jinja2
 
     environment = jinja2.Environment(
@@ -29,8 +37,18 @@ def page(outcomes: Sequence[Fit | Failure], records: Sequence[Record], notes: Se
         lstrip_blocks=True,
     )
     environment.filters |= {"cell": tables.cell, "parameter_rows": summaries.parameter_rows}
+    environment.filters |= {
+        "interval": summaries.interval,
+        "advice": summaries.advice,
+        "conductivity": summaries.conductivity,
+    }
+    pictures = conductivities or {}
     samples = [
-        {"record": record, "plot": _plot(outcome, unit) if isinstance(outcome, Fit) else None}
+        {
+            "record": record,
+            "plot": _plot(outcome, unit) if isinstance(outcome, Fit) else None,
+            "k_plot": _conductivity_plot(pictures[outcome.sample](), unit) if outcome.sample in pictures else None,
+        }
         for outcome, record in zip(outcomes, records, strict=True)
     ]
     return environment.get_template("report.html.jinja").render(
@@ -103,3 +121,23 @@ def _plot(fit: Fit, unit: str) -> dict[str, Any]:
         drawing["tangent"] = frame.path([low, *tangent.suction], [level, *tangent.water])
         drawing["entry"] = (frame.x(air_entry), frame.y(level))
     return drawing
+
+
+def _conductivity_plot(picture: Picture, unit: str) -> dict[str, Any]:
+    low, high = plots.span(picture.suctions, picture.fit.air_entry_value)
+    grid = np.geomspace(low, high, _CURVE_POINTS)
+    curve = picture.curve(grid)
+    bottom, top = np.log10(picture.limits(curve))
+    frame = _Frame((low, high), (bottom, top))
+    decades = range(math.ceil(bottom), math.floor(top) + 1)
+    shown = slice(None, None, len(picture.k) // _MOST_POINTS + 1)
+    suction, k = picture.suction[shown], picture.k[shown]
+    return {
+        "curve": frame.path(grid, np.log10(np.maximum(curve, 1e-300))),
+        "band": "",
+        "points": list(zip(frame.x(suction), frame.y(np.log10(k)), suction == 0, strict=True)),
+        "x_ticks": frame.x_ticks(unit),
+        "y_ticks": [(frame.y(decade), f"1e{decade}") for decade in decades[:: len(decades) // _MOST_DECADES + 1]],
+        "y_label": picture.y_label,
+        "tangent": None,
+    }

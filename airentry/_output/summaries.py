@@ -3,9 +3,46 @@
 import math
 from collections.abc import Sequence
 
+from .._core.evidence import PLAUSIBLE
 from .._core.types import Record
+from .._core.units import from_kilopascals
 from .records import labelled
 from .tables import cell, table
+
+
+def fits(records: Sequence[Record]) -> str:
+    return one_fit(records[0]) if len(records) == 1 and "error" not in records[0] else many_fits(records)
+
+
+def interval(record: Record, key: str = "air_entry_interval") -> str:
+    """An end at the limit of plausible suctions is no number, but says that the data leave that side open."""
+    low, high = record[key]
+    if math.isnan(low):
+        return "-"
+    least, most = from_kilopascals([PLAUSIBLE[0] * 1.001, PLAUSIBLE[1] / 1.001], record["unit"])
+    if low < least:
+        return "open at both ends" if high > most else f"below {cell(high, 3)}"
+    return f"above {cell(low, 3)}" if high > most else cell([low, high])
+
+
+def advice(record: Record, key: str = "next_suction") -> str:
+    """Empty where the support is good enough."""
+    suction = record[key]
+    return "" if suction is None else f"one more measurement would help most near {cell(suction, 2)} {record['unit']}"
+
+
+def conductivity(record: Record) -> str:
+    """How it was got. Empty for a plain fit."""
+    if "theory" not in record:
+        return ""
+    cutoff = "" if record["cutoff"] is None else f", cutoff {cell(record['cutoff'], 3)} {record['unit']}"
+    how = (
+        "fitted in a second step"
+        if record["joint_weight"] is None
+        else f"fitted jointly (weight {record['joint_weight']:g})"
+    )
+    fitted = f"{record['n_conductivity_points']} points {how}, RMSE {cell(record['rmse_log10_k'], 2)} in log10 K"
+    return f"conductivity (theory {record['theory']}{cutoff}): {fitted if record['n_conductivity_points'] else 'predicted'}"
 
 
 def one_fit(record: Record) -> str:
@@ -19,8 +56,11 @@ def one_fit(record: Record) -> str:
     if math.isnan(record["air_entry_value"]):
         lines.append("this curve has no tangent air-entry value")
     else:
-        interval = cell(record["air_entry_interval"])
-        lines.append(f"air-entry value {cell(record['air_entry_value'])} {unit} (95% interval {interval})")
+        value = f"{cell(record['air_entry_value'])} {unit}"
+        lines.append(
+            f"air-entry value {value} (95% interval {interval(record)} for this model; support {record['support']})"
+        )
+    lines += filter(None, [advice(record), conductivity(record)])
     if "approximate_air_entry_value" in record:
         approximation = cell(record["approximate_air_entry_value"])
         lines.append(f"approximation with the tangent off the inflection: {approximation} {unit}")
@@ -62,9 +102,11 @@ def ranking(records: Sequence[Record]) -> str:
 def _fit_row(record: Record) -> Record:
     if "error" in record:
         return {"sample": record["sample"], "error": record["error"]}
-    row = {"sample": record["sample"], **_air_entry_cells(record), **labelled(record)}
+    row = {"sample": record["sample"], **_air_entry_cells(record), "support": record["support"], **labelled(record)}
     if point := record.get("residual_point"):
         row |= {f"residual point ({record['unit']})": point["suction"], "its water": point["water"]}
+    if "theory" in record:
+        row["RMSE in log10 K"] = record["rmse_log10_k"]
     return row | {"R2": f"{record['r_squared']:.4f}", "points": record["n_points"], "warnings": len(record["warnings"])}
 
 
@@ -82,4 +124,4 @@ def _ranking_row(record: Record) -> Record:
 
 
 def _air_entry_cells(record: Record) -> Record:
-    return {f"AEV ({record['unit']})": record["air_entry_value"], "95% interval": record["air_entry_interval"]}
+    return {f"AEV ({record['unit']})": record["air_entry_value"], "95% interval": interval(record)}

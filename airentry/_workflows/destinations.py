@@ -33,12 +33,17 @@ class Destinations:
         for option, path in vars(self).items():
             if path is None:
                 continue
-            if any(_is_same_file(path, source) for source in inputs):
-                raise InputError(f"--{option} {path} is an input file, and will not be overwritten")
-            if cause := _objection(path, _SUFFIXES[option]):
-                raise InputError(f"--{option} {path}: {cause}")
+            check_one(option, path, _SUFFIXES[option], inputs)
             if (other := taken.setdefault(path.resolve(), option)) != option:
                 raise InputError(f"--{other} and --{option} name the same file")
+
+
+def check_one(option: str, path: Path, suffixes: tuple[str, ...] | None, inputs: Collection[PathLike]) -> None:
+    """With `suffixes` of None, any name will do."""
+    if any(_is_same_file(path, source) for source in inputs):
+        raise InputError(f"--{option} {path} is an input file, and will not be overwritten")
+    if cause := _objection(path, suffixes):
+        raise InputError(f"--{option} {path}: {cause}")
 
 
 def write(path: Path, content: bytes | str, listener: Listener) -> None:
@@ -46,8 +51,8 @@ def write(path: Path, content: bytes | str, listener: Listener) -> None:
     listener.say(f"wrote {path}")
 
 
-def _objection(path: Path, suffixes: tuple[str, ...]) -> str | None:
-    if path.suffix.lower() not in suffixes:
+def _objection(path: Path, suffixes: tuple[str, ...] | None) -> str | None:
+    if suffixes and path.suffix.lower() not in suffixes:
         return f"the name must end in {' or '.join(suffixes)}"
     if os.path.isdir(path):
         return "that is a folder"

@@ -1,6 +1,6 @@
 """Fit one model to every sample of some files, or compare several."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -36,14 +36,10 @@ def fit(
         results = list(fit_all(settings, samples, executor, advance).values())
 
     records = [result.to_dict(job.unit) for result in results]
-    if residual_point or residual_tangent is not None:
-        for result, record in zip(results, records, strict=True):
-            _add_residual_point(record, result, residual_tangent)
-
-    is_one_fit = len(results) == 1 and isinstance(results[0], FitResult)
+    add_residual_points(records, results, residual_point, residual_tangent)
     return Outcome(
         records=records,
-        text=partial(summaries.one_fit, records[0]) if is_one_fit else partial(summaries.many_fits, records),
+        text=partial(summaries.fits, records),
         drawings=[[partial(result.plot, unit=job.unit)] for result in results if isinstance(result, FitResult)],
         unreadable=inputs.unreadable,
         report=partial(report.page, results, records, inputs.data.notes + inputs.data.warnings, job.unit),
@@ -69,6 +65,14 @@ def compare(job: Job, *, models: Sequence[ModelLike] | None, fixed: Mapping[str,
             drawings.append([partial(ranked.plot, unit=job.unit)])
     records = [record for group in groups for record in group]
     return Outcome(records, lambda: "\n\n".join(map(summaries.ranking, groups)), drawings, inputs.unreadable)
+
+
+def add_residual_points(
+    records: Sequence[Record], results: Iterable[FitResult | Failure], is_wanted: bool, tangent_at: float | None
+) -> None:
+    if is_wanted or tangent_at is not None:
+        for record, result in zip(records, results, strict=True):
+            _add_residual_point(record, result, tangent_at)
 
 
 def _add_residual_point(record: Record, result: FitResult | Failure, tangent_at: float | None) -> None:

@@ -36,6 +36,8 @@ class Outcome:
     unreadable: list[Record]
     report: Callable[[], str] | None = None
     saved: Callable[[], str] | None = None
+    messages_of: list[Record] | None = None
+    """The records whose warnings and remarks are shown, where that is not all of them."""
 
     @property
     def all_records(self) -> list[Record]:
@@ -50,21 +52,21 @@ class Outcome:
         """In a comparison, a sample has failed only if every model has."""
         return self.samples - {record["sample"] for record in self.records if "error" not in record}
 
-    def warnings(self) -> list[str]:
-        """A line for each, unless they are so many that those which differ only in their numbers are counted."""
+    def messages(self, kind: str) -> list[str]:
+        """A line for each "warning" or "remark". Of many, those that differ only in their numbers are counted."""
         has_several_models = len({record["model"] for record in self.records if "model" in record}) > 1
         found = []
-        for record in self.records:
+        for record in self.records if self.messages_of is None else self.messages_of:
             model = f", {record['model']}" if has_several_models and "model" in record else ""
-            found += [(f"{record['sample']}{model}", warning) for warning in record.get("warnings", ())]
+            found += [(f"{record['sample']}{model}", warning) for warning in record.get(f"{kind}s", ())]
         if len(found) <= _MOST_WARNINGS:
-            return [f"warning: {owner}: {warning}" for owner, warning in found]
+            return [f"{kind}: {owner}: {warning}" for owner, warning in found]
 
         kinds: dict[str, list[str]] = {}
         for owner, warning in found:
-            kinds.setdefault(_NUMBER.sub("", warning), []).append(f"warning: {owner}: {warning}")
+            kinds.setdefault(_NUMBER.sub("", warning), []).append(f"{kind}: {owner}: {warning}")
         lines = [first + (f" (and likewise {len(rest)} more)" if rest else "") for first, *rest in kinds.values()]
-        return [*lines, "--json and --out list every warning"] if len(lines) < len(found) else lines
+        return [*lines, f"--json and --out list every {kind}"] if len(lines) < len(found) else lines
 
     def write(self, destinations: Destinations, listener: Listener) -> None:
         if destinations.save and self.saved:

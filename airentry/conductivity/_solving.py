@@ -17,8 +17,8 @@ from .._solver.solution import Solution
 from ..generated._model import RESIDUAL
 from ._misfit import Both
 
-_TOLERANCE = 1e-8  # derivatives by differences do not support the solver's usual one
-_MOST_STEPS = 60  # what is still going then is creeping towards a curve whose integral diverges, with Ks unbounded
+_TOLERANCE = 1e-7  # derivatives by differences do not support the solver's usual one
+_MOST_STEPS = 150  # what is still going then is creeping towards a curve whose integral diverges, with Ks unbounded
 _FURTHER_STARTS = np.array([0.0, 0.5, 1.0])  # through the range of each parameter of an own formula
 _BELOW_DRIEST = 0.999  # of the least water content at which K was measured: where the residual level must stop
 

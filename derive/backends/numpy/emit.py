@@ -9,12 +9,15 @@ from functools import cache
 from pathlib import Path, PurePath
 from typing import Any
 
+from sympy import Expr
+
 from ... import templating
 from ...kernels.arrange import Arranger
 from ...kernels.conduction import ConductionKernels, of_theory
 from ...kernels.tree import Kernel
 from ...language import model, theories
 from ...language.domain import Variable
+from ...language.exports import Target
 from ...language.methods import Method
 from ...language.spec import Spec
 from ...symbolic import inverses
@@ -64,6 +67,11 @@ def method_file(method: Method, kernels: Sequence[Kernel]) -> dict[str, str]:
     return {file: _render("method.py.jinja", file, method=method, kernels=kernels, modules=_modules_used(kernels))}
 
 
+def exports_file(targets: Sequence[Target]) -> dict[str, str]:
+    """Private too."""
+    return {"_exports.py": _render("exports.py.jinja", "_exports.py", targets=targets)}
+
+
 def package(modules: Mapping[str, str], specs: Sequence[Spec]) -> dict[str, str]:
     """Every file of a self-contained package, by name, given the text of its `modules`."""
     files = {f"{name}.py": text for name, text in modules.items()}
@@ -84,6 +92,7 @@ def _render(template: str, file: str, **context: Any) -> str:
         "docstring": _docstring,
         "comment": _comment,
         "declaration": lambda variable: _declaration(variable.parameter, variable),
+        "of_values": _of_values,
         "code": printer.code,
         "python": printer.python_name,
     }
@@ -134,11 +143,15 @@ def _declaration(parameter: model.Parameter, variable: Variable) -> str:
     for field in dataclasses.fields(parameter)[1:]:
         value = getattr(parameter, field.name)
         if callable(value):
-            formula = printer.code(Arranger()(variable.power), lambda name: f'values["{name}"]')
-            arguments.append(f"{field.name}=lambda values: {formula}")
+            arguments.append(f"{field.name}=lambda values: {_of_values(variable.power)}")
         elif value != field.default:
             arguments.append(f"{field.name}={_literal(value)}")
     return f"Parameter({', '.join(arguments)})"
+
+
+def _of_values(formula: Expr) -> str:
+    """Code that takes each name from the mapping `values`."""
+    return printer.code(Arranger()(formula), lambda name: f'values["{name}"]')
 
 
 def _literal(value: Any) -> str:

@@ -1,0 +1,46 @@
+"""Retention and conductivity for every sample of some files."""
+
+from functools import partial
+from typing import Any
+
+from .._core.errors import InputError
+from .._core.types import Record
+from .._output import report, storage, summaries
+from .._retention.fitting import fit_all
+from ..conductivity import ConductivityResult
+from ..conductivity._analysis import settings_for
+from .fitting import add_residual_points
+from .job import Job, processes
+from .outcome import Outcome
+
+
+def run(
+    job: Job, *, k_unit: str, residual_point: bool, residual_tangent: float | None, jobs: int, **options: Any
+) -> Outcome:
+    """`k_unit` is the one in which to report. `options` are those of `conductivity.analyse`, with `ks` in m/s."""
+    inputs = job.read(uses_weights=True)
+    samples = job.chosen(inputs.data)
+    if all(sample.conductivity and sample.conductivity.unit is None for sample in samples.values()):
+        raise InputError("the file does not state the unit of conductivity; give it with --k-unit, such as cm/d")
+    settings = settings_for(**options)
+    with processes(jobs) as executor, job.listener.progress(len(samples), "samples fitted") as advance:
+        results = fit_all(settings, samples, executor, advance)
+
+    fits = {name: result for name, result in results.items() if isinstance(result, ConductivityResult)}
+    records: list[Record] = [
+        fits[name].to_dict(job.unit, k_unit) if name in fits else result.to_dict() for name, result in results.items()
+    ]
+    add_residual_points(records, results.values(), residual_point, residual_tangent)
+    pictures = {name: partial(fit._picture, k_unit) for name, fit in fits.items()}
+    notes = inputs.data.notes + inputs.data.warnings
+    return Outcome(
+        records=records,
+        text=partial(summaries.fits, records),
+        drawings=[
+            [partial(fit.plot, unit=job.unit), partial(fit.plot_conductivity, unit=job.unit, k_unit=k_unit)]
+            for fit in fits.values()
+        ],
+        unreadable=inputs.unreadable,
+        report=partial(report.page, list(results.values()), records, notes, job.unit, pictures),
+        saved=partial(storage.dumps, results, single=False),
+    )

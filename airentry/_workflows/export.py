@@ -1,0 +1,131 @@
+"""From saved results to a file for a flow code."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from .._core.catalogue import find
+from .._core.errors import FitError, InputError
+from .._core.results import Failure
+from .._core.units import RELATIVE, canonical, conductivity_unit
+from .._output import files, storage
+from .._retention.results import FitResult
+from ..conductivity import ConductivityResult, _exports
+from ..conductivity._conversion import convert, with_predicted_conductivity
+from ..conductivity._exports import Soil
+from ..conductivity._law import K_S
+from ..generated._exports import HYDRUS, OGS
+from .destinations import check_one, write
+from .listener import Listener
+
+TARGETS = ("hydrus", "hydrus-table", "ogs", "table")
+_HYDRUS_LENGTHS = ("mm", "cm", "m")
+
+
+@dataclass(frozen=True)
+class Request:
+    saved: Path
+    target: str
+    out: Path | None
+    only: Sequence[str]
+    model: str | None
+    """To which each curve is converted first."""
+    ks: float | None
+    """In m/s."""
+    porosity: float | None
+    unit: str | None
+    time_unit: str | None
+    k_unit: str | None
+
+
+def run(request: Request, listener: Listener) -> str:
+    """The text to show, which is empty where it went to a file."""
+    if request.out:
+        check_one("out", request.out, files.TABLE_SUFFIXES if request.target == "table" else None, [request.saved])
+    if request.porosity is not None and not 0 < request.porosity < 1:
+        raise InputError(f"--porosity is a fraction between 0 and 1, not {request.porosity:g}")
+    content = _content(request, _soils(request, listener), listener)
+    if request.out is None:
+        return content.decode("utf-8-sig")
+    write(request.out, content, listener)
+    return ""
+
+
+def _content(request: Request, soils: list[Soil], listener: Listener) -> bytes:
+    if request.target == "table":
+        if request.time_unit:
+            raise InputError("a table takes --k-unit, such as cm/d, and not --time-unit")
+        records = _exports.plain_table(
+            soils, canonical(request.unit or "kPa"), conductivity_unit(request.k_unit or "m/s")
+        )
+        return files.table_file(records, request.out.suffix.lower() if request.out else ".csv")
+    if request.target == "ogs":
+        if request.unit or request.time_unit or request.k_unit:
+            raise InputError("OpenGeoSys is in SI units, so no unit can be chosen")
+        return _exports.ogs_media(soils, listener.say).encode()
+    text = _exports.hydrus_rows if request.target == "hydrus" else _exports.hydrus_table
+    return text(soils, *_hydrus_units(request), listener.say).encode()
+
+
+def _hydrus_units(request: Request) -> tuple[str, str]:
+    """HYDRUS has one unit of length, for heads and for conductivity alike."""
+    of_k, _, per = conductivity_unit(request.k_unit).partition("/") if request.k_unit else ("", "", "")
+    length = request.unit or of_k or "cm"
+    if length not in _HYDRUS_LENGTHS or of_k not in ("", length):
+        raise InputError(f"HYDRUS has one unit of length for heads and conductivity: {', '.join(_HYDRUS_LENGTHS)}")
+    return length, request.time_unit or per or "d"
+
+
+def _soils(request: Request, listener: Listener) -> list[Soil]:
+    stored = storage.read(request.saved).outcomes
+    by_name = {request.saved.stem if name is None else str(name): outcome for name, outcome in stored.items()}
+    if missing := [name for name in request.only if name not in by_name]:
+        raise InputError(f"--only: there is no sample '{missing[0]}'; they begin {', '.join(list(by_name)[:5])}")
+    soils = []
+    for name in request.only or by_name:
+        outcome = by_name[name]
+        if isinstance(outcome, Failure):
+            listener.say(f"warning: {name} is left out, since it has no fit: {outcome.error}")
+        elif isinstance(outcome, FitResult):
+            soils.append(_soil(name, outcome, request, listener))
+        else:
+            raise InputError(
+                f"{request.saved}: only what `airentry fit` or `airentry conductivity` saved can be exported"
+            )
+    if not soils:
+        raise InputError(f"{request.saved}: there is no fitted curve to export")
+    if len(soils) > 1:
+        listener.say(f"the {len(soils)} materials are, in order: {', '.join(soil.name for soil in soils)}")
+    return soils
+
+
+def _soil(name: str, fit: FitResult, request: Request, listener: Listener) -> Soil:
+    if request.porosity is not None and fit.kind != "saturation":
+        raise InputError(f"{name}: --porosity is for a degree of saturation, and this curve is {fit.kind}")
+    if not isinstance(fit, ConductivityResult):
+        fit = with_predicted_conductivity(fit)
+        cutoff = f" and a cutoff of {fit.cutoff:.3g} kPa" if fit.cutoff else ""
+        listener.say(f"{name}: conductivity is predicted from the curve, by {fit._law.theory.title}{cutoff}")
+    if request.model:
+        fit = _converted(name, fit, request)
+    assert isinstance(fit, ConductivityResult)
+    for warning in fit.warnings:
+        listener.say(f"warning: {name}: {warning}")
+    k_s = None if fit.k_unit == RELATIVE else fit.parameters[K_S.name]
+    if request.ks is not None and not request.ks > 0:
+        raise InputError("--ks must be positive")
+    if request.ks and k_s:
+        listener.say(
+            f"warning: {name}: --ks multiplies the fitted conductivity by {request.ks / k_s:.3g} at every suction"
+        )
+    return Soil(name, fit, request.ks or k_s, request.porosity)
+
+
+def _converted(name: str, fit: FitResult, request: Request) -> FitResult:
+    """With whatever the target holds at one value held there."""
+    model = find(str(request.model))
+    forms = {"hydrus": HYDRUS.forms, "ogs": OGS.forms}.get(request.target, ())
+    try:
+        return convert(fit, model.module, fixed=next((form.needs for form in forms if form.model == model.name), None))
+    except FitError as error:
+        raise InputError(f"{name}: it cannot be converted to {model.name}: {error}") from None
