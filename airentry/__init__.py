@@ -11,9 +11,10 @@ from ._core.results import Failure
 from ._core.samples import Conductivity, Dataset, LeftOut, Sample
 from ._core.tangents import ResidualPoint
 from ._reading.sources import read
-from ._retention.comparison import Comparison, compare
+from ._retention.comparison import compare, compare_many
 from ._retention.fitting import fit, fit_many
 from ._retention.results import FitResult, Results, load
+from ._retention.verdict import Comparison
 from .conductivity._conversion import convert
 
 __version__ = version.VERSION
@@ -32,6 +33,7 @@ __all__ = [
     "Sample",
     "area",
     "compare",
+    "compare_many",
     "conductivity",
     "convert",
     "define",

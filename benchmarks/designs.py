@@ -36,10 +36,10 @@ def air_entry(shape):
     return np.exp(x[first] + (1 - value[first]) / slope[first])
 
 
-def noise(suction, chance, correlation=0.95):
+def noise(suction, chance, correlation=0.95, deviation=0.005):
     """A laboratory's 0.005. On the dense design it is 0.002, and the 95 readings of one instrument are correlated."""
-    if len(suction) < len(DENSE):
-        return chance.normal(0, 0.005, len(suction))
+    if suction is not DENSE:
+        return chance.normal(0, deviation, len(suction))
     errors = chance.normal(0, 0.002, len(suction))
     for index in range(1, 95):
         errors[index] = correlation * errors[index - 1] + np.sqrt(1 - correlation**2) * errors[index]

@@ -1,38 +1,107 @@
-"""Coverage of the air-entry interval, and how far the value depends on the model."""
+"""How often the air-entry intervals hold the truth, how wide they are, and how far the value depends on the model."""
+
+import sys
+from functools import partial
 
 import numpy as np
 
 import airentry
-from airentry import generated
 
-from .common import DATA, row
+from . import designs
+from .common import DATA, best_times, row
 
-SHAPES = {
-    "van_genuchten_mualem": lambda scale, chance: (1 / scale, chance.uniform(1.3, 4)),
-    "kosugi": lambda scale, chance: (scale, chance.uniform(0.6, 2)),
-    "fredlund_xing": lambda scale, chance: (scale, chance.uniform(1.2, 3), chance.uniform(0.6, 1.5)),
-    "brooks_corey": lambda scale, chance: (scale, chance.uniform(0.3, 1.5)),
-}
+SEED = 7  # not that of the curves on which the comparison's constants were calibrated
+fit_many = partial(airentry.fit_many, progress=False)
+compare_many = partial(airentry.compare_many, progress=False)
 
 
-def coverage(model, count, bootstrap):
-    module, chance, covered = getattr(generated, model), np.random.default_rng(0), []
-    suction = np.geomspace(0.1, 1e4, 16)
-    for seed in range(count):
-        shape = SHAPES[model](10 ** chance.uniform(0.5, 2), chance)
-        water = 0.06 + 0.36 * module.effective_saturation(suction, *shape) + chance.normal(0, 0.005, len(suction))
-        low, high = airentry.fit(suction, water, model, bootstrap=bootstrap, seed=seed).air_entry_interval
-        covered.append(low <= module.air_entry_value(*shape) <= high)
-    return f"{np.mean(covered):.1%}"
+def held(results, truths):
+    """The share of the intervals that hold the truth, and the median ratio of their ends."""
+    low, high = np.transpose([result.air_entry_interval for result in results.values()])
+    return f"{np.mean((low <= truths) & (truths <= high)):.1%}, {np.median(high / low):.2f}"
+
+
+def measure_fit():
+    row("The right model", "Laboratory", "Dense, independent", "Dense, correlated", "The same, bootstrap of 200")
+    for model, shape in designs.CATALOGUE.items():
+        sparse = designs.curves(shape, designs.LABORATORY, 1000, SEED)
+        white, wavy = (designs.curves(shape, designs.DENSE, 500, SEED, correlation=own) for own in (0, 0.95))
+        cells = [held(fit_many(samples, model), truths) for samples, truths in (sparse, white, wavy)]
+        samples, truths = designs.curves(shape, designs.DENSE, 150, SEED)
+        row(model, *cells, held(fit_many(samples, model, bootstrap=200), truths))
+
+
+def measure_compare():
+    row("True shape", "Laboratory (300 curves)", "Dense (150 curves)")
+    for name, shape in (designs.STRANGERS | designs.TWO_MODES).items():
+        trials = (designs.curves(shape, *design, SEED) for design in ((designs.LABORATORY, 300), (designs.DENSE, 150)))
+        row(name, *(held(compare_many(samples), truths) for samples, truths in trials))
+
+
+def measure_thinned():
+    files = (DATA / "lab_files" / "vwc_kpa_observations.csv", DATA / "hohenbrink" / "RetMeas.csv")
+    dense = {(file.name, name): tuple(sample) for file in files for name, sample in airentry.read(file).items()}
+    values = np.array([result.air_entry_value for result in compare_many(dense).values()])
+    sparse = compare_many({name: designs.thinned(*curve) for name, curve in dense.items()})
+    errors = [abs(result.air_entry_value / value - 1) for result, value in zip(sparse.values(), values, strict=True)]
+    row(
+        f"{len(dense)} thinned curves hold the dense value",
+        held(sparse, values),
+        "Median error",
+        f"{np.median(errors):.1%}",
+    )
+
+
+def measure_advice():
+    """Curves that start too dry get one more point, in turn where it is advised and at other suctions."""
+    start, others = designs.LABORATORY[5:], (0.1, 1, 3, 10, 45, 200, 1e4)
+    shape, chance = designs.STRANGERS["arctangent"], np.random.default_rng(SEED)
+    places = np.concatenate([start, np.geomspace(0.1, 1e5, 200)])
+    exact, _ = designs.curves(shape, places, 120, SEED, deviation=0)
+    samples = {
+        name: (start, water[: len(start)] + chance.normal(0, 0.005, len(start))) for name, (_, water) in exact.items()
+    }
+    before = {name: result for name, result in compare_many(samples).items() if result.next_suction}
+
+    def widths(results):
+        return np.array([np.divide(*result.air_entry_interval[::-1]) for result in results.values()])
+
+    def with_a_point(where):
+        extended = {}
+        for name, result in before.items():
+            psi = where or result.next_suction
+            water = np.interp(np.log(psi), np.log(places[len(start) :]), exact[name][1][len(start) :])
+            extended[name] = np.append(start, psi), np.append(samples[name][1], water + chance.normal(0, 0.005))
+        return np.median(widths(compare_many(extended)))
+
+    row(
+        f"Median width on {len(before)} weak curves",
+        "As they are",
+        "With the advised point",
+        *(f"{psi:g} kPa" for psi in others),
+    )
+    row("", np.median(widths(before)), *(with_a_point(where) for where in (None, *others)))
+
+
+def measure_speed():
+    data = airentry.read(DATA / "unsoda" / "drying.csv")
+    one, many = best_times(partial(fit_many, data), partial(compare_many, data), repeats=2)
+    fits = [result for result in fit_many(data).values() if not result.error]
+    row(
+        "compare_many over fit_many on UNSODA",
+        many / one,
+        "Fits with a warning",
+        f"{np.mean([bool(fit.warnings) for fit in fits]):.0%}",
+    )
 
 
 def quantiles(values):
     return np.nanquantile(values, [0.1, 0.5, 0.9]).tolist()
 
 
-def model_dependence():
+def measure_models():
     curves = [sample for sample in airentry.read(DATA / "unsoda" / "drying.csv").values() if len(sample.water) >= 8]
-    comparisons = [airentry.compare(*sample) for sample in curves]
+    comparisons = list(compare_many(dict(enumerate(curves))).values())
     row(f"Model, on {len(curves)} curves", "Best by AICc", "AEV over the weighted AEV: 10%", "Median", "90%")
     by_model = {}
     for comparison in comparisons:
@@ -58,7 +127,5 @@ def model_dependence():
 
 
 if __name__ == "__main__":
-    row("Model", "Linearised (2000 curves)", "Bootstrap of 500 (500 curves)")
-    for name in SHAPES:
-        row(name, coverage(name, 2000, 0), coverage(name, 500, 500))
-    model_dependence()
+    for part in sys.argv[1:] or ("fit", "compare", "thinned", "advice", "speed", "models"):
+        globals()[f"measure_{part}"]()

@@ -40,17 +40,18 @@ def add_fit_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--report", type=Path, metavar="FILE.html", help="write one offline page with data, plots and results"
     )
-    parser.add_argument("--save", type=Path, metavar="FILE.json", help="store the results for airentry.load")
+    shared.add_save(parser)
     shared.add_jobs(parser)
 
 
 def _register_compare(command: shared.Command) -> None:
     parser = shared.data_command(
-        command, "compare", "rank the models on each curve, and show how far their AEVs differ", _compare
+        command, "compare", "give each soil's AEV, with an interval that includes the choice of model", _compare
     )
-    parser.add_argument("--model", action="append", help="a name or a .yaml file; repeat it (every unimodal model)")
+    parser.add_argument("--model", action="append", help="a name or a .yaml file; repeat it (all the usual ones)")
     shared.add_fixed(parser)
     shared.add_weights(parser)
+    shared.add_save(parser)
     shared.add_jobs(parser)
 
 

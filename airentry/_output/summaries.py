@@ -93,16 +93,20 @@ def ranking(records: Sequence[Record]) -> str:
         return f"sample {cell(best['sample'])} failed: {best['error']}"
     sample = "" if best["sample"] is None else f"sample {cell(best['sample'])}: "
     headline = (
-        f"{sample}Akaike-weighted AEV {cell(best['weighted_air_entry_value'])} {best['unit']}; "
-        f"the plausible models spread over a factor of {cell(best['air_entry_spread'], 3)}"
+        f"{sample}air-entry value {cell(best['weighted_air_entry_value'], 3)} {best['unit']} "
+        f"(95% interval {interval(best, 'weighted_air_entry_interval')}; support {best['weighted_support']})"
     )
-    return "\n".join([headline, table([_ranking_row(record) for record in records])])
+    lines = [headline, advice(best, "weighted_next_suction"), table([_ranking_row(record) for record in records])]
+    return "\n".join(filter(None, lines))
 
 
 def _fit_row(record: Record) -> Record:
     if "error" in record:
         return {"sample": record["sample"], "error": record["error"]}
-    row = {"sample": record["sample"], **_air_entry_cells(record), "support": record["support"], **labelled(record)}
+    row = {"sample": record["sample"], **_air_entry_cells(record), "support": record["support"]}
+    if "best_model" in record:
+        return row | {"best model": record["best_model"], "warnings": len(record["warnings"])}
+    row |= labelled(record)
     if point := record.get("residual_point"):
         row |= {f"residual point ({record['unit']})": point["suction"], "its water": point["water"]}
     if "theory" in record:
@@ -117,7 +121,7 @@ def _ranking_row(record: Record) -> Record:
         "model": record["model"],
         **_air_entry_cells(record),
         "AICc": round(record["aicc"], 1),
-        "weight": f"{record['akaike_weight']:.3f}",
+        "weight": f"{record['weight']:.3f}",
         "R2": f"{record['r_squared']:.4f}",
         "warnings": len(record["warnings"]),
     }

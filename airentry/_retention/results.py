@@ -59,13 +59,13 @@ class FitResult(Fit, Presentable, stored_as="fit"):
         self.to_dict()
 
 
-class Results(Mapping[Hashable, FitResult | Failure]):
-    """What `fit_many` returns: a FitResult or a Failure for each sample, in the order given."""
+class Results(Mapping[Hashable, Any]):
+    """What `fit_many` and its like return: a result or a Failure for each sample, in the order given."""
 
-    def __init__(self, results: Mapping[Hashable, FitResult | Failure]) -> None:
+    def __init__(self, results: Mapping[Hashable, Any]) -> None:
         self._results = dict(results)
 
-    def __getitem__(self, sample: Hashable) -> FitResult | Failure:
+    def __getitem__(self, sample: Hashable) -> Any:
         return self._results[sample]
 
     def __iter__(self) -> Iterator[Hashable]:
@@ -87,7 +87,7 @@ class Results(Mapping[Hashable, FitResult | Failure]):
             >>> len(airentry.fit_many(airentry.read("examples/mixtures.csv")).to_dataframe())
             6
         """
-        return dataframe([result.to_dict(unit) for result in self.values()])
+        return dataframe([{"sample": name} | result.to_dict(unit) for name, result in self.items()])
 
     def save(self, path: PathLike) -> None:
         """Store all the results as versioned JSON, for `airentry.load`.
@@ -101,7 +101,12 @@ class Results(Mapping[Hashable, FitResult | Failure]):
         write_atomically(Path(path), storage.dumps(self, single=False).encode())
 
     def __repr__(self) -> str:
-        shown = summaries.many_fits([result.to_dict() for result in itertools.islice(self.values(), _MOST_SHOWN)])
+        first = dict(itertools.islice(self.items(), _MOST_SHOWN))
+        records = [result.to_dict() for result in first.values()]
+        if all("error" in record or "support" in record for record in records):
+            shown = summaries.many_fits(records)
+        else:  # a paper's method, whose results take more than a row
+            shown = "\n\n".join(f"sample {name}\n{result!r}" for name, result in first.items())
         return shown if len(self) <= _MOST_SHOWN else f"{shown}\n... and {len(self) - _MOST_SHOWN} more"
 
     def _repr_html_(self) -> str:

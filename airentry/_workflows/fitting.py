@@ -50,21 +50,23 @@ def fit(
 def compare(job: Job, *, models: Sequence[ModelLike] | None, fixed: Mapping[str, float], jobs: int) -> Outcome:
     inputs = job.read(uses_weights=True)
     samples = job.chosen(inputs.data)
-    settings = comparison.settings_for_each(models, "kPa", "volumetric", fixed)
+    entrants = comparison.entrants(models, "kPa", "volumetric", fixed)
     with processes(jobs) as executor:
-        by_sample = comparison.fit_each(settings, samples, executor, job.listener.progress)
+        outcomes = comparison.compare_all(entrants, samples, executor, job.listener.progress)
 
-    groups, drawings = [], []
-    for sample, fits in by_sample.items():
-        try:
-            ranked = comparison.rank(fits)
-        except FitError as error:
-            groups.append([{"sample": sample, "error": str(error)}])
-        else:
-            groups.append(ranked.to_records(job.unit))
-            drawings.append([partial(ranked.plot, unit=job.unit)])
-    records = [record for group in groups for record in group]
-    return Outcome(records, lambda: "\n\n".join(map(summaries.ranking, groups)), drawings, inputs.unreadable)
+    found = [outcome for outcome in outcomes.values() if not isinstance(outcome, Failure)]
+    groups = [
+        [{"sample": sample, "error": outcome.error}] if isinstance(outcome, Failure) else outcome.to_records(job.unit)
+        for sample, outcome in outcomes.items()
+    ]
+    return Outcome(
+        records=[record for group in groups for record in group],
+        text=lambda: "\n\n".join(map(summaries.ranking, groups)),
+        drawings=[[partial(plot, unit=job.unit) for plot in (own.plot_curves, own.plot)] for own in found],
+        unreadable=inputs.unreadable,
+        saved=partial(storage.dumps, outcomes, single=False),
+        messages_of=[{"sample": own.sample, "warnings": own.warnings, "remarks": own.remarks} for own in found],
+    )
 
 
 def add_residual_points(

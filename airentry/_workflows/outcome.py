@@ -54,17 +54,14 @@ class Outcome:
 
     def messages(self, kind: str) -> list[str]:
         """A line for each "warning" or "remark". Of many, those that differ only in their numbers are counted."""
-        has_several_models = len({record["model"] for record in self.records if "model" in record}) > 1
-        found = []
-        for record in self.records if self.messages_of is None else self.messages_of:
-            model = f", {record['model']}" if has_several_models and "model" in record else ""
-            found += [(f"{record['sample']}{model}", warning) for warning in record.get(f"{kind}s", ())]
+        records = self.records if self.messages_of is None else self.messages_of
+        found = [(record["sample"], message) for record in records for message in record.get(f"{kind}s", ())]
         if len(found) <= _MOST_WARNINGS:
-            return [f"{kind}: {owner}: {warning}" for owner, warning in found]
+            return [f"{kind}: {owner}: {message}" for owner, message in found]
 
         kinds: dict[str, list[str]] = {}
-        for owner, warning in found:
-            kinds.setdefault(_NUMBER.sub("", warning), []).append(f"{kind}: {owner}: {warning}")
+        for owner, message in found:
+            kinds.setdefault(_NUMBER.sub("", message), []).append(f"{kind}: {owner}: {message}")
         lines = [first + (f" (and likewise {len(rest)} more)" if rest else "") for first, *rest in kinds.values()]
         return [*lines, f"--json and --out list every {kind}"] if len(lines) < len(found) else lines
 

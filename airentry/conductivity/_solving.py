@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._core.types import Array
-from .._fitting import engine, modes, scatter, starts, uncertainty
+from .._fitting import engine, modes, starts, uncertainty
 from .._fitting.engine import Solved
 from .._fitting.objective import Objective
 from .._solver import covariance
