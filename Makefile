@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test lint wheel-check benchmarks
+.PHONY: demo test lint wheel-check benchmarks solver-check
 
 demo: .venv/installed
 	$(BIN)/airentry generate
@@ -23,7 +23,12 @@ wheel-check: .venv/installed
 
 benchmarks: .venv/installed
 	$(BIN)/python -m pip install -q -e ".[benchmark]"
-	for name in evaluators fitting scale trust methods; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+	for name in evaluators fitting conductivity scale trust methods; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+
+solver-check: .venv/installed
+	$(PYTHON) -m venv build/ogs
+	build/ogs/$(notdir $(BIN))/python -m pip install -q ogs
+	$(BIN)/python .ci/solver_check.py build/ogs/$(notdir $(BIN))
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

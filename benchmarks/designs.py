@@ -1,4 +1,4 @@
-"""Seeded synthetic retention curves whose air-entry value is known, written without airentry. The tests use them too."""
+"""Seeded synthetic curves whose air-entry value is known, written without airentry. The tests use them too."""
 
 import numpy as np
 from scipy import special

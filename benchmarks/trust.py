@@ -11,6 +11,7 @@ from . import designs
 from .common import DATA, best_times, row
 
 SEED = 7  # not that of the curves on which the comparison's constants were calibrated
+OTHER_PLACES = (0.1, 1, 5, 12, 45, 200, 1e4)
 fit_many = partial(airentry.fit_many, progress=False)
 compare_many = partial(airentry.compare_many, progress=False)
 
@@ -53,8 +54,13 @@ def measure_thinned():
 
 
 def measure_advice():
-    """Curves that start too dry get one more point, in turn where it is advised and at other suctions."""
-    start, others = designs.LABORATORY[5:], (0.1, 1, 3, 10, 45, 200, 1e4)
+    row("Median ratio of the ends", "Weak curves", "As they are", "Advised", *(f"{psi:g} kPa" for psi in OTHER_PLACES))
+    with_one_more_point("starts too dry", np.array([15, 20, 33, 60, 100, 300, 500, 1000, 1500.0]))
+    with_one_more_point("has a gap", np.array([0.1, 0.2, 60, 100, 200, 300, 500, 1000, 1500]))
+
+
+def with_one_more_point(design, start):
+    """In turn where it is advised, and at other suctions."""
     shape, chance = designs.STRANGERS["arctangent"], np.random.default_rng(SEED)
     places = np.concatenate([start, np.geomspace(0.1, 1e5, 200)])
     exact, _ = designs.curves(shape, places, 120, SEED, deviation=0)
@@ -74,13 +80,7 @@ def measure_advice():
             extended[name] = np.append(start, psi), np.append(samples[name][1], water + chance.normal(0, 0.005))
         return np.median(widths(compare_many(extended)))
 
-    row(
-        f"Median width on {len(before)} weak curves",
-        "As they are",
-        "With the advised point",
-        *(f"{psi:g} kPa" for psi in others),
-    )
-    row("", np.median(widths(before)), *(with_a_point(where) for where in (None, *others)))
+    row(design, len(before), np.median(widths(before)), *map(with_a_point, (None, *OTHER_PLACES)))
 
 
 def measure_speed():

@@ -13,7 +13,7 @@ from . import _pores, _safe
 from ._evaluate import check_suction, evaluated, run
 from ._falling import Falling
 from ._model import Parameter
-from ._types import Array, Kernel, Outputs, Values
+from ._types import Floats, Kernel, Outputs, Values
 
 TORTUOSITY = Parameter("tortuosity", fit=(-10, 10))
 CUTOFF = Parameter("cutoff", fit=(0, 1e6), lower=0, closed=(True, False), unit="kPa", power=1)
@@ -91,18 +91,21 @@ class Conductivity:
         given = (tortuosity, cutoff, *parameters, *_passed(chosen, further))
         return evaluated(partial(self._of_block, chosen, derivative), declared, given, ("psi", psi))[0]
 
-    def cutoff(self, theory: Theory, given: Array, *parameters: Array) -> Array:
+    def cutoff(self, theory: Theory, given: Floats, *parameters: Floats) -> Floats:
         """The one that applies: zero stands for the theory's own."""
         if not theory.starts_at_air_entry or np.all(given):
             return given
-        return np.where(given == 0, self.air_entry_value(*parameters[: len(self.declared)]), given)[()]
+        air_entry = self.air_entry_value(*parameters[: len(self.declared)])
+        return given + np.equal(given, 0) * air_entry
 
-    def log_relative(self, theory: Theory, psi: Array, tortuosity: Array, cutoff: Array, *parameters: Array) -> Array:
+    def log_relative(
+        self, theory: Theory, psi: Floats, tortuosity: Floats, cutoff: Floats, *parameters: Floats
+    ) -> Floats:
         """ln(K/Ks) with nothing checked, and NaN where an integral diverges. `tortuosity` may have further axes."""
         logs = self.logs(theory, psi, cutoff, parameters)
         return self._log_relative(theory, psi, tortuosity, cutoff, logs, parameters)
 
-    def diverges(self, theory: Theory, *parameters: Array) -> Any:
+    def diverges(self, theory: Theory, *parameters: Floats) -> Any:
         """Where the theory needs a cut-off."""
         own = parameters[: len(self.declared)]
         found = np.zeros(np.broadcast_shapes(*map(np.shape, parameters)), dtype=bool)
@@ -114,7 +117,7 @@ class Conductivity:
             found |= _pores.diverges(curve, integral.power, start, own)
         return found
 
-    def logs(self, theory: Theory, psi: Array, cutoff: Array, parameters: Sequence[Array]) -> list[Array]:
+    def logs(self, theory: Theory, psi: Floats, cutoff: Floats, parameters: Sequence[Floats]) -> list[Floats]:
         """Of the saturation and of each integral. Integrals that differ only in their start are taken in one pass."""
         own = parameters[: len(self.declared)]
         limits = self._limits(theory, psi, cutoff, parameters)
@@ -124,7 +127,7 @@ class Conductivity:
             same_end = next(other for other, end in enumerate(ends) if other == number or np.all(end == ends[number]))
             passes.setdefault((power, curve, exponent, same_end), []).append(number)
 
-        logs: dict[int, Array] = {}
+        logs: dict[int, Floats] = {}
         for (power, curve, exponent, end), numbers in passes.items():
             falling = self.curves[curve].raised_to(exponent)
             found = _pores.log_pores(falling, power, [starts[number] for number in numbers], ends[end], cutoff, own)
@@ -132,7 +135,7 @@ class Conductivity:
         return [self._log_saturation(psi, own), *(logs[number] for number in sorted(logs))]
 
     def _of_block(
-        self, theory: Theory, derivative: bool, psi: Array, tortuosity: Array, cutoff: Array, *parameters: Array
+        self, theory: Theory, derivative: bool, psi: Floats, tortuosity: Floats, cutoff: Floats, *parameters: Floats
     ) -> Outputs:
         check_suction(psi)
         cutoff = self.cutoff(theory, cutoff, *parameters)
@@ -144,16 +147,16 @@ class Conductivity:
             relative = np.where(relative == 0, 0.0, self._first(theory, psi, tortuosity, cutoff, logs, parameters))
         return (np.where(np.isnan(psi), np.nan, relative),)
 
-    def _limits(self, theory: Theory, psi: Array, cutoff: Array, parameters: Sequence[Array]) -> Outputs:
+    def _limits(self, theory: Theory, psi: Floats, cutoff: Floats, parameters: Sequence[Floats]) -> Outputs:
         return run(theory.limits, psi, np.float64(0), cutoff, *_passed(theory, parameters))
 
-    def _log_saturation(self, psi: Array, parameters: Sequence[Array]) -> Array:
+    def _log_saturation(self, psi: Floats, parameters: Sequence[Floats]) -> Floats:
         saturation = _pores.value_of(self.curves[0], psi, parameters)
         with np.errstate(all="ignore"):
             log = np.log(np.maximum(saturation, 0))
         if np.any(is_tiny := (saturation < 1e-290) & (psi > 0)):
 
-            def beyond_floats(*arguments: Array) -> Outputs:
+            def beyond_floats(*arguments: Floats) -> Outputs:
                 return (np.log(self.curves[0].value(*arguments)[0]),)
 
             log = np.array(log)
@@ -164,12 +167,12 @@ class Conductivity:
     def _log_relative(
         self,
         theory: Theory,
-        psi: Array,
-        tortuosity: Array,
-        cutoff: Array,
-        logs: list[Array],
-        parameters: Sequence[Array],
-    ) -> Array:
+        psi: Floats,
+        tortuosity: Floats,
+        cutoff: Floats,
+        logs: list[Floats],
+        parameters: Sequence[Floats],
+    ) -> Floats:
         [log] = run(theory.log_value, psi, tortuosity, cutoff, *logs, *_passed(theory, parameters))
         # A negative tortuosity makes infinity times zero of a soil that is dry.
         is_dry = (logs[0] == -np.inf) & ~(log < np.inf)
@@ -178,16 +181,16 @@ class Conductivity:
     def _first(
         self,
         theory: Theory,
-        psi: Array,
-        tortuosity: Array,
-        cutoff: Array,
-        logs: list[Array],
-        parameters: Sequence[Array],
-    ) -> Array:
+        psi: Floats,
+        tortuosity: Floats,
+        cutoff: Floats,
+        logs: list[Floats],
+        parameters: Sequence[Floats],
+    ) -> Floats:
         ends = self._limits(theory, psi, cutoff, parameters)[1::2]
         moving = [integral for integral in theory.integrals if integral.moves]  # which come first
 
-        def kernel(psi: Array, tortuosity: Array, cutoff: Array, *rest: Array) -> Outputs:
+        def kernel(psi: Floats, tortuosity: Floats, cutoff: Floats, *rest: Floats) -> Outputs:
             given, own_ends, values = rest[: len(logs)], rest[len(logs) : -len(parameters)], rest[-len(parameters) :]
             own = values[: len(self.declared)]
             slopes = [self.curves[0].first(psi, *own)[0]]
@@ -204,7 +207,7 @@ class Conductivity:
             [first[psi == 0]] = _safe.trend_limit(kernel, *(column[psi == 0] for column in columns))
         return first
 
-    def _refuse_divergence(self, theory: Theory, logs: list[Array], parameters: Sequence[Array]) -> None:
+    def _refuse_divergence(self, theory: Theory, logs: list[Floats], parameters: Sequence[Floats]) -> None:
         if np.any(is_infinite := _is_infinite(logs)):
             is_infinite, *columns = np.broadcast_arrays(is_infinite, *parameters)
             values = zip(self.declared, columns, strict=False)
@@ -219,7 +222,7 @@ def _passed(theory: Theory, parameters: Sequence[Any]) -> Sequence[Any]:
     return parameters if theory.is_own else ()
 
 
-def _is_infinite(logs: Sequence[Array]) -> Any:
+def _is_infinite(logs: Sequence[Floats]) -> Any:
     is_infinite: Any = False
     for log in logs[1:]:
         is_infinite = is_infinite | (log == np.inf)

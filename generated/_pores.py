@@ -13,14 +13,14 @@ import numpy as np
 from ._evaluate import run
 from ._falling import Falling, Tail
 from ._quadrature import integrate
-from ._types import Array
+from ._types import Floats
 
 _BLURRED = 1e-5  # of the curve's value: a smaller drop has lost the digits that are needed to its subtraction
 
 
 def log_pores(
-    curve: Falling, power: float, starts: Sequence[Array], end: Array, cutoff: Array, parameters: Sequence[Array]
-) -> list[Array]:
+    curve: Falling, power: float, starts: Sequence[Floats], end: Floats, cutoff: Floats, parameters: Sequence[Floats]
+) -> list[Floats]:
     """For each start, ln of the integral of max(x, cutoff)**-power * -dF/dx from there to `end`."""
     if not np.any(cutoff):
         return _without_cutoff(curve, power, starts, end, parameters)
@@ -32,13 +32,13 @@ def log_pores(
     ]
 
 
-def diverges(curve: Falling, power: float, start: Array, parameters: Sequence[Array]) -> Any:
+def diverges(curve: Falling, power: float, start: Floats, parameters: Sequence[Floats]) -> Any:
     """Where the formula shows that. Quadrature finds it out for a curve whose order is not known."""
     _, order = run(curve.wet_end, *parameters)
     return (start == 0) & (order <= power)
 
 
-def value_of(curve: Falling, psi: Array, parameters: Sequence[Array]) -> Array:
+def value_of(curve: Falling, psi: Floats, parameters: Sequence[Floats]) -> Floats:
     """At zero suction too."""
     if np.all(psi > 0):
         return run(curve.value, psi, *parameters)[0]
@@ -49,8 +49,8 @@ def value_of(curve: Falling, psi: Array, parameters: Sequence[Array]) -> Array:
 
 
 def _without_cutoff(
-    curve: Falling, power: float, starts: Sequence[Array], end: Array, parameters: Sequence[Array]
-) -> list[Array]:
+    curve: Falling, power: float, starts: Sequence[Floats], end: Floats, parameters: Sequence[Floats]
+) -> list[Floats]:
     tail = curve.tails.get(power) if np.all(end == np.inf) else None
     holds = tail is not None and np.all(np.greater(run(tail.needs, *parameters), 0) if tail.needs else True)
     if tail is not None and holds:
@@ -74,7 +74,7 @@ def _without_cutoff(
     return list(np.where(is_infinite, np.inf, logs).reshape(len(starts), *shape))
 
 
-def _closed(tail: Tail, start: Array, parameters: Sequence[Array]) -> Array:
+def _closed(tail: Tail, start: Floats, parameters: Sequence[Floats]) -> Floats:
     if np.all(start > 0):
         return run(tail.log_from_suction, start, *parameters)[0]
     [whole] = run(tail.log_from_zero, *parameters)
@@ -84,8 +84,8 @@ def _closed(tail: Tail, start: Array, parameters: Sequence[Array]) -> Array:
 
 
 def _with_wider_pores(
-    curve: Falling, power: float, start: Array, cutoff: Array, log_beyond: Array, parameters: Sequence[Array]
-) -> Array:
+    curve: Falling, power: float, start: Floats, cutoff: Floats, log_beyond: Floats, parameters: Sequence[Floats]
+) -> Floats:
     """The pores that drain below the cut-off all have its weight, so their integral is the curve's drop."""
     is_wider = start < cutoff
     if not np.any(is_wider):

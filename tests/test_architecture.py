@@ -62,5 +62,12 @@ def test_a_plain_fit_loads_nothing_heavy(examples):
 
 def test_the_public_names_are_listed_in_the_manual():
     page = (ROOT / "docs" / "api.md").read_text("utf-8")
-    modules = (airentry, airentry.area, airentry.deformable, airentry.hysteresis, airentry.multimodal)
+    modules = (
+        airentry,
+        airentry.area,
+        airentry.conductivity,
+        airentry.deformable,
+        airentry.hysteresis,
+        airentry.multimodal,
+    )
     assert [name for module in modules for name in module.__all__ if not re.search(rf"`(\w+\.)?{name}\b", page)] == []

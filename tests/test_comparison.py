@@ -36,7 +36,17 @@ def by_scipy(name, water=WATER):
 RANKED = sorted(MODELS, key=by_scipy)
 SCORES, ENTRIES = np.transpose([by_scipy(name) for name in RANKED])
 WEIGHTS = special.softmax(-SCORES / 2)
-MEAN = stats.gmean(ENTRIES, weights=WEIGHTS)
+SIZES = np.array([len(MODELS[name][1]) + 2 for name in RANKED])
+BIC = SCORES - 2 * SIZES * 16 / (16 - SIZES - 1) + SIZES * np.log(16)
+SHARES = special.softmax(-BIC / 3)
+
+
+def quantile(comparison, share):
+    """Of the mixture that docs/fitting.md describes."""
+    deviations = [
+        np.hypot(np.log(np.divide(*fit.air_entry_interval)) / 2 / 1.959964, 0.1) for fit in comparison.results
+    ]
+    return np.exp(optimize.brentq(lambda x: SHARES @ stats.norm.cdf(x, np.log(ENTRIES), deviations) - share, -9, 9))
 
 
 @pytest.fixture(scope="module")
@@ -48,7 +58,9 @@ def test_the_records_give_each_rank_and_weight(comparison):
     records = comparison.to_records("cm")
     assert [(record["rank"], record["model"]) for record in records] == list(enumerate(RANKED, 1))
     assert [record["akaike_weight"] for record in records] == pytest.approx(WEIGHTS, rel=1e-5)
-    assert records[0]["weighted_air_entry_value"] == pytest.approx(MEAN / CM, rel=1e-5)
+    assert records[0]["weighted_air_entry_value"] == pytest.approx(quantile(comparison, 0.5) / CM, rel=1e-5)
+    assert [record["weight"] for record in records] == pytest.approx(SHARES, rel=1e-5)
+    assert comparison.air_entry_interval == pytest.approx([quantile(comparison, end) for end in (0.08, 0.92)], rel=1e-5)
 
 
 @pytest.mark.parametrize(("scatter", "plausible"), [(1, 3), (0.8, 2), (0.25, 1)])
@@ -63,20 +75,25 @@ def test_the_spread_leaves_out_a_model_more_than_ten_behind(scatter, plausible):
 def test_the_ranking_as_text(comparison):
     peer, text = Peer(), repr(comparison)
     air_entry, low, high, aicc, weight, r_squared, warnings = numbers_after("brutsaert", text)
-    assert numbers(text)[0] == pytest.approx(MEAN, rel=1e-3)
+    assert numbers(text)[0] == float(f"{quantile(comparison, 0.5):.3g}")
     assert (air_entry, low, high) == pytest.approx([peer.air_entry, *peer.interval], rel=5e-3)
     assert (aicc, r_squared, warnings) == (round(peer.aicc, 1), round(peer.r_squared, 4), 0)
-    assert weight == round(WEIGHTS[RANKED.index("brutsaert")], 3)
+    assert weight == round(SHARES[RANKED.index("brutsaert")], 3)
 
 
 def test_the_plot_has_a_row_for_each_model(comparison):
     ax = comparison.plot(axes(), unit="cm")
     bars, dots = ax.lines[0:6:2], ax.lines[1:6:2]
-    assert [label.get_text().split()[0] for label in ax.get_yticklabels()] == RANKED
+    assert [label.get_text()[:5].lower() for label in ax.get_yticklabels()] == [name[:5] for name in RANKED]
     assert [dot.get_xydata()[0, 0] for dot in dots] == pytest.approx(ENTRIES / CM, rel=1e-5)
     assert bars[RANKED.index("brutsaert")].get_xdata() == pytest.approx(Peer().interval / CM, rel=1e-4)
     assert [stats.gmean(bar.get_xdata()) for bar in bars] == pytest.approx(ENTRIES / CM, rel=1e-5)
-    assert line(ax, "Akaike-weighted")[0] == pytest.approx(MEAN / CM, rel=1e-5)
+    assert line(ax, "air-entry value")[0] == pytest.approx(quantile(comparison, 0.5) / CM, rel=1e-5)
+
+
+def test_the_other_plot_has_the_curves_over_the_data(comparison):
+    heads, water = line(comparison.plot_curves(axes(), unit="cm"), "Brutsaert")
+    assert water == pytest.approx(Peer().curve(heads * CM), abs=1e-6)
 
 
 def test_with_too_few_points_for_aicc_the_models_weigh_the_same():

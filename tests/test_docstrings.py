@@ -10,7 +10,14 @@ import pytest
 
 import airentry
 
-MODULES = (airentry, airentry.area, airentry.deformable, airentry.hysteresis, airentry.multimodal)
+MODULES = (
+    airentry,
+    airentry.area,
+    airentry.conductivity,
+    airentry.deformable,
+    airentry.hysteresis,
+    airentry.multimodal,
+)
 PUBLIC = {f"{module.__name__}.{name}": getattr(module, name) for module in MODULES for name in module.__all__}
 FUNCTIONS = {name: value for name, value in PUBLIC.items() if inspect.isfunction(value)}
 CLASSES = {name: value for name, value in PUBLIC.items() if inspect.isclass(value)}

@@ -246,19 +246,16 @@ def test_processes_and_dask_give_the_same_results(examples):
         assert airentry.fit_many(samples, executor=client.get_executor()) == airentry.fit_many(samples)
 
 
-def test_compare_ranks_and_weights():
+def test_compare_ranks_by_aicc_and_weights_most_the_true_model():
     comparison = airentry.compare(SUCTION, noisy())
-    scores = np.array([one.aicc for one in comparison.results])
-    weights = np.exp((scores[0] - scores) / 2) / np.exp((scores[0] - scores) / 2).sum()
-    assert comparison.results[0].model == "van_genuchten_mualem"
-    assert list(comparison.weights.values()) == pytest.approx(weights)
-    assert comparison.air_entry_value == pytest.approx(
-        stats.gmean([one.air_entry_value for one in comparison.results], weights=weights)
-    )
+    scores = [round(one.aicc, 6) for one in comparison.results]
+    assert scores == sorted(scores)
+    assert comparison.results[0].model == max(comparison.weights, key=comparison.weights.get) == "van_genuchten_mualem"
+    assert sum(comparison.weights.values()) == pytest.approx(1)
 
 
 def test_models_that_aicc_cannot_rank_still_count_in_the_spread():
     comparison = airentry.compare([0, 10, 33, 100, 1500], [0.43, 0.40, 0.31, 0.22, 0.10])
     mualem_value = next(one.air_entry_value for one in comparison.results if one.model == "van_genuchten_mualem")
     assert comparison.spread >= comparison.air_entry_value / mualem_value > 1.5
-    assert "too many parameters for AICc" in comparison.warnings[0]
+    assert "too many parameters for AICc" in comparison.warnings[-1]

@@ -17,7 +17,7 @@ def ax():
 
 
 def test_the_points_and_the_curve(ax):
-    heads, water = line(ax, "brutsaert")
+    heads, water = line(ax, "Brutsaert")
     assert water == pytest.approx(PEER.curve(heads * CM), abs=1e-6)
     assert line(ax, "measured") == pytest.approx(np.array([SUCTION / CM, WATER]))
 

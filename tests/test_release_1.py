@@ -17,6 +17,8 @@ PRINTED = json.loads((record.HERE / "records.json").read_text("utf-8"))
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 WORDING = ("warnings", "detail", "derived", "printed", "counterexample", "literal_counterexample")
 """Text for people, which may be reworded."""
+TOO_CERTAIN = ("standard_errors", "correlations", "air_entry_interval")
+"""Release 1 took correlated residuals for independent ones, and these were then wrong."""
 
 
 @pytest.fixture(scope="module")
@@ -40,7 +42,8 @@ def assert_holds(new, old, place=""):
     """Every old key is there, with its value."""
     if isinstance(old, dict):
         assert old.keys() <= new.keys(), place
-        for key in old.keys() - set(WORDING):
+        corrected = TOO_CERTAIN if new.get("residual_correlation") else ()
+        for key in old.keys() - {*WORDING, *corrected}:
             assert_holds(new[key], old[key], f"{place}/{key}")
     elif isinstance(old, list):
         assert len(new) == len(old), place

@@ -78,7 +78,7 @@ def test_pdi_gives_the_published_water_contents(shared):
     spec = spec.replace("(alpha*psi)**(1/(b", "(psi/h_a)**(1/(b").replace(
         "log10(alpha*oven_dry)", "log10(oven_dry/h_a)"
     )
-    theirs = airentry.define(spec + "tangent: false\n")
+    theirs = airentry.define(spec.partition("conductivity:")[0] + "tangent: false\n")
     with (shared / "hohenbrink" / "Param.csv").open() as file:
         names = ("thr_PDI", "ths_PDI", "al_PDI", "n_PDI")
         parameters = {row["Sample_ID"]: [float(row[name]) for name in names] for row in csv.DictReader(file)}

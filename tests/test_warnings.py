@@ -1,5 +1,7 @@
 """Each warning of a fit comes just past the threshold in docs/fitting.md, and not just before. Data are synthetic."""
 
+import re
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -16,6 +18,17 @@ def warnings(suction, water, **options):
     return "; ".join(airentry.fit(suction, water, "brutsaert", **options).warnings)
 
 
+def everything_said(suction, water, **options):
+    result = airentry.fit(suction, water, "brutsaert", **options)
+    return "; ".join(result.warnings + result.remarks)
+
+
+def vague(suction, water):
+    """The parameters that are said not to be determined."""
+    found = re.search(r"([\w, ]+) (is|are) not determined by the data(;|$)", everything_said(suction, water))
+    return found[1].strip().split(", ") if found else []
+
+
 def scattered(suction, quantity, error):
     """Points whose best fit is the true curve, with the scatter that gives `quantity` this standard error."""
     rows = jacobian(lambda *values: logistic(suction, *values), TRUTH)
@@ -30,14 +43,14 @@ def scattered(suction, quantity, error):
 def test_a_scale_is_not_determined_beyond_a_factor_of_e(factor, warns):
     suction = np.geomspace(0.5, 10, 12)
     water = scattered(suction, lambda saturated, residual, alpha, n: np.log(alpha), factor)
-    assert ("alpha is not determined" in warnings(suction, water)) == warns
+    assert ("alpha" in vague(suction, water)) == warns
 
 
 @EITHER_SIDE
 def test_a_level_is_not_determined_beyond_half_of_saturation(factor, warns):
     suction = np.geomspace(0.5, 10, 12)
     water = scattered(suction, lambda saturated, residual, alpha, n: residual, factor * 0.42 / 2)
-    assert ("residual is not determined" in warnings(suction, water)) == warns
+    assert ("residual" in vague(suction, water)) == warns
 
 
 @EITHER_SIDE
@@ -75,7 +88,11 @@ def test_the_scatter_of_a_dense_curve_is_no_rise():
 
 def test_a_parameter_on_its_lower_bound_is_named():
     assert "n ended on its lower bound, 2" in warnings(SUCTION, WATER, bounds={"n": (2, None)})
-    assert "residual ended on its lower bound, 0" in warnings(SUCTION, logistic(SUCTION, residual=-0.02))
+
+
+def test_no_residual_water_is_only_a_remark():
+    result = airentry.fit(SUCTION[:11], logistic(SUCTION[:11], residual=-0.002), "brutsaert")
+    assert (result.warnings, result.remarks) == ([], ["residual ended on its lower bound, 0"])
 
 
 def test_rising_data_have_no_meaningful_air_entry_value():

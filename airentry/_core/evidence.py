@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +15,7 @@ MEASURABLE = np.geomspace(0.1, 1e5, 73)
 
 _WIDEST = {"good": 2, "fair": 4, "weak": 100}  # the interval's upper end over its lower
 _DOUBTFUL = ("weak", "none")
+_SETTLED, _WHOLLY_OPEN = 0.01, 1e6  # variances of ln(AEV): one that leaves nothing to gain, and one for no knowledge
 
 
 def within_reason(low: float, value: float, high: float) -> Range:
@@ -42,22 +42,10 @@ def is_doubtful(support: str) -> bool:
     return support in _DOUBTFUL
 
 
-class Expectation(NamedTuple):
-    """What one model expects of ln(AEV), and of a measurement at each of the `MEASURABLE` suctions."""
+def most_telling(variances: Sequence[Array], weights: Sequence[float]) -> float:
+    """The suction to measure, given each model's variance of ln(AEV) after a measurement at each of MEASURABLE.
 
-    log_air_entry: float
-    water: Array
-    water_variance: Array
-    """With the noise of the measurement."""
-    covariance: Array
-
-
-def most_telling(expectations: Sequence[Expectation], weights: Sequence[float]) -> float:
-    """The suction whose measurement would take most from the variance of ln(AEV), within and between the models."""
-    log_air_entry, water, variance, covariance = map(np.array, zip(*expectations, strict=True))
-    weights = np.divide(weights, np.sum(weights))
-    water_apart = water - weights @ water
-    together = weights @ (covariance + water_apart * (log_air_entry - weights @ log_air_entry)[:, None])
-    with np.errstate(all="ignore"):
-        gain = np.nan_to_num(together**2 / (weights @ (variance + water_apart**2)))
-    return float(f"{MEASURABLE[gain.argmax()]:.2g}")
+    The models are averaged in the logarithm, or the one that knows least would decide alone.
+    """
+    left = np.log(np.maximum(np.nan_to_num(variances, nan=_WHOLLY_OPEN, posinf=_WHOLLY_OPEN), 0) + _SETTLED)
+    return float(f"{MEASURABLE[(np.array(weights) @ left).argmin()]:.2g}")

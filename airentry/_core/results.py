@@ -91,7 +91,7 @@ class Fit:
     def next_suction(self) -> float | None:
         """Where support is weak or none, the suction at which one more measurement would narrow the interval most."""
         can_help = evidence.is_doubtful(self.support) and 0 < self.air_entry_value < np.inf
-        return evidence.most_telling([self._expectation()], [1.0]) if can_help else None
+        return evidence.most_telling([self._variance_after_measuring()], [1.0]) if can_help else None
 
     def predict(self, suction: ArrayLike, unit: str = "kPa") -> Any:
         """The fitted curve.
@@ -204,18 +204,16 @@ class Fit:
         by_name = self._evaluator.water_gradient(psi, self.parameters)
         return np.reshape([by_name.get(name, 0 * psi) for name in self.free], (len(self.free), *psi.shape))
 
-    def _expectation(self) -> evidence.Expectation:
+    def _variance_after_measuring(self) -> Array:
+        """That of ln(AEV), with one more point at each of the measurable suctions in turn."""
         changes = self._evaluator.call("air_entry_log_gradient", self.parameters)
         by_name = {parameter.name: change for parameter, change in zip(self._evaluator.declared, changes, strict=True)}
-        gradient = self._water_gradient(evidence.MEASURABLE)
+        of_air_entry = np.array([by_name.get(name, 0.0) for name in self.free])
+        of_water = self._water_gradient(evidence.MEASURABLE)
         with np.errstate(all="ignore"):
-            moved = self.covariance @ gradient
-            return evidence.Expectation(
-                log_air_entry=float(np.log(self.air_entry_value)),
-                water=self.predict(evidence.MEASURABLE),
-                water_variance=(gradient * moved).sum(axis=0) + self.rmse**2,
-                covariance=np.array([by_name.get(name, 0.0) for name in self.free]) @ moved,
-            )
+            moved = self.covariance @ of_water
+            explained = (of_air_entry @ moved) ** 2 / ((of_water * moved).sum(axis=0) + self.rmse**2)
+            return of_air_entry @ self.covariance @ of_air_entry - explained
 
     def _errors_in(self, unit: str) -> dict[str, float]:
         factors = self._evaluator.factors(self.parameters, unit)

@@ -20,7 +20,7 @@ def aicc(sse: Any, points: Any, parameters: int) -> Any:
     return _deviance(sse, points) + penalty
 
 
-def bic(sse: Any, points: Any, parameters: int) -> Any:
+def bic(sse: Any, points: Any, parameters: Any) -> Any:
     """Schwarz's criterion, which charges more than Akaike's for each parameter."""
     return _deviance(sse, points) + parameters * np.log(points)
 

@@ -23,8 +23,8 @@ STEP_LIMIT = (
     "far from their best; the data hardly tell them apart, and fixing or bounding a parameter helps"
 )
 UNSUITED = (
-    "the model does not suit these data: it misses them in long waves, with an RMSE of {:.2g}; `airentry compare` gives "
-    "an air-entry value that allows for other shapes"
+    "the model does not suit these data: it misses them in long waves, with an RMSE of {:.2g}; `airentry compare` "
+    "gives an air-entry value that allows for other shapes"
 )
 CORRELATED = (
     "neighbouring residuals are correlated ({:.2f}), and the standard errors and the interval allow for that; "
@@ -139,12 +139,14 @@ class Findings:
 
     def about_air_entry(self, batch: Batch, air_entry: Array, uncertainty: Uncertainty) -> None:
         first, last = batch.least_positive, batch.suction[batch.ends]
+        is_vague = uncertainty.reach > np.log(_VAGUE_AIR_ENTRY)
+        vague = "not determined by the data to within a factor of ten"
+        besides = [f", and is {vague}" if own else "" for own in is_vague.tolist()]
         outside = "the air-entry value is extrapolated: it lies outside the measured suctions, "
-        self.add(air_entry < first, outside + "below the first positive one ({:.3g} kPa)", first)
-        self.add(air_entry > last, outside + "above the last ({:.3g} kPa)", last)
+        self.add(air_entry < first, outside + "below the first positive one ({:.3g} kPa){}", first, besides)
+        self.add(air_entry > last, outside + "above the last ({:.3g} kPa){}", last, besides)
         self.add(np.isnan(air_entry), "the fitted curve has no steepest point, so it has no air-entry value")
-        is_vague = (uncertainty.reach > np.log(_VAGUE_AIR_ENTRY)) & (first <= air_entry) & (air_entry <= last)
-        self.add(is_vague, "the air-entry value is not determined by the data to within a factor of ten")
+        self.add(is_vague & (first <= air_entry) & (air_entry <= last), f"the air-entry value is {vague}")
         self._is_explained |= is_vague | (air_entry < first) | (air_entry > last)
 
 

@@ -8,7 +8,6 @@ import math
 import types
 import typing
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -62,7 +61,6 @@ def hashable(name: Any) -> Any:
     return tuple(map(hashable, name)) if isinstance(name, list) else name
 
 
-@cache
 def _fields(kind: Any) -> dict[str, dataclasses.Field[Any]]:
     """By their stored names, which have no underscore in front."""
     return {field.name.lstrip("_"): field for field in dataclasses.fields(kind) if field.init}

@@ -18,7 +18,7 @@ _MOST_DECADES = 12  # below saturation, unless the measurements go lower
 
 class Picture(NamedTuple):
     fit: Fit
-    curve: Callable[[Array], Any]
+    curve: Callable[[Any], Any]
     label: str
     k_unit: str
     suction: Array
@@ -37,7 +37,7 @@ class Picture(NamedTuple):
         return np.concatenate([self.fit.suction, self.suction[np.isfinite(self.suction)]])
 
     def limits(self, curve: Array) -> Range:
-        shown = np.concatenate([curve[np.isfinite(curve) & (curve > 0)], self.k, [float(self.curve(np.float64(0)))]])
+        shown = np.concatenate([curve[np.isfinite(curve) & (curve > 0)], self.k, [float(self.curve(0.0))]])
         lowest = max(shown.min(), shown.max() / 10**_MOST_DECADES)
         return min(lowest, self.k.min(initial=np.inf)) / 3, shown.max() * 3
 

@@ -79,8 +79,8 @@ def dumps(outcomes: Mapping[Any, Storable | Failure], single: bool) -> str:
     return json.dumps(document, allow_nan=False) + "\n"
 
 
-def are_equal(one: Storable, other: object) -> bool:
-    return type(one) is type(other) and len({dumps({None: own}, True) for own in (one, other)}) == 1  # type: ignore[dict-item]
+def are_equal(one: Storable, other: Any) -> bool:
+    return type(one) is type(other) and len({dumps({None: own}, True) for own in (one, other)}) == 1
 
 
 def read(path: PathLike) -> Stored:
@@ -118,8 +118,9 @@ def _outcome(entry: dict[str, Any], specs: dict[str, str], file: str) -> tuple[H
     result: Storable = codec.decode(entry, Storable._kinds[entry.get("type", _PLAIN_FIT)], model_of)
     for stored, derived in result._air_entries():
         if not (math.isclose(stored, derived, rel_tol=_AGREEMENT) or (math.isnan(stored) and math.isnan(derived))):
+            whose = "" if sample is None else f" of {sample}"
             raise InputError(
-                f"{file}: the air-entry value{'' if sample is None else f' of {sample}'} is stored as {stored:.6g} kPa, "
+                f"{file}: the air-entry value{whose} is stored as {stored:.6g} kPa, "
                 f"but its parameters give {derived:.6g}; the file was changed, or came from a faulty fit, so fit again"
             )
     result._verify()

@@ -41,8 +41,9 @@ def conductivity(record: Record) -> str:
         if record["joint_weight"] is None
         else f"fitted jointly (weight {record['joint_weight']:g})"
     )
-    fitted = f"{record['n_conductivity_points']} points {how}, RMSE {cell(record['rmse_log10_k'], 2)} in log10 K"
-    return f"conductivity (theory {record['theory']}{cutoff}): {fitted if record['n_conductivity_points'] else 'predicted'}"
+    points = record["n_conductivity_points"]
+    fitted = f"{points} points {how}, RMSE {cell(record['rmse_log10_k'], 2)} in log10 K"
+    return f"conductivity (theory {record['theory']}{cutoff}): {fitted if points else 'predicted'}"
 
 
 def one_fit(record: Record) -> str:
@@ -58,7 +59,7 @@ def one_fit(record: Record) -> str:
     else:
         value = f"{cell(record['air_entry_value'])} {unit}"
         lines.append(
-            f"air-entry value {value} (95% interval {interval(record)} for this model; support {record['support']})"
+            f"air-entry value {value} (95% interval {interval(record)}) for this model; support: {record['support']}"
         )
     lines += filter(None, [advice(record), conductivity(record)])
     if "approximate_air_entry_value" in record:
@@ -94,7 +95,7 @@ def ranking(records: Sequence[Record]) -> str:
     sample = "" if best["sample"] is None else f"sample {cell(best['sample'])}: "
     headline = (
         f"{sample}air-entry value {cell(best['weighted_air_entry_value'], 3)} {best['unit']} "
-        f"(95% interval {interval(best, 'weighted_air_entry_interval')}; support {best['weighted_support']})"
+        f"(95% interval {interval(best, 'weighted_air_entry_interval')}); support: {best['weighted_support']}"
     )
     lines = [headline, advice(best, "weighted_next_suction"), table([_ranking_row(record) for record in records])]
     return "\n".join(filter(None, lines))

@@ -19,7 +19,7 @@ from .fitting import check_samples, fit_all, settings_for
 from .results import Results
 from .verdict import Comparison, rank
 
-_WITH_A_SECOND_MODE = ("durner", "kosugi_bimodal")
+_WITH_A_SECOND_MODE = ("durner",)
 
 
 class Entrants(NamedTuple):
@@ -42,8 +42,8 @@ def compare(
 
     Args:
         suction, water, unit, weights, kind: As for `fit`.
-        models: Names, YAML files or generated modules. By default, every built-in model of one mode, and two with a
-            second mode where the data show one.
+        models: Names, YAML files or generated modules. By default, every built-in model of one mode, and Durner's
+            where the data show a second.
         fixed: Values for `saturated` or `residual`, which all the models share.
 
     Returns:

@@ -63,7 +63,9 @@ class Comparison(Presentable, stored_as="comparison"):
         if not evidence.is_doubtful(self.support):
             return None
         fits = self._counting
-        return evidence.most_telling([fit._expectation() for fit in fits], [self.weights[fit.model] for fit in fits])
+        return evidence.most_telling(
+            [fit._variance_after_measuring() for fit in fits], [self.weights[fit.model] for fit in fits]
+        )
 
     def to_dict(self, unit: str = "kPa") -> Record:
         """The answer as one record, with every suction in `unit`. `to_records` has one for each model."""

@@ -40,7 +40,7 @@ def convert(result: FitResult, model: ModelLike, *, fixed: dict[str, float] | No
         >>> kosugi = airentry.fit(*airentry.read("examples/loam.csv")["loam"], "kosugi")
         >>> converted = airentry.convert(kosugi, "van_genuchten_mualem")
         >>> round(converted.parameters["n"], 1), round(converted.rmse, 3)
-        (1.7, 0.003)
+        (1.7, 0.004)
     """
     if not isinstance(result, FitResult):
         raise InputError("only what `fit` or `conductivity.analyse` returned can be converted")

@@ -25,9 +25,7 @@ _POOR = 1.0  # an RMSE in log10 K
 def about_data(findings: Findings, points: Sequence[Points | None], too_dry: Any, is_sparse: bool) -> None:
     left_out = [0 if own is None else own.left_out for own in points]
     findings.add(left_out, "{} conductivity value(s) of zero or less were left out", left_out)
-    sentence = (
-        "{} conductivity value(s) lie below the fitted residual water content and were left out; --joint uses them"
-    )
+    sentence = "{} conductivity value(s) lie below the fitted residual level and were left out; see --joint"
     findings.add(too_dry, sentence, too_dry)
     findings.remark([is_sparse] * len(points), "conductivity was measured in too few places to fit more than k_s")
 

@@ -66,8 +66,8 @@ class Soil:
         if not forms:
             has = ", ".join(dict.fromkeys(form.model for form in target.forms))
             raise self.refusal(
-                f"{target.title} has no model {result.model}, only {has}; {way_out}, or --as {target.forms[0].model} for "
-                "the nearest curve that it has (airentry.convert in Python)"
+                f"{target.title} has no model {result.model}, only {has}; {way_out}, or --as {target.forms[0].model} "
+                "for the nearest curve that it has (airentry.convert in Python)"
             )
         form = next((form for form in forms if form.theory == result.theory), None)
         if form is None:
@@ -79,8 +79,8 @@ class Soil:
         for name, value in form.needs.items():
             if not math.isclose(result.parameters[name], value, rel_tol=1e-6):
                 raise self.refusal(
-                    f"{target.title} holds {name} at {value:g}, but it is {result.parameters[name]:.3g} here; fit again "
-                    f"with --fix {name}={value:g}, or {way_out}"
+                    f"{target.title} holds {name} at {value:g}, but it is {result.parameters[name]:.3g} here; fit "
+                    f"again with --fix {name}={value:g}, or {way_out}"
                 )
         return form
 
@@ -188,8 +188,8 @@ def _water_and_k(result: ConductivityResult, per_water: float, k_s: float, sucti
 
 def _error_reached(soil: Soil, rows: int, errors: _rows.Errors) -> str:
     reached = (
-        f"{soil.name}: between its {rows} rows, linear interpolation errs by at most {errors.water:.2g} in water content "
-        f"and {100 * errors.k:.3g}% in K, from 1 to 15,000 cm"
+        f"{soil.name}: between its {rows} rows, linear interpolation errs by at most {errors.water:.2g} in water "
+        f"content and {100 * errors.k:.3g}% in K, from 1 to 15,000 cm"
     )
     if errors.k <= _rows.K_TOLERANCE and errors.water <= _rows.WATER_TOLERANCE:
         return reached

@@ -16,6 +16,18 @@ from .._solver.ragged import Ragged
 Against = Literal["suction", "water"]
 
 
+class _Arrays(NamedTuple):
+    """One sample as a caller gives it."""
+
+    suction: Any
+    water: Any
+    k_suction: Any = None
+    k: Any = None
+    k_water: Any = None
+    weights: Any = None
+    k_weights: Any = None
+
+
 class Points(NamedTuple):
     """One sample's usable measurements."""
 
@@ -65,27 +77,20 @@ def split(sample: Any, unit: str, k_unit: str) -> tuple[Any, Conductivity | None
     if isinstance(sample, Sample):
         return sample, sample.conductivity
     try:
-        suction, water, *rest = sample
-        k_suction, k, k_water, weights, k_weights = (*rest, *[None] * (5 - len(rest)))
-        if len(rest) == 1 or (k is None) != (k_suction is None and k_water is None):
-            raise FitError(
-                "conductivity needs both its values, k, and the suctions or water contents at which they hold"
-            )
-        if k is None:
-            return (suction, water, weights), None
+        given = _Arrays(*sample)
         k_suction, k, k_water, k_weights = (
-            None if one is None else floats(one) for one in (k_suction, k, k_water, k_weights)
+            None if own is None else floats(own) for own in (given.k_suction, given.k, given.k_water, given.k_weights)
         )
-    except FitError:
-        raise
     except (TypeError, ValueError):
-        raise FitError(
-            "a sample is (suction, water) or (suction, water, k_suction, k), each a sequence of numbers"
-        ) from None
-    assert k is not None
+        raise FitError("a sample is (suction, water) or (suction, water, k_suction, k), all of numbers") from None
+    if (k is None) != (k_suction is None and k_water is None):
+        raise FitError("conductivity needs both its values, k, and the suctions or water contents at which they hold")
+    curve = (given.suction, given.water, given.weights)
+    if k is None:
+        return curve, None
     in_kilopascals = None if k_suction is None else to_kilopascals(k_suction, unit)
     k, k_unit = (k, k_unit) if k_unit == RELATIVE else (k * metres_per_second(k_unit), "m/s")
-    return (suction, water, weights), Conductivity(k, k_unit, in_kilopascals, k_water, k_weights)
+    return curve, Conductivity(k, k_unit, in_kilopascals, k_water, k_weights)
 
 
 def usable(given: Conductivity, kind: str) -> Points:
@@ -93,14 +98,15 @@ def usable(given: Conductivity, kind: str) -> Points:
     if given.unit is None:
         raise FitError("the unit of conductivity is not stated; give it with --k-unit, such as cm/d")
     against: Against = "water" if given.suction is None else "suction"
-    along, k = given.water if given.suction is None else given.suction, given.k
+    along = given.water if given.suction is None else given.suction
+    k = given.k
     weight = np.ones(k.shape) if given.weights is None else given.weights
     if along is None or not (k.ndim == 1 and k.shape == along.shape == weight.shape):
         raise FitError(
             f"there must be one {'suction' if against == 'suction' else 'water content'} for each conductivity"
         )
 
-    kept = (k > 0) & (weight != 0) & (along == along)
+    kept = (k > 0) & (weight != 0) & ~np.isnan(along)
     left_out = int(np.count_nonzero(k <= 0))
     if np.count_nonzero(kept) < len(k):
         along, k, weight = along[kept], k[kept], weight[kept]

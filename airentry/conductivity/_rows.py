@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.types import Array, Flags, Indices
+from .._core.types import Array, Indices
 from ._conversion import FIELD_RANGE
 
 WATER_TOLERANCE, K_TOLERANCE = 0.001, 0.1
@@ -77,7 +77,7 @@ def _fine_grid(curves: Curves, low: float, high: float) -> tuple[Array, Array]:
     for _ in range(_FINEST_ROUNDS):
         share = (suction[1:-1] - suction[:-2]) / (suction[2:] - suction[:-2])
         miss = abs(values[:, :-2] + share * (values[:, 2:] - values[:, :-2]) - values[:, 1:-1])
-        is_bent: Flags = (miss > _allowed(values[:, 1:-1], 1e-30 * values[1, 0]) / 100).any(axis=0)
+        is_bent = (miss > _allowed(values[:, 1:-1], 1e-30 * values[1, 0]) / 100).any(axis=0)
         is_coarse = np.pad(is_bent, (0, 1)) | np.pad(is_bent, (1, 0))
         if not is_coarse.any():
             break

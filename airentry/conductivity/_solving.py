@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._core.types import Array
+from .._core.types import Array, Indices
 from .._fitting import engine, modes, starts, uncertainty
 from .._fitting.engine import Solved
 from .._fitting.objective import Objective
@@ -127,7 +127,7 @@ def _spread_in_two_steps(problems: Both, water: Block, conductivity: Block, gram
         np.zeros((len(problems.cutoff), len(is_first)), bool),
     )
 
-    def of_step(block: Block, rows: Array, order: Array) -> Spread:
+    def of_step(block: Block, rows: Indices, order: Array) -> Spread:
         return uncertainty.of_unknowns([Block(block.runs, block.columns[[*rows, -1]])], [order])[0]
 
     root[:, first[:, None], first], is_blind[:, first] = of_step(water, first, problems.water.batch.suction)

@@ -1,6 +1,7 @@
 """Conductivity in claims: each theory as a function, written out for one model with its integrals."""
 
 from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 from sympy import Expr
@@ -37,7 +38,7 @@ def written_out(expression: Expr, derivation: Derivation) -> Expr:
             {RELATIVE: _applied(default, sp.nsimplify(default.tortuosity or 0), 0, derivation)}
         )
     for call, theory in _CALLS.items():
-        expression = expression.replace(call, lambda *options, theory=theory: _applied(theory, *options, derivation))
+        expression = expression.replace(call, partial(_applied, theory, derivation=derivation))
     return _with_integrals(expression, sp.S.Zero, derivation)
 
 

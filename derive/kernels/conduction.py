@@ -90,7 +90,7 @@ def of_model(derivation: Derivation) -> ConductionKernels | None:
     names = ["saturation", *(f"curve_{number}" for number in range(2, len(conduction.curves) + 1))]
     curves = [_of_curve(name, curve, derivation) for name, curve in zip(names, conduction.curves.values(), strict=True)]
     own = spec.conductivity.own
-    return ConductionKernels(tuple(curves), own and of_theory(own, spec, list(conduction.curves)))
+    return ConductionKernels(tuple(curves), of_theory(own, spec, list(conduction.curves)) if own else None)
 
 
 def _of_curve(name: str, falling: Falling, derivation: Derivation) -> CurveKernels:

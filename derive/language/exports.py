@@ -1,4 +1,4 @@
-"""Read how a flow code names the parameters of the models that it has. There is a file for each in models_spec/exports/."""
+"""Read how a flow code names the parameters of the models that it has. The files are in models_spec/exports/."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

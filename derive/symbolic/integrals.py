@@ -79,7 +79,7 @@ def _of_product(integrand: Expr, domain: Domain) -> Tail | None:
     rate = _rate(monomial)
     match [(base, exponent) for base, exponent in others.items() if exponent != 0]:
         case []:
-            return Tail(-monomial / rate, sp.oo, (-rate,)) if rate != 0 else None
+            return Tail(-monomial / rate, sp.oo, (-rate,)) if rate else None
         case [(sp.E, exponent)] if _rate(exponent) is not None:
             return _gamma(monomial, -exponent, domain)
         case [(sp.E, exponent)]:
@@ -115,8 +115,8 @@ def _substituted(monomial: Expr, u: Expr, domain: Domain) -> tuple[Expr, Expr, b
     """With u a power of suction, monomial * dln(psi) is scale * u**a * |dln(u)|. Returns scale, a, and if u grows."""
     steepness = _rate(u)
     sign = None if steepness is None else domain.sign(steepness)
-    unit = isolate(u, sp.S.One) if sign else None
-    if unit is None or domain.sign(u) != 1:
+    unit = isolate(u, sp.S.One)
+    if steepness is None or not sign or unit is None or domain.sign(u) != 1:
         return None
     scale = _at(monomial, unit) / (sign * steepness)
     return scale, factored(_rate(monomial) / steepness), sign == 1

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ._arguments import as_floats, checked, common_shape, least, warn_if_labels_differ
 from ._model import Parameter
 from ._tape import Tape
-from ._types import Array, Kernel, Outputs, Values
+from ._types import Array, Floats, Kernel, Outputs, Values
 from ._wide import Wide, narrow
 
 BLOCK = 16_000  # the temporaries of one block stay in the processor's cache, and below malloc's mmap threshold
@@ -93,7 +93,7 @@ def at_point(
     return evaluated(lambda *block: run(kernel, locate(*block), *block), declared, parameters)
 
 
-def run(kernel: Kernel, *arguments: Array) -> Outputs:
+def run(kernel: Kernel, *arguments: Floats) -> Outputs:
     """Call a kernel on floats, and again on wide numbers if a step left the float range.
 
     Wide arithmetic rounds as floats do, so an element's result does not depend on its neighbours.
