@@ -20,7 +20,7 @@ def plain(module, parameters):
     model = spec.read(module.MODEL.spec, "reference")
     formula = native(written_out(model.formula)).rewrite(sp.Piecewise)
     functions = [{"exp": _exp, "erfc": _erfc}, "mpmath"]
-    both = sp.lambdify([PSI, *model.domain.symbols], [formula, formula.diff(PSI)], functions, dummify=True, cse=True)
+    both = sp.lambdify([PSI, *model.domain.symbols], [formula, formula.diff(PSI)], functions, dummify=True)
     return lambda psi: both(mpmath.mpf(psi), *map(mpmath.mpf, parameters))
 
 

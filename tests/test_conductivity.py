@@ -11,6 +11,7 @@ from scipy import optimize
 
 import airentry
 from airentry.conductivity import analyse, analyse_many
+from airentry.generated import van_genuchten_mualem as vg
 from benchmarks.conductivity import soils
 
 CM = 0.0980665
@@ -189,19 +190,27 @@ def test_the_published_curves_of_hohenbrink(shared):
         return np.array([[float(row[key]) for key in keys] for row in rows if row["Sample_ID"] == sample]).T
 
     retention, conductivity, curves = rows("RetMeas.csv"), rows("CondMeas.csv"), rows("HydCurves.csv")
+    published = rows("Param.csv")
     names = {row["Sample_ID"] for row in conductivity}
     samples = {
         name: (*columns(retention, name, "pF", "theta"), *columns(conductivity, name, "pF", "k")) for name in names
     }
-    in_water, in_k = [], []
+    in_water, in_k, objectives = [], [], []
     for name, result in analyse_many(samples, unit="pF", k_unit="cm/d", joint=True).items():
         pf, water, k = columns(curves, name, "pF", "theta_VGM", "k_VGM")
-        is_measured = (pf > samples[name][2].min()) & (pf < samples[name][2].max())
-        in_water.append(abs(result.predict(pf, "pF") - water)[(pf > 0) & (pf < 4.2)].max())
-        in_k.append(abs(np.log10(result.conductivity(pf, "pF", "cm/d") / k))[is_measured].max())
-    print(np.quantile(in_water, [0.5, 0.9, 1]), np.quantile(in_k, [0.5, 0.9, 1]))
-    assert np.median(in_water) < 0.002
-    assert np.median(in_k) < 0.03
+        theirs = columns(published, name, *(f"{key}_VGM" for key in ("ths", "thr", "al", "n", "ks", "lambda")))[:, 0]
+        saturated, residual, alpha, n, k_s, tortuosity = theirs
+        saturation = vg.effective_saturation(10**pf, alpha, n)
+        ours = k_s * vg.relative_conductivity(10**pf, alpha, n, tortuosity=tortuosity)
+        in_water += list(residual + (saturated - residual) * saturation - water)
+        in_k += list(np.log10(ours[k > 1e-7] / k[k > 1e-7]))  # the file has nine decimals
+
+        at, measured_water, k_at_pf, measured_k = samples[name]
+        misfits = water_at(10**at, *theirs) - measured_water, np.log10(k_at(10**k_at_pf, *theirs) / measured_k)
+        objectives.append(result.objective / (misfits[0] @ misfits[0] + 0.001 * misfits[1] @ misfits[1]))
+    assert np.median(np.abs(in_water)) < 0.001
+    assert np.median(np.abs(in_k)) < 0.012
+    assert max(objectives) < 1  # their weights are not in the files, so a refit can only be no worse by ours
 
 
 def test_the_command_reads_ks_with_its_unit(run, examples):

@@ -1,5 +1,7 @@
 """The generated conductivities, against mpmath's integrals of the plain formulas and against published forms."""
 
+from dataclasses import replace
+
 import mpmath
 import numpy as np
 import pytest
@@ -56,22 +58,14 @@ def test_each_theory_agrees_with_mpmath(name):
 
 @pytest.mark.parametrize("n", [1.001, 1.1, 3, 50])
 def test_dry_soil_keeps_its_digits_in_closed_form_and_by_quadrature(n):
-    # Written so, sympy does not see the beta function.
-    disguised = airentry.define("""
-        name: disguised
-        formula: exp(-(n - 1)/n*log(1 + (a*psi)^n) - psi/1e290)
-        parameters:
-          a: {unit: 1/kPa, above: 0, fit: [0.001, 10]}
-          n: {above: 1, fit: [1.001, 50]}
-    """)
-    with mpmath.workdps(400):
+    [curve] = vg._CONDUCTIVITY.curves
+    without_closed_form = replace(vg._CONDUCTIVITY, curves=(replace(curve, tails={}),))
+    with mpmath.workdps(700):
         saturations = [(1 + (mpmath.mpf(0.2) * psi) ** n) ** (1 / mpmath.mpf(n) - 1) for psi in SUCTIONS]
         m = 1 - 1 / mpmath.mpf(n)
         exact = [mpmath.sqrt(s) * (1 - (1 - s ** (1 / m)) ** m) ** 2 for s in saturations]
     assert_agrees(vg.relative_conductivity(SUCTIONS, 0.2, n), exact)
-    ratios = disguised.relative_conductivity(SUCTIONS[2:], 0.2, n, cutoff=1e-3)
-    assert not disguised._CONDUCTIVITY.curves[0].tails
-    assert_agrees(ratios / ratios[0], [value / exact[2] for value in exact[2:]])
+    assert_agrees(without_closed_form.relative(SUCTIONS, 0.2, n, theory="mualem", tortuosity=0.5, cutoff=0), exact)
 
 
 def test_a_wet_tail_that_barely_converges():

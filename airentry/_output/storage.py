@@ -101,7 +101,10 @@ def read(path: PathLike) -> Stored:
 
 
 def _entry(sample: Hashable, outcome: Storable | Failure, key_of: Any) -> dict[str, Any]:
-    entry = {"sample": codec.encode(sample, key_of)} | codec.encode(outcome, key_of)
+    name = codec.encode(sample, key_of)
+    entry = {"sample": name} | codec.encode(outcome, key_of)
+    if entry["sample"] != name:  # results that were merged under new names
+        entry["key"] = name
     is_typed = isinstance(outcome, Storable) and outcome._stored_as != _PLAIN_FIT
     return {"type": outcome._stored_as, **entry} if is_typed else entry  # type: ignore[union-attr]
 
@@ -110,7 +113,7 @@ def _outcome(entry: dict[str, Any], specs: dict[str, str], file: str) -> tuple[H
     def model_of(key: str) -> Evaluator:
         return catalogue.from_spec(specs[key], file) if key in specs else catalogue.built_in(key.partition("#")[0])
 
-    sample = codec.hashable(entry["sample"])
+    sample = codec.hashable(entry.get("key", entry["sample"]))
     if "error" in entry:
         return sample, codec.decode(entry, Failure, model_of)
     if "type" not in entry:

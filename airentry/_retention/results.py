@@ -55,7 +55,10 @@ class FitResult(Fit, Presentable, stored_as="fit"):
 
     def _verify(self) -> None:
         vars(self)["covariance"] = self.covariance.reshape(len(self.free), len(self.free))  # JSON loses an empty shape
-        np.subtract(self.predict(self.suction), self.water)
+        misfit = self.predict(self.suction) - self.water
+        sse = np.sum(misfit**2 * (1 if self.weights is None else self.weights))
+        if not math.isclose(sse, self.sse, rel_tol=1e-3, abs_tol=1e-12):  # which shows a change in the levels too
+            raise ValueError
         self.to_dict()
 
 

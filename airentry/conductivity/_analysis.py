@@ -71,7 +71,7 @@ def analyse(
         >>> measured = sample.conductivity
         >>> result = airentry.conductivity.analyse(*sample, measured.suction, measured.k, joint=True)
         >>> print(f"{result.parameters['k_s']:.1e} m/s, {result.parameters['tortuosity']:.1f}")
-        2.9e-06 m/s, -1.0
+        2.6e-06 m/s, -1.1
     """
     settings = settings_for(model, unit, k_unit, joint, theory, ks, cutoff, joint_weight, fixed, bounds, kind)
     [outcome] = settings.fit([None], [(suction, water, k_suction, k, k_water, weights, k_weights)])

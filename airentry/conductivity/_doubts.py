@@ -34,8 +34,8 @@ def about_theory(findings: Findings, law: Law, solved: Solved, cutoff: Array, ch
     """`chosen` says where the cut-off was not the user's."""
     findings.add(
         chosen,
-        f"the integral of the theory '{law.name}' diverges for this curve, so a cutoff of 6 cm ({USUAL_CUTOFF:.3g} kPa) "
-        "was used; K depends on it, and --cutoff sets another",
+        f"the integral of the theory '{law.name}' diverges for this curve, so a cutoff of 6 cm "
+        f"({USUAL_CUTOFF:.3g} kPa) was used; K depends on it, and --cutoff sets another",
     )
     # Only a negative tortuosity, or a formula of the user's, can make K rise.
     tortuosity = solved.values.get(TORTUOSITY.name, np.zeros(len(cutoff)))

@@ -89,7 +89,8 @@ class Law:
             measured.spread(self.cutoff(cutoff, values)),
             *(at_points[name] for name in self.shapes),
         )
-        return PER_LOG * np.maximum(log, _LEAST_LOG)
+        shape = np.broadcast_shapes(np.shape(tortuosity), measured.k.shape)  # an own formula may have no tortuosity
+        return np.broadcast_to(PER_LOG * np.maximum(log, _LEAST_LOG), shape)
 
     def best_scale(
         self, measured: Measured, cutoff: Array, values: Parameters, ranges: dict[str, Range]

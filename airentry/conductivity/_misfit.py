@@ -101,7 +101,7 @@ class Both:
         values, repeated = space.values(copies.reshape(len(x), -1)), measured.take(every)
         tortuosity = repeated.spread(values.get(TORTUOSITY.name, 0.0)) + np.array([[0], [_STEP]])
         logs = self.law.log10_relative(repeated, self.cutoff[every], values, tortuosity)
-        (here, *moved), (twisted, *_) = np.broadcast_to(logs, (2, len(repeated.k))).reshape(2, 1 + len(stepped), -1)
+        (here, *moved), (twisted, *_) = logs.reshape(2, 1 + len(stepped), -1)
 
         columns = np.zeros((len(space.free) + 1, len(here)))
         for row, there in zip(stepped, moved, strict=True):

@@ -17,6 +17,7 @@ from .budget import attempt
 PSI = sp.Symbol("psi", positive=True)
 _LARGEST_WHOLE_POWER = 16
 _MOST_TERMS = 100  # a longer polynomial is slow to factor, and would not come out shorter
+_MOST_BITS = 200  # of a coefficient. Factoring needs a larger prime, and the search for one makes no calls to count.
 
 
 class Power(sp.Function):
@@ -105,7 +106,8 @@ def factored(expression: Expr) -> Expr:
 
     def operation(rational: Expr, varying: list[Expr]) -> Expr:
         whole = sp.Mul.make_args(sp.together(rational))
-        if max(map(_terms_when_expanded, whole)) > _MOST_TERMS:
+        bits = max((number.p * number.q).bit_length() for number in (sp.S.One, *rational.atoms(sp.Rational)))
+        if max(map(_terms_when_expanded, whole)) > _MOST_TERMS or bits > _MOST_BITS:
             return rational
         factors = (factor.as_base_exp() for factor in sp.Mul.make_args(sp.factor(sp.Mul(*whole))))
         return sp.Mul(*(_gathered(base, varying) ** power for base, power in factors))
