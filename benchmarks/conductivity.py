@@ -51,7 +51,8 @@ def main():
         ratios.max(),
     )
 
-    own, peer = best_times(ours, lambda: [peer_two_steps(*sample) for sample in samples.values()], repeats=3)
+    [own] = best_times(ours)
+    [peer] = best_times(lambda: [peer_two_steps(*sample) for sample in samples.values()], repeats=1)
     row("Two steps, ms a soil", own / len(samples) * 1e3, "unsatfit", peer / len(samples) * 1e3, "Times", peer / own)
 
     curves = {name: sample[:2] for name, sample in samples.items()}

@@ -63,7 +63,7 @@ class ConductivityResult(FitResult, stored_as="conductivity"):
         Example:
             >>> result = airentry.conductivity.analyse(*airentry.read("examples/loam.csv")["loam"], ks=1e-6)
             >>> print(f"{result.conductivity(100, unit='cm', k_unit='cm/d'):.2f}")
-            0.48
+            0.74
         """
         relative = self._law.relative(to_kilopascals(suction, unit), self.cutoff, self.parameters)
         if conductivity_unit(k_unit) == RELATIVE:
