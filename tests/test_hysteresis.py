@@ -123,7 +123,7 @@ def test_the_plot_has_both_branches_and_the_range_of_table_6(loop):
     suction, low, high = shaded(ax)
     assert line(ax, "drying fit")[1] == pytest.approx(satyanaga(suction, 6.2, 269), abs=1e-6)
     assert line(ax, "wetting fit")[1] == pytest.approx(satyanaga(suction, 0.4 * 6.2, 0.7 * 269), abs=1e-6)
-    assert line(ax, "predicted by Table 6")[1] == pytest.approx(satyanaga(suction, 0.5 * 6.2, 0.5 * 269), abs=1e-6)
+    assert line(ax, "predicted by soil type")[1] == pytest.approx(satyanaga(suction, 0.5 * 6.2, 0.5 * 269), abs=1e-6)
     assert low == pytest.approx(satyanaga(suction, 0.4 * 6.2, 0.4 * 269), abs=1e-6)
     assert high == pytest.approx(satyanaga(suction, 0.6 * 6.2, 0.6 * 269), abs=1e-6)
 

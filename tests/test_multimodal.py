@@ -135,7 +135,7 @@ def test_each_curve_has_its_own_error(result):
     rmse = np.sqrt(np.mean((0.1 + 0.3 * lognormal(DENSE, modes_of(record)) - WATER) ** 2))
     assert record["rmse"] == pytest.approx(rmse, rel=1e-4)
     assert record["refined"]["rmse"] == pytest.approx(0, abs=1e-8)
-    assert numbers_after("2 mode(s) by", repr(result))[1:] == [float(f"{rmse:.2g}"), 0.4, 0.1]
+    assert numbers_after("2 mode(s) from", repr(result))[1:] == [float(f"{rmse:.2g}"), 0.4, 0.1]
 
 
 def test_the_pore_sizes_in_the_record(result):

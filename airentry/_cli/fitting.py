@@ -1,7 +1,6 @@
 """airentry fit and airentry compare."""
 
 import argparse
-from pathlib import Path
 from typing import Any
 
 from .._workflows import fitting
@@ -37,11 +36,6 @@ def add_fit_options(parser: argparse.ArgumentParser) -> None:
         "--residual-point", action="store_true", help="also give the residual point by intersecting tangents"
     )
     shared.add_residual_tangent(parser)
-    parser.add_argument(
-        "--report", type=Path, metavar="FILE.html", help="write one offline page with data, plots and results"
-    )
-    shared.add_save(parser)
-    shared.add_jobs(parser)
 
 
 def _register_compare(command: shared.Command) -> None:
@@ -51,12 +45,10 @@ def _register_compare(command: shared.Command) -> None:
     parser.add_argument("--model", action="append", help="a name or a .yaml file; repeat it (all the usual ones)")
     shared.add_fixed(parser)
     shared.add_weights(parser)
-    shared.add_save(parser)
-    shared.add_jobs(parser)
 
 
 def fit_options(options: argparse.Namespace) -> dict[str, Any]:
-    as_given = ("model", "bootstrap", "seed", "residual_point", "residual_tangent", "jobs")
+    as_given = ("model", "bootstrap", "seed", "residual_point", "residual_tangent")
     return {name: getattr(options, name) for name in as_given} | {
         "fixed": dict(options.fix),
         "bounds": dict(options.bound),
@@ -68,4 +60,4 @@ def _fit(job: Job, options: argparse.Namespace) -> Outcome:
 
 
 def _compare(job: Job, options: argparse.Namespace) -> Outcome:
-    return fitting.compare(job, models=options.model, fixed=dict(options.fix), jobs=options.jobs)
+    return fitting.compare(job, models=options.model, fixed=dict(options.fix))

@@ -30,7 +30,7 @@ def data_command(command: Command, name: str, summary: str, workflow: Workflow) 
 
     parser = command(name, summary)
     # Only some commands have the flags for these.
-    parser.set_defaults(run=run, weight_column=None, void_ratio_column=None, report=None, save=None)
+    parser.set_defaults(run=run, weight_column=None, void_ratio_column=None)
     parser.add_argument(
         "files", nargs="+", metavar="FILE", help="CSV, TSV, text, xlsx, xls or ods; - for standard input"
     )
@@ -57,9 +57,12 @@ def data_command(command: Command, name: str, summary: str, workflow: Workflow) 
     group.add_argument(
         "--plot", nargs="?", type=Path, const=Path(f"airentry-{name}.png"), metavar="FILE", help=".png, .svg or .pdf"
     )
+    group.add_argument("--report", type=Path, metavar="FILE.html", help="write one offline page with plots and results")
+    group.add_argument("--save", type=Path, metavar="FILE.json", help="store the results for airentry.load")
     group.add_argument(
         "--report-unit", type=unit, default="kPa", metavar="UNIT", help="for every suction and parameter (kPa)"
     )
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="processes to use, or 0 for every core (1)")
     return parser
 
 
@@ -93,14 +96,6 @@ def add_residual_tangent(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_save(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--save", type=Path, metavar="FILE.json", help="store the results for airentry.load")
-
-
-def add_jobs(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="processes to use, or 0 for every core (1)")
-
-
 def _job(options: argparse.Namespace) -> Job:
     reading = Options(
         unit=options.unit,
@@ -118,7 +113,7 @@ def _job(options: argparse.Namespace) -> Job:
         k_unit=options.k_unit,
     )
     destinations = Destinations(out=options.out, plot=options.plot, report=options.report, save=options.save)
-    return Job(options.files, reading, options.only or (), options.report_unit, destinations, LISTENER)
+    return Job(options.files, reading, options.only or (), options.report_unit, destinations, LISTENER, options.jobs)
 
 
 def unit(text: str) -> str:

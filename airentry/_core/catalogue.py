@@ -92,6 +92,11 @@ def find(model: ModelLike) -> Evaluator:
     return built_in(name)
 
 
+def as_model(evaluator: Evaluator) -> ModelLike:
+    """What a user would give for it: a built-in model's name, or else the module."""
+    return evaluator.name if evaluator.built_in else evaluator.module
+
+
 def is_spec_file(name: str) -> bool:
     return name.lower().endswith((".yaml", ".yml"))
 

@@ -13,8 +13,9 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import Polynomial
 
+from .._core.catalogue import ModelLike, as_model, find
 from .._core.evaluator import Evaluator
-from .._core.types import Array
+from .._core.types import Array, Indices
 
 
 def encode(value: Any, key_of: Callable[[Evaluator], str]) -> Any:
@@ -26,7 +27,10 @@ def encode(value: Any, key_of: Callable[[Evaluator], str]) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if dataclasses.is_dataclass(value):
-        value = {key: getattr(value, field.name) for key, field in _fields(type(value)).items()}
+        fields = _fields(type(value)).items()
+        value = {
+            key: (find if field.type is ModelLike else _itself)(getattr(value, field.name)) for key, field in fields
+        }
     if isinstance(value, Mapping) and all(isinstance(key, str) for key in value):
         return {key: encode(item, key_of) for key, item in value.items()}
     if isinstance(value, Mapping | list | tuple):
@@ -38,6 +42,8 @@ def encode(value: Any, key_of: Callable[[Evaluator], str]) -> Any:
 def decode(stored: Any, kind: Any, model_of: Callable[[str], Evaluator]) -> Any:
     """Raises ValueError, TypeError, AttributeError or LookupError if `stored` is no such thing."""
     origin, arguments = typing.get_origin(kind), typing.get_args(kind)
+    if kind == ModelLike:
+        return as_model(model_of(_text(stored)))
     if origin in (types.UnionType, typing.Union):
         return None if stored is None and types.NoneType in arguments else decode(stored, arguments[0], model_of)
     if kind in _PLAIN:
@@ -66,6 +72,10 @@ def _fields(kind: Any) -> dict[str, dataclasses.Field[Any]]:
     return {field.name.lstrip("_"): field for field in dataclasses.fields(kind) if field.init}
 
 
+def _itself(value: Any) -> Any:
+    return value
+
+
 def _exactly(kind: type) -> Callable[[Any], Any]:
     def checked(stored: Any) -> Any:
         if not isinstance(stored, kind):
@@ -83,5 +93,6 @@ _PLAIN: dict[Any, Callable[[Any], Any]] = {
     str: _text,
     Hashable: hashable,
     Array: lambda stored: np.array(_listed(stored), dtype=float),
+    Indices: lambda stored: np.array(_listed(stored), dtype=np.intp),
     Polynomial: lambda stored: Polynomial(np.array(_listed(stored), dtype=float)),
 }

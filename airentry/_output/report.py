@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,10 +13,32 @@ from .._core.units import from_kilopascals, linear
 from . import fit_plots, plots, summaries, tables
 from .conductivity_plots import Picture
 
+if TYPE_CHECKING:
+    import jinja2
+
 _LEFT, _RIGHT, _TOP, _BOTTOM = 58, 508, 10, 296  # the frame, in the SVG's units
 _CURVE_POINTS = 90  # five units of the frame apart
 _MOST_POINTS = 1000
 _MOST_DECADES = 9  # whose labels fit side by side
+
+
+def environment() -> "jinja2.Environment":
+    import jinja2
+
+    made = jinja2.Environment(
+        loader=jinja2.PackageLoader(str(__package__), ""),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    made.filters |= {"cell": tables.cell, "parameter_rows": summaries.parameter_rows}
+    made.filters |= {
+        "interval": summaries.interval,
+        "advice": summaries.advice,
+        "conductivity": summaries.conductivity,
+    }
+    return made
 
 
 def page(
@@ -27,21 +49,6 @@ def page(
     conductivities: Mapping[Any, Callable[[], Picture]] | None = None,
 ) -> str:
     """`conductivities` gives the second plot of each sample that has one."""
-    import jinja2
-
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(str(__package__), ""),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {"cell": tables.cell, "parameter_rows": summaries.parameter_rows}
-    environment.filters |= {
-        "interval": summaries.interval,
-        "advice": summaries.advice,
-        "conductivity": summaries.conductivity,
-    }
     pictures = conductivities or {}
     samples = [
         {
@@ -51,12 +58,16 @@ def page(
         }
         for outcome, record in zip(outcomes, records, strict=True)
     ]
-    return environment.get_template("report.html.jinja").render(
-        samples=samples,
-        notes=notes,
-        unit=unit,
-        evaluator=next((outcome._evaluator for outcome in outcomes if isinstance(outcome, Fit)), None),
-        frame=(_LEFT, _RIGHT, _TOP, _BOTTOM),
+    return (
+        environment()
+        .get_template("report.html.jinja")
+        .render(
+            samples=samples,
+            notes=notes,
+            unit=unit,
+            evaluator=next((outcome._evaluator for outcome in outcomes if isinstance(outcome, Fit)), None),
+            frame=(_LEFT, _RIGHT, _TOP, _BOTTOM),
+        )
     )
 
 

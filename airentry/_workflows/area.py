@@ -7,12 +7,16 @@ from typing import Any
 
 from .._core.errors import FitError, InputError
 from .._core.samples import Dataset, Sample
+from .._output import sheet
 from .._output.pictures import Drawing
+from .._output.sheet import Section
 from .._output.tables import table
 from ..area import Area, Series, _control, analyse, series
 from ..area._series import FEWEST_CLAYS
 from .job import Job
-from .outcome import Outcome, of_method
+from .outcome import Outcome, of_method, saved, sections_of
+
+_TITLE = "Areas under the curves"
 
 
 def run(
@@ -27,12 +31,8 @@ def run(
     """`clays` has the contents that no column gives. `options` are those of `area.analyse`."""
     inputs = job.read()
     clays = _clay_contents(inputs.data, clays)
-
-    def analyse_sample(sample: Sample) -> Area:
-        return analyse(sample.suction, sample.water, kind=sample.kind or "volumetric", **options)
-
-    results = job.each(inputs.data, analyse_sample)
-    outcome = of_method(results, job.unit, inputs.unreadable)
+    results = job.each(inputs.data, partial(_analysed, options))
+    outcome = of_method(_TITLE, results, job.unit, inputs)
     mixtures = {
         name: (clays[name], result) for name, result in results.items() if name in clays and isinstance(result, Area)
     }
@@ -45,8 +45,17 @@ def run(
     except FitError as error:
         if len(set(clays.values())) < FEWEST_CLAYS:
             raise InputError(f"{error}; give them in a column headed 'clay (%)', or with --clay") from None
-        return of_method({**results, "series": error}, job.unit, inputs.unreadable)
-    return _with_series(outcome, trends, clays, predict, job.unit)
+        return of_method(_TITLE, {**results, "series": error}, job.unit, inputs)
+    whole, of_series = _with_series(outcome, trends, clays, predict, job.unit)
+    return replace(
+        whole,
+        report=lambda: sheet.page(_TITLE, [of_series, *sections_of(results, job.unit)], inputs.notes),
+        saved=partial(saved, {**results, "series": trends}),
+    )
+
+
+def _analysed(options: dict[str, Any], sample: Sample) -> Area:
+    return analyse(sample.suction, sample.water, kind=sample.kind or "volumetric", **options)
 
 
 def _clay_contents(data: Dataset, given: Mapping[str, float]) -> dict[str, float]:
@@ -66,7 +75,7 @@ def _names(wanted: Sequence[str], mixtures: Mapping[str, tuple[float, Area]]) ->
 
 def _with_series(
     outcome: Outcome, trends: Series, clays: Mapping[str, float], untested: Sequence[float], unit: str
-) -> Outcome:
+) -> tuple[Outcome, Section]:
     predictions = [(f"predicted for {clay:g}% clay", trends.predict(clay)) for clay in untested]
     records = [
         *(record | {"clay": clays.get(record["sample"])} for record in outcome.records),
@@ -74,9 +83,9 @@ def _with_series(
         *({"sample": name, **prediction.to_dict(unit)} for name, prediction in predictions),
     ]
 
-    def text() -> str:
-        rows = [{"curve": name, **_control.cells(prediction.points, unit)} for name, prediction in predictions]
-        return "\n\n".join([outcome.text(), trends._describe(unit), *([table(rows)] if rows else [])])
-
+    rows = [{"curve": name, **_control.cells(prediction.points, unit)} for name, prediction in predictions]
+    text = "\n\n".join([trends._describe(unit), *([table(rows)] if rows else [])])
     drawing: Drawing = [partial(trends.plot, unit=unit, clays=untested), trends.plot_trend]
-    return replace(outcome, records=records, text=text, drawings=[drawing])
+    warnings = [*trends.warnings, *(warning for _, prediction in predictions for warning in prediction.warnings)]
+    whole = replace(outcome, records=records, text=lambda: f"{outcome.text()}\n\n{text}", drawings=[drawing])
+    return whole, Section("The series", text, drawing, warnings)

@@ -14,16 +14,14 @@ from .job import Job, processes
 from .outcome import Outcome
 
 
-def run(
-    job: Job, *, k_unit: str, residual_point: bool, residual_tangent: float | None, jobs: int, **options: Any
-) -> Outcome:
+def run(job: Job, *, k_unit: str, residual_point: bool, residual_tangent: float | None, **options: Any) -> Outcome:
     """`k_unit` is the one in which to report. `options` are those of `conductivity.analyse`, with `ks` in m/s."""
     inputs = job.read(uses_weights=True)
     samples = job.chosen(inputs.data)
     if all(sample.conductivity and sample.conductivity.unit is None for sample in samples.values()):
         raise InputError("the file does not state the unit of conductivity; give it with --k-unit, such as cm/d")
     settings = settings_for(**options)
-    with processes(jobs) as executor, job.listener.progress(len(samples), "samples fitted") as advance:
+    with processes(job.jobs) as executor, job.listener.progress(len(samples), "samples fitted") as advance:
         results = fit_all(settings, samples, executor, advance)
 
     fits = {name: result for name, result in results.items() if isinstance(result, ConductivityResult)}
@@ -32,7 +30,6 @@ def run(
     ]
     add_residual_points(records, results.values(), residual_point, residual_tangent)
     pictures = {name: partial(fit._picture, k_unit) for name, fit in fits.items()}
-    notes = inputs.data.notes + inputs.data.warnings
     return Outcome(
         records=records,
         text=partial(summaries.fits, records),
@@ -41,6 +38,6 @@ def run(
             for fit in fits.values()
         ],
         unreadable=inputs.unreadable,
-        report=partial(report.page, list(results.values()), records, notes, job.unit, pictures),
+        report=partial(report.page, list(results.values()), records, inputs.notes, job.unit, pictures),
         saved=partial(storage.dumps, results, single=False),
     )

@@ -1,5 +1,6 @@
 """The air-entry value of each shrinking soil in some files."""
 
+from functools import partial
 from typing import Any
 
 from .._core.errors import InputError
@@ -17,8 +18,8 @@ def run(job: Job, **options: Any) -> Outcome:
             f"this method needs gravimetric water content, and the header says {other.pop()}; "
             "if it is wrong, give --water-kind gravimetric"
         )
+    return of_method("Shrinking soils", job.each(inputs.data, partial(_analysed, options)), job.unit, inputs)
 
-    def analyse_sample(sample: Sample) -> Deformable:
-        return analyse(sample.suction, sample.water, void_ratio=sample.void_ratio, **options)
 
-    return of_method(job.each(inputs.data, analyse_sample), job.unit, inputs.unreadable)
+def _analysed(options: dict[str, Any], sample: Sample) -> Deformable:
+    return analyse(sample.suction, sample.water, void_ratio=sample.void_ratio, **options)

@@ -9,7 +9,8 @@ from .._core.errors import FitError
 from .._core.results import Failure
 from .._core.types import Record
 from .._core.units import from_kilopascals
-from .._output import report, storage, summaries
+from .._output import report, sheet, storage, summaries
+from .._output.sheet import Section
 from .._retention import comparison
 from .._retention.fitting import fit_all, settings_for
 from .._retention.results import FitResult
@@ -27,12 +28,11 @@ def fit(
     seed: int,
     residual_point: bool,
     residual_tangent: float | None,
-    jobs: int,
 ) -> Outcome:
     inputs = job.read(uses_weights=True)
     samples = job.chosen(inputs.data)
     settings = settings_for(model, fixed=fixed, bounds=bounds, bootstrap=bootstrap, seed=seed)
-    with processes(jobs) as executor, job.listener.progress(len(samples), "curves fitted") as advance:
+    with processes(job.jobs) as executor, job.listener.progress(len(samples), "curves fitted") as advance:
         results = list(fit_all(settings, samples, executor, advance).values())
 
     records = [result.to_dict(job.unit) for result in results]
@@ -42,16 +42,16 @@ def fit(
         text=partial(summaries.fits, records),
         drawings=[[partial(result.plot, unit=job.unit)] for result in results if isinstance(result, FitResult)],
         unreadable=inputs.unreadable,
-        report=partial(report.page, results, records, inputs.data.notes + inputs.data.warnings, job.unit),
+        report=partial(report.page, results, records, inputs.notes, job.unit),
         saved=partial(storage.dumps, {result.sample: result for result in results}, single=False),
     )
 
 
-def compare(job: Job, *, models: Sequence[ModelLike] | None, fixed: Mapping[str, float], jobs: int) -> Outcome:
+def compare(job: Job, *, models: Sequence[ModelLike] | None, fixed: Mapping[str, float]) -> Outcome:
     inputs = job.read(uses_weights=True)
     samples = job.chosen(inputs.data)
     entrants = comparison.entrants(models, "kPa", "volumetric", fixed)
-    with processes(jobs) as executor:
+    with processes(job.jobs) as executor:
         outcomes = comparison.compare_all(entrants, samples, executor, job.listener.progress)
 
     found = [outcome for outcome in outcomes.values() if not isinstance(outcome, Failure)]
@@ -59,10 +59,20 @@ def compare(job: Job, *, models: Sequence[ModelLike] | None, fixed: Mapping[str,
         [{"sample": sample, "error": outcome.error}] if isinstance(outcome, Failure) else outcome.to_records(job.unit)
         for sample, outcome in outcomes.items()
     ]
+    drawings = {own.sample: [partial(plot, unit=job.unit) for plot in (own.plot_curves, own.plot)] for own in found}
+
+    def page() -> str:
+        sections = [
+            Section(str(sample), summaries.ranking(group), drawings.get(sample, ()), getattr(outcome, "warnings", ()))
+            for (sample, outcome), group in zip(outcomes.items(), groups, strict=True)
+        ]
+        return sheet.page("Air-entry values from all the models", sections, inputs.notes)
+
     return Outcome(
         records=[record for group in groups for record in group],
         text=lambda: "\n\n".join(map(summaries.ranking, groups)),
-        drawings=[[partial(plot, unit=job.unit) for plot in (own.plot_curves, own.plot)] for own in found],
+        drawings=list(drawings.values()),
+        report=page,
         unreadable=inputs.unreadable,
         saved=partial(storage.dumps, outcomes, single=False),
         messages_of=[{"sample": own.sample, "warnings": own.warnings, "remarks": own.remarks} for own in found],

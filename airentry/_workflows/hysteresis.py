@@ -1,6 +1,7 @@
 """Pair the drying and wetting curves of some files, and analyse each pair."""
 
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -21,14 +22,15 @@ def run(job: Job, *, branch: str | None, **options: Any) -> Outcome:
     inputs = job.read(splits_loops=branch is None)
     if options.get("soil") is None and options.get("distance") is None:
         job.listener.say("to predict the wetting curve, give --soil, or --distance and --slope-ratio")
+    results = job.each(_paired(inputs, branch, job.listener), partial(_analysed, options))
+    return of_method("Drying and wetting curves", results, job.unit, inputs)
 
-    def analyse_loop(loop: Mapping[str, Sample]) -> Hysteresis:
-        kinds = {sample.kind or "volumetric" for sample in loop.values()}
-        if len(kinds) > 1:
-            raise FitError("the branches have different kinds of water content")
-        return analyse(loop.get("drying"), loop.get("wetting"), kind=kinds.pop(), **options)
 
-    return of_method(job.each(_paired(inputs, branch, job.listener), analyse_loop), job.unit, inputs.unreadable)
+def _analysed(options: dict[str, Any], loop: Mapping[str, Sample]) -> Hysteresis:
+    kinds = {sample.kind or "volumetric" for sample in loop.values()}
+    if len(kinds) > 1:
+        raise FitError("the branches have different kinds of water content")
+    return analyse(loop.get("drying"), loop.get("wetting"), kind=kinds.pop(), **options)
 
 
 def _paired(inputs: Inputs, default: str | None, listener: Listener) -> dict[str, Loop]:

@@ -4,6 +4,7 @@ import contextlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -32,6 +33,11 @@ class Inputs:
     unreadable: list[Record]
     """A record of the error for each file that could not be read."""
 
+    @property
+    def notes(self) -> list[str]:
+        """What a report says of the files."""
+        return self.data.notes + self.data.warnings
+
 
 @dataclass(frozen=True)
 class Job:
@@ -43,6 +49,8 @@ class Job:
     """In which to report."""
     destinations: Destinations
     listener: Listener
+    jobs: int = 1
+    """How many processes to use, or 0 for one a core."""
 
     def read(
         self, expected_kind: str | None = None, *, uses_weights: bool = False, splits_loops: bool = False
@@ -75,17 +83,22 @@ class Job:
         return {name: items[name] for name in self.only} if self.only else items
 
     def each(self, items: Mapping[str, Item], analyse: Callable[[Item], Result]) -> dict[str, Result | FitError]:
-        """Analyse the chosen samples in turn. One's failure does not stop the rest."""
+        """Analyse the chosen samples. One's failure does not stop the rest. With --jobs, `analyse` must pickle."""
         items = self.chosen(items)
         results: dict[str, Result | FitError] = {}
-        with self.listener.progress(len(items), "samples done") as advance:
-            for name, item in items.items():
-                try:
-                    results[name] = analyse(item)
-                except FitError as error:
-                    results[name] = error
+        with processes(self.jobs) as executor, self.listener.progress(len(items), "samples done") as advance:
+            outcomes = (executor.map if executor else map)(partial(_attempt, analyse), items.values())
+            for name, outcome in zip(items, outcomes, strict=True):
+                results[name] = outcome
                 advance(1)
         return results
+
+
+def _attempt(analyse: Callable[[Item], Result], item: Item) -> Result | FitError:
+    try:
+        return analyse(item)
+    except FitError as error:
+        return error
 
 
 def _without_weights(source: Contents) -> None:

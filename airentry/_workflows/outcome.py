@@ -8,12 +8,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .._core.errors import FitError
+from .._core.results import Failure
 from .._core.types import Record
-from .._output import files, pictures, plots
+from .._output import files, pictures, plots, sheet, storage
 from .._output.pictures import Drawing
 from .._output.presentable import Presentable
+from .._output.sheet import Section
 from .._output.tables import cell
 from .destinations import Destinations, write
+from .job import Inputs
 from .listener import Listener
 
 if TYPE_CHECKING:
@@ -86,23 +89,54 @@ class Outcome:
 
 
 def of_method(
-    results: Mapping[str, Presentable | FitError], unit: str, unreadable: list[Record], *more_panels: Panel
+    title: str, results: Mapping[str, Presentable | FitError], unit: str, inputs: Inputs, *more_panels: Panel
 ) -> Outcome:
     """From a method's result for each sample. Each is drawn by its `plot`, and by any more panels."""
+    sections = partial(sections_of, results, unit, *more_panels)
 
-    def text_of(name: str, result: Presentable | FitError) -> str:
-        body = f" failed: {result}" if isinstance(result, FitError) else f"\n{result._describe(unit)}"
-        return f"sample {cell(name)}{body}"
+    def text() -> str:
+        return "\n\n".join(f"sample {cell(name)}{_body(result, unit)}" for name, result in results.items())
 
-    def draw(panel: Panel, name: str, ax: "Axes") -> None:
-        plots.set_title(panel(results[name], ax), name)
+    return Outcome(
+        records=[
+            {"sample": name} | ({"error": str(result)} if isinstance(result, FitError) else result.to_dict(unit))
+            for name, result in results.items()
+        ],
+        text=text,
+        drawings=[drawing for name in results if (drawing := _drawing(name, results[name], unit, more_panels))],
+        unreadable=inputs.unreadable,
+        report=lambda: sheet.page(title, sections(), inputs.notes),
+        saved=partial(saved, results),
+    )
 
-    records, drawings = [], []
+
+def sections_of(results: Mapping[str, Presentable | FitError], unit: str, *more_panels: Panel) -> list[Section]:
+    return [
+        Section(
+            name,
+            _body(result, unit).strip(),
+            _drawing(name, result, unit, more_panels),
+            getattr(result, "warnings", ()),
+        )
+        for name, result in results.items()
+    ]
+
+
+def saved(results: Mapping[str, Presentable | FitError]) -> str:
+    outcomes = {
+        name: Failure(name, "", str(result)) if isinstance(result, FitError) else result
+        for name, result in results.items()
+    }
+    return storage.dumps(outcomes, single=False)
+
+
+def _body(result: Presentable | FitError, unit: str) -> str:
+    return f" failed: {result}" if isinstance(result, FitError) else f"\n{result._describe(unit)}"
+
+
+def _drawing(name: str, result: Any, unit: str, more_panels: Sequence[Panel]) -> Drawing:
+    def draw(panel: Panel, ax: "Axes") -> None:
+        plots.set_title(panel(result, ax), name)
+
     panels: list[Panel] = [lambda result, ax: result.plot(ax, unit), *more_panels]
-    for name, result in results.items():
-        if isinstance(result, FitError):
-            records.append({"sample": name, "error": str(result)})
-        else:
-            records.append({"sample": name, **result.to_dict(unit)})
-            drawings.append([partial(draw, panel, name) for panel in panels])
-    return Outcome(records, lambda: "\n\n".join(map(text_of, results, results.values())), drawings, unreadable)
+    return [] if isinstance(result, FitError) else [partial(draw, panel) for panel in panels]

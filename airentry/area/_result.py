@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from .._core.types import Record
 from .._core.units import KILOPASCALS, from_kilopascals, linear
 from .._output.presentable import Presentable
+from .._output.summaries import interval
 from .._output.tables import table
 from .._retention.results import FitResult
 from . import _control, _plots
@@ -14,11 +15,11 @@ from ._control import ControlPoints
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_FROM_THE_FIT = ("model", "unit", "parameters", "parameter_units", "sse", "r_squared", "n_points")
+_FROM_THE_FIT = ("model", "unit", "air_entry_interval", "parameters", "parameter_units", "sse", "r_squared", "n_points")
 
 
 @dataclass(frozen=True, repr=False)
-class Area(Presentable):
+class Area(Presentable, stored_as="area"):
     """One mixture's fit, its control points, and the areas under it from 0.01 kPa to the inflection."""
 
     fit: FitResult
@@ -49,12 +50,17 @@ class Area(Presentable):
         """Draw the fit with the area shaded, and both tangents. The arguments are those of `FitResult.plot`."""
         return _plots.draw_area(self.fit, self.points, self.residual_tangent_at, self.log_area, ax, unit)
 
+    def _air_entries(self) -> list[tuple[float, float]]:
+        [(stored, derived)] = self.fit._air_entries()
+        return [(stored, derived), (self.points.air_entry_value, derived)]
+
     def _on_basis(self, basis: str) -> float:
         return self.log_area if basis == "log" else self.area
 
     def _describe(self, unit: str) -> str:
         record = self.to_dict(unit)
         row = _control.cells(self.points, unit) | {
+            "95% interval of the AEV": interval(record),
             f"second tangent at ({record['unit']})": record["residual_tangent_at"],
             f"area ({record['area_unit']})": record["area"],
             f"area ({record['log_area_unit']})": record["log_area"],

@@ -28,7 +28,7 @@ FEWEST_CLAYS = 3  # for the paper's second-order trend
 
 
 @dataclass(frozen=True, repr=False)
-class Series(Presentable):
+class Series(Presentable, stored_as="series"):
     """The trends of some mixtures, from which curves for other clay contents follow."""
 
     mixtures: Mixtures
@@ -105,6 +105,9 @@ class Series(Presentable):
     def _kind(self) -> str:
         _, any_mixture = next(iter(self.mixtures.values()))
         return any_mixture.fit.kind
+
+    def _air_entries(self) -> list[tuple[float, float]]:
+        return [pair for _, mixture in (self.mixtures | self.left_out).values() for pair in mixture._air_entries()]
 
     def _neighbours(self, area: float) -> list[tuple[float, Area]]:
         """The two mixtures on either side of the area with their weights, or else the nearest alone."""

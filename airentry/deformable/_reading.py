@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .._core.types import Record
 from .._core.units import from_kilopascals, to_kilopascals
-from ._breaks import BreakFit
+from ._breaks import BreakFit, break_names
 
 INDICES = ("kappa", "lambda", "lambda_p")
 
@@ -44,3 +44,7 @@ class Reading:
             "sse": self.sse,
             "bic": self.bic,
         }
+
+    def _air_entries(self) -> tuple[float, float]:
+        """As it is held, and as the parameters have it."""
+        return self.air_entry_value, self.parameters[break_names(self._fit.evaluator)[-1]]

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False)
-class Deformable(Presentable):
+class Deformable(Presentable, stored_as="deformable"):
     """The readings of one gravimetric curve. Suctions and pressures are in kPa."""
 
     reading: Reading
@@ -34,6 +34,10 @@ class Deformable(Presentable):
     @property
     def air_entry_value(self) -> float:
         return self.reading.air_entry_value
+
+    @property
+    def air_entry_interval(self) -> tuple[float, float]:
+        return self.reading.air_entry_interval
 
     @property
     def preconsolidation(self) -> float | None:
@@ -58,6 +62,10 @@ class Deformable(Presentable):
     def plot(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
         """Draw water content on a linear and on a logarithmic scale. The arguments are those of `FitResult.plot`."""
         return _plots.draw(self.reading, self.suction, self.water, _air_entry(self.conventional), ax, unit)
+
+    def _air_entries(self) -> list[tuple[float, float]]:
+        of_fits = [pair for fit in (self.conventional, self.saturation) if fit for pair in fit._air_entries()]
+        return [*(reading._air_entries() for reading in (self.reading, *self.alternatives)), *of_fits]
 
     def _describe(self, unit: str) -> str:
         unit = canonical(unit)

@@ -15,9 +15,9 @@ if TYPE_CHECKING:
 
 _BRANCH_COLOURS = {"drying": RED, "wetting": BLUE}
 _PREDICTION_STYLES = {
-    "proposed": (GREEN, "--", "Eqs. 19 and 20"),
-    "soil_type": (ORANGE, "-.", "Table 6"),
-    "scaling": (PINK, ":", "scaling"),
+    "proposed": (GREEN, "--", "distance and slope ratio"),
+    "soil_type": (ORANGE, "-.", "soil type"),
+    "scaling": (PINK, ":", "scaling the drying curve"),
 }
 
 
@@ -45,7 +45,9 @@ def predictions(
         axis.curve(prediction.predict, color=colour, ls=dashes, lw=1.3, label=f"predicted by {name}{score}")
     if band:
         low, high = (end.predict(axis.grid) for end in band)
-        axis.ax.fill_between(axis.x(axis.grid), low, high, color=ORANGE, alpha=0.18, lw=0, label="range of Table 6")
+        axis.ax.fill_between(
+            axis.x(axis.grid), low, high, color=ORANGE, alpha=0.18, lw=0, label="range for the soil type"
+        )
 
 
 def finish(axis: SuctionAxis, fits: Mapping[str, Fit]) -> "Axes":

@@ -1,8 +1,6 @@
 """Wetting curves from a drying curve alone."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,12 +8,13 @@ from numpy.typing import ArrayLike
 
 from .._core.catalogue import find
 from .._core.errors import InputError
+from .._core.evaluator import Evaluator
 from .._core.results import Fit
-from .._core.types import Array
 from .._core.units import to_kilopascals
 from .._fitting.ranges import just_above
 from ..generated import _method_hysteresis as formulas
 from ..generated import satyanaga_drying, satyanaga_wetting
+from ..generated._evaluate import check_suction
 
 _LARGEST_SUCTION = 1e300  # a steep slope ratio can carry a suction past the floats
 
@@ -26,11 +25,19 @@ class Prediction:
 
     factors: dict[str, float]
     """What it rests on: chi_aev and chi_r, or D_SL and R_SL."""
-    _water: Callable[[Array], Any] = field(repr=False)
+    _evaluator: Evaluator = field(repr=False)
+    _parameters: dict[str, float] = field(repr=False)
+    _drying_middle: float | None = field(default=None, repr=False)
+    """For the scaling method, whose curve is the drying one on another scale of suction."""
 
     def predict(self, suction: ArrayLike, unit: str = "kPa") -> Any:
         """The water content on wetting. The arguments and the result are those of `FitResult.predict`."""
-        return self._water(to_kilopascals(suction, unit))
+        psi = to_kilopascals(suction, unit)
+        if self._drying_middle is not None:
+            check_suction(psi)
+            equivalent = formulas.drying_suction(psi=psi, drying_middle=self._drying_middle, **self.factors)
+            psi = np.minimum(equivalent, _LARGEST_SUCTION)
+        return self._evaluator.water(psi, self._parameters)
 
 
 def scaling_factors(
@@ -94,8 +101,7 @@ def predict_wetting(drying: Fit, chi_aev: float, chi_r: float) -> Prediction:
     psi_w = formulas.water_entry(psi_r=known["psi_r"], chi_r=chi_r)
     # On a near-vertical drying curve the factors could reverse the two suctions; the limit is a step.
     parameters = known | {"psi_bw": psi_bw, "psi_w": max(psi_w, just_above(psi_bw))}
-    water = partial(find(satyanaga_wetting).water, parameters=parameters)
-    return Prediction({"chi_aev": float(chi_aev), "chi_r": float(chi_r)}, water)
+    return Prediction({"chi_aev": float(chi_aev), "chi_r": float(chi_r)}, find(satyanaga_wetting), parameters)
 
 
 def scale(drying: Fit, distance: float, slope_ratio: float) -> Prediction:
@@ -120,11 +126,4 @@ def scale(drying: Fit, distance: float, slope_ratio: float) -> Prediction:
         )
     factors = {"D_SL": distance, "R_SL": slope_ratio}
     middle = drying._evaluator.call("suction", drying.parameters, 0.5)
-    return Prediction(factors, partial(_scaled_water, drying, middle, distance, slope_ratio))
-
-
-def _scaled_water(drying: Fit, middle: float, distance: float, slope_ratio: float, psi: Array) -> Any:
-    if np.any(psi < 0):
-        raise ValueError(f"suction psi must be at least 0, not {np.nanmin(psi):g}")
-    equivalent = formulas.drying_suction(psi=psi, D_SL=distance, R_SL=slope_ratio, drying_middle=middle)
-    return drying.predict(np.minimum(equivalent, _LARGEST_SUCTION))
+    return Prediction(factors, drying._evaluator, drying.parameters, float(middle))

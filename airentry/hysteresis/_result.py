@@ -8,6 +8,7 @@ from .._core.units import canonical, from_kilopascals
 from .._fitting.batch import Batch
 from .._output.presentable import Presentable
 from .._output.records import labelled
+from .._output.summaries import interval
 from .._output.tables import cell, table
 from .._retention.results import FitResult
 from . import _plots
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False)
-class Hysteresis(Presentable):
+class Hysteresis(Presentable, stored_as="hysteresis"):
     """Each fit's `air_entry_value` is the tangent one; the model's own is its parameter psi_aev or psi_bw."""
 
     drying: FitResult | None
@@ -43,6 +44,7 @@ class Hysteresis(Presentable):
         return {
             "unit": canonical(unit),
             "air_entry_value": from_kilopascals(self.drying.air_entry_value, unit) if self.drying else None,
+            "air_entry_interval": from_kilopascals(self.drying.air_entry_interval, unit) if self.drying else None,
             "psi_aev": from_kilopascals(self.drying.parameters["psi_aev"], unit) if self.drying else None,
             "chi_aev": chi_aev,
             "chi_r": chi_r,
@@ -56,7 +58,7 @@ class Hysteresis(Presentable):
         }
 
     def plot(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
-        """Draw both branches, the predictions and Table 6's band. The arguments are those of `FitResult.plot`."""
+        """Draw the branches, the scans and the predictions. The arguments are those of `FitResult.plot`."""
         axis = _plots.branches(self._fits, self._wetting_points, ax, unit)
         _plots.predictions(axis, self.predictions, self.r_squared, self.band)
         return _plots.finish(axis, self._fits)
@@ -65,12 +67,15 @@ class Hysteresis(Presentable):
     def _fits(self) -> dict[str, FitResult]:
         return {name: fit for name, fit in (("drying", self.drying), ("wetting", self.wetting)) if fit}
 
+    def _air_entries(self) -> list[tuple[float, float]]:
+        return [pair for fit in self._fits.values() for pair in fit._air_entries()]
+
     def _describe(self, unit: str) -> str:
         lines = []
         for name, fit in self._fits.items():
             record = fit.to_dict(unit)
             parameters = ", ".join(f"{label} {cell(value)}" for label, value in labelled(record).items())
-            air_entry = f"{cell(record['air_entry_value'])} {record['unit']}"
+            air_entry = f"{cell(record['air_entry_value'])} {record['unit']} (95% interval {interval(record)})"
             lines.append(f"{name}: tangent AEV {air_entry}, R2 {fit.r_squared:.4f}; {parameters}")
         if self.factors:
             lines.append(f"fitted chi_aev {cell(self.factors[0], 3)}, chi_r {cell(self.factors[1], 3)}")

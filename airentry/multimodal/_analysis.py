@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core.catalogue import DEFAULT_MODEL, ModelLike
+from .._core.catalogue import DEFAULT_MODEL, ModelLike, as_model
 from .._core.errors import FitError, InputError
 from .._core.evaluator import Evaluator
 from .._fitting.batch import Batch
@@ -89,7 +89,7 @@ def analyse(
 
     rmse = np.sqrt(found.sse / len(points.suction)) / (saturated - residual)
     if rmse > _POOR:
-        warnings.append(f"the paper's procedure fits poorly, with an RMSE of {rmse:.2g} in Se")
+        warnings.append(f"the curve from straight segments fits poorly, with an RMSE of {rmse:.2g} in Se")
     warnings += _doubts(curve, found, points, threshold)
     if best and refined:
         warnings += [f"after refinement, {doubt}" for doubt in _doubts(refined, best, points, threshold)]
@@ -133,7 +133,7 @@ def _curve(evaluator: Evaluator, found: Calibrated, by_air_entry: bool = False) 
     modes = list(map(Mode, found.shares, found.modes))
     if by_air_entry:
         modes.sort(key=lambda mode: evaluator.call("air_entry_value", mode.parameters))
-    return Curve(modes, evaluator.name if evaluator.built_in else evaluator.module, found.saturated, found.residual)
+    return Curve(modes, as_model(evaluator), found.saturated, found.residual)
 
 
 def _doubts(curve: Curve, found: Calibrated, points: Batch, threshold: float) -> list[str]:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .._core.catalogue import DEFAULT_MODEL, ModelLike, find
+from .._core.catalogue import DEFAULT_MODEL, ModelLike, as_model, find
 from .._core.errors import InputError
 from .._core.evaluator import Evaluator
 from .._core.tangents import Tangent
@@ -65,6 +65,10 @@ class Curve:
             raise InputError(f"each mode needs the parameters {', '.join(sorted(names))}")
         if not abs(sum(self._shares) - 1) < 1e-6 or min(self._shares) < 0:
             raise InputError("the modes' shares must not be negative, and must add up to 1")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A module does not pickle, but its evaluator does."""
+        return _unpickled, (self.modes, self._evaluator, self.saturated, self.residual)
 
     def effective_saturation(self, suction: ArrayLike) -> Any:
         """The continuous model (Eq. 23) at one suction in kPa, or at an array of them."""
@@ -191,6 +195,10 @@ class Curve:
         suctions = suctions[(suctions > 1e-300) & (suctions < 1e300)]
         grid = np.unique(np.round(np.log(suctions), _DECIMALS))
         return np.concatenate([[grid[0] - 1], grid])  # a corner may be steepest from its very start
+
+
+def _unpickled(modes: Sequence[Mode], evaluator: Evaluator, saturated: float, residual: float) -> Curve:
+    return Curve(modes, as_model(evaluator), saturated, residual)
 
 
 def unimodal(model: ModelLike) -> Evaluator:

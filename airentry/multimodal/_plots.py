@@ -26,9 +26,11 @@ def curves(
 
     axis = SuctionAxis(ax, unit, suction, curve.air_entry_value)
     axis.points(suction, effective(water))
-    axis.curve(curve.effective_saturation, color=BLUE, label=f"paper's procedure, {len(curve.modes)} mode(s)")
+    axis.curve(curve.effective_saturation, color=BLUE, label=f"from straight segments, {len(curve.modes)} mode(s)")
     if refined:
-        axis.line(axis.grid, effective(refined.predict(axis.grid)), color=GREEN, ls="--", label="refined")
+        axis.line(
+            axis.grid, effective(refined.predict(axis.grid)), color=GREEN, ls="--", label="refined by least squares"
+        )
     plots.use_log_water_axis(axis.ax, max(effective(water).min(), _LEAST_SHOWN) / 1.3, 1.2)
     return axis
 
@@ -52,9 +54,11 @@ def finish(axis: SuctionAxis, curve: Curve) -> "Axes":
 def pore_sizes(curve: Curve, refined: Curve | None, suction: Array, ax: "Axes | None") -> "Axes":
     ax = plots.new_axes(ax)
     radius = formulas.pore_radius(psi=np.geomspace(*plots.span(suction, curve.air_entry_value), 600))
-    ax.semilogx(radius, curve.pore_size_distribution(radius), color=BLUE, label="paper's procedure")
+    ax.semilogx(radius, curve.pore_size_distribution(radius), color=BLUE, label="from straight segments")
     if refined:
-        ax.semilogx(radius, refined.pore_size_distribution(radius), color=GREEN, ls="--", label="refined")
+        ax.semilogx(
+            radius, refined.pore_size_distribution(radius), color=GREEN, ls="--", label="refined by least squares"
+        )
     ax.set_xlabel("Equivalent pore radius (µm)")
     ax.set_ylim(bottom=0)
     return plots.finish(ax, "Pore-size density, dSe/dlog₁₀r (-)")

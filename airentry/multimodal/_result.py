@@ -21,7 +21,7 @@ _RADII = np.geomspace(1e-3, 1e4, 71)  # µm, ten a decade, from the layers of a 
 
 
 @dataclass(frozen=True, repr=False)
-class Multimodal(Presentable):
+class Multimodal(Presentable, stored_as="multimodal"):
     """A curve split into pore families. Suctions are in kPa."""
 
     curve: Curve
@@ -68,7 +68,7 @@ class Multimodal(Presentable):
 
     def _describe(self, unit: str) -> str:
         record = self.to_dict(unit)
-        parts = [_described("by the paper's procedure", record, record["unit"])]
+        parts = [_described("from straight segments", record, record["unit"])]
         if record["refined"]:
             parts.append(_described("refined by least squares", record["refined"], record["unit"]))
         return "\n".join(parts)
