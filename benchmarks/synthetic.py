@@ -1,6 +1,9 @@
 """Seeded synthetic curves, written from the papers' equations without airentry. The tests use them too."""
 
 import numpy as np
+from scipy import special
+
+from . import designs
 
 # (R, 1/alpha in kPa, m) of each mode: Table 3, and S3 and S4 of Table 2, of Yan et al. (2021)
 YAN = {
@@ -19,12 +22,45 @@ KHALILI_SECTION_5 = {
     "compacted silt": (60, 0.01, 0.1, 0.74, 1000, 100),
 }
 GRAVITY = 2.7
+# A curve is averaged over these shifts in ln(suction), which rounds every corner.
+_QUANTILES = (np.arange(41) + 0.5) / 41
+_KNEE = "van Genuchten's knee, with n = 4"  # at air entry alone
+ROUNDINGS = {
+    "sharp": np.zeros(1),
+    "evenly over a factor of 1.6": np.linspace(-0.47, 0.47, 21),
+    "evenly over a factor of 2.5": np.linspace(-0.92, 0.92, 41),
+    "normally, by 0.4 in ln(suction)": 0.4 * special.ndtri(_QUANTILES),
+    _KNEE: np.zeros(1),
+}
 
 
 def multimodal(modes, chance, low=0.1, high=1e5, noise=0.003):
     suction = np.geomspace(low, high, 40)
     saturation = sum(share * (1 + (suction / scale) ** (1 / (1 - m))) ** -m for share, scale, m in modes)
     return suction, saturation + chance.normal(0, noise, 40)
+
+
+def dense_modes(count, chance, offset=0.01):
+    """A dense record with so many modes: suction, water content and the true air-entry value.
+
+    The first instrument's 95 readings are correlated. The second has 15 from 300 kPa on, and reads higher or lower.
+    """
+    suction = np.concatenate([designs.DENSE[:95], np.geomspace(300, 1e5, 15)])
+    shares = 0.2 + (1 - 0.2 * count) * chance.dirichlet(np.ones(count))
+    decades = {1: [(0, 1.3)], 2: [(-0.2, 0.4), (1.4, 2)], 3: [(-0.4, -0.1), (1, 1.3), (3, 3.5)]}[count]
+    modes = [
+        (share, 10 ** chance.uniform(*span), chance.uniform(0.25 if count == 1 else 0.4, 0.7))
+        for share, span in zip(shares, decades, strict=True)
+    ]
+
+    def saturation(psi):
+        return sum(share * (1 + (psi / scale) ** (1 / (1 - m))) ** -m for share, scale, m in modes)
+
+    errors = np.concatenate([designs.noise(designs.DENSE, chance)[:95], chance.normal(0, 0.002, 15)])
+    errors[95:] += chance.choice([-offset, offset])
+    residual = chance.uniform(0.02, 0.06)
+    water = residual + (chance.uniform(0.38, 0.5) - residual) * saturation(suction)
+    return suction, water + errors, designs.air_entry(saturation)
 
 
 def gravimetric(suction, air_entry, kappa, lam, lambda_p, preconsolidation, net_stress, at_entry=0.25):
@@ -39,7 +75,7 @@ def gravimetric(suction, air_entry, kappa, lam, lambda_p, preconsolidation, net_
     return saturated * np.minimum(1, (air_entry / suction) ** lambda_p)
 
 
-def khalili(case, chance, smooth=False):
+def khalili(case, chance, rounding="sharp"):
     """A random curve of the case: suction, water content, the true air entry and the net stress."""
     air_entry, lam, lambda_p = (
         np.exp(chance.uniform(np.log(100), np.log(4000))),
@@ -53,9 +89,10 @@ def khalili(case, chance, smooth=False):
         "overconsolidated": 1e9,
     }[case]
     suction = np.geomspace(1, 1e5, 24)
-    # Averaging over a factor of 1.6 in suction either way rounds every corner.
-    shifts = np.exp(np.linspace(-0.47, 0.47, 21) * smooth)[:, None]
+    shifts = np.exp(ROUNDINGS[rounding])[:, None]
     water = gravimetric(suction * shifts, air_entry, kappa, lam, lambda_p, pressure, net_stress, at_entry).mean(axis=0)
+    if rounding == _KNEE:
+        water *= np.maximum(1, suction / air_entry) ** lambda_p / (1 + (suction / air_entry) ** 4) ** (lambda_p / 4)
     return suction, water + chance.normal(0, 0.002, 24), air_entry, net_stress
 
 

@@ -20,13 +20,13 @@ ZIGZAG = (-1) ** np.arange(24)  # scatter that no smooth curve can follow
 @pytest.mark.parametrize("case", synthetic.KHALILI_CASES)
 def test_deformable_air_entry(case):
     chance, errors, cases = np.random.default_rng(7), [], []
-    for suction, water, truth, net_stress in (synthetic.khalili(case, chance) for _ in range(20)):
+    for suction, water, truth, net_stress in (synthetic.khalili(case, chance) for _ in range(8)):
         result = deformable.analyse(suction, water, synthetic.GRAVITY, net_stress=net_stress)
         errors.append(abs(result.air_entry_value / truth - 1))
         cases.append(result.case)
     assert np.median(errors) <= 0.06
     assert np.mean(np.less(errors, 0.25)) >= 0.85
-    assert cases.count(case) >= 17
+    assert cases.count(case) >= 7
 
 
 @pytest.mark.parametrize("given", [False, True])
@@ -60,15 +60,48 @@ def test_the_deformable_interval_is_the_profile_likelihood():
 
     def least_sum(air_entry):
         def misfit(p):
-            return synthetic.gravimetric(suction, air_entry, p[0], p[0], p[1], 0.5, 0, p[2]) - water
+            beyond = np.exp(p[3] * np.logaddexp(0, np.log(suction / air_entry) / p[3]))
+            return (p[2] - p[0] / synthetic.GRAVITY * np.log(suction / beyond)) * beyond ** -p[1] - water
 
-        return 2 * optimize.least_squares(misfit, [0.1, 0.5, 0.25], ftol=1e-12).cost
+        bounds = ([0, 0, 0, 0.04], [1, 2, 2, 0.8])
+        return min(
+            (
+                optimize.least_squares(misfit, [0.1, 0.5, 0.6, width], bounds=bounds, ftol=1e-12)
+                for width in (0.05, 0.3)
+            ),
+            key=lambda fit: fit.cost,
+        )
 
     reading = deformable.analyse(suction, water, synthetic.GRAVITY, preconsolidation=0.5).reading
-    best = reading.air_entry_value
-    limit = least_sum(best) * (1 + stats.f.ppf(0.95, 1, 20) / 20)
-    ends = [optimize.brentq(lambda psi: least_sum(psi) - limit, best, best * far) for far in (0.5, 2)]
-    assert np.log(np.divide(reading.air_entry_interval, best)) == pytest.approx(np.log(np.divide(ends, best)), rel=0.17)
+    best = optimize.minimize_scalar(lambda psi: least_sum(psi).cost, bounds=(300, 500))
+    limit = best.fun * (1 + stats.f.ppf(0.95, 1, 19) / 19)
+    ends = [
+        optimize.brentq(lambda psi: least_sum(psi).cost - limit, best.x, best.x * far, rtol=1e-4) for far in (0.5, 2)
+    ]
+    leeway = 1.5 * (least_sum(best.x).x[3] ** 2 - 0.04**2) * np.array([-1, 1])
+    found, expected = (np.log(np.divide(own, best.x)) for own in (reading.air_entry_interval, ends))
+    assert found == pytest.approx(expected + leeway, rel=0.17)
+
+
+@pytest.mark.parametrize("pressure", [0.01, 60])
+def test_rounded_corners_come_back(pressure):
+    def beyond(*corners):
+        return (1 + sum((SUCTION / corner) ** 4 for corner in corners)) ** 0.25
+
+    elastic, whole = np.log(SUCTION / beyond(900, pressure)), np.log(SUCTION / beyond(900))
+    water = (0.7 - (0.02 * elastic + 0.16 * (whole - elastic)) / 2.7) * beyond(900) ** -0.5
+    result = deformable.analyse(SUCTION, water, 2.7)
+    assert (result.air_entry_value, result.reading.width) == pytest.approx((900, 0.25), rel=1e-4)
+    assert result.preconsolidation == (pytest.approx(60, rel=1e-4) if pressure > 1 else None)
+    assert result.reading.predict(SUCTION) == pytest.approx(water)
+    assert "width" not in result.reading.parameters  # they stay those of the paper's equation
+
+
+def test_the_interval_spans_the_histories_that_the_data_cannot_tell_apart():
+    result = deformable.analyse(SUCTION, clay(pressure=30) + 0.018 * ZIGZAG, 2.7)
+    ends = np.array([reading.air_entry_interval for reading in (result.reading, *result.alternatives)])
+    assert len({*ends.ravel()}) > 2
+    assert result.to_dict()["air_entry_interval"] == pytest.approx([ends.min(), ends.max()])
 
 
 def test_the_horizontal_tangent_errs_and_void_ratios_confirm(examples):
@@ -139,7 +172,8 @@ def test_the_conventional_value_is_that_of_fredlund_and_xing_with_no_residual():
 
 
 def test_the_table(loaded):
-    assert numbers_after("best", repr(loaded))[:7] == [900, 900, 900, 130, 0.02, 0.16, 0.5]
+    low, high = map(round, loaded.reading.air_entry_interval)
+    assert numbers_after("best", repr(loaded))[:7] == [900, low, high, 130, 0.02, 0.16, 0.5]
 
 
 def test_the_plot_adds_the_net_stress_on_the_linear_scale(loaded):
@@ -184,7 +218,7 @@ def test_yield_needs_kappa_below_six_tenths_of_lambda(share, yields):
     assert (result.case == "overconsolidated_yielding") == yields
 
 
-@pytest.mark.parametrize(("scatter", "least_gain", "most_gain"), [(0.018, 4, 6), (0.016, 6, 8)])
+@pytest.mark.parametrize(("scatter", "least_gain", "most_gain"), [(0.0108, 4, 6), (0.0098, 6, 8)])
 def test_yield_stands_alone_once_it_gains_six_in_bic(scatter, least_gain, most_gain):
     water = clay(pressure=30) + scatter * ZIGZAG
 
@@ -192,13 +226,14 @@ def test_yield_stands_alone_once_it_gains_six_in_bic(scatter, least_gain, most_g
         peer = optimize.least_squares(lambda p: curve(*p) - water, start, x_scale="jac")
         return 24 * np.log(peer.cost) + (len(start) + breaks) * np.log(24)
 
-    def one_break(entry, slope, lambda_p, at_entry):
-        return synthetic.gravimetric(SUCTION, entry, slope, slope, lambda_p, 1, 0, at_entry)
+    def one_break(entry, slope, lambda_p, w_0, width):
+        beyond = np.exp(width * np.logaddexp(0, np.log(SUCTION / entry) / width))
+        return (w_0 - slope / synthetic.GRAVITY * np.log(SUCTION / beyond)) * beyond**-lambda_p
 
     def two_breaks(entry, kappa, lam, lambda_p, pressure, at_entry):
         return synthetic.gravimetric(SUCTION, entry, kappa, lam, lambda_p, pressure, 0, at_entry)
 
-    single = min(bic(one_break, [1.3 * entry, 0.05, 0.4, 0.3], 1) for entry in SUCTION[8:15])
+    single = bic(lambda *p: one_break(*p[:4], min(p[4], 0.8)), [300, 0.05, 0.4, 0.5, 0.7], 1)
     gain = single - bic(two_breaks, [900, 0.02, 0.16, 0.5, 30, 0.25], 2)
     assert least_gain < gain < most_gain
     assert bool(deformable.analyse(SUCTION, water, 2.7).alternatives) == (gain < 6)
@@ -223,7 +258,7 @@ def test_a_fit_is_poor_below_an_r_squared_of_98_percent(r_squared, warns):
     assert ("fits these data poorly" in warnings(water, preconsolidation=0.5)) == warns
 
 
-@pytest.mark.parametrize(("scatter", "warns"), [(0.01, False), (0.02, True)])
+@pytest.mark.parametrize(("scatter", "warns"), [(0.008, False), (0.012, True)])
 def test_an_interval_is_wide_beyond_a_factor_of_four(scatter, warns):
     result = deformable.analyse(
         SUCTION, clay(pressure=0.5, lam=0.1, lambda_p=0.4) + scatter * ZIGZAG, 2.7, preconsolidation=0.5

@@ -4,6 +4,7 @@ Each case is fitted by itself: with every parameter free, a fit can take air ent
 """
 
 import math
+from dataclasses import replace
 from types import ModuleType
 from typing import NamedTuple
 
@@ -13,19 +14,27 @@ from .._core import statistics
 from .._core.catalogue import find
 from .._fitting.batch import Batch
 from ..generated import _method_deformable as formulas
-from ..generated import khalili_normally_consolidated, khalili_overconsolidated, khalili_yielding
-from ._breaks import break_names, fit_breaks
+from ..generated import (
+    khalili_normally_consolidated,
+    khalili_normally_consolidated_rounded,
+    khalili_overconsolidated,
+    khalili_overconsolidated_rounded,
+    khalili_yielding,
+    khalili_yielding_rounded,
+)
+from ._breaks import WIDTH, BreakFit, break_names, fit_breaks
 from ._reading import Reading
 
 
 class Case(NamedTuple):
     name: str
-    model: ModuleType
+    sharp: ModuleType
+    rounded: ModuleType
 
 
-NORMAL = Case("normally_consolidated", khalili_normally_consolidated)
-YIELDING = Case("overconsolidated_yielding", khalili_yielding)
-STIFF = Case("overconsolidated", khalili_overconsolidated)
+NORMAL = Case("normally_consolidated", khalili_normally_consolidated, khalili_normally_consolidated_rounded)
+YIELDING = Case("overconsolidated_yielding", khalili_yielding, khalili_yielding_rounded)
+STIFF = Case("overconsolidated", khalili_overconsolidated, khalili_overconsolidated_rounded)
 
 CLEAR = 6.0  # a difference in BIC that Kass and Raftery (1995) call strong evidence
 FEWEST_BESIDE_A_BREAK = 3  # points, to show a line and its scatter
@@ -68,7 +77,9 @@ class Histories:
         if yields and double.bic - single.bic < CLEAR:
             return [single, twin, double]
         # The one break may be yield, with air entry later and no break of its own (the paper's Figure 4).
-        return [single, twin, self._read(YIELDING, yield_at=single.air_entry_value)]
+        later = self._read(YIELDING, yield_at=single.air_entry_value)
+        # That yield was searched for too, so it counts as any other break does.
+        return [single, twin, replace(later, bic=later.bic + 2 * math.log(len(self._curve.suction)))]
 
     def known(self, preconsolidation: float) -> list[Reading]:
         suction = self._curve.suction
@@ -88,8 +99,7 @@ class Histories:
         yield_at: float | None = None,
         entry_below: float = math.inf,
     ) -> Reading:
-        evaluator = find(case.model)
-        *earlier, air_entry = break_names(evaluator)
+        *earlier, air_entry = break_names(find(case.sharp))
         first, last = self._curve.suction[[0, -1]]
         fixed, bounds = dict(self._fixed), dict(self._bounds)
         # Air entry lies among the points, but its range is never left empty.
@@ -100,16 +110,28 @@ class Histories:
             bounds[air_entry] = (yield_at, max(last, 2 * yield_at))
             fixed |= dict.fromkeys(earlier, yield_at)
 
-        found = fit_breaks(evaluator, self._curve, fixed, bounds)
+        sharp, rounded = fit_breaks(find(case.sharp), find(case.rounded), self._curve, fixed, bounds)
+        can_round = rounded.size < len(self._curve.suction) - 1 and rounded.breaks == sorted(rounded.breaks)
+        found = rounded if can_round and self._bic(rounded) < self._bic(sharp) else sharp
         if earlier:
             preconsolidation = formulas.effective_stress(psi=found.breaks[0], p_net=self._net_stress)
+        air_entry_value, (low, high) = found.breaks[-1], found.interval
+        return Reading(
+            case=case.name,
+            air_entry_value=air_entry_value,
+            air_entry_interval=(min(low, air_entry_value), max(high, air_entry_value)),
+            preconsolidation=preconsolidation,
+            parameters={name: value for name, value in found.parameters.items() if name != WIDTH},
+            sse=found.sse,
+            bic=self._bic(found),
+            _fit=found,
+        )
+
+    def _bic(self, found: BreakFit) -> float:
         points = len(self._curve.suction)
         floor = points * (_FINEST_READING * self._curve.water.max()) ** 2
         # A break counts twice: its place is searched for, which gains more than a smooth parameter does.
-        bic = float(statistics.bic(found.sse + floor, points, found.size + found.searched))
-        return Reading(
-            case.name, found.breaks[-1], found.interval, preconsolidation, found.parameters, found.sse, bic, found
-        )
+        return float(statistics.bic(found.sse + floor, points, found.size + found.searched))
 
     def _points_between(self, reading: Reading) -> int:
         yield_at, air_entry = reading._fit.breaks

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .._core.types import Record
 from .._core.units import from_kilopascals, to_kilopascals
-from ._breaks import BreakFit, break_names
+from ._breaks import WIDTH, BreakFit
 
 INDICES = ("kappa", "lambda", "lambda_p")
 
@@ -23,14 +23,19 @@ class Reading:
     preconsolidation: float | None
     """None unless it was given or the curve shows yield."""
     parameters: dict[str, float]
-    """Those of the case's model, with kappa or lambda where the case has it."""
+    """Those of the case's model with sharp corners, with kappa or lambda where the case has it."""
     sse: float
     bic: float
     _fit: BreakFit = field(repr=False)
 
+    @property
+    def width(self) -> float:
+        """Of the corners, in ln(suction), as the case's `_rounded` model has it. It is 0 where they are sharp."""
+        return self._fit.parameters.get(WIDTH, 0.0)
+
     def predict(self, suction: ArrayLike, unit: str = "kPa") -> Any:
         """The gravimetric water content. The arguments and the result are those of `FitResult.predict`."""
-        return self._fit.evaluator.water(to_kilopascals(suction, unit), self.parameters)
+        return self._fit.evaluator.water(to_kilopascals(suction, unit), self._fit.parameters)
 
     def to_dict(self, unit: str = "kPa") -> Record:
         """The reading as plain data, with every suction and pressure in `unit`."""
@@ -40,6 +45,7 @@ class Reading:
             "air_entry_interval": from_kilopascals(self.air_entry_interval, unit),
             "preconsolidation": from_kilopascals(self.preconsolidation, unit),
             **{name: self.parameters.get(name) for name in INDICES},
+            "width": self.width,
             **self._fit.evaluator.converted(self.parameters, unit),
             "sse": self.sse,
             "bic": self.bic,
@@ -47,4 +53,4 @@ class Reading:
 
     def _air_entries(self) -> tuple[float, float]:
         """As it is held, and as the parameters have it."""
-        return self.air_entry_value, self.parameters[break_names(self._fit.evaluator)[-1]]
+        return self.air_entry_value, self.parameters[self._fit.break_names[-1]]

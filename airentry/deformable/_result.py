@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING
 from .._core.types import Array, Record
 from .._core.units import canonical, from_kilopascals
 from .._output.presentable import Presentable
+from .._output.summaries import interval
 from .._output.tables import cell, table
 from .._retention.results import FitResult
 from . import _plots
+from ._histories import CLEAR
 from ._reading import INDICES, Reading
 
 if TYPE_CHECKING:
@@ -37,7 +39,10 @@ class Deformable(Presentable, stored_as="deformable"):
 
     @property
     def air_entry_interval(self) -> tuple[float, float]:
-        return self.reading.air_entry_interval
+        """95%. It spans the intervals of all the readings that the data cannot tell apart."""
+        plausible = [own for own in (self.reading, *self.alternatives) if own.bic - self.reading.bic < CLEAR]
+        lows, highs = zip(*(own.air_entry_interval for own in plausible), strict=True)
+        return min(lows), max(highs)
 
     @property
     def preconsolidation(self) -> float | None:
@@ -52,6 +57,7 @@ class Deformable(Presentable, stored_as="deformable"):
         return {
             "unit": canonical(unit),
             **self.reading.to_dict(unit),
+            "air_entry_interval": from_kilopascals(self.air_entry_interval, unit),
             "n_points": len(self.suction),
             "conventional_air_entry_value": from_kilopascals(_air_entry(self.conventional), unit),
             "saturation_air_entry_value": from_kilopascals(_air_entry(self.saturation), unit),
@@ -71,6 +77,8 @@ class Deformable(Presentable, stored_as="deformable"):
         unit = canonical(unit)
         rows = [_row("best", self.reading, unit), *(_row("or", reading, unit) for reading in self.alternatives)]
         lines = [table(rows)]
+        if self.alternatives:
+            lines.append(f"95% interval of the AEV, whichever the history: {interval(self.to_dict(unit))} {unit}")
         others = {
             "by the conventional horizontal tangent": self.conventional,
             "from the degree of saturation": self.saturation,
@@ -96,5 +104,6 @@ def _row(standing: str, reading: Reading, unit: str) -> Record:
         "95% interval": record["air_entry_interval"],
         f"preconsolidation ({unit})": record["preconsolidation"],
         **{name: None if record[name] is None else float(f"{record[name]:.3g}") for name in INDICES},
+        "corners": f"rounded, width {reading.width:.2g}" if reading.width else "sharp",
         "BIC": round(reading.bic, 1),
     }
