@@ -207,3 +207,43 @@ def test_a_shape_on_its_bound_is_named():
     suction = np.geomspace(9, 11, 40)
     saturation = (1 + (suction / 10) ** 80) ** (1 / 80 - 1)
     assert "n of mode 1 ended on its bound, 50" in warnings(suction, saturation, modes=1)
+
+
+@pytest.mark.parametrize("count", [1, 2, 3])
+def test_the_modes_of_dense_records_are_counted_despite_waves_and_an_offset(count):
+    chance = np.random.default_rng(count)
+    curves = [synthetic.dense_modes(count, chance) for _ in range(6)]
+    results = multimodal.analyse_many({number: curve[:2] for number, curve in enumerate(curves)}).values()
+    covered = [
+        low <= curve[2] <= high
+        for curve, (low, high) in zip(curves, (own.air_entry_interval for own in results), strict=True)
+    ]
+    assert [len(own.curve.modes) for own in results] == [count] * 6
+    assert sum(covered) >= 5
+
+
+@pytest.mark.parametrize("modes", [None, 2])
+def test_no_mode_is_spent_on_a_step(shared, modes):
+    [sample] = airentry.read(shared / "lab_files" / "mdabench02.xlsx").values()
+    result = multimodal.analyse(*sample, refine=True, modes=modes)
+    assert max(mode.parameters["n"] for mode in result.refined.modes) < 4
+    assert result.refined_sse == pytest.approx(np.sum((result.refined.predict(sample.suction) - sample.water) ** 2))
+    assert "jump by 0.1 at 63.3 kPa" in result.warnings[0]
+
+
+def test_many_curves_give_what_each_gives_alone():
+    chance = np.random.default_rng(5)
+    samples = {name: synthetic.multimodal(modes, chance) for name, modes in list(synthetic.YAN.items())[:2]}
+    samples |= {"one": (SUCTION, 0.4 * lognormal(SUCTION, [(1, 30, 1)])), "short": ([1, 2], [0.3, 0.2])}
+    results = multimodal.analyse_many(samples, refine=True)
+    assert "too few points" in results["short"].error
+    for name in list(samples)[:3]:
+        assert results[name].to_dict() == multimodal.analyse(*samples[name], refine=True).to_dict()
+
+
+def test_the_interval_of_one_mode_is_that_of_a_fit():
+    water = 0.4 * lognormal(SUCTION, [(1, 30, 1)]) + 0.03 + 0.01 * (-1) ** np.arange(24)
+    low, high = airentry.fit(SUCTION, water, "kosugi").air_entry_interval
+    result = multimodal.analyse(SUCTION, water, model="kosugi", modes=1, residual=0.03)
+    expected = min(low, result.air_entry_value), max(high, result.air_entry_value)
+    assert result.air_entry_interval == pytest.approx(expected, rel=1e-3)

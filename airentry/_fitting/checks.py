@@ -79,6 +79,18 @@ def check_one(sample: Any, unit: str, kind: str, free: int) -> Batch:
     return checked.batch
 
 
+def check_points(sample: Any, unit: str, kind: str) -> Batch:
+    """As `check_one`, for points that need not make a curve. One is enough."""
+    columns = _columns(sample)
+    points = _usable_in_order(_gathered([columns], np.array([len(columns[0])]), canonical(unit)))
+    if not len(points.owner):
+        raise FitError("there is no point with both a suction and a water content")
+    for [is_refused], cause in _faults_of_points(points, 1, kind):
+        if is_refused:
+            raise FitError(cause)
+    return Batch.of(np.abs(points.suction), points.water)
+
+
 def _columns(sample: Any) -> list[Array]:
     if isinstance(sample, Sample):
         sample = (sample.suction, sample.water, sample.weights)
@@ -119,27 +131,32 @@ def _usable_in_order(points: _Points) -> _Points:
 
 def _faults(points: _Points, counts: Indices, kind: str, free: int, advice: str) -> Iterator[tuple[Any, str]]:
     """Which samples have each fault, and the fault in words. A sample is refused for the first that it has."""
+    owner = points.owner
+
+    def varies(values: Array) -> Any:
+        changes = (owner[1:] == owner[:-1]) & (values[1:] != values[:-1])
+        return np.bincount(owner[1:][changes], minlength=len(counts)) > 0
+
+    yield from _faults_of_points(points, len(counts), kind)
+    too_few = f"too few points: {{count}} cannot determine {free} free parameters; at least {free + 1} are needed"
+    yield counts == free, too_few + advice
+    yield counts < free, too_few
+    yield ~varies(points.water), "the curve is flat: the water content never changes"
+    yield ~varies(points.suction), "every point has the same suction"
+    yield np.bincount(owner[points.water > 0], minlength=len(counts)) == 0, "no water content is positive"
+
+
+def _faults_of_points(points: _Points, samples: int, kind: str) -> Iterator[tuple[Any, str]]:
     owner, suction, water, weight = points
 
     def has(flagged: Any) -> Any:
-        return np.bincount(owner[flagged], minlength=len(counts)) > 0
-
-    def varies(values: Array) -> Any:
-        return (
-            np.bincount(owner[1:][(owner[1:] == owner[:-1]) & (values[1:] != values[:-1])], minlength=len(counts)) > 0
-        )
+        return np.bincount(owner[flagged], minlength=samples) > 0
 
     is_absurd = np.isinf(suction) | (np.abs(water) > _ABSURD_WATER)
     yield has(is_absurd), "a suction or water content is infinite or absurdly large"
     yield has(~(np.isfinite(weight) & (weight > 0))), "weights must be finite and not negative"
     is_mixed = has(suction < 0) & has(suction > 0)
     yield is_mixed, "the suctions have mixed signs; give them all as suctions or all as negative heads"
-    too_few = f"too few points: {{count}} cannot determine {free} free parameters; at least {free + 1} are needed"
-    yield counts == free, too_few + advice
-    yield counts < free, too_few
     if kind != "gravimetric":
         far_above = "the water content is far above 1; give it as a fraction, or say that it is gravimetric"
         yield has(water > MOST_FRACTION), far_above
-    yield ~varies(water), "the curve is flat: the water content never changes"
-    yield ~varies(suction), "every point has the same suction"
-    yield ~has(water > 0), "no water content is positive"

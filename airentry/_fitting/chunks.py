@@ -1,19 +1,35 @@
 """Cut many samples into chunks, and fit those here or on an executor."""
 
 from collections import deque
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple, Protocol
 
-from .._core.results import Failure, Fit
 from .._core.samples import Sample
-from .engine import Settings
 
 _CHUNK_POINTS = 6000  # bounds the working memory, and keeps it near the processor's cache
 _LEAST_COST = 4  # in points: even an empty sample takes some memory
-_REFITS_PER_FIT = 20  # a refit has one start and a good one, so this many cost about as much as a search
 _IN_FLIGHT = 256  # chunks handed to an executor at once: enough for any machine's cores, without copying all the data
+
+
+class Settings(Protocol):
+    """A frozen dataclass that says what is to be done with each sample."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    @property
+    def unit(self) -> str: ...
+
+    @property
+    def kind(self) -> str: ...
+
+    @property
+    def cost(self) -> int:
+        """Of one point, where that of a plain fit is 1."""
+
+    def fit(self, names: Sequence[Hashable], samples: Sequence[Any]) -> list[Any]:
+        """The outcome of each sample."""
 
 
 class _Chunk(NamedTuple):
@@ -21,18 +37,16 @@ class _Chunk(NamedTuple):
     names: list[Hashable]
     samples: list[Any]
 
-    def fit(self) -> list[Fit | Failure]:
+    def fit(self) -> list[Any]:
         return self.settings.fit(self.names, self.samples)
 
 
-def fit_in_chunks(
-    settings: Settings, samples: Mapping[Any, Any], executor: Executor | None
-) -> Iterator[list[Fit | Failure]]:
+def fit_in_chunks(settings: Settings, samples: Mapping[Any, Any], executor: Executor | None) -> Iterator[list[Any]]:
     """The results of one chunk after another, in the order of the samples."""
     if executor is None:
         yield from (chunk.fit() for chunk in _chunks(settings, samples))
         return
-    waiting: deque[Future[list[Fit | Failure]]] = deque()
+    waiting: deque[Future[list[Any]]] = deque()
     for chunk in _chunks(settings, samples):
         waiting.append(executor.submit(chunk.fit))
         if len(waiting) > _IN_FLIGHT:
@@ -48,7 +62,7 @@ def _chunks(settings: Settings, samples: Mapping[Any, Any]) -> Iterator[_Chunk]:
         unit, kind = settings.unit, settings.kind
         if isinstance(sample, Sample):  # which knows its own
             unit, kind = "kPa", sample.kind or kind
-        cost = _length(sample) * (1 + settings.bootstrap // _REFITS_PER_FIT)
+        cost = _length(sample) * settings.cost
 
         is_alike = (unit, kind) == (chunk.settings.unit, chunk.settings.kind)
         if not is_alike or points + cost > _CHUNK_POINTS:

@@ -23,6 +23,7 @@ from .space import Space
 from .uncertainty import Uncertainty
 
 _KEPT_BITS = 43  # of a float's 53. A change of unit leaves its rounding error in the others.
+_REFITS_PER_FIT = 20  # a refit has one start and a good one, so this many cost about as much as a search
 _WHOLLY_OPEN = 50.0  # a half-width in ln(AEV), at which the data do not determine it at all
 
 Interval = tuple[str, Range]
@@ -38,6 +39,10 @@ class Settings:
     bounds: dict[str, Range]
     bootstrap: int = 0
     seed: int = 0
+
+    @property
+    def cost(self) -> int:
+        return 1 + self.bootstrap // _REFITS_PER_FIT
 
     def objective(self) -> Objective:
         gravimetric = self.kind == "gravimetric"

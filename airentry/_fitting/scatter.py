@@ -70,6 +70,14 @@ class Runs:
         chain = np.cumsum(~self.is_linked)
         return np.bincount(chain)[chain] >= _SHORTEST_CHAIN
 
+    def correlation(self, residuals: Array) -> Array:
+        """For each curve, between the residuals of linked runs."""
+        own = self.points.total(residuals) / np.sqrt(self.points.counts)
+        before = np.roll(own, 1)
+        together = self.curves.total(np.where(self.is_linked, own * before, 0))
+        apart = self.curves.total(np.where(self.is_linked, own**2 + before**2, 0)) / 2
+        return together / apart
+
     def carried(self, values: Array, correlation: Array) -> Array:
         """For each run, its own value and those before it, which fade by the correlation at each link."""
         fading = self.curves.spread(correlation) * self.is_linked
@@ -148,11 +156,7 @@ def _run_length(curves: Ragged) -> Indices:
 
 def _waviness(runs: Runs, residuals: Array, fitted: Array) -> Array:
     """The correlation of neighbouring runs, in its standard errors. Each fitted unknown lowers it by about 1/links."""
-    own = runs.points.total(residuals) / np.sqrt(runs.points.counts)
-    before = np.roll(own, 1)
-    together = runs.curves.total(np.where(runs.is_linked, own * before, 0))
-    apart = runs.curves.total(np.where(runs.is_linked, own**2 + before**2, 0)) / 2
-    return (together / apart + fitted / (runs.links + 1)) * np.sqrt(runs.links)
+    return (runs.correlation(residuals) + fitted / (runs.links + 1)) * np.sqrt(runs.links)
 
 
 def _correlated(runs: Runs, columns: Array, seen: Array, plain_variance: Array) -> tuple[Array, Array, Array, Array]:

@@ -1,20 +1,21 @@
 """The pore families of each sample in some files."""
 
-from functools import partial
 from typing import Any
 
-from .._core.samples import Sample
-from ..multimodal import Multimodal, analyse
-from .job import Job
+from .._core.errors import FitError
+from .._core.results import Failure
+from ..multimodal import Multimodal
+from ..multimodal._analysis import analyse_all, settings_for
+from .job import Job, processes
 from .outcome import Outcome, of_method
 
 
 def run(job: Job, **options: Any) -> Outcome:
     """`options` are those of `multimodal.analyse`."""
     inputs = job.read()
-    results = job.each(inputs.data, partial(_analysed, options))
+    samples = job.chosen(inputs.data)
+    settings = settings_for(unit="kPa", kind="volumetric", **options)
+    with processes(job.jobs) as executor, job.listener.progress(len(samples), "samples done") as advance:
+        outcomes = analyse_all(settings, samples, executor, advance)
+    results = {str(name): FitError(own.error) if isinstance(own, Failure) else own for name, own in outcomes.items()}
     return of_method("Pore families", results, job.unit, inputs, Multimodal.plot_pore_sizes)
-
-
-def _analysed(options: dict[str, Any], sample: Sample) -> Multimodal:
-    return analyse(sample.suction, sample.water, kind=sample.kind or "volumetric", **options)

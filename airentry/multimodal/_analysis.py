@@ -1,27 +1,26 @@
-"""The paper's procedure from the measured points to a calibrated curve, and the doubts about that curve."""
+"""The paper's procedure, for one curve or for many."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from concurrent.futures import Executor
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core.catalogue import DEFAULT_MODEL, ModelLike, as_model
+from .._core.catalogue import DEFAULT_MODEL, ModelLike
 from .._core.errors import FitError, InputError
-from .._core.evaluator import Evaluator
-from .._fitting.batch import Batch
-from .._fitting.checks import check_one
-from .._fitting.diagnostics import GRAVIMETRIC, STEP_LIMIT
-from ..generated._model import RESIDUAL, SATURATED
-from . import _calibration, _divisions
-from ._calibration import Calibrated
-from ._curve import Curve, Mode, unimodal
-from ._divisions import Division
+from .._core.results import Failure
+from .._core.types import Advance
+from .._core.units import canonical
+from .._fitting.chunks import fit_in_chunks
+from .._output.progress import bar, silent
+from .._retention.fitting import check_samples
+from .._retention.results import Results
+from ._curve import unimodal
+from ._engine import Settings
 from ._result import Multimodal
-from ._segments import Plane
 
 _MOST_MODES = 8  # the ways to choose them among the segments grow fast
-_FREE_IN_ONE_MODE = 4
-_POOR = 0.02  # an RMSE in Se, about twice the largest on the paper's own curves
 
 
 def analyse(
@@ -60,54 +59,74 @@ def analyse(
         >>> [round(mode.share, 2) for mode in result.curve.modes], round(result.curve.air_entry_value, 2)
         ([0.79, 0.21], 1.02)
     """
+    settings = settings_for(unit, modes, delimiters, threshold, refine, residual, model, kind)
+    [outcome] = settings.fit([None], [(suction, water)])
+    if isinstance(outcome, Failure):
+        raise FitError(outcome.error)
+    return outcome
+
+
+def analyse_many(
+    samples: Mapping[Any, Any],
+    unit: str = "kPa",
+    *,
+    modes: int | None = None,
+    delimiters: Sequence[float] | None = None,
+    threshold: float = 0.1,
+    refine: bool = False,
+    residual: float = 0.0,
+    model: ModelLike = DEFAULT_MODEL,
+    kind: str = "volumetric",
+    executor: Executor | None = None,
+    progress: bool = True,
+) -> Results:
+    """Analyse each sample exactly as `analyse` would, but much faster.
+
+    Args:
+        samples, executor, progress: As for `airentry.fit_many`.
+        unit, modes, delimiters, threshold, refine, residual, model, kind: As for `analyse`.
+
+    Returns:
+        A Multimodal or a Failure for each name.
+
+    Raises:
+        InputError: If an argument other than a sample is unusable.
+
+    Example:
+        >>> results = airentry.multimodal.analyse_many(airentry.read("examples/bimodal.csv"))
+        >>> len(results["bimodal"].curve.modes)
+        2
+    """
+    settings = settings_for(unit, modes, delimiters, threshold, refine, residual, model, kind)
+    check_samples(samples, settings.unit)
+    with (bar if progress else silent)(len(samples), "samples done") as advance:
+        return Results(analyse_all(settings, samples, executor, advance))
+
+
+def analyse_all(
+    settings: Settings, samples: Mapping[Any, Any], executor: Executor | None, advance: Advance
+) -> dict[Hashable, Multimodal | Failure]:
+    outcomes = []
+    for chunk in fit_in_chunks(settings, samples, executor):
+        outcomes += chunk
+        advance(len(chunk))
+    return dict(zip(samples, outcomes, strict=True))
+
+
+def settings_for(
+    unit: str,
+    modes: int | None,
+    delimiters: Sequence[float] | None,
+    threshold: float,
+    refine: bool,
+    residual: float,
+    model: ModelLike,
+    kind: str,
+) -> Settings:
     evaluator = unimodal(model)
-    delimiters = None if delimiters is None else np.atleast_1d(delimiters).tolist()
-    _check_arguments(modes, delimiters, threshold, residual)
-    points = check_one((suction, water), unit, kind, _FREE_IN_ONE_MODE)
-    saturated = float(points.water.max())
-    if residual >= saturated:
-        raise FitError("the residual water content is not below the largest measured one")
-
-    plane = Plane(points.suction, (points.water - residual) / (saturated - residual))
-    if delimiters is not None:
-        candidates = [_divisions.divide(plane.delimited(delimiters), range(len(delimiters) + 1), threshold)]
-    elif modes is not None:
-        candidates = list(_divisions.candidates(plane, modes, threshold, forced=True))
-    else:
-        candidates = _most_modes_possible(plane, _calibration.supported_modes(evaluator, points, threshold), threshold)
-    levels = {SATURATED: saturated, RESIDUAL: residual}
-    division, found = _calibration.by_segments(evaluator, points, levels, candidates)
-    curve = _curve(evaluator, found)
-
-    warnings = []
-    best, refined = None, None
-    if refine and len(points.suction) > _calibration.free_parameters(evaluator, len(found.modes)):
-        best = _calibration.least_squares(evaluator, points, len(found.modes), found)
-        refined = _curve(evaluator, best, by_air_entry=True)
-    elif refine:
-        warnings.append("there are too few points to refine every parameter")
-
-    rmse = np.sqrt(found.sse / len(points.suction)) / (saturated - residual)
-    if rmse > _POOR:
-        warnings.append(f"the curve from straight segments fits poorly, with an RMSE of {rmse:.2g} in Se")
-    warnings += _doubts(curve, found, points, threshold)
-    if best and refined:
-        warnings += [f"after refinement, {doubt}" for doubt in _doubts(refined, best, points, threshold)]
-    if kind == "gravimetric":
-        warnings.append(GRAVIMETRIC)
-
-    return Multimodal(
-        curve=curve,
-        sse=found.sse,
-        refined=refined,
-        refined_sse=best.sse if best else None,
-        segments=division.segments,
-        delimiters=division.delimiters,
-        suction=points.suction,
-        water=points.water,
-        kind=kind,
-        warnings=warnings,
-    )
+    given = None if delimiters is None else np.atleast_1d(delimiters).tolist()
+    _check_arguments(modes, given, threshold, residual)
+    return Settings(evaluator, canonical(unit), kind, modes, given, threshold, refine, residual)
 
 
 def _check_arguments(modes: int | None, delimiters: Sequence[float] | None, threshold: float, residual: float) -> None:
@@ -119,35 +138,3 @@ def _check_arguments(modes: int | None, delimiters: Sequence[float] | None, thre
             raise InputError(f"there can be 1 to {_MOST_MODES} modes, one more than there are delimiting suctions")
     if not (0 <= threshold < 0.5 and residual >= 0):
         raise InputError("the threshold must be at least 0 and below 0.5, and the residual water content at least 0")
-
-
-def _most_modes_possible(plane: Plane, supported: int, threshold: float) -> list[Division]:
-    """The divisions into as many of the supported modes as the segments allow."""
-    for count in range(supported, 0, -1):
-        if found := list(_divisions.candidates(plane, count, threshold, forced=count == 1)):
-            return found
-    return []
-
-
-def _curve(evaluator: Evaluator, found: Calibrated, by_air_entry: bool = False) -> Curve:
-    modes = list(map(Mode, found.shares, found.modes))
-    if by_air_entry:
-        modes.sort(key=lambda mode: evaluator.call("air_entry_value", mode.parameters))
-    return Curve(modes, as_model(evaluator), found.saturated, found.residual)
-
-
-def _doubts(curve: Curve, found: Calibrated, points: Batch, threshold: float) -> list[str]:
-    doubts = []
-    for number, mode in enumerate(curve.modes, 1):
-        if mode.share < threshold:
-            consequence = ", yet it sets the air-entry value" if number == 1 else ""
-            doubts.append(f"mode {number} holds only {mode.share:.2g} of the pores{consequence}")
-        for parameter in curve._evaluator.declared:
-            value = mode.parameters[parameter.name]
-            if np.isclose(value, parameter.fit, rtol=1e-5, atol=0).any():
-                doubts.append(f"{parameter.name} of mode {number} ended on its bound, {value:.4g}")
-    if not points.least_positive[0] <= curve.air_entry_value <= points.suction[-1]:
-        doubts.append("the air-entry value is extrapolated: it lies outside the measured suctions")
-    if not found.is_finished:
-        doubts.append(STEP_LIMIT)
-    return doubts

@@ -22,7 +22,7 @@ from . import _sums
 # Each mode is looked at where it has these saturations, so the grid is fine wherever any mode is steep.
 _SATURATIONS = special.expit(np.linspace(12, -12, 241))
 _DECIMALS = 5  # of ln(psi); between nearer suctions, rounding could pass for a turn of the slope
-_TOLERANCES = {"xatol": 1e-9, "xrtol": 0.0}  # in ln(psi)
+_ACROSS, _ZOOMS = np.linspace(0, 1, 201), 4  # each zoom narrows a bracket a hundredfold, from about 0.1 in ln(psi)
 
 
 @dataclass(frozen=True)
@@ -116,8 +116,6 @@ class Curve:
     @cached_property
     def inflections(self) -> list[float]:
         """Every inflection on the log axis: the steepest points, with the flattest point between each two."""
-        from scipy.optimize import elementwise
-
         grid = self._log_grid()
         steepens = np.diff(self._slope(np.exp(grid))) < 0
         turns = np.flatnonzero(np.diff(steepens))
@@ -126,16 +124,17 @@ class Curve:
         if not turns.size:
             return []
 
-        def signed_slope(log_suction: Array, sign: Array) -> Array:
-            return sign * self._slope(np.exp(log_suction))
+        # These are extremes and not roots of the curvature, since a corner is a turn too. Each bracket is zoomed into.
+        signs = np.where(steepens[turns], 1.0, -1.0)[:, None]
+        low, high = grid[turns], grid[turns + 2]
+        each = np.arange(len(turns))
+        for _ in range(_ZOOMS):
+            places = low[:, None] + (high - low)[:, None] * _ACROSS
+            best = (signs * self._slope(np.exp(places))).argmin(axis=1)
+            low, high = places[each, np.maximum(best - 1, 0)], places[each, np.minimum(best + 1, len(_ACROSS) - 1)]
+        return np.exp(places[each, best]).tolist()
 
-        # These are minima and not roots of the curvature, since a corner is a turn too.
-        brackets = (grid[turns], grid[turns + 1], grid[turns + 2])
-        signs = np.where(steepens[turns], 1.0, -1.0)
-        found = elementwise.find_minimum(signed_slope, brackets, args=(signs,), tolerances=_TOLERANCES)
-        return np.exp(np.where(np.isnan(found.x), brackets[1], found.x)).tolist()
-
-    @property
+    @cached_property
     def air_entry_value(self) -> float:
         """Of the whole curve: the tangent at its first steepest point, extended to saturation."""
         if not self.inflections:

@@ -1,6 +1,6 @@
 """What `analyse` returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,6 +9,7 @@ from .._core.types import Array, Record
 from .._core.units import canonical, from_kilopascals
 from .._output.presentable import Presentable
 from .._output.records import labelled
+from .._output.summaries import interval
 from .._output.tables import cell, table
 from . import _plots
 from ._curve import Curve
@@ -36,12 +37,22 @@ class Multimodal(Presentable, stored_as="multimodal"):
     water: Array
     kind: str
     warnings: list[str]
+    air_entry_interval: tuple[float, float] = (np.nan, np.nan)
+    """95%, for this number of modes. It is that of least squares, stretched to hold the value from the segments."""
+    error: None = field(default=None, init=False)
+    """None here, and the reason in a Failure."""
+
+    @property
+    def air_entry_value(self) -> float:
+        """That of `curve`."""
+        return self.curve.air_entry_value
 
     def to_dict(self, unit: str = "kPa") -> Record:
         """The record that `airentry multimodal --json` prints, with every suction and parameter in `unit`."""
         return {
             "unit": canonical(unit),
             **self._scored(self.curve, self.sse, unit),
+            "air_entry_interval": from_kilopascals(self.air_entry_interval, unit),
             "n_points": len(self.suction),
             "delimiters": from_kilopascals(self.delimiters, unit),
             "segments": [_segment_record(segment, unit) for segment in self.segments],
@@ -63,6 +74,13 @@ class Multimodal(Presentable, stored_as="multimodal"):
         """Draw the pore-size distribution on the given matplotlib Axes, or on new ones, and return them."""
         return _plots.pore_sizes(self.curve, self.refined, self.suction, ax)
 
+    def _verify(self) -> None:
+        """The air-entry value is not stored, so a changed parameter shows only in the misfit."""
+        for curve, sse in ((self.curve, self.sse), (self.refined, self.refined_sse)):
+            if curve and not np.isclose(np.sum((curve.predict(self.suction) - self.water) ** 2), sse or 0, 1e-3, 1e-12):
+                raise ValueError
+        super()._verify()
+
     def _scored(self, curve: Curve, sse: float, unit: str) -> Record:
         return curve.to_dict(unit) | {"sse": sse, "rmse": float(np.sqrt(sse / len(self.suction)))}
 
@@ -71,7 +89,7 @@ class Multimodal(Presentable, stored_as="multimodal"):
         parts = [_described("from straight segments", record, record["unit"])]
         if record["refined"]:
             parts.append(_described("refined by least squares", record["refined"], record["unit"]))
-        return "\n".join(parts)
+        return "\n".join([*parts, f"95% interval of the AEV: {interval(record)} {record['unit']}"])
 
 
 def _segment_record(segment: Segment, unit: str) -> Record:

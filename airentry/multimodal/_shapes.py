@@ -8,6 +8,7 @@ from ..generated import _method_multimodal as formulas
 
 # A mode's steepest log-log slope is looked for at these saturations. It may lie far into the tail.
 _SATURATIONS = np.concatenate([np.linspace(1 - 1e-9, 0.05, 300), np.geomspace(0.049, 1e-6, 60)])
+_STRIDE = 12  # a first look takes every so many of them
 _TAIL = 20  # of those, the last: from 3e-5 on
 _STILL_GROWING = 1.01  # over the tail
 _TOLERANCES = {"xatol": 1e-7, "xrtol": 0.0}  # in the logarithm of the shape
@@ -28,21 +29,23 @@ def from_slopes(evaluator: Evaluator, slope: Array, effective_share: Array) -> d
     floor = shape.lower if np.isfinite(shape.lower) else shape.fit[0] - 1
     any_scale = {parameter.name: 1.0 for parameter in evaluator.declared}
 
-    def slopes(log_shape: Array, share: Array) -> Array:
-        """A row for each mode, along its saturations."""
+    def slopes(log_shape: Array, share: Array, saturations: Array) -> Array:
+        """A row for each mode."""
         parameters = any_scale | {shape.name: floor + np.exp(log_shape)[:, None]}
-        psi = np.clip(evaluator.call("suction", parameters, _SATURATIONS), 1e-300, 1e300)
+        psi = np.clip(evaluator.call("suction", parameters, saturations), 1e-300, 1e300)
         mode_slope, _ = evaluator.call("log_derivatives", parameters, psi)
         return formulas.log_log_slope(
             R=share[:, None], R_later=1 - share[:, None], mode=evaluator.value(psi, parameters), mode_slope=mode_slope
         )
 
     def excess(log_shape: Array, share: Array, wanted: Array) -> Array:
-        return slopes(log_shape, share).max(axis=1) - wanted
+        roughly = _STRIDE * slopes(log_shape, share, _SATURATIONS[::_STRIDE]).argmax(axis=1)
+        nearby = np.clip(roughly[:, None] + np.arange(1 - _STRIDE, _STRIDE), 0, len(_SATURATIONS) - 1)
+        return slopes(log_shape, share, _SATURATIONS[nearby]).max(axis=1) - wanted
 
     low, high = (np.full(len(slope), np.log(end - floor)) for end in shape.fit)
-    typical = slopes((low + high) / 2, effective_share)
-    if (typical[:, -1] > _STILL_GROWING * typical[:, -_TAIL]).any():
+    typical = slopes((low + high) / 2, effective_share, _SATURATIONS[[-_TAIL, -1]])
+    if (typical[:, 1] > _STILL_GROWING * typical[:, 0]).any():
         return {}
     found = elementwise.find_root(excess, (low, high), args=(effective_share, slope), tolerances=_TOLERANCES)
     at_low, at_high = np.abs(found.f_bracket)

@@ -1,0 +1,180 @@
+"""From many curves' points to their results. Curves with one number of modes are solved together."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
+
+import numpy as np
+
+from .._core import evidence
+from .._core.catalogue import as_model
+from .._core.errors import FitError
+from .._core.evaluator import Evaluator
+from .._core.results import Failure
+from .._core.types import Indices, Range
+from .._fitting import checks
+from .._fitting.batch import Batch
+from .._fitting.diagnostics import GRAVIMETRIC, STEP_LIMIT
+from . import _calibration, _divisions, _steps
+from ._calibration import Calibrated
+from ._curve import Curve, Mode
+from ._divisions import Division
+from ._least_squares import LeastSquares, free_parameters
+from ._result import Multimodal
+from ._segments import Plane
+
+_FREE_IN_ONE_MODE = 4
+_POOR = 0.02  # an RMSE in Se, about twice the largest on the paper's own curves
+
+
+@dataclass(frozen=True)
+class _Refined:
+    found: Calibrated
+    curve: Curve
+    reach: float
+    """The half-width of the interval of ln(AEV)."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The arguments of `analyse`."""
+
+    evaluator: Evaluator
+    unit: str
+    kind: str
+    modes: int | None
+    delimiters: list[float] | None
+    threshold: float
+    refine: bool
+    residual: float
+    cost: ClassVar[int] = 1
+
+    def fit(self, names: Sequence[Hashable], samples: Sequence[Any]) -> list[Multimodal | Failure]:
+        checked = checks.check(samples, self.unit, self.kind, _FREE_IN_ONE_MODE)
+        curves = replace(checked.batch, weight=None)  # the segments have weights of their own
+        outcomes: dict[int, Multimodal | str] = dict(checked.errors)
+        # Only a curve that passes 1 may have a saturated level above it.
+        passes_one = curves.greatest(curves.water) > 1 if checked.places.size else np.empty(0)
+        for is_above_one, group in _groups(passes_one):
+            fits = LeastSquares(self.evaluator, curves.take(group), bool(is_above_one))
+            outcomes.update((int(checked.places[group[place]]), outcome) for place, outcome in self._analysed(fits))
+        in_order = (outcomes[place] for place in range(len(names)))
+        return [
+            Failure(name, self.evaluator.name, outcome) if isinstance(outcome, str) else outcome
+            for name, outcome in zip(names, in_order, strict=True)
+        ]
+
+    def _analysed(self, fits: LeastSquares) -> Iterator[tuple[int, Multimodal | str]]:
+        """For each place among the curves, the result or why there is none."""
+        is_chosen = self.modes is None and self.delimiters is None
+        supported = fits.supported_modes(self.threshold) if is_chosen else np.zeros(len(fits.curves), dtype=np.intp)
+        candidates = {}
+        for place in range(len(fits.curves)):
+            try:
+                candidates[place] = self._candidates(fits.without_steps.take(np.array([place])), int(supported[place]))
+            except FitError as error:
+                yield place, str(error)
+
+        usable = np.array(list(candidates), dtype=np.intp)
+        for count, group in _groups([len(own[0].shares) for own in candidates.values()]):
+            places = usable[group]
+            of_group = [candidates[place] for place in places.tolist()]
+            calibrated = _calibration.by_segments(self.evaluator, fits.curves.take(places), self.residual, of_group)
+            starts = {place: found for place, (_, found) in zip(places.tolist(), calibrated, strict=True)}
+            enough = places[fits.curves.counts[places] > free_parameters(self.evaluator, count)]
+            refined = self._refined(fits, enough, starts, self.threshold * is_chosen) if enough.size else {}
+            for place, (division, found) in zip(places.tolist(), calibrated, strict=True):
+                points = fits.curves.take(np.array([place]))
+                result = self._result(points, division, found, refined.get(place))
+                result.warnings[:0] = _steps.warnings(points, fits.steps[fits.curves.rows_of(np.array([place]))])
+                yield place, result
+
+    def _candidates(self, points: Batch, supported: int) -> list[Division]:
+        saturated = points.water.max()
+        if self.residual >= saturated:
+            raise FitError("the residual water content is not below the largest measured one")
+        plane = Plane(points.suction, (points.water - self.residual) / (saturated - self.residual))
+        if self.delimiters is not None:
+            return [
+                _divisions.divide(plane.delimited(self.delimiters), range(len(self.delimiters) + 1), self.threshold)
+            ]
+        # As many of the supported modes as the segments allow
+        for count in [self.modes] if self.modes else range(supported, 0, -1):
+            if found := list(_divisions.candidates(plane, count, self.threshold, forced=count in (1, self.modes))):
+                return found
+        raise FitError("the points do not fall into that many segments")
+
+    def _refined(
+        self, fits: LeastSquares, places: Indices, starts: dict[int, Calibrated], threshold: float
+    ) -> dict[int, _Refined]:
+        optima = fits.refined(places, [starts[place] for place in places.tolist()], threshold)
+        # A start's saturated level may lie a little beyond the bound of a fit.
+        found = [
+            min(own, starts[place], key=lambda one: one.sse)
+            for place, own in zip(places.tolist(), optima.calibrated(), strict=True)
+        ]
+        curves = [self._curve(own, by_air_entry=True) for own in found]
+        return dict(zip(places.tolist(), map(_Refined, found, curves, optima.reach(curves).tolist()), strict=True))
+
+    def _result(self, points: Batch, division: Division, found: Calibrated, best: _Refined | None) -> Multimodal:
+        curve, refined = self._curve(found), best if self.refine else None
+        warnings = ["there are too few points to refine every parameter"] if self.refine and not best else []
+        rmse = np.sqrt(found.sse / len(points.suction)) / (found.saturated - found.residual)
+        if rmse > _POOR:
+            warnings.append(f"the curve from straight segments fits poorly, with an RMSE of {rmse:.2g} in Se")
+        warnings += _doubts(curve, found, points, self.threshold)
+        if refined:
+            doubts = _doubts(refined.curve, refined.found, points, self.threshold)
+            warnings += [f"after refinement, {doubt}" for doubt in doubts]
+        if self.kind == "gravimetric":
+            warnings.append(GRAVIMETRIC)
+
+        return Multimodal(
+            curve=curve,
+            sse=found.sse,
+            refined=refined.curve if refined else None,
+            refined_sse=refined.found.sse if refined else None,
+            segments=division.segments,
+            delimiters=division.delimiters,
+            suction=points.suction,
+            water=points.water,
+            kind=self.kind,
+            warnings=warnings,
+            air_entry_interval=_interval(curve.air_entry_value, best),
+        )
+
+    def _curve(self, found: Calibrated, by_air_entry: bool = False) -> Curve:
+        modes = list(map(Mode, found.shares, found.modes))
+        if by_air_entry and len(modes) > 1:
+            modes.sort(key=lambda mode: self.evaluator.call("air_entry_value", mode.parameters))
+        return Curve(modes, as_model(self.evaluator), found.saturated, found.residual)
+
+
+def _groups(keys: Any) -> list[tuple[Any, Indices]]:
+    """The places of each different key."""
+    return [(key, np.flatnonzero(np.equal(keys, key))) for key in np.unique(keys).tolist()]
+
+
+def _interval(value: float, best: _Refined | None) -> Range:
+    """That of least squares, stretched if need be to hold the value from the segments."""
+    centre, reach = (best.curve.air_entry_value, best.reach) if best else (value, np.inf)
+    with np.errstate(all="ignore"):
+        low, high = (centre * np.exp([-reach, reach])).tolist()
+    return evidence.within_reason(min(low, value), value, max(high, value))
+
+
+def _doubts(curve: Curve, found: Calibrated, points: Batch, threshold: float) -> list[str]:
+    doubts = []
+    for number, mode in enumerate(curve.modes, 1):
+        if mode.share < threshold:
+            consequence = ", yet it sets the air-entry value" if number == 1 else ""
+            doubts.append(f"mode {number} holds only {mode.share:.2g} of the pores{consequence}")
+        for parameter in curve._evaluator.declared:
+            value = mode.parameters[parameter.name]
+            if np.isclose(value, parameter.fit, rtol=1e-5, atol=0).any():
+                doubts.append(f"{parameter.name} of mode {number} ended on its bound, {value:.4g}")
+    if not points.least_positive[0] <= curve.air_entry_value <= points.suction[-1]:
+        doubts.append("the air-entry value is extrapolated: it lies outside the measured suctions")
+    if not found.is_finished:
+        doubts.append(STEP_LIMIT)
+    return doubts
