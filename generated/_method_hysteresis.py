@@ -11,6 +11,19 @@
     D_SL: the distance between the curves, in decades
     R_SL: the drying slope over the wetting slope
     drying_middle: the suction at which the drying curve is half saturated
+    alpha: van Genuchten's alpha on drying
+    alpha_ratio: the wetting alpha over the drying one
+    saturated: the water content before any drying
+    residual: the water content of a dry soil
+    trapped: the share of the pores that air still fills after wetting
+    wetting_saturated: the water content at which the main wetting curve ends
+    driest: the water content from which it starts
+    reached: the least water content so far
+    start: the water content at the last reversal
+    goal: that at the reversal before
+    main: what the main curve of the present direction holds at this suction
+    main_at_start: what it holds at the last reversal
+    main_at_goal: what it holds at the reversal before
 
 Every argument broadcasts. Nothing is checked: outside a formula's domain the result is infinite or NaN.
 
@@ -57,3 +70,32 @@ def drying_suction(*, psi: Values, D_SL: Values, R_SL: Values, drying_middle: Va
     power = np.exp((D_SL * np.log(10) + np.log(psi / drying_middle)) / R_SL)
     drying_suction = drying_middle * power
     return drying_suction
+
+
+@np.errstate(all="ignore")
+def wetting_alpha(*, alpha: Values, alpha_ratio: Values) -> Values:
+    """alpha_ratio*alpha"""
+    wetting_alpha = alpha * alpha_ratio
+    return wetting_alpha
+
+
+@np.errstate(all="ignore")
+def with_trapped_air(*, saturated: Values, residual: Values, trapped: Values) -> Values:
+    """saturated - trapped*(saturated - residual)"""
+    with_trapped_air = saturated - trapped * (saturated - residual)
+    return with_trapped_air
+
+
+@np.errstate(all="ignore")
+def scanning(*, start: Values, goal: Values, main: Values, main_at_start: Values, main_at_goal: Values) -> Values:
+    """start + (goal - start)*(main - main_at_start)/(main_at_goal - main_at_start)"""
+    scanning = start + (goal - start) * (main - main_at_start) / (main_at_goal - main_at_start)
+    return scanning
+
+
+@np.errstate(all="ignore")
+def rewetted(*, saturated: Values, wetting_saturated: Values, driest: Values, reached: Values) -> Values:
+    """saturated - (saturated - wetting_saturated)*(saturated - reached)/(saturated - driest)"""
+    coefficient = (saturated - reached) * (saturated - wetting_saturated) / (saturated - driest)
+    rewetted = saturated - coefficient
+    return rewetted

@@ -90,6 +90,7 @@ def test_differences_in_the_other_papers(findings):
         "Eq. 5c",
         "Eq. 6c, continuity at air entry",
         "Table 4, chi_r",
+        "Russo (1988), as Mualem's integral with the tortuosity n",
     }
 
 
@@ -116,9 +117,10 @@ def test_every_mutation_is_caught(inquiry, findings):
         for mutant in set(mutants(case.printed)) - {case.printed}:
             if comparison.compare(replace(case, printed=mutant))[0]:
                 caught += 1
-            else:  # only a change to a term that is zero where the claim is made can pass
+            else:  # only a change to a term that is zero where the claim is made, or to a sign in a square, can pass
                 change = native((mutant - case.printed).xreplace(comparison.forms).xreplace(case.at))
-                assert sp.simplify(change) == 0, (claim.label, mutant)
+                is_zero = sp.expand(mutant - case.printed) == 0 or sp.simplify(change) == 0
+                assert is_zero, (claim.label, mutant)
     assert caught > 2000
 
 

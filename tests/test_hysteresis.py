@@ -11,6 +11,7 @@ from .logistic import CM, logistic
 from .outputs import axes, line, numbers, numbers_after, shaded, write_csv
 
 SUCTION = np.geomspace(0.1, 1e4, 24)
+ZIGZAG = 0.002 * (-1) ** np.arange(24)  # scatter that no smooth curve can follow
 
 
 def satyanaga(psi, entry, end, saturated=0.407, residual=0.131):
@@ -44,15 +45,20 @@ def test_each_soil_type_predicts_with_the_papers_constants(soil, table_4, table_
 
 
 @pytest.mark.parametrize(
-    ("saturated", "levels", "has_its_own"),
-    [(0.33, "auto", True), (0.407, "auto", False), (0.33, "shared", False), (0.407, "separate", True)],
+    ("own_levels", "asked", "chosen", "saturated"),
+    [
+        ((0.407, 0.131), "auto", "together", 0.407),
+        ((0.33, 0.131), "auto", "trapped", 0.33),
+        ((0.33, 0.08), "auto", "separate", 0.33),
+        ((0.33, 0.131), "shared", "shared", 0.407),
+        ((0.407, 0.131), "separate", "separate", 0.407),
+    ],
 )
-def test_wetting_gets_its_own_levels_where_the_data_ask_for_them(saturated, levels, has_its_own):
-    wetting = satyanaga(SUCTION, 3.1, 134.5, saturated) + np.random.default_rng(0).normal(0, 0.002, 24)
-    result = hysteresis.analyse((SUCTION, satyanaga(SUCTION, 6.2, 269)), (SUCTION, wetting), levels=levels)
-    assert ("saturated" in result.wetting.free) == has_its_own
-    assert result.wetting.parameters["saturated"] == pytest.approx(saturated if has_its_own else 0.407, abs=0.003)
-    assert ("its own saturated" in " ".join(result.warnings)) == (has_its_own and levels == "auto")
+def test_wetting_gets_its_own_levels_where_the_data_ask_for_them(own_levels, asked, chosen, saturated):
+    wetting = satyanaga(SUCTION, 3.1, 134.5, *own_levels) + np.random.default_rng(0).normal(0, 0.002, 24)
+    result = hysteresis.analyse((SUCTION, satyanaga(SUCTION, 6.2, 269) + ZIGZAG), (SUCTION, wetting), levels=asked)
+    assert (result.levels, result.wetting.parameters["saturated"]) == (chosen, pytest.approx(saturated, abs=0.003))
+    assert ("its own saturated" in " ".join(result.warnings)) == ((asked, chosen) == ("auto", "separate"))
 
 
 def test_both_branches_are_recovered():
@@ -115,7 +121,7 @@ def test_the_record_has_the_corner_and_the_fitted_factors(loop):
 def test_a_prediction_is_scored_against_the_wetting_points(loop):
     expected = r_squared(satyanaga(SUCTION, 0.5 * 6.2, 0.5 * 269), WETTING[1])
     assert loop.to_dict()["predictions"]["soil_type"]["r_squared"] == pytest.approx(expected)
-    assert numbers_after("soil_type", repr(loop)) == [0.5, 0.5, round(expected, 4)]
+    assert numbers_after("soil_type", repr(loop))[:3] == [0.5, 0.5, round(expected, 4)]
 
 
 def test_the_plot_has_both_branches_and_the_range_of_table_6(loop):
@@ -162,17 +168,22 @@ def test_the_scaled_model_is_the_one_asked_for_and_its_excess_is_measured():
     assert excess == pytest.approx(np.max(wetting(dense) - logistic(dense)), abs=5e-4)
 
 
-@pytest.mark.parametrize(("saturated", "least_gain", "most_gain"), [(0.4035, 7, 10), (0.4028, 10, 13)])
-def test_its_own_levels_must_gain_ten_in_aicc(saturated, least_gain, most_gain):
-    water = satyanaga(SUCTION, 3.1, 134.5, saturated) + 0.002 * (-1) ** np.arange(24)
+@pytest.mark.parametrize(("saturated", "least_gain", "most_gain"), [(0.4046, 2, 4), (0.4042, 4, 7)])
+def test_trapped_air_must_gain_four_in_aicc(saturated, least_gain, most_gain):
+    measured = np.array([DRYING[1], satyanaga(SUCTION, 3.1, 134.5, saturated)]) + ZIGZAG
 
     def aicc(start):
-        peer = optimize.least_squares(lambda p: satyanaga(SUCTION, *p) - water, start)
-        return 24 * np.log(peer.cost) + 2 * len(start) * 24 / (24 - len(start) - 1)
+        def misfit(p):
+            both = [satyanaga(SUCTION, p[0], p[1], p[5], p[4]), satyanaga(SUCTION, p[2], p[3], p[-1], p[4])]
+            return np.ravel(both - measured)
 
-    gain = aicc([3.1, 134.5]) - aicc([3.1, 134.5, 0.4, 0.13])
+        peer = optimize.least_squares(misfit, start, x_scale="jac")
+        return 48 * np.log(peer.cost) + 2 * len(start) * 48 / (48 - len(start) - 1)
+
+    start = [6.2, 269, 3.1, 134.5, 0.131, 0.407]
+    gain = aicc(start) - aicc([*start, 0.4])
     assert least_gain < gain < most_gain
-    assert ("saturated" in hysteresis.analyse(DRYING, (SUCTION, water)).wetting.free) == (gain > 10)
+    assert hysteresis.analyse(*((SUCTION, own) for own in measured)).levels == ("trapped" if gain > 4 else "together")
 
 
 def test_swapped_branches_are_noticed(loop):

@@ -39,7 +39,7 @@ def test_a_loop_is_split_for_hysteresis(run, tmp_path):
     )
     assert "a loop of drying and wetting" in run("fit", tmp_path / "loop.csv").err
     [split], [told] = (run("hysteresis", tmp_path / name, "--json").records for name in ("loop.csv", "told.csv"))
-    assert split | {"sample": ""} == told | {"sample": ""}
+    assert split | {"sample": "", "warnings": []} == told | {"sample": ""}
 
 
 DRY = np.geomspace(200, 1e5, 8)

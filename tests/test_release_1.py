@@ -82,7 +82,11 @@ def test_every_model_keeps_its_parameters_and_aliases(surface):
 
 @pytest.mark.parametrize("command", PRINTED["commands"])
 def test_commands_specs_and_claims_give_what_they_gave(command):
-    assert_holds(record.records(command), PRINTED["commands"][command])
+    old = PRINTED["commands"][command]
+    if command.startswith("deformable"):  # its interval took every corner for sharp, and was too narrow
+        old = [{key: value for key, value in own.items() if key != "air_entry_interval"} for own in old]
+    # The branches of a loop are now fitted together, unless the old way is asked for.
+    assert_holds(record.records(command + " --levels shared" * command.startswith("hysteresis")), old)
 
 
 @pytest.mark.parametrize("file", PRINTED["saved"])

@@ -31,7 +31,7 @@ def _register_hysteresis(command: shared.Command) -> None:
         "--levels",
         choices=LEVEL_CHOICES,
         default="auto",
-        help="whether wetting keeps the drying branch's saturated and residual water (unless the data clearly object)",
+        help="how the branches share the saturated and residual water content (the simplest way that the data allow)",
     )
     shared.add_model(parser, "for the scaling method: ")
 

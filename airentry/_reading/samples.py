@@ -17,9 +17,6 @@ from .values import Values
 _MIXED = "the suctions have mixed signs; write them all as suctions or all as negative heads"
 _LARGEST_PF = 7
 
-_Part = tuple[str, slice, str | None]
-"""A sample's name, its rows and its branch."""
-
 
 @dataclass
 class Cutter:
@@ -42,12 +39,12 @@ class Cutter:
         for (name, specimen, branch), own, is_odd in zip(
             self._named(pair), spans, self._odd(suction, starts), strict=True
         ):
-            parts = self._looked_into(name, own, branch, suction, rows) if is_odd else [(name, own, branch)]
-            for name, own, branch in parts:
-                while name in self.samples:
-                    name += "'"
-                weights, void_ratio, clay = self._extras_at(rows[own]) if self.extras else (None, None, None)
-                self.samples[name] = Sample(suction[own], water[own], kind, weights, void_ratio, branch, specimen, clay)
+            if is_odd:
+                self._look_into(name, branch, suction[own], water[own], rows[own])
+            while name in self.samples:
+                name += "'"
+            weights, void_ratio, clay = self._extras_at(rows[own]) if self.extras else (None, None, None)
+            self.samples[name] = Sample(suction[own], water[own], kind, weights, void_ratio, branch, specimen, clay)
             names.append(name)
 
     def _named(self, pair: Pair) -> Iterator[tuple[str, str, str | None]]:
@@ -81,39 +78,31 @@ class Cutter:
         odd_rows = np.flatnonzero(drops | np.signbit(suction))
         return (np.diff(odd_rows.searchsorted(starts)) > 0).tolist()
 
-    def _looked_into(self, name: str, own: slice, branch: str | None, suction: Array, rows: Indices) -> list[_Part]:
-        """Settle the signs of one sample in place, and split it if it is a loop and the command wants that."""
-        parts = [(name, own, branch)]
-        suction[own], zeroed = sweeps.as_suctions(suction[own])
+    def _look_into(self, name: str, branch: str | None, suction: Array, water: Array, rows: Indices) -> None:
+        """Settle the signs of one sample in place, and say if its rows are more than one curve."""
+        suction[:], zeroed = sweeps.as_suctions(suction)
         if zeroed:
             self._doubt(name, "readings just on the other side of zero were counted as zero suction")
-        if (suction[own] < 0).any():
+        if (suction < 0).any():
             self._doubt(name, _MIXED)
-            odd = min(suction[own] < 0, suction[own] > 0, key=np.count_nonzero)
-            self._first_mixed_row = self._first_mixed_row or self.values.rows[rows[own][odd.argmax()]]
-            return parts
+            odd = min(suction < 0, suction > 0, key=np.count_nonzero)
+            self._first_mixed_row = self._first_mixed_row or self.values.rows[rows[odd.argmax()]]
+            return
 
-        options, turn = self.values.options, None if branch else sweeps.turn(suction[own])
-        if turn and options.splits_loops:
-            dries_first = suction[own][turn - 1] > suction[own][0]
-            first, second = ("drying", "wetting") if dries_first else ("wetting", "drying")
-            self._doubt(name, "the rows were split into a drying and a wetting branch where the suction turns")
-            middle = own.start + turn
-            halves = {first: slice(own.start, middle), second: slice(middle, own.stop)}
-            return [(f"{name}/{branch}", half, branch) for branch, half in halves.items()]
-        if turn:
+        options = self.values.options
+        is_loop = not branch and bool(sweeps.reversals(suction, water))
+        if is_loop and not options.splits_loops:
             self._doubt(
                 name,
                 "the suction turns back, so the rows are a loop of drying and wetting; they were pooled, and "
                 "`airentry hysteresis` would fit each branch",
             )
-        elif options.sample_columns is None and sweeps.restarts(suction[own]):
+        elif not is_loop and options.sample_columns is None and sweeps.restarts(suction):
             self._doubt(
                 name,
                 "the suctions run through their range more than once; the rows were pooled, so if they are several "
                 "curves, add a sample or branch column",
             )
-        return parts
 
     def _doubt(self, name: str, doubt: str) -> None:
         self._doubts.setdefault(doubt, []).append(name)

@@ -1,8 +1,10 @@
 """From saved results to a file for a flow code."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+
+import numpy as np
 
 from .._core.catalogue import find
 from .._core.errors import FitError, InputError
@@ -12,14 +14,16 @@ from .._output import files, storage
 from .._retention.results import FitResult
 from ..conductivity import ConductivityResult, _exports
 from ..conductivity._conversion import convert, with_predicted_conductivity
-from ..conductivity._exports import Soil
+from ..conductivity._exports import Soil, Wetting
 from ..conductivity._law import K_S
 from ..generated._exports import HYDRUS, OGS
+from ..hysteresis import Hysteresis
 from .destinations import check_one, write
 from .listener import Listener
 
 TARGETS = ("hydrus", "hydrus-table", "ogs", "table")
 _HYDRUS_LENGTHS = ("mm", "cm", "m")
+_POOR_LOOP = 0.05  # an RMSE, as a share of the range of water content
 
 
 @dataclass(frozen=True)
@@ -88,9 +92,11 @@ def _soils(request: Request, listener: Listener) -> list[Soil]:
             listener.say(f"warning: {name} is left out, since it has no fit: {outcome.error}")
         elif isinstance(outcome, FitResult):
             soils.append(_soil(name, outcome, request, listener))
+        elif isinstance(outcome, Hysteresis):
+            soils.append(_loop(name, outcome, request, listener))
         else:
             raise InputError(
-                f"{request.saved}: only what `airentry fit` or `airentry conductivity` saved can be exported"
+                f"{request.saved}: only what `airentry fit`, `conductivity` or `hysteresis` saved can be exported"
             )
     if not soils:
         raise InputError(f"{request.saved}: there is no fitted curve to export")
@@ -119,6 +125,27 @@ def _soil(name: str, fit: FitResult, request: Request, listener: Listener) -> So
             f"warning: {name}: --ks multiplies the fitted conductivity by {request.ks / k_s:.3g} at every suction"
         )
     return Soil(name, fit, request.ks or k_s, request.porosity)
+
+
+def _loop(name: str, loop: Hysteresis, request: Request, listener: Listener) -> Soil:
+    """HYDRUS has only Kool and Parker's form of a loop, so the user is told how near that comes."""
+    if request.target != "hydrus" or request.model:
+        raise InputError(
+            f"{name}: a loop can go only --to hydrus, without --as; for one branch, save it with `airentry fit`"
+        )
+    if loop._baseline is None:
+        raise InputError(f"{name}: a loop cannot be exported without its drying branch")
+    wetting, points = loop._in_kool_and_parkers_form, loop._wetting_points
+    drying = f"{name}: in van Genuchten's form, the drying points have an RMSE of {loop._baseline.rmse:.2g}"
+    if points is None:
+        listener.say(drying)
+        listener.say(f"warning: {name}: no wetting was measured, so its alpha is taken as twice that of drying")
+    else:
+        listener.say(f"{drying}, and the {len(points.water)} wetting point(s) of {wetting._rmse(points):.2g}")
+        if wetting._rmse(points) > _POOR_LOOP * np.ptp(loop._baseline.water):
+            listener.say(f"warning: {name}: HYDRUS gives both branches one n, and that suits this wetting curve poorly")
+    soil = _soil(name, loop._baseline, request, listener)
+    return replace(soil, wetting=Wetting(wetting.factors["alpha_ratio"], float(wetting.predict(0))))
 
 
 def _converted(name: str, fit: FitResult, request: Request) -> FitResult:

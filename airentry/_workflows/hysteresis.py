@@ -1,6 +1,7 @@
 """Pair the drying and wetting curves of some files, and analyse each pair."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from .._core.errors import FitError, InputError
 from .._core.samples import Sample
 from .._reading.headers import branch_in, without_branch
 from ..hysteresis import Hysteresis, analyse
+from ..hysteresis._records import TimeRecord
 from .job import Inputs, Job
 from .listener import Listener
 from .outcome import Outcome, of_method
@@ -21,7 +23,7 @@ def run(job: Job, *, branch: str | None, **options: Any) -> Outcome:
     """`branch` is that of curves whose file does not say. `options` are those of `hysteresis.analyse`."""
     inputs = job.read(splits_loops=branch is None)
     if options.get("soil") is None and options.get("distance") is None:
-        job.listener.say("to predict the wetting curve, give --soil, or --distance and --slope-ratio")
+        job.listener.say("for more predictions of the wetting curve, give --soil, or --distance and --slope-ratio")
     results = job.each(_paired(inputs, branch, job.listener), partial(_analysed, options))
     return of_method("Drying and wetting curves", results, job.unit, inputs)
 
@@ -42,6 +44,9 @@ def _paired(inputs: Inputs, default: str | None, listener: Listener) -> dict[str
         by_order = "wetting" if are_two_files and number == 1 else "drying"
         for sample in dataset.values():
             branch = sample.branch or default or branch_in(sample.specimen) or branch_in(Path(file).name) or by_order
+            # A whole record in time order stays unlabelled, for `analyse` to split.
+            if is_record := default is None and TimeRecord.of(sample, "kPa") is not None:
+                branch = "drying"
             name = sample.specimen if sample.branch else without_branch(sample.specimen) or "soil"
             if is_one_soil:
                 name = next((known for known, loop in loops.items() if branch not in loop), name)
@@ -49,7 +54,7 @@ def _paired(inputs: Inputs, default: str | None, listener: Listener) -> dict[str
                 raise InputError(
                     f"{file}: '{name}' has two {branch} curves; add a branch column, or name the samples apart"
                 )
-            loops[name][branch] = sample
-            if len(dataset) == 1 and not sample.branch:
+            loops[name][branch] = sample if is_record else replace(sample, branch=branch)
+            if len(dataset) == 1 and not sample.branch and not is_record:
                 listener.say(f"{file}: taken as the {branch} branch")
     return loops

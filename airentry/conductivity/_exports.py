@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 import numpy as np
@@ -13,7 +14,7 @@ from .._core.types import Array, Record
 from .._core.units import KILOPASCALS, RELATIVE, from_kilopascals, linear, metres_per_second
 from .._output.tables import printable
 from ..generated._exports import HYDRUS, OGS, Form, Target
-from ..generated._model import LEVELS
+from ..generated._model import LEVELS, RESIDUAL, SATURATED
 from . import _rows
 from ._law import K_S
 from ._result import ConductivityResult
@@ -26,6 +27,13 @@ _A_TABLE = "use --to hydrus-table, which takes any curve"
 Say = Callable[[str], None]
 
 
+class Wetting(NamedTuple):
+    """A wetting branch in Kool and Parker's form, which has the drying curve's n and residual."""
+
+    alpha_ratio: float
+    saturated: float
+
+
 @dataclass(frozen=True)
 class Soil:
     """A result, with what an export was told besides."""
@@ -35,6 +43,7 @@ class Soil:
     k_s: float | None
     """In m/s."""
     porosity: float | None
+    wetting: Wetting | None = None
 
     def refusal(self, cause: str) -> InputError:
         return InputError(f"{self.name}: {cause}")
@@ -96,13 +105,17 @@ def hydrus_rows(soils: Sequence[Soil], length: str, time: str, say: Say) -> str:
     for soil in soils:
         parameters = soil.parameters_in(length, soil.volume_per_water(HYDRUS.title))
         form = soil.form_in(HYDRUS, _A_TABLE)
-        rows.append(form.values(parameters | {K_S.name: soil.known_k_s() / metres_per_second(f"{length}/{time}")}))
+        row = form.values(parameters | {K_S.name: soil.known_k_s() / metres_per_second(f"{length}/{time}")})
+        rows.append(row | _wetting_columns(soil, row))
         numbers.add(form.number)
     if len(numbers) > 1:
         raise InputError(
             f"a HYDRUS project has one model for all its materials; choose some with --only, or {_A_TABLE}"
         )
-    say(f"in SELECTOR.IN, set iModel to {numbers.pop()}, with lengths in {length} and time in {time}")
+    if len({len(row) for row in rows}) > 1:
+        raise InputError("in a HYDRUS project all the materials have hysteresis or none has; choose some with --only")
+    hysteresis = " and iHyst to 1 (2 for hysteresis in conductivity too)" if soils[0].wetting else ""
+    say(f"in SELECTOR.IN, set iModel to {numbers.pop()}{hysteresis}, with lengths in {length} and time in {time}")
     return "\n".join([" ".join(f"{name:>14}" for name in rows[0]), *(_line(row.values()) for row in rows), ""])
 
 
@@ -179,6 +192,21 @@ def plain_table(soils: Sequence[Soil], unit: str, k_unit: str) -> list[Record]:
             sample | dict(zip(columns, row, strict=True)) for row in np.transpose(list(columns.values())).tolist()
         ]
     return records
+
+
+def _wetting_columns(soil: Soil, drying: Mapping[str, float]) -> dict[str, float]:
+    """At the end of wetting, K is what the drying curve has at that water content."""
+    if soil.wetting is None:
+        return {}
+    result = soil.result
+    saturation = np.interp(soil.wetting.saturated, [result.parameters[RESIDUAL], result.parameters[SATURATED]], [0, 1])
+    suction = result._evaluator.call("suction", result.parameters, saturation)
+    return {
+        "thm": drying["ths"],
+        "thsW": (soil.porosity or 1.0) * soil.wetting.saturated,
+        "AlfaW": soil.wetting.alpha_ratio * drying["Alfa"],
+        "KsW": drying["Ks"] * float(result.conductivity(suction, k_unit=RELATIVE)),
+    }
 
 
 def _water_and_k(result: ConductivityResult, per_water: float, k_s: float, suction: Array) -> Array:

@@ -1,4 +1,4 @@
-"""Drying and wetting curves, and the wetting curve predicted from the drying one.
+"""Drying and wetting curves, the scanning curves between them, and wetting predicted from drying.
 
 After Satyanaga, Kim, Moon and Wijaya, "Exponential functions for modelling hysteresis of soil-water characteristic
 curves". docs/hysteresis.md has a worked example, and models_spec/methods/hysteresis.yaml the formulas.
@@ -6,7 +6,8 @@ curves". docs/hysteresis.md has a worked example, and models_spec/methods/hyster
 
 from ._analysis import analyse
 from ._predictions import Prediction, predict_wetting, scale, scaling_factors
+from ._records import Scan
 from ._result import Hysteresis
 from ._soils import SOILS
 
-__all__ = ["SOILS", "Hysteresis", "Prediction", "analyse", "predict_wetting", "scale", "scaling_factors"]
+__all__ = ["SOILS", "Hysteresis", "Prediction", "Scan", "analyse", "predict_wetting", "scale", "scaling_factors"]

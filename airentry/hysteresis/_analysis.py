@@ -1,5 +1,7 @@
 """Fit the branches, predict wetting from drying, and score the predictions."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from .._core.catalogue import DEFAULT_MODEL, ModelLike
@@ -8,10 +10,13 @@ from .._core.results import Fit
 from .._core.samples import Sample
 from .._core.tangents import DRIEST
 from .._fitting.batch import Batch
-from .._fitting.checks import check_one
+from .._fitting.checks import check_points
 from .._retention.fitting import fit
+from ..generated import van_genuchten_mualem
+from . import _kool_parker
 from ._branches import LEVEL_CHOICES, Measured, fit_branches
 from ._predictions import Prediction, predict_wetting, scale, scaling_factors
+from ._records import TimeRecord
 from ._result import Hysteresis
 from ._soils import SOILS
 
@@ -34,17 +39,20 @@ def analyse(
     """Fit either branch or both, and predict wetting from drying.
 
     Args:
-        drying, wetting: Each is (suction, water), or a sample from `airentry.read`.
+        drying, wetting: Each is (suction, water), or a sample from `airentry.read`. One or two wetting points are
+            enough to calibrate a prediction. `drying` may be a whole record in time order, which is split
+            where its suction reverses.
         unit, kind: As for `airentry.fit`.
         soil: A type from `SOILS`, for the predictions.
         distance: D_SL, between the curves in decades. It overrides the soil's, or stands in for a soil type.
         slope_ratio: R_SL, the drying slope over the wetting slope. Likewise.
         model: The one that the scaling method scales.
-        levels: With "shared", as in the paper, wetting keeps the drying branch's saturated and residual water
-            content. With "separate" it has its own, and with "auto" only where they fit clearly better.
+        levels: How the branches share the saturated and the residual water content. "together" fits both levels to
+            both branches, "trapped" lets wetting end lower, and "separate" shares neither. "shared" is the paper's
+            way: wetting keeps what drying alone gave. "auto" takes the simplest that the data allow.
 
     Returns:
-        The fit of each branch, and the predictions with their R² against the wetting points.
+        The fit of each branch, the predictions with their R² against the wetting points, and any measured scans.
 
     Raises:
         FitError: If neither branch can be fitted.
@@ -57,32 +65,55 @@ def analyse(
         (5.6, 0.998)
     """
     if levels not in LEVEL_CHOICES:
-        raise InputError(f"levels is 'auto', 'shared' or 'separate', not {levels!r}")
+        raise InputError(f"levels is one of {', '.join(LEVEL_CHOICES)}, not {levels!r}")
     if drying is None and wetting is None:
         raise InputError("give a drying curve, a wetting curve or both")
     offset = _offset(soil, distance, slope_ratio)
 
-    branches = fit_branches(drying, wetting, unit, levels, kind)
-    dry, warnings = branches.drying, list(branches.warnings)
-    predictions: dict[str, Prediction] = {}
-    band = None
-    if dry and offset:
-        factors = scaling_factors(dry.parameters["psi_aev"], dry.parameters["psi_r"], *offset)
-        predictions["proposed"] = predict_wetting(dry, *factors)
-        if soil is not None:
-            low, predictions["soil_type"], high = _by_soil_type(dry, soil)
-            band = (low, high)
-        for method, prediction in predictions.items():
-            warnings += _above_drying(method, prediction, dry)
-        baseline = fit(dry.suction, dry.water, model, kind=kind)
-        predictions["scaling"] = scale(baseline, *offset)
-        warnings += _above_drying("scaling", predictions["scaling"], baseline)
-    elif offset:
-        warnings.append("a prediction needs the drying branch")
+    record = None if drying is None else TimeRecord.of(drying, unit, has_main_wetting=wetting is None)
+    if record:
+        drying = record.main_curve("drying")
+        wetting = record.main_curve("wetting") if wetting is None else wetting
 
+    branches = fit_branches(drying, wetting, unit, levels, kind)
+    dry, warnings = branches.drying, [record.note] if record else []
+    warnings += branches.warnings
     points = _usable_points(wetting, unit, kind)
-    scores = {method: _r_squared(prediction, points) for method, prediction in predictions.items() if points}
-    return Hysteresis(dry, branches.wetting, predictions, scores, band, warnings, points)
+    if dry is None:
+        warnings += ["a prediction needs the drying branch"] if offset else []
+        return Hysteresis(None, branches.wetting, {}, {}, None, warnings, points)
+
+    predictions, band = _by_the_paper(dry, soil, offset, model, warnings) if offset else ({}, None)
+    baseline = fit(dry.suction, dry.water, van_genuchten_mualem, kind=dry.kind)
+    predictions["kool_parker"] = _kool_parker.predicted(baseline)
+    if points and not branches.wetting:
+        predictions["calibrated"] = _kool_parker.calibrated(baseline, points)
+
+    # A calibrated curve has seen the points, so they cannot judge it.
+    can_judge = points is not None and np.ptp(points.water) > 0
+    judged = [method for method in predictions if can_judge and method != "calibrated"]
+    scores = {method: _r_squared(predictions[method], points) for method in judged if points}
+    loop = Hysteresis(
+        dry, branches.wetting, predictions, scores, band, warnings, points, branches.levels, _baseline=baseline
+    )
+    return replace(loop, scans=record.scans(loop._main_curves)) if record else loop
+
+
+def _by_the_paper(
+    drying: Fit, soil: str | None, offset: tuple[float, float], model: ModelLike, warnings: list[str]
+) -> tuple[dict[str, Prediction], tuple[Prediction, Prediction] | None]:
+    """Its predictions, and the ends of the soil type's range. It adds to the `warnings`."""
+    factors = scaling_factors(drying.parameters["psi_aev"], drying.parameters["psi_r"], *offset)
+    predictions, band = {"proposed": predict_wetting(drying, *factors)}, None
+    if soil is not None:
+        low, predictions["soil_type"], high = _by_soil_type(drying, soil)
+        band = (low, high)
+    for method, prediction in predictions.items():
+        warnings += _above_drying(method, prediction, drying)
+    scaled = fit(drying.suction, drying.water, model, kind=drying.kind)
+    predictions["scaling"] = scale(scaled, *offset)
+    warnings += _above_drying("scaling", predictions["scaling"], scaled)
+    return predictions, band
 
 
 def _offset(soil: str | None, distance: float | None, slope_ratio: float | None) -> tuple[float, float] | None:
@@ -117,15 +148,14 @@ def _above_drying(method: str, wetting: Prediction, drying: Fit) -> list[str]:
 
 
 def _usable_points(wetting: Measured | None, unit: str, kind: str) -> Batch | None:
-    """Two wetting points are too few to fit, but enough to score a prediction."""
+    """One or two wetting points are too few to fit, but enough to calibrate a prediction."""
     if wetting is None:
         return None
     try:
-        return check_one(wetting, "kPa" if isinstance(wetting, Sample) else unit, kind, free=1)
+        return check_points(wetting, "kPa" if isinstance(wetting, Sample) else unit, kind)
     except FitError:
         return None  # the branch's own warning has the reason
 
 
 def _r_squared(prediction: Prediction, points: Batch) -> float:
-    misfit = prediction.predict(points.suction) - points.water
-    return float(1 - np.mean(misfit**2) / points.water.var())
+    return float(1 - prediction._rmse(points) ** 2 / points.water.var())

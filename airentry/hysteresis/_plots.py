@@ -1,23 +1,27 @@
 """The layers of the plot of a loop."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._core.results import Fit
 from .._fitting.batch import Batch
-from .._output.plots import BLUE, GREEN, ORANGE, PINK, RED, WATER_LABELS, SuctionAxis
+from .._output.plots import BLUE, GREEN, GREY, INK, ORANGE, PINK, RED, WATER_LABELS, SuctionAxis
 from ._predictions import Prediction
+from ._records import Scan
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_MOST_NAMED = 4  # scans in the legend
 _BRANCH_COLOURS = {"drying": RED, "wetting": BLUE}
 _PREDICTION_STYLES = {
-    "proposed": (GREEN, "--", "distance and slope ratio"),
+    "proposed": (GREEN, "--", "distance and slope"),
     "soil_type": (ORANGE, "-.", "soil type"),
-    "scaling": (PINK, ":", "scaling the drying curve"),
+    "scaling": (PINK, ":", "scaling"),
+    "kool_parker": (GREY, (0, (5, 2, 1, 2, 1, 2)), "Kool and Parker"),
+    "calibrated": (BLUE, "--", "calibration"),
 }
 
 
@@ -48,6 +52,16 @@ def predictions(
         axis.ax.fill_between(
             axis.x(axis.grid), low, high, color=ORANGE, alpha=0.18, lw=0, label="range for the soil type"
         )
+
+
+def scans(axis: SuctionAxis, measured: Sequence[Scan]) -> None:
+    for number, scan in enumerate(measured):
+        is_drying = scan.direction == "drying"
+        style = {"color": INK if is_drying else GREEN, "zorder": 4}
+        label = f"{scan.direction} scan, RMSE {scan.rmse:.2g}" if number < _MOST_NAMED else None
+        suction = np.maximum([scan.start, *scan.suction], axis.low)
+        axis.line(suction[1:], scan.water, marker="v" if is_drying else "^", ms=4, ls="", **style)
+        axis.line(suction, [scan.predicted_start, *scan.predicted], lw=1.2, label=label, **style)
 
 
 def finish(axis: SuctionAxis, fits: Mapping[str, Fit]) -> "Axes":

@@ -11,6 +11,7 @@ from .._core.errors import InputError
 from .._core.evaluator import Evaluator
 from .._core.results import Fit
 from .._core.units import to_kilopascals
+from .._fitting.batch import Batch
 from .._fitting.ranges import just_above
 from ..generated import _method_hysteresis as formulas
 from ..generated import satyanaga_drying, satyanaga_wetting
@@ -24,7 +25,7 @@ class Prediction:
     """A wetting curve that was predicted from the drying curve alone."""
 
     factors: dict[str, float]
-    """What it rests on: chi_aev and chi_r, or D_SL and R_SL."""
+    """What it rests on: chi_aev and chi_r; D_SL and R_SL; or alpha_ratio and trapped."""
     _evaluator: Evaluator = field(repr=False)
     _parameters: dict[str, float] = field(repr=False)
     _drying_middle: float | None = field(default=None, repr=False)
@@ -38,6 +39,9 @@ class Prediction:
             equivalent = formulas.drying_suction(psi=psi, drying_middle=self._drying_middle, **self.factors)
             psi = np.minimum(equivalent, _LARGEST_SUCTION)
         return self._evaluator.water(psi, self._parameters)
+
+    def _rmse(self, points: Batch) -> float:
+        return float(np.sqrt(np.mean((self.predict(points.suction) - points.water) ** 2)))
 
 
 def scaling_factors(

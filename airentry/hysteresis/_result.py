@@ -1,21 +1,34 @@
 """What `analyse` returns."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._core.errors import FitError, InputError
 from .._core.types import Record
-from .._core.units import canonical, from_kilopascals
+from .._core.units import canonical, from_kilopascals, to_kilopascals
 from .._fitting.batch import Batch
 from .._output.presentable import Presentable
 from .._output.records import labelled
 from .._output.summaries import interval
 from .._output.tables import cell, table
 from .._retention.results import FitResult
-from . import _plots
+from . import _accuracy, _kool_parker, _plots
 from ._predictions import Prediction, fitted_factors
+from ._records import Scan
+from ._scanning import MainCurves
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_LEVELS = {
+    "together": "both were fitted to both branches",
+    "trapped": "the residual was fitted to both branches, and wetting ends lower because air is trapped",
+    "shared": "wetting keeps those of the drying branch",
+    "separate": "each branch has its own",
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -25,18 +38,53 @@ class Hysteresis(Presentable, stored_as="hysteresis"):
     drying: FitResult | None
     wetting: FitResult | None
     predictions: dict[str, Prediction]
-    """By method: "proposed" (Eqs. 19 and 20), "soil_type" (Table 6) and "scaling" (the baseline)."""
+    """By method: "proposed", "soil_type", "scaling", "kool_parker" and "calibrated"."""
     r_squared: dict[str, float]
     """Of each prediction, against the measured wetting points."""
     band: tuple[Prediction, Prediction] | None
-    """The ends of Table 6's ranges."""
+    """The ends of the soil type's range."""
     warnings: list[str]
     _wetting_points: Batch | None
+    levels: str | None = None
+    """How the branches share their levels, where both were fitted. It is one of the choices of `analyse`."""
+    scans: list[Scan] = field(default_factory=list)
+    """The scanning curves of a record in time order."""
+    _baseline: FitResult | None = None
+    """The drying curve in the form that Kool and Parker need."""
 
     @property
     def factors(self) -> tuple[float, float] | None:
         """chi_aev and chi_r as fitted (Eqs. 6 and 7), where both branches were."""
         return fitted_factors(self.drying, self.wetting) if self.drying and self.wetting else None
+
+    def scan(self, suction: ArrayLike, unit: str = "kPa") -> Any:
+        """The water content along a path of suction that starts from saturation.
+
+        Without a fitted wetting branch it rests on the calibrated prediction, or else on Kool and Parker's.
+
+        Args:
+            suction: In the order of time. It changes steadily from each value to the next.
+            unit: That of `suction`.
+
+        Returns:
+            The water content at each, as a fraction.
+
+        Raises:
+            FitError: If there is no drying branch.
+            InputError: If the path is not a flat sequence of suctions.
+
+        Example:
+            >>> loop = airentry.hysteresis.analyse(*airentry.read("examples/hysteresis.csv").values())
+            >>> loop.scan([0, 20, 5, 20]).round(3)
+            array([0.428, 0.139, 0.313, 0.139])
+        """
+        try:
+            path = to_kilopascals(np.asarray(suction, dtype=float), unit)
+        except (TypeError, ValueError) as error:
+            raise InputError(f"the path cannot be read: {error}") from None
+        if np.ndim(path) > 1 or not np.all((path >= 0) & (path < np.inf)):
+            raise InputError("a path is a flat sequence of suctions, none of them negative or missing")
+        return self._main_curves.scan(np.ravel(path)).reshape(np.shape(path))[()]
 
     def to_dict(self, unit: str = "kPa") -> Record:
         """The record that `airentry hysteresis --json` prints, with every suction and parameter in `unit`."""
@@ -50,10 +98,9 @@ class Hysteresis(Presentable, stored_as="hysteresis"):
             "chi_r": chi_r,
             "drying": _branch_record(self.drying, unit),
             "wetting": _branch_record(self.wetting, unit),
-            "predictions": {
-                method: prediction.factors | {"r_squared": self.r_squared.get(method)}
-                for method, prediction in self.predictions.items()
-            },
+            "levels": self.levels,
+            "predictions": {method: own.factors | self._errors(method) for method, own in self.predictions.items()},
+            "scans": [scan.to_dict(unit) for scan in self.scans],
             "warnings": list(self.warnings),
         }
 
@@ -61,14 +108,44 @@ class Hysteresis(Presentable, stored_as="hysteresis"):
         """Draw the branches, the scans and the predictions. The arguments are those of `FitResult.plot`."""
         axis = _plots.branches(self._fits, self._wetting_points, ax, unit)
         _plots.predictions(axis, self.predictions, self.r_squared, self.band)
+        _plots.scans(axis, self.scans)
         return _plots.finish(axis, self._fits)
 
     @property
     def _fits(self) -> dict[str, FitResult]:
         return {name: fit for name, fit in (("drying", self.drying), ("wetting", self.wetting)) if fit}
 
+    @property
+    def _main_curves(self) -> MainCurves:
+        if self.drying is None or self._baseline is None:
+            raise FitError("a scanning curve needs the drying branch")
+        driest = float(self.drying.suction[-1])
+        if self.wetting:
+            return MainCurves(self.drying.predict, self.wetting.predict, driest)
+        return MainCurves(self._baseline.predict, self._in_kool_and_parkers_form.predict, driest)
+
+    @property
+    def _in_kool_and_parkers_form(self) -> Prediction:
+        """The wetting curve that goes with `_baseline`, as near to any wetting points as that form comes."""
+        assert self._baseline is not None
+        if self._wetting_points is None:
+            return self.predictions["kool_parker"]
+        return self.predictions.get("calibrated") or _kool_parker.calibrated(self._baseline, self._wetting_points)
+
+    def _errors(self, method: str) -> Record:
+        """Of a prediction: against this soil's wetting points, and as it was found on others."""
+        points = self._wetting_points
+        assert self.drying is not None
+        usual = _accuracy.usual(method, len(points.water) if points else 0)
+        return {
+            "r_squared": self.r_squared.get(method),
+            "rmse": self.predictions[method]._rmse(points) if points and method != "calibrated" else None,
+            "usual_r_squared": usual.r_squared,
+            "usual_rmse": usual.relative_rmse * float(np.ptp(self.drying.water)),
+        }
+
     def _air_entries(self) -> list[tuple[float, float]]:
-        return [pair for fit in self._fits.values() for pair in fit._air_entries()]
+        return [pair for fit in (self.drying, self.wetting, self._baseline) if fit for pair in fit._air_entries()]
 
     def _describe(self, unit: str) -> str:
         lines = []
@@ -77,17 +154,30 @@ class Hysteresis(Presentable, stored_as="hysteresis"):
             parameters = ", ".join(f"{label} {cell(value)}" for label, value in labelled(record).items())
             air_entry = f"{cell(record['air_entry_value'])} {record['unit']} (95% interval {interval(record)})"
             lines.append(f"{name}: tangent AEV {air_entry}, R2 {fit.r_squared:.4f}; {parameters}")
+        if self.levels:
+            lines.append(f"levels: {_LEVELS[self.levels]}")
         if self.factors:
             lines.append(f"fitted chi_aev {cell(self.factors[0], 3)}, chi_r {cell(self.factors[1], 3)}")
-        rows = [
-            {
-                "prediction": method,
-                "from": ", ".join(f"{name} {cell(value, 3)}" for name, value in prediction.factors.items()),
-                "R2": self.r_squared.get(method),
-            }
-            for method, prediction in self.predictions.items()
-        ]
-        return "\n".join([*lines, table(rows)] if rows else lines)
+        if self.predictions:
+            lines += [table(list(map(self._prediction_row, self.predictions))), _accuracy.EXPLANATION]
+        for scan in (scan.to_dict(unit) for scan in self.scans):
+            lines.append(
+                f"{scan['direction']} scan from {cell(scan['start'])} to {cell(scan['end'])} {canonical(unit)}, "
+                f"{scan['n_points']} points: predicted with an RMSE of {cell(scan['rmse'], 2)}"
+            )
+        return "\n".join(lines)
+
+    def _prediction_row(self, method: str) -> Record:
+        errors = self._errors(method)
+        factors = self.predictions[method].factors
+        return {
+            "prediction": method,
+            "from": ", ".join(f"{name} {cell(round(value, 6), 3)}" for name, value in factors.items()),
+            "R2": errors["r_squared"],
+            "RMSE": errors["rmse"] and round(errors["rmse"], 3),
+            "usual R2": errors["usual_r_squared"],
+            "usual RMSE": round(errors["usual_rmse"], 3),
+        }
 
 
 def _branch_record(fit: FitResult | None, unit: str) -> Record | None:

@@ -10,6 +10,19 @@ inputs:
   D_SL: {description: "the distance between the curves, in decades"}
   R_SL: {above: 0, description: the drying slope over the wetting slope}
   drying_middle: {above: 0, description: the suction at which the drying curve is half saturated}
+  alpha: {above: 0, description: van Genuchten's alpha on drying}
+  alpha_ratio: {above: 0, description: the wetting alpha over the drying one}
+  saturated: {description: the water content before any drying}
+  residual: {description: the water content of a dry soil}
+  trapped: {at_least: 0, below: 1, description: the share of the pores that air still fills after wetting}
+  wetting_saturated: {description: the water content at which the main wetting curve ends}
+  driest: {description: the water content from which it starts}
+  reached: {description: the least water content so far}
+  start: {description: the water content at the last reversal}
+  goal: {description: that at the reversal before}
+  main: {description: what the main curve of the present direction holds at this suction}
+  main_at_start: {description: what it holds at the last reversal}
+  main_at_goal: {description: what it holds at the reversal before}
 where:
   wetting_middle: drying_middle/10**D_SL
 formulas:
@@ -20,3 +33,12 @@ formulas:
 
   # The scaling method: at psi, the wetting soil holds what the drying soil holds at this suction.
   drying_suction: drying_middle*(psi/wetting_middle)**(1/R_SL)
+
+  # Kool and Parker (1987), as the manual of HYDRUS gives it
+  wetting_alpha: alpha_ratio*alpha
+  with_trapped_air: saturated - trapped*(saturated - residual)
+
+  # Parker and Lenhard (1987), recalled and not checked against their article
+  scanning: start + (goal - start)*(main - main_at_start)/(main_at_goal - main_at_start)
+  # Air is trapped in proportion to the water that has drained.
+  rewetted: saturated - (saturated - wetting_saturated)*(saturated - reached)/(saturated - driest)

@@ -1,0 +1,48 @@
+"""Kool and Parker's (1987) wetting curve: van Genuchten's drying curve with a larger alpha. It needs no soil type."""
+
+import numpy as np
+
+from .._core.results import Fit
+from .._core.types import Array
+from .._fitting.batch import Batch
+from ..generated import _method_hysteresis as formulas
+from ..generated._model import RESIDUAL, SATURATED
+from ._predictions import Prediction
+
+USUAL_RATIO = 2.0  # theirs, of the wetting alpha to the drying one
+
+# What is believed before any wetting point is seen. It decides only what one or two points leave open.
+_RATIO_SPREAD = 0.7  # in its logarithm
+_TRAPPED_SPREAD = 0.1
+_MISFIT = 0.03  # of the drying curve's range: how near to a measured point a curve of this form can be expected
+_LARGEST_RATIO, _MOST_TRAPPED = 100.0, 0.7
+
+
+def predicted(drying: Fit, alpha_ratio: float = USUAL_RATIO, trapped: float = 0.0) -> Prediction:
+    """`drying` is a fit of van_genuchten_mualem. `trapped` is the share of the pores that wetting leaves to air."""
+    known = drying.parameters
+    wetting = {
+        "alpha": formulas.wetting_alpha(alpha=known["alpha"], alpha_ratio=alpha_ratio),
+        SATURATED: formulas.with_trapped_air(saturated=known[SATURATED], residual=known[RESIDUAL], trapped=trapped),
+    }
+    parameters = known | {name: float(value) for name, value in wetting.items()}
+    return Prediction({"alpha_ratio": alpha_ratio, "trapped": trapped}, drying._evaluator, parameters)
+
+
+def calibrated(drying: Fit, wetting: Batch) -> Prediction:
+    """With the ratio and the trapped air that suit the wetting points, of which one is enough."""
+    from scipy import optimize
+
+    def curve(unknowns: Array) -> Prediction:
+        return predicted(drying, float(np.exp(unknowns[0])), float(unknowns[1]))
+
+    def misfits(unknowns: Array) -> Array:
+        of_points = (curve(unknowns).predict(wetting.suction) - wetting.water) / (_MISFIT * np.ptp(drying.water))
+        return np.concatenate([of_points, (unknowns - usual) / (_RATIO_SPREAD, _TRAPPED_SPREAD)])
+
+    usual = np.array([np.log(USUAL_RATIO), 0.0])
+    highest = np.array([np.log(_LARGEST_RATIO), _MOST_TRAPPED])
+    # On a steep curve a point can lie where neither unknown moves it, so the ratio is first found roughly.
+    starts = [np.array([log_ratio, _TRAPPED_SPREAD / 2]) for log_ratio in np.linspace(0.05, highest[0] - 0.05, 24)]
+    start = min(starts, key=lambda unknowns: np.sum(misfits(unknowns) ** 2))
+    return curve(optimize.least_squares(misfits, start, bounds=(0, highest)).x)

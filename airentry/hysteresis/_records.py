@@ -1,0 +1,129 @@
+"""A record in time order: its main curves, and the scanning curves between them."""
+
+import itertools
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from .._core.samples import Sample
+from .._core.types import Array, Indices, Record
+from .._core.units import from_kilopascals, to_kilopascals
+from .._fitting.checks import floats
+from .._reading import sweeps
+from ._branches import Measured
+from ._scanning import MainCurves
+
+_NEARLY_DRIEST = 0.1  # of the range of water content: wetting from within this of the driest reading is the main curve
+
+
+@dataclass(frozen=True)
+class Scan:
+    """A measured scanning curve, beside its prediction from the main curves. Suctions are in kPa."""
+
+    direction: str
+    """Either "drying" or "wetting"."""
+    suction: Array
+    water: Array
+    predicted: Array
+    start: float
+    """The suction at which it left the curve before."""
+    predicted_start: float
+
+    @property
+    def rmse(self) -> float:
+        return float(np.sqrt(np.mean((self.predicted - self.water) ** 2)))
+
+    def to_dict(self, unit: str = "kPa") -> Record:
+        """The scan as plain data, with every suction in `unit`."""
+        start, end = from_kilopascals([self.start, self.suction[-1]], unit)
+        return {"direction": self.direction, "start": start, "end": end, "n_points": len(self.water), "rmse": self.rmse}
+
+
+class Parts(NamedTuple):
+    """The rows of a record, by what they lie on."""
+
+    main: dict[str, list[int]]
+    scans: list[tuple[str, Indices]]
+
+
+@dataclass(frozen=True)
+class TimeRecord:
+    suction: Array
+    """In kPa."""
+    water: Array
+    turns: list[int]
+    """The rows at which suction reverses."""
+    has_main_wetting: bool
+    """If the main wetting curve was measured apart, all the wetting in this record is scanning."""
+
+    @classmethod
+    def of(cls, curve: Measured, unit: str, has_main_wetting: bool = True) -> "TimeRecord | None":
+        """None for one branch. Whatever is wrong with the data is left for its fit to say."""
+        if isinstance(curve, Sample) and curve.branch:
+            return None
+        try:
+            suction, water = map(floats, curve)
+        except (TypeError, ValueError):
+            return None
+        if suction.ndim != 1 or suction.shape != water.shape:
+            return None
+        suction = suction if isinstance(curve, Sample) else to_kilopascals(suction, unit)
+        is_usable = np.isfinite(suction) & np.isfinite(water)
+        suction, water = suction[is_usable], water[is_usable]
+        if (suction < 0).any() and (suction > 0).any():
+            return None
+        turns = sweeps.reversals(np.abs(suction), water)
+        return cls(np.abs(suction), water, turns, has_main_wetting) if turns else None
+
+    @property
+    def note(self) -> str:
+        places = ", ".join(f"{self.suction[turn]:.3g}" for turn in self.turns)
+        return f"the rows were split into a drying and a wetting branch where the suction turns, at {places} kPa"
+
+    def main_curve(self, direction: str) -> Sample | None:
+        rows = self._parts().main[direction]
+        return Sample(self.suction[rows], self.water[rows], branch=direction) if rows else None
+
+    def scans(self, curves: MainCurves) -> list[Scan]:
+        # A record that starts by wetting comes from the main wetting curve, and so from far beyond the data.
+        lead_in = [] if self._dries_first else [max(curves.driest, self.suction.max())]
+        predicted = curves.scan(np.concatenate([lead_in, self.suction]))[len(lead_in) :]
+        return [
+            Scan(
+                direction=direction,
+                suction=self.suction[rows],
+                water=self.water[rows],
+                predicted=predicted[rows],
+                start=float(self.suction[max(rows[0] - 1, 0)]),
+                predicted_start=float(predicted[max(rows[0] - 1, 0)]),
+            )
+            for direction, rows in self._parts().scans
+        ]
+
+    @property
+    def _dries_first(self) -> bool:
+        return bool(self.suction[self.turns[0]] > self.suction[0])
+
+    def _parts(self) -> Parts:
+        """A main curve is made of the rows that go further in its direction than any before them."""
+        parts = Parts({"drying": [], "wetting": []}, [])
+        is_nearly_driest = self.water <= self.water.min() + _NEARLY_DRIEST * np.ptp(self.water)
+        driest_so_far, wettest_so_far = -np.inf, np.inf
+        has_been_dry = not self._dries_first
+        is_drying = self._dries_first
+        for before, last in itertools.pairwise([-1, *self.turns, len(self.suction) - 1]):
+            rows = np.arange(before + 1, last + 1)
+            suction, direction = self.suction[rows], "drying" if is_drying else "wetting"
+            if is_drying:
+                is_main = suction > driest_so_far
+                driest_so_far = max(driest_so_far, suction.max())
+                has_been_dry |= bool(is_nearly_driest[last])
+            else:
+                is_main = (suction < wettest_so_far) & (has_been_dry and self.has_main_wetting)
+                wettest_so_far = min(wettest_so_far, suction.min()) if has_been_dry else np.inf
+            parts.main[direction].extend(rows[is_main].tolist())
+            if not is_main.all():
+                parts.scans.append((direction, rows[~is_main]))
+            is_drying = not is_drying
+        return parts
