@@ -1,8 +1,10 @@
 """The values that parameters may take: signs that follow from their bounds, and seeded samples."""
 
+import contextlib
 import math
 import random
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache, cached_property
 
 import sympy as sp
@@ -17,6 +19,7 @@ from .model import Parameter
 
 SUCTIONS = (1e-6, 1e7)  # kPa, where evaluators are checked
 
+_SIGN_TRIALS = 16
 _WIDE = 10  # a shape's range, of which only the part near zero is ordinary
 _ORDINARY = (0.4, 4.0)  # sizes at which no power or exponential is extreme
 _AT_AN_END = 0.3  # the chance that a sample which is not ordinary takes an end of its range
@@ -175,6 +178,8 @@ def _sign(expression: Expr) -> int | None:
     # A growing exponential is more than positive, which decides the sign of exp(x) - 1.
     signed |= {part: 1 + symbol for part, symbol in signed.items() if isinstance(part, Power) and _exceeds_one(part)}
     plain = expression.xreplace(signed)
+    if _takes_both_signs(plain):
+        return None
     for form in (lambda: plain, lambda: factored(plain)):
         candidate = form()
         if candidate == 0:
@@ -182,6 +187,31 @@ def _sign(expression: Expr) -> int | None:
         if candidate.is_positive or candidate.is_negative:
             return 1 if candidate.is_positive else -1
     return None
+
+
+def _takes_both_signs(rational: Expr) -> bool:
+    """A few trials in exact fractions, which cost far less than a proof that fails."""
+    chance = random.Random(0)
+    unknowns = parts(rational)
+    if not all(part.is_Symbol and part.is_positive for part in unknowns):
+        return False
+
+    def value(node: Expr, point: dict[Expr, Fraction]) -> Fraction:
+        if not node.args:
+            return Fraction(node.p, node.q) if node.is_Rational else point[node]
+        if node.is_Pow:
+            return value(node.base, point) ** int(node.exp)
+        operands = [value(operand, point) for operand in node.args]
+        return sum(operands, Fraction()) if node.is_Add else math.prod(operands, start=Fraction(1))
+
+    signs = set()
+    for _ in range(_SIGN_TRIALS):
+        with contextlib.suppress(ZeroDivisionError):
+            found = value(rational, {part: Fraction(3) ** chance.randint(-6, 6) for part in unknowns})
+            signs |= {found > 0} if found else set()
+        if len(signs) > 1:
+            return True
+    return False
 
 
 def _exceeds_one(power: Power) -> bool:

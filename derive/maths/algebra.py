@@ -12,7 +12,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from .budget import attempt
+from . import factoring
 
 PSI = sp.Symbol("psi", positive=True)
 _LARGEST_WHOLE_POWER = 16
@@ -109,11 +109,13 @@ def factored(expression: Expr) -> Expr:
         bits = max((number.p * number.q).bit_length() for number in (sp.S.One, *rational.atoms(sp.Rational)))
         if max(map(_terms_when_expanded, whole)) > _MOST_TERMS or bits > _MOST_BITS:
             return rational
-        factors = (factor.as_base_exp() for factor in sp.Mul.make_args(sp.factor(sp.Mul(*whole))))
+        product = factoring.factor(whole)
+        if product is None:
+            return rational
+        factors = (factor.as_base_exp() for factor in sp.Mul.make_args(product))
         return sp.Mul(*(_gathered(base, varying) ** power for base, power in factors))
 
-    result = attempt(lambda: as_rational(expression, operation))
-    return expression if result is None else result
+    return as_rational(expression, operation)
 
 
 def _terms_when_expanded(node: Expr) -> int:

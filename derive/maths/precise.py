@@ -1,14 +1,15 @@
 """Evaluate an expression tree with mpmath. Nothing is printed as code or passed to `eval`."""
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from functools import cache, lru_cache, reduce
 from typing import Any
 
 import mpmath
 import sympy as sp
 from sympy import Expr
 
-from .algebra import Power
+from .algebra import PSI, Power
 from .constants import Constant
 from .special import BETA_FUNCTIONS, Special
 
@@ -20,9 +21,10 @@ Point = dict[Expr, Number]
 
 _SPARE_BITS = 40  # callers ask for this many more than they need
 _MOST_BITS = 3000
-_HUGE = 1e18  # beyond this argument mpmath's exp and sin take minutes
+_HUGE_BITS = 60  # beyond an argument of 1e18, mpmath's exp takes minutes
 _STEEP_AT_ONE = (sp.asin, sp.acos, sp.acosh, sp.atanh, sp.erfinv, *BETA_FUNCTIONS)
 """For these, what counts in a last argument near 1 is its distance from 1."""
+_REMEMBERED_POINTS = 64
 _HALVINGS = 12  # after which a smooth function is nearly straight
 
 
@@ -42,7 +44,7 @@ def values(expressions: Sequence[Expr], point: Point) -> list[Number]:
     while True:
         with mp.extraprec(extra):
             evaluation = _Evaluation(point)
-            results = [evaluation.of(expression) for expression in expressions]
+            results = [evaluation.of(_step(expression)) for expression in expressions]
         if evaluation.lost <= extra + _SPARE_BITS or extra >= _MOST_BITS:
             return results
         extra = min(2 * evaluation.lost, _MOST_BITS)
@@ -69,40 +71,81 @@ def bisect(function: Callable[[Number], Number], low: Number, high: Number) -> N
     return (low + high) / 2
 
 
+class _Step:
+    """One node, with all that need be looked up only once."""
+
+    def __init__(self, node: Expr) -> None:
+        self.node = node
+        self.is_opaque = hasattr(node, "precise")
+        operands = (node.written_out,) if isinstance(node, Constant) else () if self.is_opaque else node.args
+        self.operands = [_step(operand) for operand in operands]
+        self.varies: bool = self.is_opaque or node == PSI or any(operand.varies for operand in self.operands)
+        self.function = _FUNCTIONS.get(node.func)
+
+
+_step = cache(_Step)
+
+
+@lru_cache(_REMEMBERED_POINTS)
+def _steady_results(precision: int, parameters: Hashable) -> dict[_Step, tuple[Number, Number]]:
+    """What does not vary with suction, and the bits that it lost. A walk along a curve computes each only once."""
+    return {}
+
+
 class _Evaluation:
     """Computes each shared part once, and keeps the most bits that one step has `lost`."""
 
     def __init__(self, point: Point) -> None:
         self._point = point
-        self._known = dict(point)
+        self._known = {_step(symbol): value for symbol, value in point.items()}
+        parameters = [(step, getattr(value, "_mpf_", value)) for step, value in self._known.items() if not step.varies]
+        self._steady = _steady_results(mp.prec, tuple(parameters))
         self.lost = 0
 
-    def of(self, node: Expr) -> Number:
-        if node not in self._known:
-            try:
-                result = self._compute(node)
-            except (ZeroDivisionError, ValueError, OverflowError, mp.NoConvergence):
-                result = mp.nan
-            self._known[node] = mp.nan if isinstance(result, mp.mpc) else result
-        return self._known[node]
+    def of(self, step: _Step) -> Number:
+        if step in self._known:
+            return self._known[step]
+        if step.varies:
+            result = self._known[step] = self._attempted(step)
+            return result
+        lost_elsewhere = self.lost
+        if step not in self._steady:
+            self.lost = 0
+            self._steady[step] = self._attempted(step), self.lost
+        result, lost = self._steady[step]
+        self.lost = max(lost, lost_elsewhere)
+        return result
 
-    def _compute(self, node: Expr) -> Number:
+    def _attempted(self, step: _Step) -> Number:
+        try:
+            result = self._compute(step) if step.function else self._compute_by_kind(step)
+        except (ZeroDivisionError, ValueError, OverflowError, mp.NoConvergence):
+            return mp.nan
+        return mp.nan if isinstance(result, mp.mpc) else result
+
+    def _compute_by_kind(self, step: _Step) -> Number:
+        node = step.node
         if node.is_Rational:
             return mp.mpf(node.p) / node.q
         if node in _CONSTANTS:
             return _CONSTANTS[node]()
         if isinstance(node, sp.Piecewise):
-            return next((self.of(piece) for piece, condition in node.args if self.of(condition)), mp.nan)
+            pieces = (pair.operands for pair in step.operands)
+            return next((self.of(piece) for piece, condition in pieces if self.of(condition)), mp.nan)
         if isinstance(node, Constant):
-            return self.of(node.written_out)
-        if hasattr(node, "precise"):
-            return node.precise(self._point)
+            return self.of(*step.operands)
+        return node.precise(self._point) if step.is_opaque else self._compute(step)
 
-        arguments = [self.of(argument) for argument in node.args]
-        if isinstance(node, Special):
+    def _compute(self, step: _Step) -> Number:
+        node, arguments = step.node, [self.of(operand) for operand in step.operands]
+        if step.function:
+            result = step.function(*arguments)
+        elif isinstance(node, Special):
             result = node.in_mpmath(mp, *arguments) if all(map(mp.isfinite, arguments)) else mp.nan
         else:
-            result = _FUNCTIONS[node.func](*arguments)
+            raise KeyError(node)
+        if node.is_Mul or node.is_Pow:
+            return result
         if node.is_Add and any(arguments) and mp.isfinite(result):
             self._lose(max(map(mp.mag, arguments)) - mp.mag(result))
         elif node.func == sp.log and mp.isfinite(result):
@@ -116,7 +159,7 @@ class _Evaluation:
 
 
 def _exp(x: Number) -> Number:
-    if abs(x) > _HUGE:
+    if mp.mag(x) > _HUGE_BITS:
         # Only the size matters here, and a finite size lets tanh's two exponentials cancel.
         return mp.ldexp(1, int(x / mp.ln2)) if mp.mag(x) < 10_000 else mp.inf if x > 0 else mp.zero
     return mp.exp(x)
@@ -143,7 +186,7 @@ _CONSTANTS: dict[Any, Callable[[], Any]] = {
 }
 _FUNCTIONS: dict[Any, Callable[..., Any]] = {
     sp.Add: lambda *terms: mp.fsum(terms),
-    sp.Mul: lambda *factors: mp.fprod(factors),
+    sp.Mul: lambda *factors: reduce(operator.mul, factors),
     sp.Pow: operator.pow,
     Power: _power,
     sp.exp: _exp,
