@@ -16,7 +16,7 @@ lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports --no-logo --no-cache
-	$(BIN)/airentry generate --check
+	$(BIN)/airentry generate --check --fresh
 
 wheel-check: .venv/installed
 	$(BIN)/python .ci/check_wheel.py

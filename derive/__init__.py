@@ -3,5 +3,5 @@
     language → symbolic → kernels → backends
                         → audit
 
-`maths` has the tools that all of them use.
+`maths` has the tools that all of them use. `update.py` and `cache.py` call the driver only for what is new.
 """

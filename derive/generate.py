@@ -1,15 +1,19 @@
 """The driver: language → symbolic → kernels → backend, and then a check of what came out."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 from types import ModuleType
+from typing import NamedTuple
 
-from .audit import second_opinion
-from .backends.numpy import emit, verify, verify_conductivity
+from . import workers
+from .audit import pages, second_opinion
+from .backends.manifest import Entry
+from .backends.numpy import emit, loading, stride, verify, verify_conductivity
 from .kernels import conduction, contents
-from .language import exports, methods, spec
-from .language.document import SpecError
+from .kernels.conduction import ConductionKernels
+from .kernels.tree import Kernel
+from .language import exports, files, methods, spec
+from .language.files import Source
 from .maths import budget
 from .symbolic.derivation import Derivation, derive
 
@@ -17,12 +21,23 @@ from .symbolic.derivation import Derivation, derive
 @dataclass(frozen=True)
 class Compiled:
     derivation: Derivation
+    kernels: Mapping[str, Kernel]
+    conduction: ConductionKernels | None
     text: str
     module: ModuleType
     doubts: tuple[str, ...]
     """A unit that the formula contradicts, or an evaluator that is less accurate than promised."""
 
 
+class Product(NamedTuple):
+    """What is kept of one model. It is plain data, which pickles."""
+
+    entry: Entry
+    text: str
+    reference: str
+
+
+@workers.seldom_collecting()
 def compile_spec(model: spec.Spec) -> Compiled:
     """If a drawing contradicts the air-entry value, a surer method takes over. If none is left, the spec is refused."""
     derivation = derive(model)
@@ -31,41 +46,56 @@ def compile_spec(model: spec.Spec) -> Compiled:
             kernels = contents.of_model(derivation)
         with budget.for_one_model():
             of_conductivity = conduction.of_model(derivation)
-        text = emit.model_module(derivation, kernels, of_conductivity)
-        module = verify.load(model.name, text)
+        text, module = _in_numpy(derivation, kernels, of_conductivity)
+        if derivation.may_march:
+            derivation = replace(derivation, stride=stride.longest_safe(derivation, module))
+            text, module = _in_numpy(derivation, kernels, of_conductivity)
         if derivation.conduction and not verify_conductivity.closed_forms_hold(derivation, module):
             derivation = replace(derivation, conduction=derivation.conduction.without_closed_forms())
             continue
         objection = second_opinion.objection(derivation, module) if model.tangent else None
         if objection is None:
             doubts = (*verify.doubts(derivation, module), *verify_conductivity.doubts(derivation, module))
-            return Compiled(derivation, text, module, (*model.cautions, *doubts))
+            return Compiled(derivation, kernels, of_conductivity, text, module, (*model.cautions, *doubts))
         if (surer := derivation.with_a_surer_inflection()) is None:
             raise model.place.error(f"the air-entry value cannot be trusted: {objection}; narrow the fit ranges")
         derivation = surer
 
 
-def compile_folder(folder: Path, report: Callable[[Compiled], None]) -> list[Compiled]:
-    """Compile every spec in a folder, and `report` each as it is done."""
-    specs = spec.read_folder(folder)
-    if not specs:
-        raise SpecError(f"{folder}: no .yaml file is in this folder")
-    compiled = []
-    for model in specs:
-        compiled.append(compile_spec(model))
-        report(compiled[-1])
-    return compiled
+def _in_numpy(
+    derivation: Derivation, kernels: Mapping[str, Kernel], of_conductivity: ConductionKernels | None
+) -> tuple[str, ModuleType]:
+    text = emit.model_module(derivation, kernels, of_conductivity)
+    return text, loading.load(derivation.spec.name, text, emit.theories_module())
 
 
-def package(compiled: Sequence[Compiled]) -> dict[str, str]:
-    """The files of the output folder, by name."""
-    specs = [model.derivation.spec for model in compiled]
-    return emit.package({model.derivation.spec.name: model.text for model in compiled}, specs)
+def product(source: Source, language: str, with_reference: bool) -> Product:
+    """Whatever the language, the kernels are first checked as numpy."""
+    model = spec.read(*source)
+    compiled = compile_spec(model)
+    entry = Entry(model.name, [*model.aliases], model.title, compiled.derivation.notes, [*compiled.doubts])
+    return Product(entry, compiled.text, pages.section(compiled.derivation) if with_reference else "")
 
 
-def method_files() -> dict[str, str]:
-    """The further files of the built-in package: the formulas of the papers' methods, and of the exports."""
-    files = emit.exports_file(exports.read_folder(spec.built_in_folder() / "exports"))
-    for method in methods.read_folder(spec.built_in_folder() / "methods"):
-        files |= emit.method_file(method, contents.of_method(method))
-    return files
+def shared_files(
+    models: Sequence[Entry], language: str, are_built_in: bool, intact: Mapping[str, str]
+) -> dict[str, str]:
+    """The files of an output folder that belong to no one model. Those that are `intact` are not derived again."""
+    if language != "numpy":
+        return {}
+    shared = emit.shared_files(models)
+    if are_built_in:
+        shared |= emit.exports_file(exports.read_folder(files.built_in_folder() / "exports"))
+        for method in methods.read_folder(files.built_in_folder() / "methods"):
+            name = emit.method_file_name(method)
+            shared[name] = intact.get(name) or emit.method_module(method, contents.of_method(method))
+    return shared
+
+
+def reference_page(models: Sequence[Entry], sections: Mapping[str, str]) -> str:
+    return pages.reference({model.name: model.title for model in models}, sections)
+
+
+def warm_up() -> None:
+    """Derive a small model, which loads the parts of sympy that load themselves only when they are first needed."""
+    compile_spec(spec.read("{name: m, formula: 1/(1 + psi/a), parameters: {a: {unit: kPa, above: 0}}}", "m"))

@@ -2,6 +2,7 @@
 """Turn an evaluator's arguments into floats, and refuse those that lie outside their domains."""
 
 import itertools
+import sys
 import warnings
 from collections.abc import Sequence
 from typing import Any
@@ -12,7 +13,38 @@ from numpy.typing import ArrayLike
 from ._model import Parameter
 
 _FLOAT = np.dtype(float)
-_PLAIN = frozenset({float, int, np.float64, np.ndarray})
+_FLOAT64 = np.float64
+_LARGEST = 1e308
+_NUMBERS = frozenset({float, int, np.float64})
+_PLAIN = _NUMBERS | {np.ndarray}
+
+
+def if_ordinary(declared: Sequence[Parameter], psi: Any, parameters: Sequence[Any], longest: int) -> list[Any] | None:
+    """The arguments as floats, if they need no care: positive suctions, and single numbers within their domains.
+
+    Nothing is refused here. It is the short way for the calls that a solver makes by the million.
+    """
+    if type(psi) in _NUMBERS:
+        if not 0 < psi < _LARGEST:
+            return None
+        arguments = [_FLOAT64(psi)]
+    elif type(psi) is np.ndarray and psi.dtype is _FLOAT and psi.ndim and 0 < psi.size <= longest:
+        if not psi.item(psi.argmin()) > 0:
+            return None
+        arguments = [psi]
+    else:
+        return None
+    for parameter, value in zip(declared, parameters):  # noqa: B905, as the keyword would cost a tenth of the call
+        if type(value) not in _NUMBERS:
+            return None
+        if not parameter.lower < value < parameter.upper and (value != value or parameter.excludes(value)):
+            return None
+        if parameter.above:
+            names = [other.name for other in declared]
+            if not value > parameter.above_times * parameters[names.index(parameter.above)]:
+                return None
+        arguments.append(_FLOAT64(value))
+    return arguments
 
 
 def as_floats(name: str, value: ArrayLike) -> Any:
@@ -41,8 +73,16 @@ def warn_if_labels_differ(arguments: Sequence[Any]) -> None:
             are_named_apart = None not in (name, other_name) and name != other_name
             if are_named_apart or (labels is not None and others is not None and not labels.equals(others)):
                 message = "arrays whose indexes or dimensions differ were paired by position; align them first"
-                warnings.warn(message, stacklevel=4)
+                warnings.warn(message, stacklevel=_depth())
                 return
+
+
+def _depth() -> int:
+    """Of the innermost call that is not in this package, counted from the caller of this function."""
+    frame, depth = sys._getframe(1), 1
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        frame, depth = frame.f_back, depth + 1
+    return depth
 
 
 def _axes(array: Any) -> list[tuple[Any, Any]]:

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from ._evaluate import run
 from ._falling import Falling, Tail
+from ._flags import run
 from ._quadrature import integrate
 from ._types import Floats
 

@@ -14,8 +14,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
-from ._evaluate import BLOCK, run
+from ._evaluate import BLOCK
 from ._falling import Falling
+from ._flags import run
 from ._types import Array, Outputs
 
 NODES, WEIGHTS = legendre.leggauss(12)

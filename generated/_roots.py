@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._evaluate import run
+from ._flags import run
 from ._types import Array, Kernel, Outputs
 
 LOG_RANGE = 709.78

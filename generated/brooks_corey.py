@@ -13,7 +13,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _evaluate
+from . import _evaluate, _flags
 from ._conductivity import Conductivity
 from ._falling import Falling, Tail
 from ._model import Model, Parameter
@@ -112,7 +112,7 @@ def _gradient(psi: Array, alpha: Array, lambda_: Array) -> Outputs:
 
 def suction(effective_saturation: ArrayLike, alpha: ArrayLike, lambda_: ArrayLike) -> Values:
     """The suction in kPa at which F has the given value."""
-    return _evaluate.from_saturation(partial(_evaluate.run, _suction), _PARAMETERS, effective_saturation, alpha, lambda_)
+    return _evaluate.from_saturation(partial(_flags.run, _suction), _PARAMETERS, effective_saturation, alpha, lambda_)
 
 
 # psi = alpha*effective_saturation**(-1/lambda)

@@ -15,7 +15,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _evaluate, _safe
+from . import _evaluate, _flags, _safe
 from ._conductivity import Conductivity
 from ._falling import Falling, Tail
 from ._model import Model, Parameter
@@ -117,7 +117,7 @@ def _gradient(psi: Array, saturated: Array, psi_e: Array, b: Array) -> Outputs:
 
 def suction(water_content: ArrayLike, saturated: ArrayLike, psi_e: ArrayLike, b: ArrayLike) -> Values:
     """The suction in kPa at which F has the given value."""
-    return _evaluate.from_water(partial(_evaluate.run, _suction), _PARAMETERS, water_content, saturated, psi_e, b)
+    return _evaluate.from_water(partial(_flags.run, _suction), _PARAMETERS, water_content, saturated, psi_e, b)
 
 
 # psi = 0 if saturated < water_content else Max(0, psi_e*(water_content/saturated)**(-b))

@@ -15,7 +15,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _evaluate, _roots, _safe, _steepest
+from . import _evaluate, _marching, _roots, _safe
 from ._conductivity import Conductivity
 from ._falling import Falling
 from ._model import Mirror, Model, Parameter
@@ -161,7 +161,7 @@ def _tangent(psi: Array, R_1: Array, alpha_1: Array, alpha_2: Array) -> Outputs:
 
 
 def _inflection(R_1: Array, alpha_1: Array, alpha_2: Array) -> Array:
-    return _steepest.of_smooth(_steepness, _landmarks, None, R_1, alpha_1, alpha_2)
+    return _marching.first_steepest(_steepness, _landmarks, 2, R_1, alpha_1, alpha_2)
 
 
 # growth =

@@ -13,7 +13,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _evaluate, _safe, _steepest
+from . import _evaluate, _flags, _marching, _safe
 from ._conductivity import Conductivity
 from ._falling import Falling
 from ._model import Model, Parameter
@@ -128,7 +128,7 @@ def _gradient(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
 
 def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike) -> Values:
     """The suction in kPa at which F has the given value."""
-    return _evaluate.from_saturation(partial(_evaluate.run, _suction), _PARAMETERS, effective_saturation, alpha, n, m)
+    return _evaluate.from_saturation(partial(_flags.run, _suction), _PARAMETERS, effective_saturation, alpha, n, m)
 
 
 # psi = alpha*(exp(effective_saturation**(-1/m)) - e)**(1/n)
@@ -160,7 +160,7 @@ def _tangent(psi: Array, alpha: Array, n: Array, m: Array) -> Outputs:
 
 
 def _inflection(alpha: Array, n: Array, m: Array) -> Array:
-    return _steepest.of_smooth(_steepness, _landmarks, None, alpha, n, m)
+    return _marching.first_steepest(_steepness, _landmarks, 2, alpha, n, m)
 
 
 # growth = n*(e*log(e + (psi/alpha)**n) - (1 + m)*(psi/alpha)**n)/((e + (psi/alpha)**n)*log(e + (psi/alpha)**n))

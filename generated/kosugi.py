@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from . import _evaluate, _safe
+from . import _evaluate, _flags, _safe
 from ._conductivity import Conductivity
 from ._falling import Falling, Tail
 from ._model import Model, Parameter
@@ -114,7 +114,7 @@ def _gradient(psi: Array, alpha: Array, n: Array) -> Outputs:
 
 def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Values:
     """The suction in kPa at which F has the given value."""
-    return _evaluate.from_saturation(partial(_evaluate.run, _suction), _PARAMETERS, effective_saturation, alpha, n)
+    return _evaluate.from_saturation(partial(_flags.run, _suction), _PARAMETERS, effective_saturation, alpha, n)
 
 
 # psi = alpha*exp(sqrt(2)*n*erfcinv(2*effective_saturation))

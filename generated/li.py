@@ -20,7 +20,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _evaluate, _roots, _safe, _steepest
+from . import _evaluate, _marching, _roots, _safe
 from ._conductivity import Conductivity
 from ._falling import Falling
 from ._model import Model, Parameter
@@ -303,7 +303,7 @@ def _tangent(psi: Array, saturated: Array, r: Array, psi_a: Array, psi_t: Array,
 
 
 def _inflection(saturated: Array, r: Array, psi_a: Array, psi_t: Array, psi_a2: Array, psi_r: Array) -> Array:
-    return _steepest.of_smooth(_steepness, _landmarks, None, saturated, r, psi_a, psi_t, psi_a2, psi_r)
+    return _marching.first_steepest(_steepness, _landmarks, 2, saturated, r, psi_a, psi_t, psi_a2, psi_r)
 
 
 def _steepness(psi: Array, saturated: Array, r: Array, psi_a: Array, psi_t: Array, psi_a2: Array, psi_r: Array) -> Outputs:

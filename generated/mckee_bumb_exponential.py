@@ -13,7 +13,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _evaluate, _safe
+from . import _evaluate, _flags, _safe
 from ._conductivity import Conductivity
 from ._falling import Falling
 from ._model import Model, Parameter
@@ -106,7 +106,7 @@ def _gradient(psi: Array, alpha: Array) -> Outputs:
 
 def suction(effective_saturation: ArrayLike, alpha: ArrayLike) -> Values:
     """The suction in kPa at which F has the given value."""
-    return _evaluate.from_saturation(partial(_evaluate.run, _suction), _PARAMETERS, effective_saturation, alpha)
+    return _evaluate.from_saturation(partial(_flags.run, _suction), _PARAMETERS, effective_saturation, alpha)
 
 
 # psi = -alpha*log(effective_saturation)

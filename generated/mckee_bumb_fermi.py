@@ -13,7 +13,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _evaluate, _safe, _steepest
+from . import _evaluate, _flags, _marching, _safe
 from ._conductivity import Conductivity
 from ._falling import Falling
 from ._model import Model, Parameter
@@ -122,7 +122,7 @@ def _gradient(psi: Array, alpha: Array, n: Array) -> Outputs:
 
 def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Values:
     """The suction in kPa at which F has the given value."""
-    return _evaluate.from_saturation(partial(_evaluate.run, _suction), _PARAMETERS, effective_saturation, alpha, n)
+    return _evaluate.from_saturation(partial(_flags.run, _suction), _PARAMETERS, effective_saturation, alpha, n)
 
 
 # psi = 0 if effective_saturation > 1/(1 + exp(-alpha/n)) else
@@ -157,7 +157,7 @@ def _tangent(psi: Array, alpha: Array, n: Array) -> Outputs:
 
 
 def _inflection(alpha: Array, n: Array) -> Array:
-    return _steepest.of_smooth(_steepness, _landmarks, None, alpha, n)
+    return _marching.first_steepest(_steepness, _landmarks, 2, alpha, n)
 
 
 # growth = (n*exp((psi - alpha)/n) + n + psi - psi*exp((psi - alpha)/n))/(n*(1 + exp((psi - alpha)/n)))

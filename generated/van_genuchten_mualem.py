@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from . import _evaluate, _safe, _special
+from . import _evaluate, _flags, _safe, _special
 from ._conductivity import Conductivity
 from ._falling import Falling, Tail
 from ._model import Model, Parameter, Relation
@@ -120,7 +120,7 @@ def _gradient(psi: Array, alpha: Array, n: Array) -> Outputs:
 
 def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> Values:
     """The suction in kPa at which F has the given value."""
-    return _evaluate.from_saturation(partial(_evaluate.run, _suction), _PARAMETERS, effective_saturation, alpha, n)
+    return _evaluate.from_saturation(partial(_flags.run, _suction), _PARAMETERS, effective_saturation, alpha, n)
 
 
 # psi = (effective_saturation**(-n/(n - 1)) - 1)**(1/n)/alpha

@@ -10,6 +10,14 @@ from airentry._cli import main
 ROOT = Path(__file__).parents[1]
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _own_cache(tmp_path_factory):
+    """No test reads or writes the user's cache of derived models."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("AIRENTRY_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The measured data, which lie beside the checkout and are not part of it."""

@@ -36,7 +36,7 @@ def imports(folder):
             "derive/backends/numpy/support",
             r"numpy|scipy\.special|airentry\.derive\.(backends\.numpy\.support|language\.model)",
         ),
-        ("derive", r"sympy|mpmath|jinja2|markupsafe|ruamel|airentry\.derive|numpy|scipy\.special"),
+        ("derive", r"sympy|mpmath|jinja2|markupsafe|platformdirs|ruamel|airentry\.derive|numpy|scipy\.special"),
     ],
 )
 def test_each_folder_imports_only_what_it_may(folder, allowed):

@@ -8,7 +8,7 @@ import sympy as sp
 
 from airentry.derive.audit import pages, prove, verdicts
 from airentry.derive.audit.operators import Operator
-from airentry.derive.language.spec import built_in_folder
+from airentry.derive.language.files import built_in_folder
 from airentry.derive.maths.algebra import Power, native
 
 

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from airentry.derive.backends import folder
-from airentry.derive.language.document import SpecError
+from airentry.derive.language.files import SpecError
 
 
 @pytest.fixture

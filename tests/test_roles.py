@@ -6,7 +6,7 @@ import pytest
 import airentry
 from airentry import area
 from airentry.derive.language import spec
-from airentry.derive.language.document import SpecError
+from airentry.derive.language.files import SpecError
 from airentry.derive.symbolic.derivation import derive
 
 SUCTION = np.geomspace(0.1, 1e4, 24)

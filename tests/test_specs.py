@@ -8,7 +8,7 @@ import airentry
 from airentry.derive import generate
 from airentry.derive.backends.numpy import verify
 from airentry.derive.language import spec
-from airentry.derive.language.document import SpecError
+from airentry.derive.language.files import SpecError
 from airentry.derive.maths import budget
 from airentry.derive.symbolic import derivation
 

@@ -18,12 +18,15 @@ def register(command: Command) -> None:
     parser.add_argument("--json", action="store_true", help="print a list of records")
     parser.set_defaults(run=_show)
 
-    parser = command("generate", "turn model specs into a package of numpy evaluators")
+    parser = command("generate", "turn model specs into evaluators in Python, C or Fortran")
     parser.add_argument(
         "specs", nargs="?", type=Path, metavar="SPEC_DIR", help="a folder of .yaml files (the built-in ones)"
     )
-    parser.add_argument("--out", type=Path, metavar="DIR", help="the package to write")
+    parser.add_argument("--out", type=Path, metavar="DIR", help="the folder to write")
+    parser.add_argument("--language", choices=("numpy", "c", "fortran"), default="numpy", help="of the output (numpy)")
     parser.add_argument("--check", action="store_true", help="write nothing, and fail if the package is out of date")
+    parser.add_argument("--fresh", action="store_true", help="derive every model, and not only those that changed")
+    _add_jobs(parser)
     parser.set_defaults(run=_generate)
 
     parser = command("audit", "check what papers print against what is derived")
@@ -32,7 +35,14 @@ def register(command: Command) -> None:
     )
     parser.add_argument("--json", action="store_true", help="print a list of records")
     parser.add_argument("--report", type=Path, metavar="FILE.html", help="write one offline page with typeset maths")
+    parser.add_argument("--model", metavar="NAME", help="only the claims about this model")
+    parser.add_argument("--paper", metavar="NAME", help="only those of one file of claims, or of one author")
+    _add_jobs(parser)
     parser.set_defaults(run=_audit)
+
+
+def _add_jobs(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--jobs", type=int, default=0, metavar="N", help="processes to use, or 0 for every core (0)")
 
 
 def _models(options: argparse.Namespace) -> int:
@@ -57,7 +67,8 @@ def _show(options: argparse.Namespace) -> int:
 def _generate(options: argparse.Namespace) -> int:
     from .._workflows import generation
 
-    generated = generation.run(options.specs, options.out, options.check, LISTENER)
+    chosen = generation.Options(options.language, options.check, options.fresh, options.jobs)
+    generated = generation.run(options.specs, options.out, chosen, LISTENER)
     if options.check and generated.changed:
         show("\n".join(f"stale: {path}" for path in generated.changed))
         return FAILED
@@ -69,7 +80,8 @@ def _generate(options: argparse.Namespace) -> int:
 def _audit(options: argparse.Namespace) -> int:
     from .._workflows import derivations
 
-    shown = derivations.audit(options.specs, options.report, LISTENER)
+    scope = derivations.Scope(options.specs, options.model, options.paper)
+    shown = derivations.audit(scope, options.report, options.jobs, LISTENER)
     if options.json:
         show_json(shown.records)
     else:

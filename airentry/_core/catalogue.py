@@ -36,9 +36,10 @@ def models() -> list[str]:
 
 
 def define(spec: str | Mapping[str, Any] | PathLike) -> ModuleType:
-    """Derive a model in this process, as `airentry generate` would, without writing a file.
+    """Derive a model in this process, as `airentry generate` would, but without an output folder.
 
-    Several threads may call it at once; they take turns.
+    The result is kept in the user's cache, so that it is derived only once. Several threads may call this at once; they
+    take turns.
 
     Args:
         spec: YAML text, a dict with the same keys, or the path of a YAML file. docs/models.md describes the keys.

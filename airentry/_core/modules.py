@@ -31,21 +31,19 @@ def built_in_package() -> Path:
 
 
 def derived(text: str, file: str) -> Derived:
-    """Compile a spec, once in a process. `file` is for messages."""
+    """Load a spec's module, once in a process. It is derived unless the user's cache has it. `file` is for messages."""
     if text not in _derived:
         with compiling():
-            from ..derive.generate import compile_spec
-            from ..derive.language.spec import read
+            from ..derive import cache
 
             if text not in _derived:  # another thread may have been first
-                compiled = compile_spec(read(text, file))
-                _derived[text] = Derived(compiled.module, compiled.doubts)
+                _derived[text] = Derived(*cache.derived(text, file))
     return _derived[text]
 
 
 def read_spec(path: Path) -> str:
     with compiling():
-        from ..derive.language.document import read_text
+        from ..derive.language.files import read_text
 
         return read_text(path)
 
@@ -62,7 +60,7 @@ def spec_text(entries: Mapping[str, Any]) -> str:
 def compiling() -> Iterator[None]:
     """Every use of the compiler. Threads take turns, and its errors become the runtime's."""
     with _one_at_a_time:
-        from ..derive.language.document import SpecError
+        from ..derive.language.files import SpecError
 
         try:
             yield

@@ -1,18 +1,26 @@
 """Show how a model is derived, and audit what papers print. Importing this loads sympy."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from typing import Any, TypeVar
 
 from .._core import catalogue
 from .._core.errors import InputError
 from .._core.modules import compiling, read_spec
 from .._core.types import Record
-from ..derive.audit import pages, steps
-from ..derive.audit.verdicts import Audit, tally
+from ..derive import workers
+from ..derive.audit import casebook, pages, steps
+from ..derive.audit.verdicts import tally
 from ..derive.language import spec
+from ..derive.language.files import built_in_folder
 from ..derive.symbolic.derivation import derive
 from .destinations import Destinations, write
+from .job import check_jobs
 from .listener import Listener
+
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -28,32 +36,57 @@ def show(model: str) -> Shown:
     return Shown([step.to_dict() for step in steps.of(derivation)], pages.plain(derivation))
 
 
+@dataclass(frozen=True)
+class Scope:
+    """Which claims to audit."""
+
+    folder: Path | None = None
+    model: str | None = None
+    paper: str | None = None
+
+
 @compiling()
-def audit(folder: Path | None, report: Path | None, listener: Listener) -> Shown:
+def audit(scope: Scope, report: Path | None, jobs: int, listener: Listener) -> Shown:
     """A record for each claim. Its `problem` is empty unless the audit fails on it."""
     Destinations(report=report).check()
-    inquiry = _opened(folder or spec.built_in_folder(), listener)
-    findings = []
-    with listener.progress(len(inquiry.claims), "claims checked") as advance:
-        for claim in inquiry.claims:
-            findings.append(inquiry.check(claim))
-            advance(1)
+    check_jobs(jobs)
+    dossiers = _dossiers(scope, listener)
+    if not report and scope.folder is None:  # a user's specs are read even so, which shows their mistakes
+        dossiers = [dossier for dossier in dossiers if dossier.claims]
+
+    found: dict[int, Record] = {}
+    formulas: dict[int, str] = {}
+    derivations: dict[str, str] = {}
+    longest_first = sorted(dossiers, key=lambda dossier: -len(dossier.claims))
+    with listener.progress(sum(len(dossier.claims) for dossier in dossiers), "claims checked") as advance:
+        for dossier, examined in workers.each(partial(casebook.examine, typeset=bool(report)), longest_first, jobs):
+            found |= examined.records
+            formulas |= examined.typeset
+            derivations |= {dossier.model.name: examined.derivation} if dossier.model else {}
+            advance(len(dossier.claims))
+
+    records = _in_order(found)
     if report:
-        write(report, pages.report(findings, inquiry.derivations()), listener)
-    records = [finding.to_dict() for finding in findings]
-    return Shown(records, "\n".join([*_lines(records), "", tally(findings)]))
+        write(report, pages.report(records, _in_order(formulas), _in_order(derivations)), listener)
+    return Shown(records, "\n".join([*_lines(records), "", tally(records)]))
 
 
-def _opened(folder: Path, listener: Listener) -> Audit:
+def _in_order(items: Mapping[Any, Item]) -> list[Item]:
+    return [items[key] for key in sorted(items)]
+
+
+def _dossiers(scope: Scope, listener: Listener) -> list[casebook.Dossier]:
+    folder = scope.folder or built_in_folder()
     is_within_claims = "claims" in (folder.name, folder.parent.name) and not (folder / "claims").is_dir()
     if is_within_claims:
         raise InputError(f"{folder}: give the folder that holds the claims folder")
-    inquiry = Audit(folder)
-    if not inquiry.claims and not inquiry.specs:
+    dossiers = casebook.dossiers(folder, scope.model, scope.paper)
+    if not dossiers:
         raise InputError(f"{folder}: there is no spec here, and no claim in a folder named claims")
-    if not inquiry.claims:
-        listener.say("warning: there are no claims to check; they go in a folder named claims, beside the specs")
-    return inquiry
+    if not any(dossier.claims for dossier in dossiers):
+        advice = f" about {scope.model}" if scope.model else "; they go in a folder named claims, beside the specs"
+        listener.say(f"warning: there are no claims to check{advice}")
+    return dossiers
 
 
 def _lines(records: list[Record]) -> list[str]:

@@ -1,16 +1,25 @@
-"""Turn a folder of specs into a package of evaluators. Importing this loads sympy."""
+"""Turn a folder of specs into evaluators, in Python, C or Fortran."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
 from .._core.errors import InputError
 from .._core.modules import built_in_package, compiling
-from ..derive import generate
-from ..derive.audit import pages
+from ..derive import update
 from ..derive.backends import folder
-from ..derive.language.spec import built_in_folder
+from ..derive.language.files import built_in_folder
 from .destinations import write
+from .job import check_jobs
 from .listener import Listener
+
+
+@dataclass(frozen=True)
+class Options:
+    language: str = "numpy"
+    check: bool = False
+    """Whether to write nothing."""
+    fresh: bool = False
+    jobs: int = 0
 
 
 @dataclass(frozen=True)
@@ -22,33 +31,37 @@ class Generated:
 
 
 @compiling()
-def run(specs: Path | None, out: Path | None, check: bool, listener: Listener) -> Generated:
-    """Without arguments, the built-in package is brought up to date. A `check` writes nothing."""
-    specs = specs or built_in_folder()
-    are_built_in = specs.resolve() == built_in_folder().resolve()
-    out = out or built_in_package()
-    is_in_place = out.resolve() == built_in_package().resolve()
-    if is_in_place and not are_built_in:
-        raise InputError("give --out DIR for the package of these models; the built-in package is not replaced")
-    if not out.resolve().name.isidentifier():
+def run(specs: Path | None, out: Path | None, options: Options, listener: Listener) -> Generated:
+    """Without arguments, the built-in package is brought up to date."""
+    request = _request(specs or built_in_folder(), out, options)
+    out, suffix = request.out, folder.SUFFIXES[options.language]
+    if suffix == ".py" and not out.resolve().name.isidentifier():
         listener.say(f"warning: Python cannot import a folder named {out.resolve().name}; use letters, digits and _")
 
-    compiled = generate.compile_folder(specs, lambda model: _report(model, listener))
-    files = generate.package(compiled) | (generate.method_files() if are_built_in else {})
-    changed = [out / name for name in (folder.stale(files, out) if check else folder.write(files, out))]
+    contents = update.contents(request, listener.progress)
+    for model in contents.models:
+        listener.say("; ".join([model.name, *model.notes]))
+        for doubt in model.doubts:
+            listener.say(f"warning: {model.name}: {doubt}")
 
-    page = built_in_folder().parent / "docs" / "reference.md"
-    if is_in_place and page.is_file():  # in a checkout, the model reference is generated too
-        reference = pages.reference([model.derivation for model in compiled])
-        if page.read_text(encoding="utf-8") != reference:
-            changed.append(page)
-            if not check:
-                write(page, reference, listener)
-    return Generated(len(compiled), out, changed)
+    changed = [out / name for name in folder.stale(contents.files, out, suffix)]
+    if not options.check:
+        folder.write(contents.files | contents.manifest, out, suffix)
+    if request.page and contents.page and folder.text_of(request.page) != contents.page:
+        changed.append(request.page)
+        if not options.check:
+            write(request.page, contents.page, listener)
+    return Generated(len(contents.models), out, changed)
 
 
-def _report(model: generate.Compiled, listener: Listener) -> None:
-    name = model.derivation.spec.name
-    listener.say("; ".join([name, *model.derivation.notes]))
-    for doubt in model.doubts:
-        listener.say(f"warning: {name}: {doubt}")
+def _request(specs: Path, out: Path | None, options: Options) -> update.Request:
+    check_jobs(options.jobs)
+    out = out or built_in_package()
+    is_in_place = out.resolve() == built_in_package().resolve()
+    if is_in_place and options.language != "numpy":
+        raise InputError(f"give --out DIR for the {options.language.capitalize()} files")
+    if is_in_place and specs.resolve() != built_in_folder().resolve():
+        raise InputError("give --out DIR for the package of these models; the built-in package is not replaced")
+    page = built_in_folder().parent / "docs" / "reference.md"  # in a checkout, that is generated too
+    has_page = is_in_place and page.is_file()
+    return update.Request(specs, out, options.language, page if has_page else None, options.fresh, options.jobs)

@@ -121,11 +121,15 @@ def _without_weights(source: Contents) -> None:
         )
 
 
+def check_jobs(count: int) -> None:
+    if not 0 <= count <= _MOST_PROCESSES:
+        raise InputError("--jobs is a number of processes, or 0 for every core")
+
+
 @contextlib.contextmanager
 def processes(count: int) -> Iterator[Executor | None]:
     """A pool of so many processes, or of one a core for 0. One process needs no pool."""
-    if not 0 <= count <= _MOST_PROCESSES:
-        raise InputError("--jobs is a number of processes, or 0 for every core")
+    check_jobs(count)
     if count == 1:
         yield None
         return

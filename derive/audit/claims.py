@@ -3,11 +3,12 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr
 
-from ..language import document, formula, parameters
+from ..language import document, files, formula, parameters
 from ..language.document import Node, words
 from ..language.domain import SUCTION, Domain
 from ..language.spec import Spec
@@ -56,17 +57,24 @@ class Claim:
         return str(self.quantity) in {self.model.gives, *self.model.definitions, *given}
 
 
-def read_folder(folder: Path, find_model: Callable[[Node], Spec]) -> list[Claim]:
+class Listed(NamedTuple):
+    """A claim whose formulas have not been read yet."""
+
+    source: str
+    node: Node
+
+
+def listed(folder: Path) -> list[Listed]:
     claims = []
-    for path in document.yaml_files(folder):
-        entries = document.load(document.read_text(path), str(path), ("source", "claims"), ())
-        claims += [_claim(node, entries["source"].text(), find_model) for node in entries["claims"].items()]
+    for path in files.yaml_files(folder):
+        entries = document.load(files.read_text(path), str(path), ("source", "claims"), ())
+        claims += [Listed(entries["source"].text(), node) for node in entries["claims"].items()]
     return claims
 
 
-def _claim(node: Node, source: str, find_model: Callable[[Node], Spec]) -> Claim:
+def read(claim: Listed, model: Spec | None) -> Claim:
+    source, node = claim
     entries = node.mapping(("label",), _OPTIONAL)
-    model = find_model(entries["model"]) if "model" in entries else None
     domain = _read_domain(entries, model)
     infinity = sp.Symbol("inf", positive=True)  # the parser refuses a constant that is not finite
     names = {"inf": infinity, **(quantities.symbols(model) if model else {}), **domain.by_name}

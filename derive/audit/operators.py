@@ -13,6 +13,7 @@ from ..maths.precise import Number, Point, mp
 _FAR = 10**13  # the size of the variable's logarithm at which a limit is taken
 _SETTLED = 1e-10
 _GRID, _PEAKS = 200, 4
+_LEVEL_TRIALS = 3
 _OUTER = 20  # in the variable's logarithm: where a piece that reaches to an infinite end begins
 
 
@@ -106,12 +107,16 @@ def _top(height: Callable[[Number], Number], low: Number, high: Number) -> Numbe
     """Golden-section search, carried far enough for a peak that is a corner."""
     share = (3 - mp.sqrt(5)) / 2
     inner = low + share * (high - low)
-    best = height(inner)
+    best, level_trials = height(inner), 0
     for _ in range(int(1.1 * mp.prec)):
         if abs(inner - low) > abs(high - inner):
             low, high = high, low  # so that the longer side is towards `high`
         trial = inner + share * (high - inner)
-        if (value := height(trial)) > best:
+        value = height(trial)
+        level_trials = level_trials + 1 if abs(value - best) < abs(best) * mp.eps**0.8 else 0
+        if level_trials == _LEVEL_TRIALS:  # a smooth peak is flat long before its place is known
+            break
+        if value > best:
             low, inner, best = inner, trial, value
         else:
             high = trial

@@ -1,6 +1,7 @@
 """Derivations and findings as pages: for the terminal, the model reference and the HTML report."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from .. import templating
 from ..symbolic.derivation import Derivation
@@ -14,14 +15,29 @@ def plain(derivation: Derivation) -> str:
     return _render("model.txt.jinja", derivation=derivation)
 
 
-def reference(derivations: Sequence[Derivation]) -> str:
-    """The model reference, in Markdown."""
-    return _render("reference.md.jinja", derivations=derivations)
+def typeset(derivation: Derivation) -> str:
+    """As a part of an HTML page. Browsers typeset MathML themselves."""
+    return _render("model.html.jinja", derivation=derivation)
 
 
-def report(findings: Sequence[Finding], derivations: Sequence[Derivation]) -> str:
-    """One HTML page that needs no network and no script: browsers typeset MathML themselves."""
-    return _render("audit.html.jinja", findings=findings, derivations=derivations)
+def section(derivation: Derivation) -> str:
+    """As a part of the model reference, in Markdown."""
+    return _render("model.md.jinja", derivation=derivation)
+
+
+def reference(titles: Mapping[str, str], sections: Mapping[str, str]) -> str:
+    """Both are by the model's name."""
+    return _render("reference.md.jinja", titles=titles, sections=sections)
+
+
+def sides(finding: Finding) -> str:
+    """The printed and the derived formula in HTML, for a claim that is one formula."""
+    return _render("sides.html.jinja", finding=finding)
+
+
+def report(records: Sequence[Mapping[str, Any]], formulas: Sequence[str], derivations: Sequence[str]) -> str:
+    """One HTML page that needs no network and no script. It is put together from `sides` and `typeset`."""
+    return _render("audit.html.jinja", records=records, formulas=formulas, derivations=derivations)
 
 
 def _render(template: str, **context: object) -> str:

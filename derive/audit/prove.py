@@ -5,6 +5,7 @@ What is left is a rational function of symbols, which is zero only if its expand
 Every step is an identity, so a proof is sound; failing to find one shows nothing.
 """
 
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -42,10 +43,13 @@ def _decided(expression: Expr, domain: Domain) -> Expr:
 
 
 def _without_limits(expression: Expr) -> Expr:
-    def take(inner: Expr, variable: Expr, target: Expr) -> Expr:
-        return inert(sp.limit(native(inner), variable, target))
+    return expression.replace(operators.limit, _limit)
 
-    return expression.replace(operators.limit, take)
+
+@cache
+def _limit(inner: Expr, variable: Expr, target: Expr) -> Expr:
+    # sympy finds the limit of a sum of logarithms far sooner than that of the product within.
+    return inert(sp.limit(sp.expand_log(native(inner)), variable, target))
 
 
 def _is_zero(expression: Expr) -> bool:

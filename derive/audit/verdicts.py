@@ -3,21 +3,16 @@
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 from sympy import Expr
 
-from ..language import spec
-from ..language.document import Node
-from ..language.spec import Spec
 from ..maths import precise
 from ..maths.algebra import PSI
 from ..maths.precise import Number, Point, mp
 from ..symbolic import survey
-from ..symbolic.derivation import Derivation, derive
-from . import claims, conduction, operators, prove, quantities
+from ..symbolic.derivation import Derivation
+from . import conduction, operators, prove, quantities
 from .claims import Case, Claim
 from .steps import for_sympy
 
@@ -90,49 +85,24 @@ class Finding:
         }
 
 
-def tally(findings: Sequence[Finding]) -> str:
+def tally(records: Sequence[Mapping[str, Any]]) -> str:
     """How many claims have each verdict. Those that only restate their spec are counted apart."""
-    counts = Counter(finding.verdict for finding in findings if not finding.restates).most_common()
+    counts = Counter(record["verdict"] for record in records if not record["restates_spec"]).most_common()
     parts = [f"{count} {verdict}" for verdict, count in counts]
-    if restating := sum(finding.restates for finding in findings):
+    if restating := sum(record["restates_spec"] for record in records):
         parts.append(f"and {restating} only restating their spec")
-    return f"{len(findings)} claims" + (f": {', '.join(parts)}" if parts else "")
+    return f"{len(records)} claims" + (f": {', '.join(parts)}" if parts else "")
 
 
-class Audit:
-    """The claims in a folder's `claims/`, about its own models or the built-in ones."""
-
-    def __init__(self, folder: Path) -> None:
-        self.specs = spec.read_folder(folder)
-        self._derivations: dict[str, Derivation] = {}
-        built_in = cache(lambda: spec.read_folder(spec.built_in_folder()))
-
-        def find(node: Node) -> Spec:
-            known = {name: one for one in self.specs for name in (one.name, *one.aliases)}
-            if node.text() not in known:
-                known = {name: one for one in built_in() for name in (one.name, *one.aliases)} | known
-            return known[node.choice(known)]
-
-        self.claims = claims.read_folder(folder / "claims", find)
-
-    def derivation(self, model: Spec) -> Derivation:
-        if model.text not in self._derivations:
-            self._derivations[model.text] = derive(model)
-        return self._derivations[model.text]
-
-    def derivations(self) -> list[Derivation]:
-        """Of the folder's own models, and of the built-in ones that its claims are about."""
-        models = [*self.specs, *(claim.model for claim in self.claims if claim.model)]
-        return [self.derivation(model) for model in {model.name: model for model in models}.values()]
-
-    def check(self, claim: Claim) -> Finding:
-        if claim.uncheckable:
-            return Finding(claim, "uncheckable", detail=claim.uncheckable)
-        comparison = _Comparison(claim, self.derivation(claim.model) if claim.model else None)
-        finding = comparison.finding()
-        if claim.literal is None:
-            return finding
-        return replace(finding, literal=comparison.compare(replace(claim.cases[0], printed=claim.literal))[0])
+def check(claim: Claim, derivation: Derivation | None) -> Finding:
+    """`derivation` is that of the claim's model, if it has one."""
+    if claim.uncheckable:
+        return Finding(claim, "uncheckable", detail=claim.uncheckable)
+    comparison = _Comparison(claim, derivation)
+    finding = comparison.finding()
+    if claim.literal is None:
+        return finding
+    return replace(finding, literal=comparison.compare(replace(claim.cases[0], printed=claim.literal))[0])
 
 
 class _Comparison:

@@ -4,7 +4,6 @@ import json
 import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from ruamel.yaml import YAML, events
@@ -13,24 +12,11 @@ from sympy import Expr
 
 from ..maths import precise
 from . import formula
+from .files import MAX_BYTES, Place, SpecError
 
 FORMAT = 1
-MAX_BYTES = 200_000
 MAX_DEPTH = 12
 MAX_VALUES = 20_000  # with aliases written out
-
-
-class SpecError(ValueError):
-    """A mistake in a spec or in claims. The message names the file, the line and the cause."""
-
-
-@dataclass(frozen=True)
-class Place:
-    file: str
-    line: int
-
-    def error(self, cause: str) -> SpecError:
-        return SpecError(f"{self.file}, line {self.line}: {cause}")
 
 
 @dataclass(frozen=True)
@@ -90,27 +76,6 @@ class Node:
 def words(node: Node | None) -> str:
     """Text for people, on one line. It is empty where the key was left out."""
     return " ".join(node.text().split()) if node else ""
-
-
-def yaml_files(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.glob("[!.]*") if path.suffix.lower() in (".yaml", ".yml"))
-
-
-def read_text(path: Path) -> str:
-    """The text of a YAML file, in UTF-8 or in UTF-16 with its byte-order mark."""
-    try:
-        with path.open("rb") as file:
-            raw = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise SpecError(f"{path}: {error.strerror}") from None
-    if len(raw) > MAX_BYTES:
-        raise SpecError(f"{path}: the file is larger than the limit of {MAX_BYTES} bytes")
-    try:
-        text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = raw[: error.start].count(b"\n") + 1
-        raise Place(str(path), line).error("the text is not UTF-8; save the file as UTF-8") from None
-    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def load(text: str, file: str, required: Collection[str], optional: Collection[str]) -> dict[str, Node]:

@@ -7,7 +7,7 @@ from pathlib import Path
 import sympy as sp
 from sympy import Expr
 
-from . import document, formula, theories
+from . import document, files, formula, theories
 from .document import Node, words
 
 
@@ -31,8 +31,8 @@ class Target:
 
 def read_folder(folder: Path) -> list[Target]:
     targets = []
-    for path in document.yaml_files(folder):
-        entries = document.load(document.read_text(path), str(path), ("title", "forms"), ())
+    for path in files.yaml_files(folder):
+        entries = document.load(files.read_text(path), str(path), ("title", "forms"), ())
         targets.append(Target(path.stem, words(entries["title"]), tuple(map(_form, entries["forms"].items()))))
     return targets
 

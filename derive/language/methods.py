@@ -8,9 +8,10 @@ import sympy as sp
 from sympy import Expr
 
 from ..maths.algebra import PSI
-from . import document, formula, parameters
-from .document import Place, words
+from . import document, files, formula, parameters
+from .document import words
 from .domain import Domain
+from .files import Place
 
 Derivative = sp.Function("derivative")
 """derivative(formula, input)"""
@@ -43,7 +44,7 @@ class Method:
 
 
 def read_folder(folder: Path) -> list[Method]:
-    return [read(document.read_text(path), path) for path in document.yaml_files(folder)]
+    return [read(files.read_text(path), path) for path in files.yaml_files(folder)]
 
 
 def read(text: str, path: Path) -> Method:

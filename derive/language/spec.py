@@ -2,11 +2,10 @@
 
 import keyword
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from importlib import resources
-from pathlib import Path
+from typing import NamedTuple, Protocol
 
 import sympy as sp
 from sympy import Expr
@@ -14,8 +13,9 @@ from sympy import Expr
 from ..maths import constants
 from ..maths.algebra import PSI
 from . import document, formula, parameters, theories, units
-from .document import Node, Place, SpecError, words
+from .document import Node, words
 from .domain import Domain, Variable
+from .files import Place, Source
 from .model import LEVELS
 
 MAX_PARAMETERS = 16
@@ -71,23 +71,37 @@ class Spec:
         return Domain((*self.domain.variables, *(self.relations.given if self.relations else ())))
 
 
-def built_in_folder() -> Path:
-    return Path(str(resources.files("airentry.models_spec")))
+class Named(Protocol):
+    """A spec, or what is remembered of one."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def aliases(self) -> Sequence[str]: ...
 
 
-def read_folder(folder: Path) -> list[Spec]:
-    """Every spec in a folder, or the one in a file, by name."""
-    if not folder.exists():
-        raise SpecError(f"{folder}: no such folder")
-    paths = document.yaml_files(folder) if folder.is_dir() else [folder]
-    specs = sorted((read(document.read_text(path), str(path)) for path in paths), key=lambda spec: spec.name)
-    owners: dict[str, Spec] = {}
-    for spec in specs:
-        for name in (spec.name, *spec.aliases):
-            # Windows and macOS do not tell file names apart by case.
-            if (owner := owners.setdefault(name.lower(), spec)) is not spec:
-                raise spec.place.error(f"the name '{name}' is already used by {owner.place.file}")
-    return specs
+class Heading(NamedTuple):
+    """What can be read of a spec at once, without its formulas."""
+
+    name: str
+    aliases: tuple[str, ...]
+    source: Source
+    place: Place
+
+
+def heading(source: Source) -> Heading:
+    entries = document.load(*source, _REQUIRED, _OPTIONAL)
+    return Heading(_module_name(entries["name"]), _aliases(entries), source, entries["name"].place)
+
+
+def check_names(models: Iterable[tuple[Named, Place]]) -> None:
+    """No two may share a name, even in another case: Windows and macOS do not tell such file names apart."""
+    owners: dict[str, Place] = {}
+    for model, place in models:
+        for name in (model.name, *model.aliases):
+            if (owner := owners.setdefault(name.lower(), place)) is not place:
+                raise place.error(f"the name '{name}' is already used by {owner.file}")
 
 
 def read(text: str, file: str) -> Spec:
@@ -113,7 +127,7 @@ def read(text: str, file: str) -> Spec:
         title=words(entries.get("title")) or entries["name"].text(),
         reference=words(entries.get("reference")),
         note=words(entries.get("note")),
-        aliases=tuple(map(_module_name, entries["aliases"].items())) if "aliases" in entries else (),
+        aliases=_aliases(entries),
         gives=gives,
         formula=curve,
         formula_text="\n".join(lines),
@@ -214,6 +228,10 @@ def _with_right_units(node: Node, curve: Expr, domain: Domain) -> tuple[Node, tu
         line = entry.place.line
         cautions.append(f"by the formula, the unit of {symbol} is {unit}; that was used, so mend line {line}")
     return replace(node, content=declared), tuple(cautions)
+
+
+def _aliases(entries: Mapping[str, Node]) -> tuple[str, ...]:
+    return tuple(map(_module_name, entries["aliases"].items())) if "aliases" in entries else ()
 
 
 def _module_name(node: Node) -> str:

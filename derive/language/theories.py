@@ -3,16 +3,16 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
-from importlib import resources
 from pathlib import Path
 
 import sympy as sp
 from sympy import Expr
 
 from ..maths.algebra import PSI
-from . import document, formula, parameters
-from .document import Node, Place, words
+from . import document, files, formula, parameters
+from .document import Node, words
 from .domain import Domain
+from .files import Place
 
 DEFAULT = "mualem"
 OWN = "own"
@@ -74,8 +74,8 @@ class Choice:
 
 @cache
 def built_in() -> dict[str, Theory]:
-    folder = Path(str(resources.files("airentry.models_spec"))) / "conductivity"
-    theories = [_read_file(path) for path in document.yaml_files(folder)]
+    folder = files.built_in_folder() / "conductivity"
+    theories = [_read_file(path) for path in files.yaml_files(folder)]
     return {theory.name: theory for theory in sorted(theories, key=lambda theory: theory.name != DEFAULT)}
 
 
@@ -94,7 +94,7 @@ def unused(name: str, taken: Collection[str]) -> str:
 
 def _read_file(path: Path) -> Theory:
     required = ("name", "title", "reference", "formula")
-    entries = document.load(document.read_text(path), str(path), required, ("aliases", *_OF_A_FORMULA))
+    entries = document.load(files.read_text(path), str(path), required, ("aliases", *_OF_A_FORMULA))
     return replace(
         _read_formula(entries, {}),
         name=entries["name"].text(),

@@ -15,6 +15,8 @@ Powers = Mapping[sp.Symbol, Expr]
 
 _PROBES = (0.13, 1.1, 3.7, 41.0)  # kPa, on both sides of the scales of ordinary samples
 _OTHER_UNIT = 3  # times smaller than kPa; any number but 1 would do
+_SLIGHT = 1e-14
+_CANCELLED = 1e-8
 
 
 def corrections(formula: Expr, domain: Domain) -> Powers:
@@ -30,8 +32,17 @@ def corrections(formula: Expr, domain: Domain) -> Powers:
     ]
     expected = [(point, value) for point in points if precise.mp.isfinite(value := precise.value(formula, point))]
 
+    if not expected:
+        return {}
+    probe = expected[len(expected) // 2][0]
+    changes_by = {symbol: _log_derivative(formula, probe, symbol) for symbol in probe}
+
     def is_free_of_the_unit(changes: Powers) -> bool:
         powers = {**declared, **changes, PSI: sp.S.One}
+        # For a slight change of unit, the effects must cancel. That rules most out, without evaluating the formula.
+        effects = [changes_by[symbol] * precise.value(powers[symbol], probe) for symbol in probe]
+        if abs(sum(effects)) > _CANCELLED * (1 + sum(map(abs, effects))):
+            return False
         for point, value in expected:
             converted = {
                 symbol: point[symbol] * _OTHER_UNIT ** precise.value(powers[symbol], point) for symbol in point
@@ -41,6 +52,11 @@ def corrections(formula: Expr, domain: Domain) -> Powers:
         return True
 
     return next(filter(is_free_of_the_unit, _possible_changes(declared)), {})
+
+
+def _log_derivative(formula: Expr, point: precise.Point, symbol: Expr) -> precise.Number:
+    moved = {**point, symbol: point[symbol] * (1 + precise.number(_SLIGHT))}
+    return (precise.value(formula, moved) - precise.value(formula, point)) / _SLIGHT
 
 
 def _possible_changes(declared: Powers) -> Iterator[Powers]:

@@ -25,7 +25,7 @@ _HUGE_BITS = 60  # beyond an argument of 1e18, mpmath's exp takes minutes
 _STEEP_AT_ONE = (sp.asin, sp.acos, sp.acosh, sp.atanh, sp.erfinv, *BETA_FUNCTIONS)
 """For these, what counts in a last argument near 1 is its distance from 1."""
 _REMEMBERED_POINTS = 64
-_HALVINGS = 12  # after which a smooth function is nearly straight
+_SECANT_AFTER = (3, 12)  # halvings, by when most smooth functions are nearly straight, and by when all are
 
 
 def number(value: float) -> Number:
@@ -63,7 +63,7 @@ def bisect(function: Callable[[Number], Number], low: Number, high: Number) -> N
             break
         middle = (low + high) / 2
         low, high = (middle, high) if is_before_root(middle) else (low, middle)
-        if step == _HALVINGS:
+        if step in _SECANT_AFTER:
             # A smooth root needs only a few secant steps from here. It counts only if the sign does change there.
             root = mp.findroot(function, (low, high), solver="anderson", verify=False, maxsteps=14)
             if low <= root <= high and is_before_root(root - precision) and not is_before_root(root + precision):

@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from ..language.document import Place
+from ..language.files import Place
 from ..language.spec import Spec
 from ..maths import precise
 from ..maths.algebra import PSI, derivative, size, tidy, unrelated

@@ -46,6 +46,12 @@ class Derivation:
     """None for a curve that has no saturated level."""
     searches_everywhere: bool = False
     """Whether a numerical inflection is looked for along the whole curve, and not only round its landmarks."""
+    stride: float | None = None
+    """With which the search may march to it. 0 is for a fine grid instead, and None is not yet chosen."""
+
+    @property
+    def may_march(self) -> bool:
+        return self.has_numerical_inflection and len(self.curve.branches) == 1 and self.stride is None
 
     @property
     def has_numerical_inflection(self) -> bool:
@@ -73,6 +79,8 @@ class Derivation:
         """The next slower way to find the inflection, if there is one."""
         if self.inflection is not None:
             return replace(self, inflection=None)
+        if self.stride:
+            return replace(self, stride=0)
         return None if self.searches_everywhere else replace(self, searches_everywhere=True)
 
 

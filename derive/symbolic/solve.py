@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from ..language.document import Place
+from ..language.files import Place
 from ..maths.algebra import PSI, Power, factored, inert, parts, tidy
 from ..maths.budget import attempt
 

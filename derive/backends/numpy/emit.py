@@ -19,7 +19,7 @@ from ...language import model, theories
 from ...language.domain import Variable
 from ...language.exports import Target
 from ...language.methods import Method
-from ...language.spec import Spec
+from ...language.spec import Named
 from ...symbolic import inverses
 from ...symbolic.derivation import Derivation
 from ..folder import header
@@ -61,10 +61,14 @@ def theories_module() -> str:
     return _render("theories.py.jinja", "_theories.py", theories=built, modules=modules)
 
 
-def method_file(method: Method, kernels: Sequence[Kernel]) -> dict[str, str]:
-    """The name and text of a method's module. It is private: only the runtime calls it."""
-    file = f"_method_{method.name}.py"
-    return {file: _render("method.py.jinja", file, method=method, kernels=kernels, modules=_modules_used(kernels))}
+def method_file_name(method: Method) -> str:
+    """It is private: only the runtime calls it."""
+    return f"_method_{method.name}.py"
+
+
+def method_module(method: Method, kernels: Sequence[Kernel]) -> str:
+    file = method_file_name(method)
+    return _render("method.py.jinja", file, method=method, kernels=kernels, modules=_modules_used(kernels))
 
 
 def exports_file(targets: Sequence[Target]) -> dict[str, str]:
@@ -72,10 +76,9 @@ def exports_file(targets: Sequence[Target]) -> dict[str, str]:
     return {"_exports.py": _render("exports.py.jinja", "_exports.py", targets=targets)}
 
 
-def package(modules: Mapping[str, str], specs: Sequence[Spec]) -> dict[str, str]:
-    """Every file of a self-contained package, by name, given the text of its `modules`."""
-    files = {f"{name}.py": text for name, text in modules.items()}
-    files["__init__.py"] = _render("package.py.jinja", "__init__.py", specs=specs)
+def shared_files(models: Sequence[Named]) -> dict[str, str]:
+    """What a self-contained package holds besides the modules of its models, by name."""
+    files = {"__init__.py": _render("package.py.jinja", "__init__.py", specs=models)}
     files["_theories.py"] = theories_module()
     support = Path(__file__).with_name("support").glob("_[!_]*.py")
     originals = {path.name: path for path in sorted(support)} | {"_model.py": Path(model.__file__)}

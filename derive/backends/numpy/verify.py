@@ -1,6 +1,5 @@
 """Run a new module against mpmath before it is handed over. No set of rewriting rules is complete."""
 
-import sys
 from collections.abc import Iterator
 from types import ModuleType
 from typing import NamedTuple
@@ -13,12 +12,10 @@ from ...maths.algebra import PSI
 from ...maths.precise import Number, Point, mp
 from ...symbolic import inverses, survey
 from ...symbolic.derivation import Derivation
-from . import emit
 
 TOLERANCE = 1e-9  # relative. Most evaluators are right to 1e-11, but no use of a retention curve needs that.
 NEGLIGIBLE = 1e-12  # of an output's size where the curve is steep: an error below this matters nowhere
 
-_SUPPORT = f"{__package__}.support"
 _ROUNDING = 1e-15  # of the water content, for a relative change of a parameter
 _STEEP = 0.3  # of the steepest slope
 _SAMPLES = 9
@@ -33,21 +30,6 @@ class _Fault(NamedTuple):
     where: Point
     error: float
     """Relative, and 1 for anything larger."""
-
-
-def load(name: str, text: str) -> ModuleType:
-    """The module whose text `emit.model_module` returned, without writing it anywhere."""
-    shared = f"{_SUPPORT}._theories"
-    if shared not in sys.modules:
-        sys.modules[shared] = _executed(shared, emit.theories_module())
-    return _executed(name, text)
-
-
-def _executed(name: str, text: str) -> ModuleType:
-    module = ModuleType(name)
-    module.__package__ = _SUPPORT
-    exec(compile(text, f"<generated {name}>", "exec"), module.__dict__)
-    return module
 
 
 def doubts(derivation: Derivation, module: ModuleType) -> list[str]:

@@ -9,13 +9,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _pores, _safe
-from ._evaluate import check_suction, evaluated, run
+from ._arguments import if_ordinary, least
+from ._evaluate import BLOCK, check_suction, evaluated, finished
 from ._falling import Falling
+from ._flags import STRICT, run
 from ._model import Parameter
 from ._types import Floats, Kernel, Outputs, Values
 
 TORTUOSITY = Parameter("tortuosity", fit=(-10, 10))
 CUTOFF = Parameter("cutoff", fit=(0, 1e6), lower=0, closed=(True, False), unit="kPa", power=1)
+
+_TINY = 1e-290  # a smaller saturation is near to losing digits as a float
 
 
 class Integral(NamedTuple):
@@ -88,6 +92,12 @@ class Conductivity:
             raise ValueError(f"{chosen.title} has no tortuosity; choose another theory")
         declared = (TORTUOSITY, CUTOFF, *self.declared, *chosen.parameters)
         given = (tortuosity, cutoff, *parameters, *_passed(chosen, further))
+        if (ordinary := if_ordinary(declared, psi, given, BLOCK)) is not None:
+            try:
+                if outputs := STRICT.copy().run(self._in_closed_form, chosen, derivative, *ordinary):
+                    return finished(outputs, ordinary[0])[0]
+            except FloatingPointError:
+                pass
         return evaluated(partial(self._of_block, chosen, derivative), declared, given, ("psi", psi))[0]
 
     def cutoff(self, theory: Theory, given: Floats, *parameters: Floats) -> Floats:
@@ -133,6 +143,28 @@ class Conductivity:
             logs.update(zip(numbers, found, strict=True))
         return [self._log_saturation(psi, own), *(logs[number] for number in sorted(logs))]
 
+    def _in_closed_form(
+        self, theory: Theory, derivative: bool, psi: Floats, tortuosity: Floats, cutoff: Floats, *parameters: Floats
+    ) -> Outputs | None:
+        """What `_of_block` comes to where closed forms hold and the floats suffice, in a tenth of its time."""
+        if cutoff or theory.starts_at_air_entry or theory.is_own:
+            return None
+        curve = self.curves[0]
+        limits = theory.limits(psi, tortuosity, cutoff)
+        logs: list[Floats] = []
+        for integral, start, end in zip(theory.integrals, limits[::2], limits[1::2], strict=True):
+            tail = curve.tails.get(integral.power) if integral.exponent == 1 and end == np.inf else None
+            if tail is None or (tail.needs and not min(tail.needs(*parameters)) > 0):
+                return None
+            is_whole = not integral.moves and start == 0
+            logs += tail.log_from_zero(*parameters) if is_whole else tail.log_from_suction(start, *parameters)
+        [saturation] = curve.value(psi, *parameters)
+        if not (least(saturation) > _TINY and logs[-1] < np.inf):
+            return None
+        logs.insert(0, np.log(saturation))
+        relative = np.exp(theory.log_value(psi, tortuosity, cutoff, *logs)[0])
+        return (self._first(theory, psi, tortuosity, cutoff, logs, parameters) if derivative else relative,)
+
     def _of_block(
         self, theory: Theory, derivative: bool, psi: Floats, tortuosity: Floats, cutoff: Floats, *parameters: Floats
     ) -> Outputs:
@@ -153,7 +185,7 @@ class Conductivity:
         saturation = _pores.value_of(self.curves[0], psi, parameters)
         with np.errstate(all="ignore"):
             log = np.log(np.maximum(saturation, 0))
-        if np.any(is_tiny := (saturation < 1e-290) & (psi > 0)):
+        if np.any(is_tiny := (saturation < _TINY) & (psi > 0)):
 
             def beyond_floats(*arguments: Floats) -> Outputs:
                 return (np.log(self.curves[0].value(*arguments)[0]),)

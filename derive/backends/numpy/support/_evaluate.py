@@ -1,4 +1,4 @@
-"""Run a formula over arrays: checked, in cache-sized blocks, and in a wider range where floats give out."""
+"""Run a formula over arrays: checked, and in cache-sized blocks."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import as_floats, checked, common_shape, least, warn_if_labels_differ
+from ._arguments import as_floats, checked, common_shape, if_ordinary, least, warn_if_labels_differ
+from ._flags import run
 from ._model import Parameter
 from ._tape import Tape
 from ._types import Array, Floats, Kernel, Outputs, Values
-from ._wide import Wide, narrow
 
 BLOCK = 16_000  # the temporaries of one block stay in the processor's cache, and below malloc's mmap threshold
 _TAPED_BLOCK = 64_000  # a tape needs few buffers
@@ -26,7 +26,29 @@ def along_curve(
     skip: int = 0,
 ) -> tuple[Values, ...]:
     """Evaluate `kernel(psi, *parameters)`, with its limit `at_zero` at zero suction. Drop `skip` outputs."""
+    arguments = if_ordinary(declared, psi, parameters, BLOCK)
+    if arguments is None:
+        return _along_any_curve(kernel, at_zero, declared, psi, parameters, skip)
+    return finished(run(kernel, *arguments)[skip:], arguments[0])
 
+
+def finished(outputs: Outputs, psi: Floats) -> tuple[Values, ...]:
+    """The results of a call whose parameters were all scalars."""
+    if len(outputs) == 1 and type(output := outputs[0]) is type(psi):  # the usual case, kept short
+        is_scalar = type(psi) is np.float64
+        if is_scalar or (output is not psi and output.shape == psi.shape and output.dtype is psi.dtype):
+            return outputs
+    return _own_arrays(outputs, [psi], psi.shape) if psi.ndim else tuple(map(_scalar, outputs))
+
+
+def _along_any_curve(
+    kernel: Kernel,
+    at_zero: Kernel | Outputs,
+    declared: Sequence[Parameter],
+    psi: ArrayLike,
+    parameters: Sequence[ArrayLike],
+    skip: int,
+) -> tuple[Values, ...]:
     def block(psi: Array, *parameters: Array) -> Outputs:
         wettest = least(psi)
         if wettest > 0:
@@ -91,24 +113,6 @@ def at_point(
 ) -> tuple[Values, ...]:
     """Evaluate `kernel(psi, *parameters)` at the suction that `locate(*parameters)` finds."""
     return evaluated(lambda *block: run(kernel, locate(*block), *block), declared, parameters)
-
-
-def run(kernel: Kernel, *arguments: Floats) -> Outputs:
-    """Call a kernel on floats, and again on wide numbers if a step left the float range.
-
-    Wide arithmetic rounds as floats do, so an element's result does not depend on its neighbours.
-    """
-    invalid: list[str] = []
-    try:
-        with np.errstate(all="raise", invalid="call", call=lambda kind, _: invalid.append(kind)):
-            outputs = kernel(*arguments)
-        # An invalid step is harmless in a branch that was not chosen.
-        if not (invalid and any(np.isnan(output).any() for output in outputs)):
-            return outputs
-    except FloatingPointError:
-        pass
-    with np.errstate(all="ignore"):
-        return tuple(narrow(output) for output in kernel(*map(Wide, arguments)))
 
 
 def evaluated(

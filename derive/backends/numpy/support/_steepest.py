@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ._evaluate import BLOCK, run
+from ._evaluate import BLOCK
+from ._flags import run
 from ._roots import LOG_RANGE, Function, expand, on_log_axis, refine
 from ._types import Array, Kernel
 

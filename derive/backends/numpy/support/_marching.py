@@ -1,0 +1,90 @@
+"""A quicker way to the first steepest point of a smooth curve than the fine grid of `_steepest`.
+
+Near a landmark of width w, the slope's growth rate g cannot fall much faster than 1/w². So where g is still large, a
+step of about g*w² passes no steepest point. The compiler chooses the `stride`, the multiple of that step, as the longest
+with which the march finds what the grid finds.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from . import _steepest
+from ._flags import run
+from ._roots import LOG_RANGE, on_log_axis, refine
+from ._types import Array, Kernel
+
+# In widths of a landmark.
+_APPROACH = 4.0  # before it, from where it counts
+_SHORTEST, _LONGEST = 0.2, 2.0  # of a step
+_WAKE = 1 / 8  # of the distance past a landmark: the shortest step there
+_MOST_STEPS = 40
+_MOST_SECANT_STEPS = 9
+_SETTLED = 1e-17  # for the product of the last two secant steps, which is about the error that is left
+
+
+def first_steepest(steepness: Kernel, landmarks: Kernel, stride: float, *parameters: Array) -> Array:
+    """The suction, or NaN. Curves on which the march finds none are searched on the grid."""
+    columns = [np.ravel(column) for column in np.broadcast_arrays(*parameters)]
+    with np.errstate(all="ignore"):
+        psi = np.exp(_root(steepness, columns, _bracket(steepness, landmarks, stride, columns)))
+    if (lost := np.flatnonzero(np.isnan(psi))).size:
+        psi[lost] = _steepest.of_smooth(steepness, landmarks, None, *(column[lost] for column in columns))
+    return psi
+
+
+def _growth(steepness: Kernel, x: Array, columns: Sequence[Array]) -> Array:
+    return np.broadcast_to(run(steepness, np.exp(x), *columns)[0], x.shape)
+
+
+def _bracket(steepness: Kernel, landmarks: Kernel, stride: float, columns: Sequence[Array]) -> list[Array]:
+    """The last log suction at which the slope grows and the first at which it falls, and the growth at each."""
+    count = len(columns[0])
+    marks = [np.broadcast_to(abs(mark), count) for mark in run(landmarks, *columns)]
+    places, widths = np.log(marks[::2]), np.array(marks[1::2], dtype=float)
+    found = [np.full(count, np.nan) for _ in range(4)]
+
+    rows = np.arange(count)
+    x = np.clip((places - _APPROACH * widths).min(axis=0), -LOG_RANGE, LOG_RANGE)
+    last_x = last_growth = np.full(count, np.nan)
+    for _ in range(_MOST_STEPS):
+        growth = _growth(steepness, x, columns)
+        if (ended := np.flatnonzero(growth < 0)).size:
+            for result, values in zip(found, (last_x, x, last_growth, growth), strict=True):
+                result[rows[ended]] = values[ended]
+            going = np.flatnonzero(~(growth < 0))
+            if not going.size:
+                break
+            rows, x, growth, *columns = (values[going] for values in (rows, x, growth, *columns))
+            places, widths = places.take(going, axis=1), widths.take(going, axis=1)
+        past = x - places
+        by_growth = widths * np.fmax(np.minimum(stride * growth * widths, _LONGEST), _SHORTEST)
+        steps = np.maximum(by_growth, np.maximum(-past - _APPROACH * widths, _WAKE * past))
+        last_x, last_growth, x = x, growth, np.minimum(x + steps.min(axis=0), LOG_RANGE)
+    return found
+
+
+def _root(steepness: Kernel, columns: Sequence[Array], bracket: Sequence[Array]) -> Array:
+    """By the secant method, which is cheap. Where that strays or is slow, the bracket is narrowed with care."""
+    low, high, earlier_growth, growth = bracket
+    root = np.full(len(low), np.nan)
+    rows, own, x, last_step = np.arange(len(low)), columns, high, high - low
+    for _ in range(_MOST_SECANT_STEPS):
+        step = last_step * growth / (earlier_growth - growth)
+        x = x + step
+        is_going = abs(step * last_step) > _SETTLED * (high - low)[rows]
+        if not is_going.all():
+            root[rows] = x
+            going = np.flatnonzero(is_going)
+            if not going.size:
+                break
+            rows, x, step, growth, *own = (values[going] for values in (rows, x, step, growth, *own))
+        last_step, earlier_growth, growth = step, growth, _growth(steepness, x, own)
+    else:
+        root[rows] = np.nan
+
+    strayed = np.flatnonzero(~((low <= root) & (root <= high)))
+    if strayed.size:
+        function = on_log_axis(steepness, [column[strayed] for column in columns])
+        root[strayed] = refine(function, low[strayed], high[strayed])
+    return root

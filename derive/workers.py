@@ -1,0 +1,66 @@
+"""Spread the compiler's work over the cores, so that no result depends on which task ran before it.
+
+`budget` counts sympy's calls, and what sympy has cached changes those counts. So each task gets a new process.
+"""
+
+import gc
+import multiprocessing
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+from contextlib import contextmanager
+from multiprocessing.context import BaseContext
+from typing import TypeVar
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+_YOUNG_OBJECTS = 200_000  # between two collections. Python's own 700 costs a third of the time.
+
+
+def each(work: Callable[[Task], Result], tasks: Sequence[Task], jobs: int = 0) -> Iterator[tuple[Task, Result]]:
+    """Each task with its result, as they finish. They start in the order given. `jobs` of 0 uses every core."""
+    waiting = dict(enumerate(tasks))
+    count = min(jobs or _cores(), len(tasks))
+    if count > 1:
+        pool = ProcessPoolExecutor(count, _context(), max_tasks_per_child=1)
+        try:
+            futures = {pool.submit(_done, work, task): number for number, task in waiting.items()}
+            for future in as_completed(futures):
+                result = future.result()
+                yield waiting.pop(futures[future]), result
+        except BrokenExecutor:
+            pass  # a process could not start, or was killed; what is left is done here
+        finally:
+            pool.shutdown(cancel_futures=True)
+    for task in waiting.values():
+        yield task, _done(work, task)
+
+
+@contextmanager
+def seldom_collecting() -> Iterator[None]:
+    """sympy makes millions of small objects and keeps most, so looking for garbage among them is wasted."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(_YOUNG_OBJECTS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+def _done(work: Callable[[Task], Result], task: Task) -> Result:
+    with seldom_collecting():
+        return work(task)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _context() -> BaseContext:
+    """Where the system can, processes are copies of one that has already loaded the compiler."""
+    if "forkserver" not in multiprocessing.get_all_start_methods():
+        return multiprocessing.get_context("spawn")
+    context = multiprocessing.get_context("forkserver")
+    context.set_forkserver_preload(["__main__", f"{__package__}.preload"])
+    return context
