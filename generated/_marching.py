@@ -2,8 +2,8 @@
 """A quicker way to the first steepest point of a smooth curve than the fine grid of `_steepest`.
 
 Near a landmark of width w, the slope's growth rate g cannot fall much faster than 1/w². So where g is still large, a
-step of about g*w² passes no steepest point. The compiler chooses the `stride`, the multiple of that step, as the longest
-with which the march finds what the grid finds.
+step of about g*w² passes no steepest point. The compiler chooses the `stride`, the multiple of that step, as the
+longest with which the march finds what the grid finds.
 """
 
 from collections.abc import Sequence
@@ -16,11 +16,11 @@ from ._roots import LOG_RANGE, on_log_axis, refine
 from ._types import Array, Kernel
 
 # In widths of a landmark.
-_APPROACH = 4.0  # before it, from where it counts
-_SHORTEST, _LONGEST = 0.2, 2.0  # of a step
-_WAKE = 1 / 8  # of the distance past a landmark: the shortest step there
-_MOST_STEPS = 40
-_MOST_SECANT_STEPS = 9
+_APPROACH = 4.0  # further before it than this, its part of the slope only grows
+_NEAR = 8.0  # within this distance the shortest step is the same, and beyond it that lengthens
+_SHORTEST, _LONGEST = 0.2, 2.0
+_MOST_STEPS = 60
+_MOST_SECANT_STEPS = 12
 _SETTLED = 1e-17  # for the product of the last two secant steps, which is about the error that is left
 
 
@@ -58,18 +58,26 @@ def _bracket(steepness: Kernel, landmarks: Kernel, stride: float, columns: Seque
                 break
             rows, x, growth, *columns = (values[going] for values in (rows, x, growth, *columns))
             places, widths = places.take(going, axis=1), widths.take(going, axis=1)
-        past = x - places
-        by_growth = widths * np.fmax(np.minimum(stride * growth * widths, _LONGEST), _SHORTEST)
-        steps = np.maximum(by_growth, np.maximum(-past - _APPROACH * widths, _WAKE * past))
-        last_x, last_growth, x = x, growth, np.minimum(x + steps.min(axis=0), LOG_RANGE)
+        step = _step(x - places, widths, stride * growth)
+        last_x, last_growth, x = x, growth, np.minimum(x + step, LOG_RANGE)
     return found
+
+
+def _step(past: Array, widths: Array, boldness: Array) -> Array:
+    """The longest that no landmark objects to, but none shorter than those of the grid. Each landmark has a row."""
+    safe = np.fmax(widths * np.minimum(boldness * widths, _LONGEST), -past - _APPROACH * widths)
+    shortest = np.maximum(_SHORTEST * widths, (abs(past) - _NEAR * widths) / 4)
+    return np.maximum(safe.min(axis=0), shortest.min(axis=0))
 
 
 def _root(steepness: Kernel, columns: Sequence[Array], bracket: Sequence[Array]) -> Array:
     """By the secant method, which is cheap. Where that strays or is slow, the bracket is narrowed with care."""
-    low, high, earlier_growth, growth = bracket
+    low, high, at_low, at_high = bracket
     root = np.full(len(low), np.nan)
-    rows, own, x, last_step = np.arange(len(low)), columns, high, high - low
+    rows, own = np.arange(len(low)), columns
+    is_low_nearer = at_low < -at_high
+    x, last_step = np.where(is_low_nearer, low, high), np.where(is_low_nearer, low - high, high - low)
+    growth, earlier_growth = np.where(is_low_nearer, at_low, at_high), np.where(is_low_nearer, at_high, at_low)
     for _ in range(_MOST_SECANT_STEPS):
         step = last_step * growth / (earlier_growth - growth)
         x = x + step

@@ -54,8 +54,27 @@ class Batch(Ragged):
         thin = Ragged(np.minimum(self.counts, most))
         rank = np.arange(len(self.suction)) - self.spread(self.starts)
         new_place = self.spread(thin.starts) + rank * self.spread(thin.counts) // self.spread(self.counts)
-        runs = Batch(np.bincount(new_place), self.suction, self.water, self.weight)
+        return self._merged(np.bincount(new_place), thin.counts)
+
+    def outline(self, most: int) -> "Batch":
+        """As `thinned`, but where points lie far apart, as the driest of a dense record do, they stay alone.
+
+        A curve that would lose few of its points is left as it is.
+        """
+        is_long = self.counts > 1.25 * most
+        if not is_long.any():
+            return self
+        rank = np.arange(len(self.suction)) - self.spread(self.starts)
+        reach = np.log(np.maximum(self.suction / self.spread(self.least_positive), 1))
+        share = (rank / self.spread(self.counts) + reach / self.spread(reach[self.ends] + 1e-9)) / 2
+        run = np.where(self.spread(is_long), np.floor(share * most), rank)
+        opens = (np.diff(run, prepend=-1) != 0) | (rank == 0)
+        return self._merged(np.diff(np.flatnonzero(opens), append=len(run)), self.total(opens.astype(np.intp)))
+
+    def _merged(self, lengths: Indices, counts: Indices) -> "Batch":
+        """A point for each run of these `lengths`, of which each curve has its `counts`."""
+        runs = Batch(lengths, self.suction, self.water, self.weight)
         # A point that stays alone keeps every bit, so that a short curve is the same beside a long one.
         water = np.where(runs.counts == 1, self.water[runs.starts], runs.mean(self.water))
-        middles = runs.starts + runs.counts // 2
-        return Batch(thin.counts, self.suction[middles], water, runs.total_weight.astype(float))
+        before, after = (self.suction[runs.starts + (runs.counts - side) // 2] for side in (1, 0))
+        return Batch(counts, (before + after) / 2, water, runs.total_weight.astype(float))

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, NamedTuple, Protocol
 from .._core.samples import Sample
 
 _CHUNK_POINTS = 6000  # bounds the working memory, and keeps it near the processor's cache
+_OUTLINE = 24
 _LEAST_COST = 4  # in points: even an empty sample takes some memory
 _IN_FLIGHT = 256  # chunks handed to an executor at once: enough for any machine's cores, without copying all the data
 
@@ -62,7 +63,7 @@ def _chunks(settings: Settings, samples: Mapping[Any, Any]) -> Iterator[_Chunk]:
         unit, kind = settings.unit, settings.kind
         if isinstance(sample, Sample):  # which knows its own
             unit, kind = "kPa", sample.kind or kind
-        cost = _length(sample) * settings.cost
+        cost = _as_searched(_length(sample)) * settings.cost
 
         is_alike = (unit, kind) == (chunk.settings.unit, chunk.settings.kind)
         if not is_alike or points + cost > _CHUNK_POINTS:
@@ -74,6 +75,11 @@ def _chunks(settings: Settings, samples: Mapping[Any, Any]) -> Iterator[_Chunk]:
         points += max(cost, _LEAST_COST)
     if chunk.names:
         yield chunk
+
+
+def _as_searched(points: int) -> int:
+    """Most of the work on a long curve is done on its outline."""
+    return min(points, _OUTLINE + points // 8)
 
 
 def _length(sample: Any) -> int:

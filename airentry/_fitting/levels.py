@@ -6,6 +6,7 @@ from .._core.types import Array
 from .batch import Batch
 
 _LEAST_SPAN = 1e-9  # by which the saturated level stays above the residual
+_WELL_POSED = 1e-6  # a smaller determinant, as a share of its first term, has lost digits
 
 
 def best_levels(batch: Batch, wet: Array, ranges: Array) -> Array:
@@ -25,22 +26,28 @@ def best_levels(batch: Batch, wet: Array, ranges: Array) -> Array:
 
     product = own[0] * own[1]
     determinant = np.maximum(product - shared * shared, 1e-14 * product + 1e-300)
-    unbounded = (target * _other(own) - _other(target) * shared) / determinant
+    levels = (target * _other(own) - _other(target) * shared) / determinant
 
-    # The optimum lies on one of the two edges of the box that face the unbounded solution.
-    # Hold each level in turn on its edge, solve for the other, and take the cheaper pair.
-    held = _clip(unbounded, low, high)
-    partner = _other(_clip((target - _other(held) * shared) / own, low, high))
-    cost = held * (held * own + 2 * (partner * shared - target)) + partner * (
-        partner * _other(own) - 2 * _other(target)
-    )
-    levels = np.where(cost[0] < cost[1], (held[0], partner[0]), (partner[1], held[1]))
+    is_outside = ((levels < low) | (levels > high)).any(axis=0) | (determinant < _WELL_POSED * product)
+    if np.count_nonzero(is_outside):
+        levels = np.where(is_outside, _on_an_edge(_clip(levels, low, high), own, shared, target, ranges), levels)
 
     rises = levels[0] < levels[1] + _LEAST_SPAN
     if np.count_nonzero(rises):
         mean = (target[0] + target[1]) / (own[0] + own[1] + 2 * shared)
         levels = np.where(rises, _flat(mean, low, high), levels)
     return levels
+
+
+def _on_an_edge(held: Array, own: Array, shared: Array, target: Array, ranges: Array) -> Array:
+    """The optimum lies on one of the two edges of the box that face the unbounded solution.
+
+    Each level in turn is `held` on its edge and the other is solved for. The cheaper pair wins.
+    """
+    partner = _other(_clip((target - _other(held) * shared) / own, ranges[:, :1], ranges[:, 1:]))
+    cost = held * (held * own + 2 * (partner * shared - target))
+    cost += partner * (partner * _other(own) - 2 * _other(target))
+    return np.where(cost[0] < cost[1], (held[0], partner[0]), (partner[1], held[1]))
 
 
 def _flat(mean: Array, low: Array, high: Array) -> Array:

@@ -3,13 +3,18 @@
 import numpy as np
 
 from .._core.types import Array, Indices
+from .._solver.ragged import Ragged
 from .._solver.solution import Solution
 from . import gaps, starts
 from .axes import Gap
 from .batch import Batch
 from .objective import Objective
 
-_MOST_POINTS = 200  # a longer curve is searched in outline, and only polished in full
+_POINTS_PER_AXIS = 10  # of the outline in which a long curve is searched. It is only polished in full.
+_FEWEST_POINTS = 24
+_MOST_FINALISTS = 4  # optima of the outline that are polished
+_NEARLY = 1.5  # times the best sum of squares of the outline, within which an optimum may be the best of all the points
+_ANOTHER = 0.02  # the share by which two sums of squares differ, to be taken for different optima
 _HOPS = np.array([-3, -2, -1, 0, 1, 2, 3])  # the gaps that a corner tries, counted from its own
 _MOST_ROUNDS = 40  # of hopping, which takes a corner over a hundred points
 _IMPROVEMENT = 1e-9  # of the sum of squares; less is within the solver's tolerance
@@ -19,12 +24,14 @@ def search(objective: Objective, batch: Batch) -> Solution:
     """The best fit of each curve."""
     if not objective.space.axes:
         return objective.evaluate(batch, np.empty((0, len(batch))))
-    outline = batch.thinned(_MOST_POINTS)
-    best = race(objective, outline, starts.best_candidates(objective, outline))
+    outline = batch.outline(max(_POINTS_PER_AXIS * len(objective.space.axes), _FEWEST_POINTS))
+    x = starts.best_candidates(objective, outline)
+    every = _raced(objective, outline, x)
+    best = _winners(every, len(batch))
 
-    long = np.flatnonzero(batch.counts > _MOST_POINTS)
+    long = np.flatnonzero(batch.counts > outline.counts)
     if long.size:
-        best.put(long, objective.minimise(batch.take(long), best.x[:, long]))
+        best.put(long, _polished(objective, batch.take(long), every.take(_of_curves(long, x.shape[2]))))
     if gaps.corner_rows(objective.space):
         _move_corners(objective, batch, best, _with_untried_gaps(objective, batch))
     return best
@@ -32,12 +39,37 @@ def search(objective: Objective, batch: Batch) -> Solution:
 
 def race(objective: Objective, batch: Batch, x: Array) -> Solution:
     """The best outcome of the starts `x[axis, curve, start]`."""
+    return _winners(_raced(objective, batch, x), len(batch))
+
+
+def _raced(objective: Objective, batch: Batch, x: Array) -> Solution:
     count = x.shape[2]
     problems = batch.repeated(count)
     x = objective.space.feasible(x.reshape(len(x), -1))
-    solution = objective.minimise(problems, x, gaps.within_gaps(objective.space, problems, x), rivals=count)
-    winners = solution.sse.reshape(-1, count).argmin(axis=1)
-    return solution.take(count * np.arange(len(batch)) + winners)
+    return objective.minimise(problems, x, gaps.within_gaps(objective.space, problems, x), rivals=count)
+
+
+def _winners(every: Solution, curves: int) -> Solution:
+    by_curve = every.sse.reshape(curves, -1)
+    return every.take(by_curve.shape[1] * np.arange(curves) + by_curve.argmin(axis=1))
+
+
+def _of_curves(curves: Indices, count: int) -> Indices:
+    return (count * curves[:, None] + np.arange(count)).ravel()
+
+
+def _polished(objective: Objective, batch: Batch, outlines: Solution) -> Solution:
+    """The best fit to all the points, from each optimum of the outline that is nearly as good as its best."""
+    sse = outlines.sse.reshape(len(batch), -1)
+    order = sse.argsort(axis=1, kind="stable")
+    ranked = np.take_along_axis(sse, order, axis=1)
+    is_new = np.diff(ranked, axis=1, prepend=-np.inf) > _ANOTHER * ranked
+    is_chosen = is_new & (ranked <= _NEARLY * ranked[:, :1]) & (is_new.cumsum(axis=1) <= _MOST_FINALISTS)
+    is_chosen[:, 0] = True
+    curves, places = np.nonzero(is_chosen)
+    found = objective.minimise(batch.take(curves), outlines.x[:, curves * sse.shape[1] + order[curves, places]])
+    by_curve = np.lexsort((found.sse, curves))
+    return found.take(by_curve[Ragged(is_chosen.sum(axis=1)).starts])
 
 
 def refine_corners(objective: Objective, batch: Batch, x: Array) -> Solution:

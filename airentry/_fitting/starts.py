@@ -26,8 +26,9 @@ _MOST_EFFORT = Effort(56, 6)
 _WITH_A_CORNER = Effort(20, 3)  # a start for every gap of a usual laboratory curve
 _FEW = Effort(2, 6)
 
-_EXTREMES = 32  # further candidates, whose first shape is near an end of its range, as for a sharp step
+_EXTREMES = 28  # further candidates, whose first shape is near an end of its range, as for a sharp step
 _NEAR_AN_END = 0.07  # of that range
+_JUST_PAST = 1e-6  # in ln(psi), so that a corner lies in one gap for certain
 _MARGIN = 2.0  # how far outside the measured suctions a scale may start, in ln(psi)
 _SHAPE_SPAN = 3.0  # how far above another a shape may start, in its logarithm
 _RESIDUAL_STARTS = (0.5, 1.2)  # times the driest reading
@@ -87,8 +88,13 @@ def _extreme(space: Space, batch: Batch) -> Array:
         return np.empty((len(space.axes), len(batch), 0))
     x = _placed(space, batch, evenly_spread(len(space.axes), _EXTREMES, banded_axis(space)))
     lower, upper = space.lower[shapes[0]], space.upper[shapes[0]]
-    x[shapes[0], :, 0::2] = lower + _NEAR_AN_END * (upper - lower)
-    x[shapes[0], :, 1::2] = upper - _NEAR_AN_END * (upper - lower)
+    half = _EXTREMES // 2
+    x[shapes[0], :, :half] = lower + _NEAR_AN_END * (upper - lower)
+    x[shapes[0], :, half:] = upper - _NEAR_AN_END * (upper - lower)
+    banded = space.axes[banded_axis(space)]
+    if banded.power and not banded.parameter.above:
+        # A step between two points has no slope to follow, so it starts right on one.
+        x[banded_axis(space)] = banded.power * (np.tile(_on_points(batch, half), 2) + _JUST_PAST)
     return x
 
 
@@ -138,6 +144,12 @@ def _among_points(batch: Batch, share: Array) -> Array:
     low = np.log(batch.suction[np.maximum(beyond - 1, first)]) - _MARGIN * (beyond == first)
     high = np.log(batch.suction[np.minimum(beyond, last)]) + _MARGIN * (beyond > last)
     return low + (high - low) * part
+
+
+def _on_points(batch: Batch, count: int) -> Array:
+    """The log suctions of so many points, spread evenly through each curve."""
+    ranks = (batch.counts[:, None] * (np.arange(count) + 0.5) / count).astype(np.intp)
+    return np.log(np.maximum(batch.suction[batch.starts[:, None] + ranks], batch.least_positive[:, None]))
 
 
 def _screen(objective: Objective, batch: Batch, candidates: Array) -> Array:

@@ -27,9 +27,10 @@ _GAINS = np.array([0, 0.25, 0.6])
 _CAUTION_FACTORS = np.array([10, 3, 1, 0.2])  # for a gain up to each of those, and beyond
 
 # A race between starts. With a third of this patience, the fitting benchmark begins to lose optima.
-_HEAD_START = 3  # steps before any start gives up
+_HEAD_START = 3  # steps before any start gives up, or as many as it has coordinates
 _PATIENCE = 30  # steps, at the pace of the next one, in which a start must be able to take the lead
 _WORTHWHILE = 1e-4  # the share by which it must then be ahead
+_SAME_VALLEY = 0.3  # in every coordinate, between the places that two starts are making for
 _RACE_LENGTH = 300  # steps, after which only the leader goes on
 
 
@@ -59,6 +60,7 @@ def minimise(
     every = np.arange(start.shape[1])
     result.stop[result.stop == Stop.CONVERGED] = Stop.STEP_LIMIT  # until shown otherwise
     work = _Work(problems, every, result.take(every), box, np.full(len(every), _FIRST_CAUTION))
+    is_a_race = rivals > 1
 
     with np.errstate(all="ignore"):
         for taken in range(steps):
@@ -66,10 +68,11 @@ def minimise(
             sse = work.at.sse
             is_promising = (promised > tolerance * sse) & (sse > _EXACT)
             going = is_promising & (work.caution < _MOST_CAUTION)
-            if rivals > 1 and _HEAD_START <= taken <= _RACE_LENGTH:
-                result.sse[work.places] = sse
-                leading_sse = np.minimum.reduceat(result.sse, every[::rivals])[work.places // rivals]
-                going &= _stays_in_the_race(sse, promised, leading_sse, taken)
+            if is_a_race and taken:
+                leaders = _leaders(work, result, rivals)
+                leads = work.places == leaders
+                going &= leads | _may_yet_win(work, result, leaders, step, promised, taken)
+                is_a_race = bool(np.count_nonzero(going & ~leads))
 
             if np.count_nonzero(going) < len(going):
                 done = np.flatnonzero(~going)
@@ -109,11 +112,24 @@ def _normal_equations(problems: Problems, x: Array) -> tuple[Array, Array]:
     return gram, linear
 
 
-def _stays_in_the_race(sse: Array, promised: Array, leading_sse: Array, taken: int) -> Flags:
-    leads = sse == leading_sse
+def _leaders(work: _Work, result: Solution, rivals: int) -> Indices:
+    """For each problem that is still going, the place of the best start of its race, which may have finished."""
+    result.sse[work.places] = work.at.sse
+    races = work.places // rivals
+    return rivals * races + result.sse.reshape(-1, rivals).argmin(axis=1)[races]
+
+
+def _may_yet_win(work: _Work, result: Solution, leaders: Indices, step: Array, promised: Array, taken: int) -> Flags:
+    """Not a start that cannot catch its leader, nor one that is only following it to the same optimum."""
     if taken == _RACE_LENGTH:
-        return leads
-    return leads | (sse - _PATIENCE * promised < leading_sse * (1 - _WORTHWHILE))
+        return np.zeros(len(leaders), dtype=bool)
+    lower, upper = work.box
+    aim = result.x[:, work.places] = np.minimum(np.maximum(work.at.x + step, lower), upper)
+    goal = result.x.take(leaders, axis=1)
+    is_following = ((abs(aim - goal) < _SAME_VALLEY) & (lower <= goal) & (goal <= upper)).all(axis=0)
+    if taken < min(_HEAD_START, len(step)):
+        return ~is_following
+    return ~is_following & (work.at.sse - _PATIENCE * promised < result.sse[leaders] * (1 - _WORTHWHILE))
 
 
 def _finished(work: _Work, done: Indices, is_promising: Flags) -> Solution:

@@ -7,7 +7,7 @@ import numpy as np
 from ...symbolic.derivation import Derivation
 from .support import _marching, _steepest
 
-_STRIDES = (2.0, 1.0)
+_STRIDES = (2.0, 1.0, 0.5)
 _SAMPLES = 300
 _BLENDS = 20  # parameter sets made of each sample, with values taken from the others
 _SAME = 1e-9
