@@ -7,8 +7,12 @@ from typing import NamedTuple
 
 from . import workers
 from .audit import pages, second_opinion
+from .backends.c import printer as c
+from .backends.fortran import printer as fortran
 from .backends.manifest import Entry
 from .backends.numpy import emit, loading, stride, verify, verify_conductivity
+from .backends.portable import source as portable
+from .backends.portable.expressions import UnknownFunction
 from .kernels import conduction, contents
 from .kernels.conduction import ConductionKernels
 from .kernels.tree import Kernel
@@ -74,7 +78,17 @@ def product(source: Source, language: str, with_reference: bool) -> Product:
     model = spec.read(*source)
     compiled = compile_spec(model)
     entry = Entry(model.name, [*model.aliases], model.title, compiled.derivation.notes, [*compiled.doubts])
-    return Product(entry, compiled.text, pages.section(compiled.derivation) if with_reference else "")
+    return Product(entry, text_in(language, compiled), pages.section(compiled.derivation) if with_reference else "")
+
+
+def text_in(language: str, compiled: Compiled) -> str:
+    if language == "numpy":
+        return compiled.text
+    model, printer = compiled.derivation.spec, {"c": c, "fortran": fortran}[language]
+    try:
+        return printer.module(model, portable.of_model(compiled.derivation, compiled.kernels, compiled.conduction))
+    except UnknownFunction as function:
+        raise model.place.error(f"this formula needs {function}, which only the numpy output has") from None
 
 
 def shared_files(

@@ -1,0 +1,1 @@
+"""A header of C99 for each model."""

@@ -1,0 +1,1 @@
+"""A module of Fortran 2008 for each model."""

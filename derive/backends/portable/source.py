@@ -1,0 +1,112 @@
+"""Write a model in the subset of Python that `lowering` reads."""
+
+import keyword
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cache
+
+from ... import templating
+from ...kernels.conduction import ConductionKernels, TheoryKernels, of_theory
+from ...kernels.tree import Call, Chain, Choice, Constant, Kernel, Name, Negative, Node, Number, WholePower, names_in
+from ...language import theories
+from ...language.model import Parameter
+from ...symbolic import inverses
+from ...symbolic.derivation import Derivation
+
+_CONSTANTS = {"pi": "3.141592653589793", "e": "2.718281828459045", "infinity": "infinity()", "nan": "nan()"}
+_ONE_OUTPUT = {"derivatives": ("second", 2), "tangent": ("inflection", 0)}
+"""Of these kernels only one output is wanted: its name and its place."""
+
+
+def of_model(derivation: Derivation, kernels: Mapping[str, Kernel], conduction: ConductionKernels | None) -> str:
+    kernels = dict(kernels)
+    for whole, (name, place) in _ONE_OUTPUT.items():
+        if whole in kernels:
+            kernels[name] = _narrowed(kernels.pop(whole), name, place)
+    applied = [*_built_in_theories(), *filter(None, [conduction.own])] if conduction else []
+    of_conduction = [kernel for part in (*conduction.curves, *applied) for kernel in part.kernels] if conduction else []
+    names = [parameter.name for parameter in derivation.parameters]
+
+    environment = templating.environment(__package__)
+    environment.filters |= {"code": _code, "name": _name, "checks": _checks, "within": _within_domains}
+    return environment.get_template("model.py.jinja").render(
+        derivation=derivation,
+        spec=derivation.spec,
+        kernels=kernels,
+        every_kernel=[*kernels.values(), *of_conduction],
+        conduction=conduction,
+        theories=applied,
+        target=inverses.target(derivation.spec).name,
+        options={name: theories.unused(name, names) for name in ("tortuosity", "cutoff")},
+    )
+
+
+@cache
+def _built_in_theories() -> list[TheoryKernels]:
+    return [of_theory(theory) for theory in theories.built_in().values()]
+
+
+def _narrowed(kernel: Kernel, name: str, place: int) -> Kernel:
+    """The kernel of one output."""
+    needed = set(names_in(kernel.results[place]))
+    for step in reversed(kernel.steps):
+        needed |= names_in(step.value) if step.name in needed else set()
+    steps = tuple(step for step in kernel.steps if step.name in needed)
+    textbook = tuple(form for form in kernel.textbook if form.startswith(f"{_code(kernel.results[place])} ="))
+    return replace(kernel, name=name, steps=steps, results=(kernel.results[place],), textbook=textbook)
+
+
+def _name(name: str) -> str:
+    return f"{name}_" if keyword.iskeyword(name) else name
+
+
+def _code(node: Node) -> str:
+    """With every bracket, since this text is only parsed again."""
+    match node:
+        case Number(value):
+            return repr(float(value))
+        case Constant(name):
+            return _CONSTANTS[name]
+        case Name(name):
+            return _name(name)
+        case Negative(operand):
+            return f"(-{_code(operand)})"
+        case Chain((first, *others), operators):
+            rest = (f" {operator} {_code(operand)}" for operator, operand in zip(operators, others, strict=True))
+            return f"({_code(first)}{''.join(rest)})"
+        case WholePower(base, exponent):
+            return f"squared({_code(base)})" if exponent == 2 else f"whole_power({_code(base)}, {exponent})"
+        case Call("times", (decay, factor)):  # where the decay underflows, wide numbers take over
+            return _code(decay) if factor == Number(1) else f"({_code(factor)} * {_code(decay)})"
+        case Call(function, (argument, Number(order))) if function.endswith("_tail"):
+            return f"{function}({_code(argument)}, {int(order)})"
+        case Call(function, arguments):
+            return f"{'exp' if function == 'decay' else function}({', '.join(map(_code, arguments))})"
+        case Choice(condition, chosen, otherwise):
+            return f"({_code(chosen)} if {_code(condition)} else {_code(otherwise)})"
+    raise NotImplementedError(node)
+
+
+def _checks(kernel: Kernel) -> str:
+    """When the kernel has kept its digits in floats. A zero may be an underflow, unless it was chosen."""
+    used = set().union(*map(names_in, (*(step.value for step in kernel.steps), *kernel.results)))
+    checks = [f"is_tame({_name(name)})" for name in kernel.arguments if name in used]
+    for step in kernel.steps:
+        if not (isinstance(step.value, Chain) and step.value.kind in ("logic", "comparison")):
+            checks.append(f"is_{'tame' if isinstance(step.value, Choice) else 'moderate'}({_name(step.name)})")
+    return " and ".join(checks)
+
+
+def _within_domains(parameters: Sequence[Parameter]) -> str:
+    conditions = []
+    for parameter in parameters:
+        name, (has_lowest, has_highest) = _name(parameter.name), parameter.closed
+        if parameter.above:
+            conditions.append(f"{name} > {parameter.above_times!r} * {_name(parameter.above)}")
+        if abs(parameter.lower) < float("inf"):
+            conditions.append(f"{name} {'>=' if has_lowest else '>'} {float(parameter.lower)!r}")
+        if abs(parameter.upper) < float("inf"):
+            conditions.append(f"{name} {'<=' if has_highest else '<'} {float(parameter.upper)!r}")
+        if abs(parameter.upper - parameter.lower) == float("inf"):
+            conditions.append(f"is_finite({name})")
+    return " and ".join(conditions) or "True"

@@ -1,0 +1,69 @@
+"""Compile generated C or Fortran as strictly as a user might, and call it."""
+
+import ctypes
+import re
+import subprocess
+
+COMPILERS = {"c": "gcc", "fortran": "gfortran"}
+_STRICT = ["-Wall", "-Wextra", "-pedantic", "-Werror", "-O1", "-shared", "-fPIC"]
+
+
+class Library:
+    """The functions of one model. `arities` has the number of arguments of each that is wanted."""
+
+    def __init__(self, path, arities):
+        wrapper = path.with_name(f"{path.stem}_wrapper{'.c' if path.suffix == '.h' else '.f90'}")
+        binary = wrapper.with_suffix(f"{wrapper.suffix}.so")
+        if path.suffix == ".h":
+            wrapper.write_text(_in_c(path.stem, arities))
+            command = ["gcc", "-std=c99", *_STRICT, wrapper, "-lm"]
+        else:
+            wrapper.write_text(_in_fortran(path.stem, arities))
+            command = ["gfortran", "-std=f2008", "-fcheck=bounds", *_STRICT, path, wrapper]
+        done = subprocess.run([*command, "-o", binary], cwd=path.parent, capture_output=True, text=True)
+        assert (done.returncode, done.stderr) == (0, ""), done.stderr[:3000]
+        self._library, self._numbers = ctypes.CDLL(str(binary)), {name: place for place, name in enumerate(arities)}
+
+    def __call__(self, name, *arguments):
+        function = getattr(self._library, f"call_{self._numbers[name]}")
+        function.restype = ctypes.c_double
+        return function((ctypes.c_double * len(arguments))(*arguments))
+
+
+def arities_of(module):
+    """What the manual says that C and Fortran have of a numpy module."""
+    count = len(module.MODEL.parameters)
+    arities = dict.fromkeys((module.MODEL.gives, "first_derivative", "second_derivative", "suction"), count + 1)
+    if hasattr(module, "air_entry_value"):
+        arities |= {"inflection": count, "air_entry_value": count}
+        for name in ("relative_conductivity", "relative_conductivity_derivative"):
+            arities[name] = count + 1
+            for theory in module._CONDUCTIVITY.theories:
+                arities[f"{name}_by_{theory.name}"] = (
+                    count + 2 + (theory.tortuosity is not None) + len(theory.parameters)
+                )
+    return arities
+
+
+def _in_c(model, arities):
+    lines = [f'#include "{model}.h"']
+    for place, (name, count) in enumerate(arities.items()):
+        arguments = ", ".join(f"a[{index}]" for index in range(count))
+        lines.append(f"double call_{place}(const double *a) {{ return {model}_{name}({arguments}); }}")
+    return "\n".join([*lines, ""])
+
+
+def _in_fortran(model, arities):
+    lines = []
+    for place, (name, count) in enumerate(arities.items()):
+        arguments = re.sub(r"(a\(\d*0\), )", "\\1&\n", ", ".join(f"a({index + 1})" for index in range(count)))
+        lines += [
+            f"function call_{place}(a) bind(c) result(found)",
+            "use iso_c_binding, only: c_double",
+            f"use {model}, only: wanted => {name}",
+            "real(c_double), intent(in) :: a(*)",
+            "real(c_double) :: found",
+            f"found = wanted({arguments})",
+            "end function",
+        ]
+    return "\n".join([*lines, ""])
