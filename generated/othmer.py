@@ -18,7 +18,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from . import _evaluate, _roots, _safe, _special, _steepest
+from . import _evaluate, _marching, _roots, _safe, _special
 from ._conductivity import Conductivity
 from ._falling import Falling, Tail
 from ._model import Mirror, Model, Parameter
@@ -213,7 +213,7 @@ def _tangent(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, m_1: Array, alp
 
 
 def _inflection(R_1: Array, alpha_1: Array, n_1: Array, m_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Array:
-    return _steepest.of_smooth(_steepness, _landmarks, None, R_1, alpha_1, n_1, m_1, alpha_2, n_2, m_2)
+    return _marching.first_steepest(_steepness, _landmarks, 1, R_1, alpha_1, n_1, m_1, alpha_2, n_2, m_2)
 
 
 def _steepness(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, m_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:

@@ -21,7 +21,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _evaluate, _roots, _safe, _steepest
+from . import _evaluate, _marching, _roots, _safe
 from ._conductivity import Conductivity
 from ._falling import Falling
 from ._model import Model, Parameter
@@ -322,7 +322,7 @@ def _tangent(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Array, s
 
 
 def _inflection(saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Array:
-    return _steepest.of_smooth(_steepness, _landmarks, None, saturated, m_2, m_3, m_4, s_2, s_3, s_4, s_5, c)
+    return _marching.first_steepest(_steepness, _landmarks, 0.5, saturated, m_2, m_3, m_4, s_2, s_3, s_4, s_5, c)
 
 
 def _steepness(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:

@@ -64,7 +64,7 @@ class Definition:
         for node in self.node.body:
             match node:
                 case ast.FunctionDef(name) | ast.ClassDef(name):
-                    found[name] = Definition(f"{self.name}_{name}" if self.name else name, node, self.is_shared)
+                    found[name] = Definition(f"{self.name}.{name}" if self.name else name, node, self.is_shared)
                 case ast.Assign([ast.Name(name)], value):
                     found[name] = Definition(name, value, self.is_shared)
         return found

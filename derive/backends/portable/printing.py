@@ -23,7 +23,7 @@ def distinct(
     spellings: dict[str, str] = {}
     used: set[str] = set()
     for name in names:
-        stem = name.replace("__", "_").strip("_")[:longest] or "count"
+        stem = name.replace(".", "_").replace("__", "_").strip("_")[:longest] or "count"
         variants = itertools.chain([stem, f"{stem}_"], (f"{stem}_{number}_" for number in itertools.count(2)))
         spellings[name] = next(own for own in variants if fold(own) not in used and not is_taken(own))
         used.add(fold(spellings[name]))
@@ -110,7 +110,13 @@ class ExpressionPrinter(ABC):
 
 
 def wrapped(line: str, width: int, mark: str = "") -> list[str]:
-    """A line of code, broken at its spaces. Each piece but the last ends with the `mark`."""
+    """A line of code, broken at a space or else after a bracket. Each piece but the last ends with the `mark`."""
     indent = " " * (len(line) - len(line.lstrip()) + 4)
-    pieces = textwrap.wrap(line, width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)
-    return [*(piece + mark for piece in pieces[:-1]), pieces[-1]]
+    pieces = []
+    while len(line) > width:
+        end = max(line.rfind(" ", len(indent) + 1, width + 1), 0) or line.rfind("(", len(indent), width) + 1
+        if not end:
+            break
+        pieces.append(line[:end] + mark)
+        line = indent + line[end:].lstrip()
+    return [*pieces, line]

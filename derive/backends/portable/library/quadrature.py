@@ -128,6 +128,7 @@ def _across(curve: Curve, power: float, exponent: int, start: float, end: float,
         magnitude = 0.0
         drop = 0.0
         steepest = 0.0
+        steepest_place = low + half
         tenth = 0.0
         eleventh = 0.0
         for index in range(12):
@@ -138,7 +139,9 @@ def _across(curve: Curve, power: float, exponent: int, start: float, end: float,
             integral += weight * weighted
             magnitude += weight * abs(weighted)
             drop += weight * fall
-            steepest = maximum(steepest, abs(fall))
+            if abs(fall) > steepest:
+                steepest = abs(fall)
+                steepest_place = x
             tenth += for_tenth[index] * half * weighted
             eleventh += for_eleventh[index] * half * weighted
 
@@ -150,7 +153,7 @@ def _across(curve: Curve, power: float, exponent: int, start: float, end: float,
         if abs(missed) > _ROUNDING * abs(wettest) + 4e-16 * (1 + abs(low)) * steepest:
             error = maximum(error, abs(missed) * exp(-power * low))
             if high - low < _NARROWEST:
-                integral += missed * exp(-power * (low + half))
+                integral += missed * exp(-power * steepest_place)
 
         is_rough = error > _TOLERANCE * maximum(size, abs(total + integral))
         if is_rough and high - low >= _NARROWEST and halvings < _MOST_HALVINGS:
