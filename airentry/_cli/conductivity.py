@@ -84,10 +84,7 @@ def _register_export(command: shared.Command) -> None:
 
 def _export(options: argparse.Namespace) -> int:
     request = export.Request(
-        saved=options.saved,
         target=options.to,
-        out=options.out,
-        only=options.only or (),
         model=options.model,
         ks=_saturated_conductivity(options),
         porosity=options.porosity,
@@ -95,7 +92,7 @@ def _export(options: argparse.Namespace) -> int:
         time_unit=options.time_unit,
         k_unit=options.k_unit,
     )
-    if text := export.run(request, LISTENER):
+    if text := export.run(options.saved, options.only or (), options.out, request, LISTENER):
         show("\n".join(text.splitlines()))
     return SUCCESS
 

@@ -9,6 +9,7 @@ from ..area._analysis import DEFAULT_MODEL as AREA_MODEL
 from ..area._series import BASES
 from ..hysteresis import SOILS
 from ..hysteresis._branches import LEVEL_CHOICES
+from ..multimodal._analysis import USUAL_THRESHOLD
 from . import options as shared
 
 
@@ -86,7 +87,11 @@ def _register_multimodal(command: shared.Command) -> None:
         help="a suction between two modes; may be repeated",
     )
     parser.add_argument(
-        "--threshold", type=shared.number, default=0.1, metavar="R", help="the least share of a mode (0.1)"
+        "--threshold",
+        type=shared.number,
+        default=USUAL_THRESHOLD,
+        metavar="R",
+        help=f"the least share of a mode ({USUAL_THRESHOLD})",
     )
     parser.add_argument("--residual", type=shared.number, default=0.0, metavar="WATER", help="as a fraction (0)")
     parser.add_argument("--refine", action="store_true", help="also fit every parameter by least squares")

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from .._core.catalogue import DEFAULT_MODEL
 from .._core.errors import InputError
+from .._core.omissions import Point
 from .._core.samples import KINDS
 from .._core.units import UNITS, canonical
 from .._reading.options import Options
@@ -50,6 +51,14 @@ def data_command(command: Command, name: str, summary: str, workflow: Workflow) 
     group.add_argument("--decimal", choices=(".", ","), metavar="MARK", help=". or ,")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1250")
     group.add_argument("--only", metavar="SAMPLE", action="append", help="use just this sample; may be repeated")
+    group.add_argument(
+        "--omit",
+        type=_sample_and_point,
+        action="append",
+        default=[],
+        metavar="[SAMPLE=]KPA,WATER",
+        help="leave out a point, given in kPa and as a fraction; may be repeated",
+    )
 
     group = parser.add_argument_group("output")
     group.add_argument("--json", action="store_true", help="print a list of records instead of a table")
@@ -113,7 +122,16 @@ def _job(options: argparse.Namespace) -> Job:
         k_unit=options.k_unit,
     )
     destinations = Destinations(out=options.out, plot=options.plot, report=options.report, save=options.save)
-    return Job(options.files, reading, options.only or (), options.report_unit, destinations, LISTENER, options.jobs)
+    only = options.only or ()
+    return Job(options.files, reading, only, options.report_unit, destinations, LISTENER, options.jobs, options.omit)
+
+
+def _sample_and_point(text: str) -> tuple[str | None, Point]:
+    name, equals, point = text.rpartition("=")
+    try:
+        return name if equals else None, Point.parse(point)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def unit(text: str) -> str:

@@ -5,7 +5,8 @@ import math
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from .plots import PANEL
+from .._core.omissions import Point
+from .plots import PANEL, show_omitted
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -16,6 +17,19 @@ MOST_DRAWINGS = 12  # in one picture; a PDF has a page for each instead
 
 Drawing = Sequence[Callable[["Axes"], Any]]
 """The panels of one sample, side by side."""
+
+
+def with_omissions(drawing: Drawing, points: Sequence[Point], unit: str) -> Drawing:
+    """The first panel shows what was left out."""
+    if not (drawing and points):
+        return drawing
+    first, *others = drawing
+
+    def annotated(ax: "Axes") -> None:
+        first(ax)
+        show_omitted(ax, points, unit)
+
+    return [annotated, *others]
 
 
 def picture(drawings: Sequence[Drawing], suffix: str) -> bytes:

@@ -1,10 +1,11 @@
 """The style of all plots, and the suction axis on which they are drawn."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._core.omissions import Point
 from .._core.types import Array, Range
 from .._core.units import canonical, from_kilopascals
 from .tables import cell
@@ -26,6 +27,7 @@ _MARGIN = 3  # the factor by which the axis passes the suctions that it shows
 _FARTHEST = 1e3  # the factor beyond the data at which a mark is no longer worth widening the axis for
 _MOST_VECTOR_POINTS = 5000  # more would make an SVG or a PDF slow to open
 _SPARSE = 50  # points; more are drawn smaller
+_MOST_LISTED = 6  # suctions, which fill a line
 _LONGEST_TITLE = 70  # characters, which fill a panel
 
 
@@ -112,6 +114,18 @@ def finish(ax: "Axes", y_label: str, title: Any = None, **legend: Any) -> "Axes"
 
 def set_title(ax: "Axes", title: Any) -> None:
     ax.set_title(cell(title)[:_LONGEST_TITLE], fontsize=10, loc="left", parse_math=False)
+
+
+def show_omitted(ax: "Axes", points: Sequence[Point], unit: str) -> None:
+    """List them under the axis, and draw them where the plot is of plain water content."""
+    suction, water = np.transpose(points)
+    listed = ", ".join(cell(value, 3) for value in from_kilopascals(suction[:_MOST_LISTED], unit))
+    more = f" and {len(points) - _MOST_LISTED} more" if len(points) > _MOST_LISTED else ""
+    is_drawn = ax.get_ylabel() in WATER_LABELS.values()
+    ax.set_xlabel(f"{ax.get_xlabel()}\nPoints left out{' (×)' if is_drawn else ''}: at {listed} {unit}{more}")
+    if is_drawn:
+        x = np.clip(from_kilopascals(suction, unit), *ax.get_xlim())
+        ax.plot(x, np.clip(water, *ax.get_ylim()), "x", color=GREY, clip_on=False, zorder=3)
 
 
 def use_log_water_axis(ax: "Axes", low: float, high: float) -> None:

@@ -14,6 +14,7 @@ class Section(NamedTuple):
     text: str
     drawing: Drawing = ()
     warnings: Sequence[str] = ()
+    remarks: Sequence[str] = ()
 
 
 def page(title: str, sections: Sequence[Section], notes: Sequence[str]) -> str:

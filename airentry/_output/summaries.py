@@ -84,7 +84,7 @@ def parameter_rows(record: Record) -> list[Record]:
 
 def many_fits(records: Sequence[Record]) -> str:
     """A row for each sample."""
-    return table([_fit_row(record) for record in records])
+    return table([fit_row(record) for record in records])
 
 
 def ranking(records: Sequence[Record]) -> str:
@@ -97,11 +97,11 @@ def ranking(records: Sequence[Record]) -> str:
         f"{sample}air-entry value {cell(best['weighted_air_entry_value'], 3)} {best['unit']} "
         f"(95% interval {interval(best, 'weighted_air_entry_interval')}); support: {best['weighted_support']}"
     )
-    lines = [headline, advice(best, "weighted_next_suction"), table([_ranking_row(record) for record in records])]
+    lines = [headline, advice(best, "weighted_next_suction"), table([ranking_row(record) for record in records])]
     return "\n".join(filter(None, lines))
 
 
-def _fit_row(record: Record) -> Record:
+def fit_row(record: Record) -> Record:
     if "error" in record:
         return {"sample": record["sample"], "error": record["error"]}
     row = {"sample": record["sample"], **_air_entry_cells(record), "support": record["support"]}
@@ -115,7 +115,7 @@ def _fit_row(record: Record) -> Record:
     return row | {"R2": f"{record['r_squared']:.4f}", "points": record["n_points"], "warnings": len(record["warnings"])}
 
 
-def _ranking_row(record: Record) -> Record:
+def ranking_row(record: Record) -> Record:
     if "error" in record:
         return {"model": record["model"], "error": record["error"]}
     return {

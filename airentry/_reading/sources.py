@@ -104,7 +104,7 @@ def expanded(sources: Sequence[Any]) -> list[Any]:
     return found
 
 
-def printable(name: str) -> str:
+def _printable(name: str) -> str:
     """Bytes of a file's name that are not UTF-8 are shown by their codes, so that it can be written anywhere."""
     return name.encode(errors="surrogateescape").decode(errors="backslashreplace")
 
@@ -128,10 +128,10 @@ def read_one(source: Any, options: Options) -> Contents:
             raise InputError(f"{option} is one of {', '.join(map(repr, choices))}, not {getattr(options, option)!r}")
     if options.k_unit is not None:
         conductivity.stated_unit(options.k_unit)
-    name = _name(source)
+    name = name_of(source)
     if not isinstance(source, str | os.PathLike) and (hasattr(source, "columns") or not hasattr(source, "read")):
         return contents.of(name, [memory.as_grid(source, name)], options)
-    raw = _bytes(source, name)
+    raw = content_of(source, name)
     if is_workbook(raw):
         return _of_workbook(Workbook(raw, name), name, options)
     return contents.of(name, [read_text(raw, name, options.encoding)], options)
@@ -201,14 +201,14 @@ def _several(columns: Column | Sequence[Column]) -> Sequence[Column]:
     return [columns] if isinstance(columns, str | int) else np.atleast_1d(np.array(columns, dtype=object)).tolist()
 
 
-def _name(source: Any) -> str:
+def name_of(source: Any) -> str:
     name = os.fsdecode(source) if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
     if not isinstance(name, str):
         return "data"
-    return "stdin" if name == "-" else printable(name)
+    return "stdin" if name == "-" else _printable(name)
 
 
-def _bytes(source: Any, name: str) -> bytes:
+def content_of(source: Any, name: str) -> bytes:
     too_large = InputError(f"{name}: the file is larger than the limit of {MAX_BYTES // 10**6} MB")
 
     def drain(stream: Any) -> bytes:

@@ -8,7 +8,7 @@ from typing import Any
 from .._core.errors import FitError, InputError
 from .._core.samples import Dataset, Sample
 from .._output import sheet
-from .._output.pictures import Drawing
+from .._output.pictures import Drawing, with_omissions
 from .._output.sheet import Section
 from .._output.tables import table
 from ..area import Area, Series, _control, analyse, series
@@ -22,23 +22,22 @@ _TITLE = "Areas under the curves"
 def run(
     job: Job,
     *,
-    clays: Mapping[str, float],
-    predict: Sequence[float],
-    leave_out: Sequence[str],
-    basis: str,
+    clays: Mapping[str, float] | None = None,
+    predict: Sequence[float] = (),
+    leave_out: Sequence[str] = (),
+    basis: str = "log",
     **options: Any,
 ) -> Outcome:
     """`clays` has the contents that no column gives. `options` are those of `area.analyse`."""
     inputs = job.read()
-    clays = _clay_contents(inputs.data, clays)
+    clays = _clay_contents(inputs.data, clays or {})
     results = job.each(inputs.data, partial(_analysed, options))
-    outcome = of_method(_TITLE, results, job.unit, inputs)
     mixtures = {
         name: (clays[name], result) for name, result in results.items() if name in clays and isinstance(result, Area)
     }
     is_a_series = len({clay for clay, _ in mixtures.values()}) >= FEWEST_CLAYS
     if not (is_a_series or predict or leave_out):
-        return outcome
+        return of_method(_TITLE, results, job.unit, inputs)
 
     try:
         trends = series(mixtures, leave_out=_names(leave_out, mixtures), basis=basis)
@@ -46,10 +45,13 @@ def run(
         if len(set(clays.values())) < FEWEST_CLAYS:
             raise InputError(f"{error}; give them in a column headed 'clay (%)', or with --clay") from None
         return of_method(_TITLE, {**results, "series": error}, job.unit, inputs)
+    outcome = of_method(_TITLE, results, job.unit, inputs)
     whole, of_series = _with_series(outcome, trends, clays, predict, job.unit)
+    omitted = [point for name in mixtures for point in inputs.omitted.get(name, ())]
     return replace(
         whole,
-        report=lambda: sheet.page(_TITLE, [of_series, *sections_of(results, job.unit)], inputs.notes),
+        drawings=[with_omissions(drawing, omitted, job.unit) for drawing in whole.drawings],
+        report=lambda: sheet.page(_TITLE, [of_series, *sections_of(results, job.unit, inputs)], inputs.notes),
         saved=partial(saved, {**results, "series": trends}),
     )
 

@@ -14,7 +14,9 @@ from .job import Job, processes
 from .outcome import Outcome
 
 
-def run(job: Job, *, k_unit: str, residual_point: bool, residual_tangent: float | None, **options: Any) -> Outcome:
+def run(
+    job: Job, *, k_unit: str, residual_point: bool = False, residual_tangent: float | None = None, **options: Any
+) -> Outcome:
     """`k_unit` is the one in which to report. `options` are those of `conductivity.analyse`, with `ks` in m/s."""
     inputs = job.read(uses_weights=True)
     samples = job.chosen(inputs.data)
@@ -24,20 +26,23 @@ def run(job: Job, *, k_unit: str, residual_point: bool, residual_tangent: float 
     with processes(job.jobs) as executor, job.listener.progress(len(samples), "samples fitted") as advance:
         results = fit_all(settings, samples, executor, advance)
 
+    inputs.record_omissions(results)
     fits = {name: result for name, result in results.items() if isinstance(result, ConductivityResult)}
     records: list[Record] = [
         fits[name].to_dict(job.unit, k_unit) if name in fits else result.to_dict() for name, result in results.items()
     ]
     add_residual_points(records, results.values(), residual_point, residual_tangent)
     pictures = {name: partial(fit._picture, k_unit) for name, fit in fits.items()}
+    panels = {
+        name: [partial(fit.plot, unit=job.unit), partial(fit.plot_conductivity, unit=job.unit, k_unit=k_unit)]
+        for name, fit in fits.items()
+    }
     return Outcome(
+        results=results,
         records=records,
         text=partial(summaries.fits, records),
-        drawings=[
-            [partial(fit.plot, unit=job.unit), partial(fit.plot_conductivity, unit=job.unit, k_unit=k_unit)]
-            for fit in fits.values()
-        ],
+        drawings=[inputs.with_omissions(name, drawing, job.unit) for name, drawing in panels.items()],
         unreadable=inputs.unreadable,
-        report=partial(report.page, list(results.values()), records, inputs.notes, job.unit, pictures),
+        report=partial(report.page, list(results.values()), records, inputs.notes, job.unit, inputs.omitted, pictures),
         saved=partial(storage.dumps, results, single=False),
     )

@@ -36,6 +36,12 @@ def show(model: str) -> Shown:
     return Shown([step.to_dict() for step in steps.of(derivation)], pages.plain(derivation))
 
 
+@compiling()
+def typeset(text: str, file: str) -> str:
+    """The derivation of a spec, as a part of an HTML page."""
+    return pages.typeset(derive(spec.read(text, file)))
+
+
 @dataclass(frozen=True)
 class Scope:
     """Which claims to audit."""

@@ -1,11 +1,13 @@
 """From saved results to a file for a flow code."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from .._core import omissions
 from .._core.catalogue import find
 from .._core.errors import FitError, InputError
 from .._core.results import Failure
@@ -19,6 +21,7 @@ from ..conductivity._law import K_S
 from ..generated._exports import HYDRUS, OGS
 from ..hysteresis import Hysteresis
 from .destinations import check_one, write
+from .job import chosen
 from .listener import Listener
 
 TARGETS = ("hydrus", "hydrus-table", "ogs", "table")
@@ -28,41 +31,45 @@ _POOR_LOOP = 0.05  # an RMSE, as a share of the range of water content
 
 @dataclass(frozen=True)
 class Request:
-    saved: Path
     target: str
-    out: Path | None
-    only: Sequence[str]
-    model: str | None
+    model: str | None = None
     """To which each curve is converted first."""
-    ks: float | None
+    ks: float | None = None
     """In m/s."""
-    porosity: float | None
-    unit: str | None
-    time_unit: str | None
-    k_unit: str | None
+    porosity: float | None = None
+    unit: str | None = None
+    time_unit: str | None = None
+    k_unit: str | None = None
 
 
-def run(request: Request, listener: Listener) -> str:
+def run(saved: Path, only: Sequence[str], out: Path | None, request: Request, listener: Listener) -> str:
     """The text to show, which is empty where it went to a file."""
-    if request.out:
-        check_one("out", request.out, files.TABLE_SUFFIXES if request.target == "table" else None, [request.saved])
-    if request.porosity is not None and not 0 < request.porosity < 1:
-        raise InputError(f"--porosity is a fraction between 0 and 1, not {request.porosity:g}")
-    content = _content(request, _soils(request, listener), listener)
-    if request.out is None:
-        return content.decode("utf-8-sig")
-    write(request.out, content, listener)
+    if out:
+        check_one("out", out, files.TABLE_SUFFIXES if request.target == "table" else None, [saved])
+    stored = storage.read(saved).outcomes
+    by_name = {saved.stem if name is None else str(name): outcome for name, outcome in stored.items()}
+    results = chosen(by_name, only)
+    if not all(isinstance(result, Failure | FitResult | Hysteresis) for result in results.values()):
+        raise InputError(f"{saved}: only what `airentry fit`, `conductivity` or `hysteresis` saved can be exported")
+    made = content(results, request, out.suffix.lower() if out else ".csv", listener)
+    if out is None:
+        return made.decode("utf-8-sig")
+    write(out, made, listener)
     return ""
 
 
-def _content(request: Request, soils: list[Soil], listener: Listener) -> bytes:
+def content(results: Mapping[str, Any], request: Request, suffix: str, listener: Listener) -> bytes:
+    """`suffix` gives the format of a plain table."""
+    if request.porosity is not None and not 0 < request.porosity < 1:
+        raise InputError(f"--porosity is a fraction between 0 and 1, not {request.porosity:g}")
+    soils = _soils(results, request, listener)
     if request.target == "table":
         if request.time_unit:
             raise InputError("a table takes --k-unit, such as cm/d, and not --time-unit")
         records = _exports.plain_table(
             soils, canonical(request.unit or "kPa"), conductivity_unit(request.k_unit or "m/s")
         )
-        return files.table_file(records, request.out.suffix.lower() if request.out else ".csv")
+        return files.table_file(records, suffix)
     if request.target == "ogs":
         if request.unit or request.time_unit or request.k_unit:
             raise InputError("OpenGeoSys is in SI units, so no unit can be chosen")
@@ -80,26 +87,16 @@ def _hydrus_units(request: Request) -> tuple[str, str]:
     return length, request.time_unit or per or "d"
 
 
-def _soils(request: Request, listener: Listener) -> list[Soil]:
-    stored = storage.read(request.saved).outcomes
-    by_name = {request.saved.stem if name is None else str(name): outcome for name, outcome in stored.items()}
-    if missing := [name for name in request.only if name not in by_name]:
-        raise InputError(f"--only: there is no sample '{missing[0]}'; they begin {', '.join(list(by_name)[:5])}")
+def _soils(results: Mapping[str, Any], request: Request, listener: Listener) -> list[Soil]:
     soils = []
-    for name in request.only or by_name:
-        outcome = by_name[name]
-        if isinstance(outcome, Failure):
-            listener.say(f"warning: {name} is left out, since it has no fit: {outcome.error}")
-        elif isinstance(outcome, FitResult):
-            soils.append(_soil(name, outcome, request, listener))
-        elif isinstance(outcome, Hysteresis):
-            soils.append(_loop(name, outcome, request, listener))
-        else:
-            raise InputError(
-                f"{request.saved}: only what `airentry fit`, `conductivity` or `hysteresis` saved can be exported"
-            )
+    for name, result in results.items():
+        if isinstance(result, Failure | FitError):
+            listener.say(f"warning: {name} is left out, since it has no fit: {getattr(result, 'error', result)}")
+            continue
+        soil = (_loop if isinstance(result, Hysteresis) else _soil)(name, result, request, listener)
+        soils.append(replace(soil, omitted=omissions.recorded(result)))
     if not soils:
-        raise InputError(f"{request.saved}: there is no fitted curve to export")
+        raise InputError("there is no fitted curve to export")
     if len(soils) > 1:
         listener.say(f"the {len(soils)} materials are, in order: {', '.join(soil.name for soil in soils)}")
     return soils

@@ -23,27 +23,30 @@ def fit(
     *,
     model: ModelLike,
     fixed: Mapping[str, float],
-    bounds: Mapping[str, Any],
-    bootstrap: int,
-    seed: int,
-    residual_point: bool,
-    residual_tangent: float | None,
+    bounds: Mapping[str, Any] | None = None,
+    bootstrap: int = 0,
+    seed: int = 0,
+    residual_point: bool = False,
+    residual_tangent: float | None = None,
 ) -> Outcome:
     inputs = job.read(uses_weights=True)
     samples = job.chosen(inputs.data)
     settings = settings_for(model, fixed=fixed, bounds=bounds, bootstrap=bootstrap, seed=seed)
     with processes(job.jobs) as executor, job.listener.progress(len(samples), "curves fitted") as advance:
-        results = list(fit_all(settings, samples, executor, advance).values())
+        results = fit_all(settings, samples, executor, advance)
 
-    records = [result.to_dict(job.unit) for result in results]
-    add_residual_points(records, results, residual_point, residual_tangent)
+    inputs.record_omissions(results)
+    records = [result.to_dict(job.unit) for result in results.values()]
+    add_residual_points(records, results.values(), residual_point, residual_tangent)
+    fits = {name: result for name, result in results.items() if isinstance(result, FitResult)}
     return Outcome(
+        results=results,
         records=records,
         text=partial(summaries.fits, records),
-        drawings=[[partial(result.plot, unit=job.unit)] for result in results if isinstance(result, FitResult)],
+        drawings=[inputs.with_omissions(name, [partial(fits[name].plot, unit=job.unit)], job.unit) for name in fits],
         unreadable=inputs.unreadable,
-        report=partial(report.page, results, records, inputs.notes, job.unit),
-        saved=partial(storage.dumps, {result.sample: result for result in results}, single=False),
+        report=partial(report.page, list(results.values()), records, inputs.notes, job.unit, inputs.omitted),
+        saved=partial(storage.dumps, results, single=False),
     )
 
 
@@ -54,21 +57,30 @@ def compare(job: Job, *, models: Sequence[ModelLike] | None, fixed: Mapping[str,
     with processes(job.jobs) as executor:
         outcomes = comparison.compare_all(entrants, samples, executor, job.listener.progress)
 
+    inputs.record_omissions(outcomes)
     found = [outcome for outcome in outcomes.values() if not isinstance(outcome, Failure)]
     groups = [
         [{"sample": sample, "error": outcome.error}] if isinstance(outcome, Failure) else outcome.to_records(job.unit)
         for sample, outcome in outcomes.items()
     ]
-    drawings = {own.sample: [partial(plot, unit=job.unit) for plot in (own.plot_curves, own.plot)] for own in found}
+    panels = {own.sample: [partial(plot, unit=job.unit) for plot in (own.plot_curves, own.plot)] for own in found}
+    drawings = {name: inputs.with_omissions(name, drawing, job.unit) for name, drawing in panels.items()}
 
     def page() -> str:
         sections = [
-            Section(str(sample), summaries.ranking(group), drawings.get(sample, ()), getattr(outcome, "warnings", ()))
+            Section(
+                str(sample),
+                summaries.ranking(group),
+                drawings.get(sample, ()),
+                getattr(outcome, "warnings", ()),
+                getattr(outcome, "remarks", ()),
+            )
             for (sample, outcome), group in zip(outcomes.items(), groups, strict=True)
         ]
         return sheet.page("Air-entry values from all the models", sections, inputs.notes)
 
     return Outcome(
+        results=outcomes,
         records=[record for group in groups for record in group],
         text=lambda: "\n\n".join(map(summaries.ranking, groups)),
         drawings=list(drawings.values()),

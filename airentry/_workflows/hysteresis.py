@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from .._core.errors import FitError, InputError
+from .._core.omissions import Point
 from .._core.samples import Sample
 from .._reading.headers import branch_in, without_branch
 from ..hysteresis import Hysteresis, analyse
@@ -24,8 +25,14 @@ def run(job: Job, *, branch: str | None, **options: Any) -> Outcome:
     inputs = job.read(splits_loops=branch is None)
     if options.get("soil") is None and options.get("distance") is None:
         job.listener.say("for more predictions of the wetting curve, give --soil, or --distance and --slope-ratio")
-    results = job.each(_paired(inputs, branch, job.listener), partial(_analysed, options))
-    return of_method("Drying and wetting curves", results, job.unit, inputs)
+    loops, loop_of = _paired(inputs, branch, job.listener)
+    # A branch's own name also chooses its loop.
+    only = [name if name in loops else loop_of.get(name, name) for name in job.only]
+    omitted: dict[str, list[Point]] = {}
+    for name, points in inputs.omitted.items():
+        omitted.setdefault(loop_of[name], []).extend(points)
+    results = replace(job, only=only).each(loops, partial(_analysed, options))
+    return of_method("Drying and wetting curves", results, job.unit, replace(inputs, omitted=omitted))
 
 
 def _analysed(options: dict[str, Any], loop: Mapping[str, Sample]) -> Hysteresis:
@@ -35,14 +42,18 @@ def _analysed(options: dict[str, Any], loop: Mapping[str, Sample]) -> Hysteresis
     return analyse(loop.get("drying"), loop.get("wetting"), kind=kinds.pop(), **options)
 
 
-def _paired(inputs: Inputs, default: str | None, listener: Listener) -> dict[str, Loop]:
-    """Match branches by a column, else by a word in the sample's or file's name, else by the order of two files."""
+def _paired(inputs: Inputs, default: str | None, listener: Listener) -> tuple[dict[str, Loop], dict[str, str]]:
+    """Match branches by a column, else by a word in the sample's or file's name, else by the order of two files.
+
+    Returns the loops, and the loop of each sample.
+    """
     are_two_files = len(inputs.by_file) == 2 and not inputs.unreadable
     is_one_soil = are_two_files and len(inputs.data) == 2  # whatever its two curves are called
     loops: dict[str, Loop] = {}
+    loop_of: dict[str, str] = {}
     for number, (file, dataset) in enumerate(inputs.by_file):
         by_order = "wetting" if are_two_files and number == 1 else "drying"
-        for sample in dataset.values():
+        for own_name, sample in dataset.items():
             branch = sample.branch or default or branch_in(sample.specimen) or branch_in(Path(file).name) or by_order
             # A whole record in time order stays unlabelled, for `analyse` to split.
             if is_record := default is None and TimeRecord.of(sample, "kPa") is not None:
@@ -55,6 +66,7 @@ def _paired(inputs: Inputs, default: str | None, listener: Listener) -> dict[str
                     f"{file}: '{name}' has two {branch} curves; add a branch column, or name the samples apart"
                 )
             loops[name][branch] = sample if is_record else replace(sample, branch=branch)
+            loop_of[own_name] = name
             if len(dataset) == 1 and not sample.branch and not is_record:
                 listener.say(f"{file}: taken as the {branch} branch")
-    return loops
+    return loops, loop_of

@@ -1,20 +1,25 @@
 """What every workflow on measured curves starts from: the files, how to read them, and which samples to use."""
 
 import contextlib
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TypeVar
+from itertools import islice
+from typing import Any, BinaryIO, TypeVar
 
 import numpy as np
 
+from .._core import omissions
 from .._core.errors import FitError, InputError
+from .._core.omissions import Point
 from .._core.samples import Dataset, Sample
 from .._core.types import Record
+from .._output import pictures
+from .._output.pictures import Drawing
 from .._reading.contents import Contents
 from .._reading.options import Options
-from .._reading.sources import combine, expanded, printable, read_one
+from .._reading.sources import combine, expanded, name_of, read_one
 from .destinations import Destinations
 from .listener import Listener
 
@@ -32,16 +37,26 @@ class Inputs:
     """Of the files that hold samples."""
     unreadable: list[Record]
     """A record of the error for each file that could not be read."""
+    omitted: Mapping[str, Sequence[Point]]
+    """By sample: the points that `data` no longer has."""
 
     @property
     def notes(self) -> list[str]:
         """What a report says of the files."""
         return self.data.notes + self.data.warnings
 
+    def record_omissions(self, results: Mapping[Any, Any]) -> None:
+        for name in self.omitted.keys() & results.keys():
+            omissions.record(results[name], self.omitted[name])
+
+    def with_omissions(self, name: Any, drawing: Drawing, unit: str) -> Drawing:
+        return pictures.with_omissions(drawing, self.omitted.get(name, ()), unit)
+
 
 @dataclass(frozen=True)
 class Job:
-    files: Sequence[str]
+    files: Sequence[str | BinaryIO]
+    """Paths, or streams with a `name`."""
     reading: Options
     only: Sequence[str]
     """The samples to use, or none for all."""
@@ -51,6 +66,8 @@ class Job:
     listener: Listener
     jobs: int = 1
     """How many processes to use, or 0 for one a core."""
+    omit: Sequence[tuple[str | None, Point]] = ()
+    """Each point to leave out, after its sample. That need not be named where there is only one."""
 
     def read(
         self, expected_kind: str | None = None, *, uses_weights: bool = False, splits_loops: bool = False
@@ -67,7 +84,7 @@ class Job:
                 if len(files) == 1:
                     raise
                 self.listener.say(f"error: {error}")
-                unreadable.append({"sample": printable(file), "error": str(error)})
+                unreadable.append({"sample": name_of(file), "error": str(error)})
         if not sources:
             raise InputError("no file could be read")
         for source in sources if not uses_weights else ():
@@ -75,12 +92,25 @@ class Job:
         data = combine(sources)
         for line in (*data.notes, *(f"warning: {warning}" for warning in data.warnings)):
             self.listener.say(line)
-        return Inputs(data, [(source.source, source.samples) for source in sources if source.samples], unreadable)
+        omitted = self._omitted(data)
+        kept = {name: omissions.without(data[name], name, points) for name, points in omitted.items()}
+        data = replace(data, _samples={**data, **kept})
+        return Inputs(data, _by_file(sources, data), unreadable, omitted)
+
+    def _omitted(self, data: Dataset) -> dict[str, list[Point]]:
+        omitted: dict[str, list[Point]] = {}
+        candidates = list(self.only or data)
+        for name, point in dict.fromkeys(self.omit):
+            if name is None and len(candidates) > 1:
+                raise InputError(f"--omit: there are several samples, so name one: '{candidates[0]}={point}'")
+            name = candidates[0] if name is None else name
+            if name not in data:
+                raise _no_such_sample("--omit", name, data)
+            omitted.setdefault(name, []).append(point)
+        return omitted
 
     def chosen(self, items: Mapping[str, Item]) -> Mapping[str, Item]:
-        if missing := [name for name in self.only if name not in items]:
-            raise InputError(f"--only: there is no sample '{missing[0]}'; they begin {', '.join(list(items)[:5])}")
-        return {name: items[name] for name in self.only} if self.only else items
+        return chosen(items, self.only)
 
     def each(self, items: Mapping[str, Item], analyse: Callable[[Item], Result]) -> dict[str, Result | FitError]:
         """Analyse the chosen samples. One's failure does not stop the rest. With --jobs, `analyse` must pickle."""
@@ -92,6 +122,22 @@ class Job:
                 results[name] = outcome
                 advance(1)
         return results
+
+
+def chosen(items: Mapping[str, Item], only: Sequence[str]) -> Mapping[str, Item]:
+    if missing := [name for name in only if name not in items]:
+        raise _no_such_sample("--only", missing[0], items)
+    return {name: items[name] for name in only} if only else items
+
+
+def _no_such_sample(option: str, name: str, known: Iterable[str]) -> InputError:
+    return InputError(f"{option}: there is no sample '{name}'; they begin {', '.join(list(known)[:5])}")
+
+
+def _by_file(sources: Sequence[Contents], data: Dataset) -> list[tuple[str, Mapping[str, Sample]]]:
+    """`data` has the files' samples in order, some under longer names."""
+    items = iter(data.items())
+    return [(source.source, dict(islice(items, len(source.samples)))) for source in sources if source.samples]
 
 
 def _attempt(analyse: Callable[[Item], Result], item: Item) -> Result | FitError:
@@ -109,10 +155,7 @@ def _without_weights(source: Contents) -> None:
             kept = sample.weights != 0
             dropped += int(np.count_nonzero(~kept))
             is_weighted |= len(np.unique(sample.weights[kept])) > 1
-            void_ratio = None if sample.void_ratio is None else sample.void_ratio[kept]
-            source.samples[name] = replace(
-                sample, suction=sample.suction[kept], water=sample.water[kept], void_ratio=void_ratio, weights=None
-            )
+            source.samples[name] = omissions.only_rows(replace(sample, weights=None), kept)
     if dropped:
         source.notes.append(f"{source.source}: left out {dropped} row(s) of weight 0")
     if is_weighted:

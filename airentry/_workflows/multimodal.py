@@ -14,7 +14,7 @@ def run(job: Job, **options: Any) -> Outcome:
     """`options` are those of `multimodal.analyse`."""
     inputs = job.read()
     samples = job.chosen(inputs.data)
-    settings = settings_for(unit="kPa", kind="volumetric", **options)
+    settings = settings_for(**options)
     with processes(job.jobs) as executor, job.listener.progress(len(samples), "samples done") as advance:
         outcomes = analyse_all(settings, samples, executor, advance)
     results = {str(name): FitError(own.error) if isinstance(own, Failure) else own for name, own in outcomes.items()}

@@ -33,6 +33,8 @@ _NUMBER = re.compile(r"(?<![\w.])-?\d[\d.e+-]*")
 class Outcome:
     """Whatever costs time is a function, so that it is made only if it is asked for."""
 
+    results: Mapping[Any, Any]
+    """By sample: a result, or why there is none."""
     records: list[Record]
     text: Callable[[], str]
     drawings: Sequence[Drawing]
@@ -79,43 +81,50 @@ class Outcome:
             self._write_plot(destinations.plot, listener)
 
     def _write_plot(self, path: Path, listener: Listener) -> None:
-        suffix, most = path.suffix.lower(), pictures.MOST_DRAWINGS
-        if not self.drawings:
+        if self.drawings:
+            write(path, self.picture(path.suffix.lower(), listener), listener)
+        else:
             listener.say("warning: there is nothing to plot")
-            return
+
+    def picture(self, suffix: str, listener: Listener) -> bytes:
+        most = pictures.MOST_DRAWINGS
         if suffix != ".pdf" and len(self.drawings) > most:
             listener.say(f"warning: the plot shows the first {most} samples; use a .pdf for all, or --only")
-        write(path, pictures.picture(self.drawings, suffix), listener)
+        return pictures.picture(self.drawings, suffix)
 
 
 def of_method(
     title: str, results: Mapping[str, Presentable | FitError], unit: str, inputs: Inputs, *more_panels: Panel
 ) -> Outcome:
     """From a method's result for each sample. Each is drawn by its `plot`, and by any more panels."""
-    sections = partial(sections_of, results, unit, *more_panels)
+    inputs.record_omissions(results)
+    sections = partial(sections_of, results, unit, inputs, *more_panels)
 
     def text() -> str:
         return "\n\n".join(f"sample {cell(name)}{_body(result, unit)}" for name, result in results.items())
 
     return Outcome(
+        results=results,
         records=[
             {"sample": name} | ({"error": str(result)} if isinstance(result, FitError) else result.to_dict(unit))
             for name, result in results.items()
         ],
         text=text,
-        drawings=[drawing for name in results if (drawing := _drawing(name, results[name], unit, more_panels))],
+        drawings=[drawing for name in results if (drawing := _drawing(name, results[name], unit, inputs, more_panels))],
         unreadable=inputs.unreadable,
         report=lambda: sheet.page(title, sections(), inputs.notes),
         saved=partial(saved, results),
     )
 
 
-def sections_of(results: Mapping[str, Presentable | FitError], unit: str, *more_panels: Panel) -> list[Section]:
+def sections_of(
+    results: Mapping[str, Presentable | FitError], unit: str, inputs: Inputs, *more_panels: Panel
+) -> list[Section]:
     return [
         Section(
             name,
             _body(result, unit).strip(),
-            _drawing(name, result, unit, more_panels),
+            _drawing(name, result, unit, inputs, more_panels),
             getattr(result, "warnings", ()),
         )
         for name, result in results.items()
@@ -134,9 +143,10 @@ def _body(result: Presentable | FitError, unit: str) -> str:
     return f" failed: {result}" if isinstance(result, FitError) else f"\n{result._describe(unit)}"
 
 
-def _drawing(name: str, result: Any, unit: str, more_panels: Sequence[Panel]) -> Drawing:
+def _drawing(name: str, result: Any, unit: str, inputs: Inputs, more_panels: Sequence[Panel]) -> Drawing:
     def draw(panel: Panel, ax: "Axes") -> None:
         plots.set_title(panel(result, ax), name)
 
     panels: list[Panel] = [lambda result, ax: result.plot(ax, unit), *more_panels]
-    return [] if isinstance(result, FitError) else [partial(draw, panel) for panel in panels]
+    drawing = [] if isinstance(result, FitError) else [partial(draw, panel) for panel in panels]
+    return inputs.with_omissions(name, drawing, unit)

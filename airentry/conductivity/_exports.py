@@ -44,6 +44,8 @@ class Soil:
     """In m/s."""
     porosity: float | None
     wetting: Wetting | None = None
+    omitted: str = ""
+    """A sentence on the points that were left out of the fit."""
 
     def refusal(self, cause: str) -> InputError:
         return InputError(f"{self.name}: {cause}")
@@ -116,7 +118,10 @@ def hydrus_rows(soils: Sequence[Soil], length: str, time: str, say: Say) -> str:
         raise InputError("in a HYDRUS project all the materials have hysteresis or none has; choose some with --only")
     hysteresis = " and iHyst to 1 (2 for hysteresis in conductivity too)" if soils[0].wetting else ""
     say(f"in SELECTOR.IN, set iModel to {numbers.pop()}{hysteresis}, with lengths in {length} and time in {time}")
-    return "\n".join([" ".join(f"{name:>14}" for name in rows[0]), *(_line(row.values()) for row in rows), ""])
+    # HYDRUS skips the heading, so that can carry a note.
+    notes = [f"  (material {number}, {soil.omitted})" for number, soil in enumerate(soils, 1) if soil.omitted]
+    heading = " ".join(f"{name:>14}" for name in rows[0]) + "".join(notes)
+    return "\n".join([heading, *(_line(row.values()) for row in rows), ""])
 
 
 def hydrus_table(soils: Sequence[Soil], length: str, time: str, say: Say) -> str:
@@ -132,7 +137,7 @@ def hydrus_table(soils: Sequence[Soil], length: str, time: str, say: Say) -> str
         capacity = np.maximum(per_water * KILOPASCALS[length] * soil.capacity(suction), _LEAST_SINGLE)
         name = printable(soil.name).encode("ascii", "replace").decode()
         lines += [
-            f"Number of rows for {name}",
+            f"Number of rows for {name}" + (f" ({soil.omitted})" if soil.omitted else ""),
             str(len(suction)),
             " ".join(f"{word:>14}" for word in ("theta", "h", "K", "C")),
         ]
@@ -156,6 +161,8 @@ def ogs_media(soils: Sequence[Soil], say: Say) -> str:
         permeability, p_b = values.pop("permeability"), values.pop("p_b")
         values["residual_gas_saturation"] = round(values["residual_gas_saturation"], 12) + 0.0
 
+        if soil.omitted:
+            media.append(ElementTree.Comment(f" Medium {number}, {soil.omitted} "))
         properties = ElementTree.SubElement(ElementTree.SubElement(media, "medium", id=str(number)), "properties")
         _add_property(properties, "saturation", "SaturationVanGenuchten", values | {"p_b": p_b})
         floor = {"minimum_relative_permeability_liquid": _LEAST_PERMEABILITY}
@@ -188,9 +195,10 @@ def plain_table(soils: Sequence[Soil], unit: str, k_unit: str) -> list[Record]:
         else:
             columns[f"K ({k_unit})"] = relative * soil.k_s / metres_per_second(k_unit)
         sample = {"sample": soil.name} if len(soils) > 1 else {}
-        records += [
-            sample | dict(zip(columns, row, strict=True)) for row in np.transpose(list(columns.values())).tolist()
-        ]
+        rows = [sample | dict(zip(columns, row, strict=True)) for row in np.transpose(list(columns.values())).tolist()]
+        if soil.omitted:
+            rows[0]["note"] = soil.omitted
+        records += rows
     return records
 
 

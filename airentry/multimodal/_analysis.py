@@ -20,6 +20,7 @@ from ._curve import unimodal
 from ._engine import Settings
 from ._result import Multimodal
 
+USUAL_THRESHOLD = 0.1
 _MOST_MODES = 8  # the ways to choose them among the segments grow fast
 
 
@@ -30,7 +31,7 @@ def analyse(
     *,
     modes: int | None = None,
     delimiters: Sequence[float] | None = None,
-    threshold: float = 0.1,
+    threshold: float = USUAL_THRESHOLD,
     refine: bool = False,
     residual: float = 0.0,
     model: ModelLike = DEFAULT_MODEL,
@@ -72,7 +73,7 @@ def analyse_many(
     *,
     modes: int | None = None,
     delimiters: Sequence[float] | None = None,
-    threshold: float = 0.1,
+    threshold: float = USUAL_THRESHOLD,
     refine: bool = False,
     residual: float = 0.0,
     model: ModelLike = DEFAULT_MODEL,
@@ -114,14 +115,14 @@ def analyse_all(
 
 
 def settings_for(
-    unit: str,
-    modes: int | None,
-    delimiters: Sequence[float] | None,
-    threshold: float,
-    refine: bool,
-    residual: float,
-    model: ModelLike,
-    kind: str,
+    unit: str = "kPa",
+    modes: int | None = None,
+    delimiters: Sequence[float] | None = None,
+    threshold: float = USUAL_THRESHOLD,
+    refine: bool = False,
+    residual: float = 0.0,
+    model: ModelLike = DEFAULT_MODEL,
+    kind: str = "volumetric",
 ) -> Settings:
     evaluator = unimodal(model)
     given = None if delimiters is None else np.atleast_1d(delimiters).tolist()
