@@ -22,6 +22,8 @@ def _erfc(x):
 
 
 class Reference:
+    tolerance = TOLERANCE
+
     def __init__(self, module):
         self.module = module
         model = spec.read(module.MODEL.spec, "reference")
@@ -34,6 +36,9 @@ class Reference:
         functions = (self.module.derivatives, self.module.log_derivatives, self.module.parameter_gradient)
         return [value for function in functions for value in function(psi, *parameters)]
 
+    def scalar(self, name, psi, parameters):
+        return getattr(self.module, name)(psi, *parameters)
+
     def misses(self, psi, parameters, water=0):
         """The outputs that are wrong by more than the tolerance, which near a zero grows with the condition number.
 
@@ -41,11 +46,9 @@ class Reference:
         """
         sizes = [1, psi, psi**2, 1, 1, *(abs(value) or 1 for value in parameters), 1, psi, psi**2]
         got = self.computed(psi, parameters)
-        got += [
-            getattr(self.module, name)(psi, *parameters)
-            for name in (self.module.MODEL.gives, "first_derivative", "second_derivative")
-        ]
-        wrong = []
+        names = (self.module.MODEL.gives, "first_derivative", "second_derivative")
+        got += [self.scalar(name, psi, parameters) for name in names]
+        wrong, slack = [], self.tolerance / TOLERANCE
         for digits in (60, 1300):  # a plain formula can cancel 1000 digits
             with mpmath.workdps(digits):
                 point = [mpmath.mpf(value) for value in (psi, *parameters)]
@@ -56,9 +59,11 @@ class Reference:
                 wrong = [
                     (index, psi, parameters, value, float(true))
                     for index, (value, true) in enumerate(zip(got, [*exact, *exact[:3]], strict=True))
-                    if not close(value, true)
+                    if not close(value, true, slack)
                     and not abs(value - true) * sizes[index] < water
-                    and (digits == 60 or not close(value, true, self.condition(index % len(exact), point, true)))
+                    and (
+                        digits == 60 or not close(value, true, slack * self.condition(index % len(exact), point, true))
+                    )
                 ]
             if not wrong:
                 break

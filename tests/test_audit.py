@@ -6,15 +6,34 @@ from dataclasses import replace
 import pytest
 import sympy as sp
 
-from airentry.derive.audit import pages, prove, verdicts
+from airentry.derive.audit import casebook, claims, pages, prove, verdicts
 from airentry.derive.audit.operators import Operator
+from airentry.derive.language import spec
 from airentry.derive.language.files import built_in_folder
 from airentry.derive.maths.algebra import Power, native
+from airentry.derive.symbolic.derivation import derive
+
+
+class Inquiry:
+    """A folder's claims, each with the derivation of its model."""
+
+    def __init__(self, folder):
+        self.claims, self.derivations = [], {None: None}
+        for dossier in filter(lambda dossier: dossier.claims, casebook.dossiers(folder)):
+            model = spec.read(*dossier.model.source) if dossier.model else None
+            self.claims += [claims.read(claim, model) for claim in dossier.claims.values()]
+            self.derivations |= {model.name: derive(model)} if model else {}
+
+    def derivation(self, model):
+        return self.derivations[model and model.name]
+
+    def check(self, claim):
+        return verdicts.check(claim, self.derivation(claim.model))
 
 
 @pytest.fixture(scope="module")
 def inquiry():
-    return verdicts.Audit(built_in_folder())
+    return Inquiry(built_in_folder())
 
 
 @pytest.fixture(scope="module")
@@ -60,9 +79,8 @@ def test_claims_that_only_restate_their_spec_are_counted_apart(findings):
         *(("Satyanaga", f"Eq. {number}") for number in (4, 5, 10, 17)),
         *(("Yan", f"Eq. {number}") for number in (16, 23, 26)),
     }
-    assert verdicts.tally([findings["Khalili", "Eq. 4a"], findings["Soltani", "Eq. 43"]]) == (
-        "2 claims: 1 proved, and 1 only restating their spec"
-    )
+    records = [findings[key].to_dict() for key in (("Khalili", "Eq. 4a"), ("Soltani", "Eq. 43"))]
+    assert verdicts.tally(records) == "2 claims: 1 proved, and 1 only restating their spec"
 
 
 @pytest.mark.parametrize(
@@ -77,7 +95,7 @@ def test_numerical_operations_give_all_their_digits(quantity, exact, tmp_path):
     (tmp_path / "claims").mkdir()
     claim = f"{{label: a, quantity: '{quantity}', printed: '{exact}', tolerance: 1e-14}}"
     (tmp_path / "claims" / "a.yaml").write_text(f"source: invented\nclaims: [{claim}]")
-    inquiry = verdicts.Audit(tmp_path)
+    inquiry = Inquiry(tmp_path)
     assert inquiry.check(inquiry.claims[0]).verdict == "agrees"
 
 
@@ -141,8 +159,9 @@ def test_the_prover_does_not_prove_what_is_false(findings):
 
 
 def test_the_report_is_typeset_and_offline(inquiry, findings):
+    records = [finding.to_dict() for finding in findings.values()]
     page = pages.report(
-        list(findings.values()), [inquiry.derivation(one) for one in inquiry.specs if one.name == "russo"]
+        records, list(map(pages.sides, findings.values())), [pages.typeset(inquiry.derivations["russo"])]
     )
     assert page.count("<math") > 170
     assert not any(word in page for word in ("<script", "src=", "http://", "https://"))
@@ -165,3 +184,12 @@ def test_exit_status(run, examples, tmp_path, printed, more, verdict, status):
     outcome = run("audit", tmp_path, "--json", "--report", tmp_path / "audit.html")
     assert (outcome.records[0]["verdict"], outcome.status) == (verdict, status)
     assert "<b>known" not in (tmp_path / "audit.html").read_text("utf-8")
+
+
+def test_the_audit_can_be_limited_to_a_model_or_a_paper(run, findings):
+    of_tani = {one.claim.label for one in findings.values() if one.claim.model and one.claim.model.name == "tani"}
+    assert {record["label"] for record in run("audit", "--model", "tani", "--json").records} == of_tani != set()
+    records = run("audit", "--paper", "Soltani", "--model", "russo", "--json").records
+    assert {(record["source"].split()[0].rstrip(","), record["model"]) for record in records} == {("Soltani", "russo")}
+    assert "the papers are" in run("audit", "--paper", "nobody").err
+    assert "did you mean 'tani'" in run("audit", "--model", "tany").err

@@ -11,6 +11,7 @@ import airentry
 from airentry.derive import generate
 from airentry.derive.audit import second_opinion
 from airentry.derive.language import spec
+from airentry.derive.language.files import SpecError
 
 WEIBULL = """
     name: weibull
@@ -96,7 +97,7 @@ def test_a_wrong_closed_form_gives_way_to_a_numerical_root(monkeypatch):
 
 def test_a_spec_is_refused_when_no_method_agrees_with_the_drawing(monkeypatch):
     monkeypatch.setattr(second_opinion.Drawing, "objection", lambda *_: "they differ")
-    with pytest.raises(spec.SpecError, match=r"cannot be trusted: at a = .*they differ"):
+    with pytest.raises(SpecError, match=r"cannot be trusted: at a = .*they differ"):
         generate.compile_spec(spec.read(WEIBULL, "weibull"))
 
 

@@ -17,6 +17,9 @@ TANGENTS = [module for module in MODULES if hasattr(module, "air_entry_value")]
 
 # Large terms of these cancel along their straight parts, where a tiny derivative keeps only its absolute accuracy.
 DIFFERENCES_OF_RAMPS = ("gitirana_fredlund", "gitirana_fredlund_bimodal", "pdi", "wijaya_leong")
+# Under a large net stress these take the logarithm of a ratio that is 1 to within rounding.
+NEAR_ONE = ("khalili_normally_consolidated_rounded", "khalili_overconsolidated_rounded", "khalili_yielding_rounded")
+EXCUSED_WATER = dict.fromkeys(DIFFERENCES_OF_RAMPS, 1e-10) | dict.fromkeys(NEAR_ONE, 1e-15)
 
 
 def each(modules):
@@ -30,7 +33,7 @@ def columns(module, count):
 @each(MODULES)
 def test_agrees_with_mpmath_across_the_fit_ranges(module):
     reference = Reference(module)
-    water = 1e-10 if module.MODEL.name in DIFFERENCES_OF_RAMPS else 0
+    water = EXCUSED_WATER.get(module.MODEL.name, 0)
     assert [miss for point in points(module, 25, seed=1) for miss in reference.misses(*point, water)] == []
 
 
@@ -184,3 +187,14 @@ def test_the_air_entry_value_scales_with_suction(alpha, n, m, factor):
     assert fredlund_xing.air_entry_value(alpha * factor, n, m) == pytest.approx(
         factor * fredlund_xing.air_entry_value(alpha, n, m), rel=1e-11
     )
+
+
+@pytest.mark.parametrize("name", ["van_genuchten_mualem", "kosugi", "brooks_corey", "durner"])
+def test_the_short_way_for_plain_floats_gives_what_the_general_way_gives(name):
+    module = getattr(generated, name)
+    for psi, parameters in points(module, 25, seed=3):
+        for function in (module.effective_saturation, module.first_derivative, module.relative_conductivity):
+            [general] = function([psi], *([value] for value in parameters))
+            expected = pytest.approx(general, rel=1e-12, abs=1e-300)
+            assert function(psi, *parameters) == expected
+            assert function(np.full(3, psi), *parameters)[1] == expected

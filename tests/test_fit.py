@@ -120,7 +120,7 @@ def test_reaches_the_best_known_optimum(shared, unsoda, model, share):
     "model", [name for name in generated.MODELS if hasattr(getattr(generated, name), "air_entry_value")]
 )
 def test_every_model_fits_every_measured_curve(unsoda, model):
-    step = 6 if model in ("gitirana_fredlund", "gitirana_fredlund_bimodal", "li") else 1  # these take a minute for all
+    step = 12 if model.startswith(("gitirana_fredlund", "li", "satyanaga")) else 1  # these take up to a minute for all
     results = airentry.fit_many(dict(list(unsoda.items())[::step]), model, progress=False)
     for name, result in results.items():
         if result.error:

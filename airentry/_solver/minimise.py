@@ -16,7 +16,7 @@ from .solution import Solution, Stop
 Box = tuple[Array, Array]
 """The lowest and the highest x, each with the shape of x."""
 
-TOLERANCE = 1e-10  # of the sum of squares, which leaves a well-determined parameter right to about six digits
+TOLERANCE = 1e-11  # of the sum of squares, which leaves a well-determined parameter right to about six digits
 MOST_STEPS = 600  # most problems need a few dozen; one that follows a curved valley to its end, several hundred
 
 _EXACT = 1e-29  # a sum of squares that is rounding error, for residuals of order 1
