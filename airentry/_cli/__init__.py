@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from .._core.errors import InputError
 from .._core.version import VERSION
-from . import conductivity, fitting, methods, specs
+from . import app, conductivity, fitting, methods, specs
 from .terminal import SUCCESS, UNUSABLE, say
 
 
@@ -53,6 +53,6 @@ def parser() -> argparse.ArgumentParser:
             name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
         )
 
-    for module in (fitting, conductivity, methods, specs):
+    for module in (app, fitting, conductivity, methods, specs):
         module.register(command)
     return root

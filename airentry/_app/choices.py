@@ -1,0 +1,107 @@
+"""What a user has chosen on the page, checked and with its numbers read."""
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .._core import modules
+from .._core.errors import InputError
+from .._core.omissions import Point
+from .._core.types import Record
+from .._reading.options import Options
+from . import fields
+from .fields import Mistake
+from .uploads import Upload, Uploads
+
+FORMULA_FILE = "my_formula.yaml"
+
+_LEFT_SIDE = re.compile(r"\s*\w+(\(\w+\))?\s*=(?!=)")  # such as "S =", which a spec does without
+_A_WHOLE_SPEC = re.compile(r"^\s*formula\s*:", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Formula:
+    text: str
+    parameters: Sequence[Record]
+    """The name of each, with its unit and its limits as they were typed."""
+
+    @property
+    def spec(self) -> str:
+        if _A_WHOLE_SPEC.search(self.text):
+            return self.text
+        if not self.text.strip():
+            raise Mistake("formula", "type a formula, and press “Derive and fit”")
+        left_side = _LEFT_SIDE.match(self.text)
+        formula = " ".join(self.text[left_side.end() if left_side else 0 :].split())
+        parameters = {str(parameter.get("name")): _declared(parameter) for parameter in self.parameters}
+        spec = {"name": "my_formula", "title": "Your formula", "formula": formula, "parameters": parameters}
+        return modules.spec_text(spec)
+
+
+def _declared(parameter: Record) -> Record:
+    unit = {"unit": str(parameter["unit"])} if parameter.get("unit") else {}
+    return unit | {end: fields.number("formula", parameter[end]) for end in ("above", "below") if parameter.get(end)}
+
+
+@dataclass(frozen=True)
+class Choices:
+    uploads: tuple[Upload, ...]
+    typed: Mapping[str, Any]
+    """By the name of each field. They are read when needed, so that a slip in one view does not stop another."""
+    view: str
+    sample: str | None
+    """None for all of them."""
+    formula: Formula
+    held: Mapping[str, Any]
+    """The values of fixed parameters, in kPa."""
+    omitted: Sequence[tuple[str, Point]]
+    download: str
+
+    def values(self, wanted: Sequence[fields.Field]) -> dict[str, Any]:
+        """Of those that are not empty."""
+        parsed = {field.name: field.parse(self.typed.get(field.name)) for field in wanted}
+        return {name: value for name, value in parsed.items() if value is not None}
+
+    @property
+    def reading(self) -> Options:
+        values = self.values(fields.READING)
+        naming = values.get("sample-column")
+        return Options(
+            unit=values.get("unit"),
+            water_unit=values.get("water-unit"),
+            kind=values.get("water-kind"),
+            sheet=values.get("sheet"),
+            suction_column=values.get("suction-column"),
+            water_columns=values.get("water-column", ()),
+            sample_columns=() if naming == ("none",) else naming,
+            decimal=values.get("decimal"),
+            encoding=values.get("encoding"),
+            k_column=values.get("k-column"),
+            k_unit=values.get("k-unit"),
+        )
+
+    @property
+    def unit(self) -> str:
+        return fields.REPORT_UNIT.parse(self.typed.get(fields.REPORT_UNIT.name)) or fields.REPORT_UNIT.blank
+
+
+def parse(body: bytes, uploads: Uploads) -> Choices:
+    try:
+        state = json.loads(body)
+        formula = state.get("formula") or {}
+        return Choices(
+            uploads=tuple(uploads[file["key"]] for file in state["files"]),
+            typed=dict(state.get("values", {})),
+            view=str(state.get("view", "")),
+            sample=None if state.get("sample") is None else str(state["sample"]),
+            formula=Formula(str(formula.get("text", "")), list(map(dict, formula.get("parameters", ())))),
+            held=dict(state.get("held", {})),
+            omitted=[(str(sample), Point.parse(point)) for sample, point in state.get("omitted", ())],
+            download=str(state.get("download", "")),
+        )
+    except InputError:
+        raise
+    except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
+        raise InputError("the request is not one that the page makes") from None

@@ -1,0 +1,88 @@
+"""What was read from the files, and what can be chosen where they do not say."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+from .._core.errors import InputError
+from .._core.omissions import points_of
+from .._core.samples import Sample
+from .._core.types import Record
+from .._core.units import from_kilopascals
+from .._output.plots import WATER_LABELS
+from .._output.progress import silent
+from .._output.tables import cell
+from .._reading import glance
+from .._reading.options import Options
+from .._workflows.destinations import Destinations
+from .._workflows.job import Job
+from .._workflows.listener import Listener
+from ..hysteresis._records import TimeRecord
+from . import wording
+from .choices import Choices
+from .uploads import Upload
+
+_MOST_POINTS = 2000  # that are listed
+
+
+class _Read(NamedTuple):
+    glance: glance.Glance
+    samples: Mapping[str, Sample]
+    said: list[str]
+    error: InputError | None = None
+
+
+def of(choices: Choices, listener: Listener) -> Record:
+    if not choices.uploads:
+        raise InputError("open a file first")
+    read = _read(choices.uploads, choices.reading)
+    for line in read.said:
+        listener.say(line)
+    if read.error:
+        return read.glance._asdict() | {"error": wording.of_error(read.error)}
+    name = choices.sample if choices.sample in read.samples else next(iter(read.samples))
+    about = _about(read.samples[name], choices.unit)
+    return read.glance._asdict() | {"samples": list(read.samples), "sample": name} | about
+
+
+def samples(choices: Choices) -> Mapping[str, Sample]:
+    return _read(choices.uploads, choices.reading).samples
+
+
+def messages(choices: Choices) -> list[str]:
+    return _read(choices.uploads, choices.reading).said
+
+
+@lru_cache(maxsize=1)
+def _read(uploads: tuple[Upload, ...], options: Options) -> _Read:
+    """The page asks again after every change."""
+    said: list[str] = []
+    seen = glance.at([upload.opened() for upload in uploads], options)
+    job = Job(
+        [upload.opened() for upload in uploads], options, (), "kPa", Destinations(), Listener(said.append, silent)
+    )
+    try:
+        return _Read(seen, job.read(uses_weights=True).data, said)
+    except InputError as error:
+        return _Read(seen, {}, said, error)
+
+
+def _about(sample: Sample, unit: str) -> Record:
+    points = points_of(sample)[:_MOST_POINTS]
+    suctions = from_kilopascals(sample.suction[:_MOST_POINTS], unit)
+    has_loop = sample.branch is not None or TimeRecord.of(sample, "kPa") is not None
+    measured = {
+        "conductivity": sample.conductivity is not None,
+        "hysteresis": has_loop,
+        "area": sample.clay is not None,
+    }
+    return {
+        "headings": [f"Suction ({unit})", WATER_LABELS[sample.kind or "volumetric"]],
+        "points": [
+            {"name": str(point), "cells": [cell(suction), cell(point.water)]}
+            for point, suction in zip(points, suctions, strict=True)
+        ],
+        "point_count": len(sample.suction),
+        "views_with_data": [view for view, has_data in measured.items() if has_data],
+        "hidden_views": [] if sample.kind == "gravimetric" else ["deformable"],
+    }

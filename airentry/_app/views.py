@@ -1,0 +1,142 @@
+"""The page's tabs. Each is one command of the command line, and calls the same workflow."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from types import ModuleType
+from typing import Any, NamedTuple
+
+from .._core.catalogue import DEFAULT_MODEL
+from .._core.types import Record
+from .._core.units import metres_per_second
+from .._workflows import area, conductivity, deformable, fitting, hysteresis, multimodal
+from .._workflows.job import Job
+from .._workflows.outcome import Outcome
+from . import fields
+from .fields import Field, Mistake
+
+
+class Settings(NamedTuple):
+    values: Mapping[str, Any]
+    """Of the view's fields that are not empty."""
+    model: ModuleType | None
+    fixed: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class View:
+    command: str
+    title: str
+    summary: str
+    fields: Sequence[Field]
+    run: Callable[[Job, Settings], Outcome]
+    export: Sequence[Field] = ()
+
+    def to_dict(self) -> Record:
+        controls = {kind: [field.to_dict() for field in getattr(self, kind)] for kind in ("fields", "export")}
+        return {"name": self.command, "title": self.title, "summary": self.summary, **controls}
+
+
+def saturated_conductivity(values: Mapping[str, Any]) -> float | None:
+    """In m/s."""
+    if "ks" not in values:
+        return None
+    if values["ks"] <= 0:
+        raise Mistake("ks", "the saturated conductivity must be above 0")
+    return values["ks"] * metres_per_second(values.get("ks-unit", fields.KS_UNIT.blank))
+
+
+def _air_entry(job: Job, settings: Settings) -> Outcome:
+    if settings.model is None:
+        return fitting.compare(job, models=None, fixed=settings.fixed)
+    return fitting.fit(job, model=settings.model, fixed=settings.fixed)
+
+
+def _conductivity(job: Job, settings: Settings) -> Outcome:
+    values = settings.values
+    return conductivity.run(
+        job,
+        k_unit=values.get("report-k-unit", "m/s"),
+        model=settings.model or DEFAULT_MODEL,
+        fixed=settings.fixed,
+        theory=values.get("theory"),
+        joint="joint" in values,
+        ks=saturated_conductivity(values),
+        cutoff=values.get("cutoff"),
+    )
+
+
+def _hysteresis(job: Job, settings: Settings) -> Outcome:
+    return hysteresis.run(job, branch=settings.values.get("branch"), soil=settings.values.get("soil"))
+
+
+def _deformable(job: Job, settings: Settings) -> Outcome:
+    values = settings.values
+    if "gs" not in values:
+        raise Mistake("gs", "type the specific gravity of the solids, which this method needs")
+    return deformable.run(
+        job,
+        specific_gravity=values["gs"],
+        net_stress=values.get("net-stress", 0.0),
+        preconsolidation=values.get("preconsolidation"),
+    )
+
+
+def _multimodal(job: Job, settings: Settings) -> Outcome:
+    modes = settings.values.get("modes")
+    return multimodal.run(job, modes=modes and int(modes), refine="refine" in settings.values)
+
+
+def _area(job: Job, settings: Settings) -> Outcome:
+    clay = settings.values.get("predict")
+    if clay is not None and job.only:
+        raise Mistake("predict", "a prediction is made from several mixtures; under “Sample”, choose all of them")
+    return area.run(job, predict=[] if clay is None else [clay])
+
+
+_ALL = (
+    View(
+        "fit",
+        "Air-entry value",
+        "The tangent at the steepest point of the curve meets the saturated level at the air-entry value.",
+        [fields.ANY_MODEL],
+        _air_entry,
+    ),
+    View(
+        "conductivity",
+        "Conductivity",
+        "Hydraulic conductivity follows from the curve. Where the file has measurements, it is fitted to them.",
+        fields.CONDUCTIVITY,
+        _conductivity,
+        fields.EXPORT,
+    ),
+    View(
+        "hysteresis",
+        "Drying and wetting",
+        "Both branches are fitted where both were measured, and the wetting branch is predicted from the drying one.",
+        fields.HYSTERESIS,
+        _hysteresis,
+        fields.LOOP_EXPORT,
+    ),
+    View(
+        "deformable",
+        "Shrinking soil",
+        "A clay loses water by shrinking before any air enters, so its gravimetric curve needs a reading of its own.",
+        fields.DEFORMABLE,
+        _deformable,
+    ),
+    View(
+        "multimodal",
+        "Pore families",
+        "A curve that falls in several steps has a family of pores for each step.",
+        fields.MULTIMODAL,
+        _multimodal,
+    ),
+    View(
+        "area",
+        "Area method",
+        "The area under the curve grows with clay content. From several mixtures, it predicts the curve of another.",
+        fields.AREA,
+        _area,
+    ),
+)
+VIEWS = {view.command: view for view in _ALL}

@@ -1,0 +1,1 @@
+"""Synthetic files, for the manual and for `airentry app`."""
