@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test lint wheel-check benchmarks solver-check
+.PHONY: demo test lint wheel-check compiled-check benchmarks solver-check
 
 demo: .venv/installed
 	$(BIN)/airentry generate
@@ -21,9 +21,12 @@ lint: .venv/installed
 wheel-check: .venv/installed
 	$(BIN)/python .ci/check_wheel.py
 
+compiled-check: .venv/installed
+	AIRENTRY_ALL_MODELS=1 $(BIN)/python -m pytest -q -n 2 --dist loadgroup tests/test_compiled.py
+
 benchmarks: .venv/installed
 	$(BIN)/python -m pip install -q -e ".[benchmark]"
-	for name in evaluators fitting conductivity scale trust methods; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+	for name in generation evaluators fitting conductivity scale trust methods; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 solver-check: .venv/installed
 	$(PYTHON) -m venv build/ogs

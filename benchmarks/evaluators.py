@@ -1,7 +1,8 @@
-"""The generated evaluators beside sympy's lambdify and pedon, on a million points."""
+"""The generated evaluators beside sympy's lambdify and pedon."""
 
 import tracemalloc
 from functools import partial
+from timeit import timeit
 
 import numpy as np
 import pedon
@@ -53,12 +54,21 @@ def against_lambdify(name):
     return ratios
 
 
-def against_pedon():
+def against_pedon(size):
+    """A `size` of 0 is a plain float. Short calls are timed many at once."""
+    psi = np.geomspace(1e-2, 1e6, size) if size else 33.0
     theirs = pedon.Genuchten(k_s=1, theta_r=0.05, theta_s=0.4, alpha=0.08, n=1.37)
-    ours = partial(generated.van_genuchten.effective_saturation, SUCTION, 0.08, 1.37, 1 - 1 / 1.37)
-    np.testing.assert_allclose(ours(), theirs.s(SUCTION), rtol=1e-9)
-    times = timed(partial(theirs.s, SUCTION), ours)
-    row("van Genuchten against pedon", *(f"{ratio:.2f}" for ratio in times[:, 0] / times[:, 1]))
+    pairs = {
+        "curve": (theirs.s, generated.van_genuchten.effective_saturation, (0.08, 1.37, 1 - 1 / 1.37)),
+        "conductivity": (theirs.k_r, generated.van_genuchten_mualem.relative_conductivity, (0.08, 1.37)),
+    }
+    calls, ratios = max(1, 200_000 // (size + 200)), []
+    for peer, ours, parameters in pairs.values():
+        np.testing.assert_allclose(ours(psi, *parameters), peer(psi), rtol=1e-6)
+        works = (partial(timeit, call, number=calls) for call in (partial(peer, psi), partial(ours, psi, *parameters)))
+        their_time, our_time = best_times(*works, repeats=25)
+        ratios += [our_time / calls * 1e6, our_time / their_time]
+    row(size or "a scalar", *ratios)
 
 
 def air_entry(name):
@@ -81,8 +91,11 @@ def air_entry(name):
 if __name__ == "__main__":
     row("Times as fast as lambdify", "Curve, repeated", "In turns", "derivatives, repeated", "In turns")
     ratios = {name: against_lambdify(name) for name in generated.MODELS}
+    row("slowest", *(f"{ratio:.2f}" for ratio in np.min(list(ratios.values()), axis=0)))
     row("geometric mean of the three", *(f"{ratio:.2f}" for ratio in gmean([ratios[name] for name in HEADLINE])))
-    against_pedon()
+    row("van Genuchten, points", "Curve (µs)", "Times as long as pedon", "K/Ks (µs)", "Times as long as pedon")
+    for size in (0, 100, 1000, 10_000, 1_000_000):
+        against_pedon(size)
     row("air_entry_value", "Seconds a million", "Peak memory at ten million, in outputs")
     for name in ("van_genuchten", "fredlund_xing", "mckee_bumb_fermi", "durner"):
         air_entry(name)

@@ -1,4 +1,4 @@
-"""Start-up, generation, and how time and memory grow."""
+"""Start-up, and how time and memory grow."""
 
 import subprocess
 import sys
@@ -46,12 +46,6 @@ if __name__ == "__main__":
     print(f"a small fit takes {small / bare:.2f} times as long as importing numpy and scipy.special")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        generate = partial(python, "-m", "airentry", "generate")
-        times = best_times(
-            generate(EXAMPLES / "my_specs", "--out", folder / "one"), generate("--out", folder / "all"), repeats=1
-        )
-        print("generating one model takes {:.1f} s, and the catalogue {:.0f} s".format(*times))
-
         row("Curves", "Points of the longest", "Seconds", "Working memory (MB)")
         for count, longest in ((1000, 12), (10_000, 12), (100_000, 12), (10_000, 100_000)):
             row(count, longest, *measured(partial(airentry.fit_many, dict(curves(count, longest)), progress=False))[:2])

@@ -1,8 +1,11 @@
 """jinja2, set up alike for every stage that writes text."""
 
+from functools import cache
+
 import jinja2
 
 
+@cache  # it keeps its compiled templates
 def environment(package: str | None) -> jinja2.Environment:
     """For the `templates` folder of a package. HTML is escaped, and a misspelt name is an error."""
     return jinja2.Environment(

@@ -38,6 +38,11 @@ parameters:
 """
 
 
+def each(names):
+    """One model's tests stay in one process, which then derives it only once."""
+    return pytest.mark.parametrize("name", [pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in names])
+
+
 @cache
 def compiled(text):
     return generate.compile_spec(spec.read(text, "test.yaml"))
@@ -75,7 +80,7 @@ class CompiledReference(Reference):
         return self.library(name, psi, *parameters)
 
 
-@pytest.mark.parametrize("name", MODELS)
+@each(MODELS)
 def test_the_curve_and_its_derivatives_across_the_fit_ranges(library, name):
     module = getattr(generated, name)
     reference = CompiledReference(module, library(name))
@@ -83,7 +88,7 @@ def test_the_curve_and_its_derivatives_across_the_fit_ranges(library, name):
     assert [miss for point in points(module, 40, seed=17) for miss in reference.misses(*point, water)] == []
 
 
-@pytest.mark.parametrize("name", MODELS)
+@each(MODELS)
 def test_the_inverse_lies_on_the_exact_curve(library, name):
     module, checked = getattr(generated, name), 0
     for psi, parameters in points(module, 60, seed=18):
@@ -97,7 +102,7 @@ def test_the_inverse_lies_on_the_exact_curve(library, name):
     assert checked > 2
 
 
-@pytest.mark.parametrize("name", [name for name in MODELS if name in SOILS])
+@each(name for name in MODELS if name in SOILS)
 def test_the_air_entry_value(library, name):
     soil = SOILS[name]
     curve = plain(getattr(generated, name), soil)
@@ -106,7 +111,7 @@ def test_the_air_entry_value(library, name):
     assert found == pytest.approx(exact, rel=1e-9)
 
 
-@pytest.mark.parametrize("name", [name for name in MODELS if hasattr(getattr(generated, name), "air_entry_value")])
+@each(name for name in MODELS if hasattr(getattr(generated, name), "air_entry_value"))
 def test_air_entry_values_are_those_of_numpy_across_the_fit_ranges(library, name):
     """The two search in different ways, and numpy's are held to mpmath in test_air_entry.py."""
     module = getattr(generated, name)
@@ -115,7 +120,7 @@ def test_air_entry_values_are_those_of_numpy_across_the_fit_ranges(library, name
         assert library(name)("air_entry_value", *parameters) == expected, parameters
 
 
-@pytest.mark.parametrize("name", [name for name in MODELS if name in SOILS])
+@each(name for name in MODELS if name in SOILS)
 def test_conductivity_and_its_derivative(library, name):
     module, soil, call = getattr(generated, name), SOILS[name], library(name)
     corners = [value for value, parameter in zip(soil, module.MODEL.parameters, strict=True) if parameter.corner]

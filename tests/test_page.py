@@ -120,7 +120,7 @@ def test_a_mistake_is_shown_beside_its_cause_and_the_data_stay(visit):
     before = shown_value(visit)
     for text, message in (("-1", "residual"), ("0,05", "no comma")):
         visit.type("Hold residual at", text)
-        assert message in visit.text("[data-field=hold-residual] .error")
+        assert message in visit.text("tr:has(#hold-residual) + tr .error")
         assert visit.page.get_by_role("button", name="Excel table").is_hidden()
     visit.screenshot(ROOT / "build" / "screenshots" / "a_mistake.png")
     visit.type("Hold residual at", "")

@@ -128,7 +128,7 @@ CONDUCTIVITY = (
 )
 HYSTERESIS = (
     Field("soil", "Soil type", choices={soil: soil.replace("_", " ") for soil in SOILS}, blank="not known"),
-    Field("branch", "Branch, if the file does not say", choices={"wetting": "wetting"}, blank="drying"),
+    Field("branch", "An unlabelled curve is", choices={"wetting": "wetting"}, blank="drying"),
 )
 DEFORMABLE = (
     Field("gs", "Specific gravity", "number", blank="needed, such as 2.7"),

@@ -38,7 +38,7 @@ def of(study: Study, outcome: Outcome) -> Record:
         return _of_comparison(study, result, omitted)
     if isinstance(result, FitResult):
         return _of_fit(study, result, record, omitted)
-    return _of_method(outcome) | {"headline": _headline(record, f"By the method of the tab “{study.view.title}”.")}
+    return _of_method(outcome) | {"headline": _headline(record, study.view.basis)}
 
 
 def _of_fit(study: Study, fit: FitResult, record: Record, omitted: Sequence[Point]) -> Record:

@@ -30,6 +30,8 @@ class View:
     fields: Sequence[Field]
     run: Callable[[Job, Settings], Outcome]
     export: Sequence[Field] = ()
+    basis: str = ""
+    """What the air-entry value of a paper's method stands for."""
 
     def to_dict(self) -> Record:
         controls = {kind: [field.to_dict() for field in getattr(self, kind)] for kind in ("fields", "export")}
@@ -116,6 +118,7 @@ _ALL = (
         fields.HYSTERESIS,
         _hysteresis,
         fields.LOOP_EXPORT,
+        basis="Of the drying branch.",
     ),
     View(
         "deformable",
@@ -123,6 +126,7 @@ _ALL = (
         "A clay loses water by shrinking before any air enters, so its gravimetric curve needs a reading of its own.",
         fields.DEFORMABLE,
         _deformable,
+        basis="Where air enters, as distinct from where the soil only begins to shrink faster.",
     ),
     View(
         "multimodal",
@@ -130,6 +134,7 @@ _ALL = (
         "A curve that falls in several steps has a family of pores for each step.",
         fields.MULTIMODAL,
         _multimodal,
+        basis="Of the family with the largest pores.",
     ),
     View(
         "area",
@@ -137,6 +142,7 @@ _ALL = (
         "The area under the curve grows with clay content. From several mixtures, it predicts the curve of another.",
         fields.AREA,
         _area,
+        basis="From the one curve that this method fits.",
     ),
 )
 VIEWS = {view.command: view for view in _ALL}

@@ -47,7 +47,7 @@ function ticks(field, options, choose) {
 export const fieldNamed = (name) => document.querySelector(`[data-field="${CSS.escape(name)}"]`);
 
 export function clearErrors() {
-  for (const error of document.querySelectorAll("[data-field] > .error")) error.remove();
+  for (const error of document.querySelectorAll(".beside-its-cause")) error.remove();
   for (const input of document.querySelectorAll("[aria-invalid]")) {
     input.removeAttribute("aria-invalid");
     input.removeAttribute("aria-describedby");
@@ -59,8 +59,10 @@ export function showError(error, names, otherwise) {
   const message = paragraph({ ...error, kind: "error" });
   const cause = names.map(fieldNamed).find((field) => field?.offsetParent);
   if (!cause) return fill(byId(otherwise), message);
-  Object.assign(message, { id: "beside-its-cause", role: "alert" });
-  cause.append(message);
+  Object.assign(message, { id: "mistake", role: "alert" });
+  const line = cause.closest("tr"); // a cell is too narrow for it
+  if (line) line.after(html("tr", { class: "beside-its-cause" }, html("td", { colspan: line.cells.length }, message)));
+  else cause.append(html("div", { class: "beside-its-cause" }, message));
   const input = cause.querySelector("textarea, input, select");
   input.setAttribute("aria-invalid", "true");
   input.setAttribute("aria-describedby", message.id);
