@@ -24,30 +24,31 @@ def _erfc(x):
 class Reference:
     tolerance = TOLERANCE
 
-    def __init__(self, module):
+    def __init__(self, module, has_gradient=True):
         self.module = module
         model = spec.read(module.MODEL.spec, "reference")
         formula, symbols = native(written_out(model.formula)).rewrite(sp.Piecewise), [PSI, *model.domain.symbols]
         first, second = formula.diff(PSI), formula.diff(PSI, 2)
-        outputs = [formula, first, second, PSI * first, PSI * first + PSI**2 * second, *map(formula.diff, symbols[1:])]
-        self.exact = sp.lambdify(symbols, outputs, [{"exp": _exp, "erfc": _erfc}, "mpmath"], dummify=True)
+        outputs = [formula, first, second, PSI * first, PSI * first + PSI**2 * second]
+        outputs += map(formula.diff, symbols[1:]) if has_gradient else []
+        functions = [{"exp": _exp, "erfc": _erfc}, "mpmath"]
+        self.exact = sp.lambdify(symbols, outputs, functions, dummify=True, cse=True)
 
     def computed(self, psi, parameters):
-        functions = (self.module.derivatives, self.module.log_derivatives, self.module.parameter_gradient)
-        return [value for function in functions for value in function(psi, *parameters)]
-
-    def scalar(self, name, psi, parameters):
-        return getattr(self.module, name)(psi, *parameters)
+        """Each value after the place of its exact one."""
+        module = self.module
+        together = (module.derivatives, module.log_derivatives, module.parameter_gradient)
+        alone = (getattr(module, module.MODEL.gives), module.first_derivative, module.second_derivative)
+        values = [value for function in together for value in function(psi, *parameters)]
+        return [*enumerate(values), *enumerate(function(psi, *parameters) for function in alone)]
 
     def misses(self, psi, parameters, water=0):
         """The outputs that are wrong by more than the tolerance, which near a zero grows with the condition number.
 
         An error also passes if, over a relative change of its variable, it comes to less than so much `water`.
         """
-        sizes = [1, psi, psi**2, 1, 1, *(abs(value) or 1 for value in parameters), 1, psi, psi**2]
+        sizes = [1, psi, psi**2, 1, 1, *(abs(value) or 1 for value in parameters)]
         got = self.computed(psi, parameters)
-        names = (self.module.MODEL.gives, "first_derivative", "second_derivative")
-        got += [self.scalar(name, psi, parameters) for name in names]
         wrong, slack = [], self.tolerance / TOLERANCE
         for digits in (60, 1300):  # a plain formula can cancel 1000 digits
             with mpmath.workdps(digits):
@@ -57,12 +58,13 @@ class Reference:
                 except ZeroDivisionError:
                     continue
                 wrong = [
-                    (index, psi, parameters, value, float(true))
-                    for index, (value, true) in enumerate(zip(got, [*exact, *exact[:3]], strict=True))
-                    if not close(value, true, slack)
-                    and not abs(value - true) * sizes[index] < water
+                    (index, psi, parameters, value, float(exact[index]))
+                    for index, value in got
+                    if not close(value, exact[index], slack)
+                    and not abs(value - exact[index]) * sizes[index] < water
                     and (
-                        digits == 60 or not close(value, true, slack * self.condition(index % len(exact), point, true))
+                        digits == 60
+                        or not close(value, exact[index], slack * self.condition(index, point, exact[index]))
                     )
                 ]
             if not wrong:

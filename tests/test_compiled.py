@@ -68,16 +68,17 @@ def library(language, tmp_path_factory):
 
 
 class CompiledReference(Reference):
-    """With the compiled curve and derivatives in place of numpy's."""
+    """Of the three functions that are compiled."""
 
     tolerance = 1e-9
 
     def __init__(self, module, library):
-        super().__init__(module)
+        super().__init__(module, has_gradient=False)
         self.library = library
 
-    def scalar(self, name, psi, parameters):
-        return self.library(name, psi, *parameters)
+    def computed(self, psi, parameters):
+        names = (self.module.MODEL.gives, "first_derivative", "second_derivative")
+        return list(enumerate(self.library(name, psi, *parameters) for name in names))
 
 
 @each(MODELS)
@@ -88,8 +89,9 @@ def test_the_curve_and_its_derivatives_across_the_fit_ranges(library, name):
     assert [miss for point in points(module, 40, seed=17) for miss in reference.misses(*point, water)] == []
 
 
-@each(MODELS)
+@each(name for name in MODELS if not getattr(generated, name).MODEL.may_rise)
 def test_the_inverse_lies_on_the_exact_curve(library, name):
+    """A curve that rises has no one inverse."""
     module, checked = getattr(generated, name), 0
     for psi, parameters in points(module, 60, seed=18):
         with mpmath.workdps(60):

@@ -40,7 +40,8 @@ def test_agrees_with_mpmath_across_the_fit_ranges(module):
 @each(SATURATIONS)
 def test_nothing_is_nan_at_the_ends(module):
     parameters = columns(module, 300)
-    assert not np.isnan(Reference(module).computed(np.array([[0], [1e-6], [1e7]]), parameters)).any()
+    computed = Reference(module).computed(np.array([[0], [1e-6], [1e7]]), parameters)
+    assert not np.isnan([values for _, values in computed]).any()
     assert not np.isnan(module.suction(np.array([[0], [1e-300], [0.5], [1]]), *parameters)).any()
     assert not np.isnan(module.air_entry_value(*parameters)).any()
 

@@ -30,7 +30,7 @@ def draw_curves(
     """`fits` has the weightiest first. Each curve's air-entry value is marked at its saturated level."""
     best = fits[0]
     axis = SuctionAxis(ax, unit, best.suction, answer.value)
-    axis.points(best.suction, best.water)
+    axis.points(best.suction, best.water, label=None)  # the legend is long enough
     for place, (fit, colour) in enumerate(zip(fits, itertools.chain(_COLOURS, itertools.repeat(GREY)), strict=False)):
         is_named = place < len(_COLOURS)
         label = _name(fit, weights) if is_named else "other plausible models" if place == len(_COLOURS) else None
@@ -38,7 +38,7 @@ def draw_curves(
         axis.mark(fit.air_entry_value, fit._evaluator.saturated_water(fit.parameters), None, colour, size=4)
     _draw_answer(axis, answer)
     axis.ax.set_ylim(*water_limits(best))
-    return axis.finish(WATER_LABELS[best.kind], best.sample)
+    return axis.finish(WATER_LABELS[best.kind], best.sample, fontsize=7)
 
 
 def draw_air_entries(

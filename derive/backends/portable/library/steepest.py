@@ -16,6 +16,7 @@ _CORNER_REACH = 16.0
 _NEAREST = 1e-11
 _MOST_CORNERS = 32
 _LEVEL = 1e-13  # where the slope is less, pieces differ by less than rounding, and seem to cross anywhere
+_STRAIGHT = 1e-13  # of the growth. Along a straight part it can have either sign, and the slope may yet grow.
 _UNSEEN = 1e-8  # of the curve's whole drop
 
 
@@ -46,20 +47,22 @@ def _walk(curve: Curve, marks: Floats, corners: Floats, count: int, p: Floats) -
     if curve.searches_everywhere:
         x = minimum(x, _where_drained(curve, _UNSEEN, p))
         last = maximum(last, _where_drained(curve, 1 - _UNSEEN, p))
-    if curve.growth(x, p) < 0:
+    if curve.growth(x, p) < -_STRAIGHT:
         return _on_steeper_side(curve, root_near(curve.growth, 0, x, p), p)
     while x < last:
         before = x
         x = _next_place(curve, before, marks, corners, count)
         if curve.searches_everywhere:
             x = _after_a_small_drop(curve, before, x, p)
-        has_stopped = curve.growth(x, p) < 0
+        has_stopped = curve.growth(x, p) < -_STRAIGHT
         if curve.is_in_pieces and not same(curve.piece(before, p), curve.piece(x, p)):
             if curve.size(before, p) > maximum(_LEVEL, curve.size(x, p) * (1 + 1e-8)):
                 return before
             if has_stopped:
                 return x
         if has_stopped:
+            if curve.growth(before, p) < 0:
+                return before  # every place on a straight part has the same tangent
             return _on_steeper_side(curve, root_between(curve.growth, 0, before, x, p), p)
     return _on_steeper_side(curve, root_near(curve.growth, 0, x, p), p)
 
