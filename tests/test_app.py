@@ -76,7 +76,7 @@ def test_no_request_names_a_path(client, loam, examples, tmp_path):
     assert (
         "no longer in memory" in client.perform("reading", files=[{"key": str(examples / "loam.csv")}])["error"]["text"]
     )
-    for method, path in (("GET", "static/..%2Froutes.py"), ("GET", "static/.."), ("POST", "examples/make_examples.py")):
+    for method, path in (("GET", "static/..%2Froutes.py"), ("GET", "static/.."), ("POST", "examples/__init__.py")):
         assert client.send(method, path)[0] == 404
 
     named = client.post(f"files?name={quote(str(tmp_path / 'mine.csv'))}", b"suction (kPa),theta\n1,0.4\n")

@@ -40,7 +40,7 @@ def of(choices: Choices, listener: Listener) -> Record:
         listener.say(line)
     if read.error:
         return read.glance._asdict() | {"error": wording.of_error(read.error)}
-    name = choices.sample if choices.sample in read.samples else next(iter(read.samples))
+    name = str(choices.sample) if choices.sample in read.samples else next(iter(read.samples))
     about = _about(read.samples[name], choices.unit)
     return read.glance._asdict() | {"samples": list(read.samples), "sample": name} | about
 

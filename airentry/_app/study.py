@@ -78,7 +78,7 @@ class Study:
         streams = [upload.opened() for upload in choices.uploads]
         only = [] if choices.sample is None else [choices.sample]
         job = Job(streams, choices.reading, only, choices.unit, Destinations(), listener, omit=self.omitted)
-        return self.view.run(job, views.Settings(self.values, self.model and self.model.module, self.fixed))
+        return self.view.run(job, views.Settings(self.values, self.model.module if self.model else None, self.fixed))
 
     @cached_property
     def export_values(self) -> dict[str, Any]:

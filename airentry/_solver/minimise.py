@@ -126,7 +126,8 @@ def _may_yet_win(work: _Work, result: Solution, leaders: Indices, step: Array, p
     lower, upper = work.box
     aim = result.x[:, work.places] = np.minimum(np.maximum(work.at.x + step, lower), upper)
     goal = result.x.take(leaders, axis=1)
-    is_following = ((abs(aim - goal) < _SAME_VALLEY) & (lower <= goal) & (goal <= upper)).all(axis=0)
+    is_near = (abs(aim - goal) < _SAME_VALLEY) & (lower <= goal) & (goal <= upper)
+    is_following: Flags = np.logical_and.reduce(is_near)
     if taken < min(_HEAD_START, len(step)):
         return ~is_following
     return ~is_following & (work.at.sse - _PATIENCE * promised < result.sse[leaders] * (1 - _WORTHWHILE))

@@ -63,7 +63,7 @@ def module(spec: Spec, source: str) -> str:
 
 def _function_names(model: str, routines: Sequence[Routine]) -> dict[str, str]:
     """Several headers may meet in one file, so only shared routines go without the model's name."""
-    names = {}
+    names: dict[str, str] = {}
     for scope, prefix in (("public", f"{model}_"), ("model", f"{model}__"), ("shared", "ae_")):
         own = [routine.name for routine in routines if routine.scope == scope]
         spellings = printing.distinct(own, lambda name: False)

@@ -150,7 +150,7 @@ class Expressions:
     def _primitive(self, name: str, given: Sequence[Expression]) -> Expression:
         if name not in self._program.built_in:
             raise UnknownFunction(name)
-        of_floats: tuple[Type, ...] = ("float",) * len(given)
+        of_floats: tuple[Type, ...] = tuple("float" for _ in given)
         kinds, result = _PRIMITIVES.get(name, (of_floats, "float"))
         passed = tuple(as_type(value, kind, self) for value, kind in zip(given, kinds, strict=True))
         return Expression("primitive", result, name, passed)

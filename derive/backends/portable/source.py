@@ -24,7 +24,8 @@ def of_model(derivation: Derivation, kernels: Mapping[str, Kernel], conduction: 
         if whole in kernels:
             kernels[name] = _narrowed(kernels.pop(whole), name, place)
     applied = [*_built_in_theories(), *filter(None, [conduction.own])] if conduction else []
-    of_conduction = [kernel for part in (*conduction.curves, *applied) for kernel in part.kernels] if conduction else []
+    of_conduction = [kernel for curve in conduction.curves for kernel in curve.kernels] if conduction else []
+    of_conduction += [kernel for theory in applied for kernel in theory.kernels]
     names = [parameter.name for parameter in derivation.parameters]
 
     environment = templating.environment(__package__)

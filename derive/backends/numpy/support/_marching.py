@@ -55,7 +55,7 @@ def _bracket(steepness: Kernel, landmarks: Kernel, stride: float, columns: Seque
             going = np.flatnonzero(~(growth < 0))
             if not going.size:
                 break
-            rows, x, growth, *columns = (values[going] for values in (rows, x, growth, *columns))
+            rows, x, growth, columns = rows[going], x[going], growth[going], [column[going] for column in columns]
             places, widths = places.take(going, axis=1), widths.take(going, axis=1)
         step = _step(x - places, widths, stride * growth)
         last_x, last_growth, x = x, growth, np.minimum(x + step, LOG_RANGE)
@@ -86,7 +86,8 @@ def _root(steepness: Kernel, columns: Sequence[Array], bracket: Sequence[Array])
             going = np.flatnonzero(is_going)
             if not going.size:
                 break
-            rows, x, step, growth, *own = (values[going] for values in (rows, x, step, growth, *own))
+            rows, x, step, growth = rows[going], x[going], step[going], growth[going]
+            own = [column[going] for column in own]
         last_step, earlier_growth, growth = step, growth, _growth(steepness, x, own)
     else:
         root[rows] = np.nan

@@ -1,16 +1,18 @@
-"""Write the synthetic example files. Run it from the project's root: python -m examples.make_examples"""
+"""Write the synthetic example files. Run it from the project's root: python -m benchmarks.make_examples"""
 
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks import synthetic
+from . import synthetic
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
 
 
 def write(name, origin, header, rows):
     lines = [",".join(cell if isinstance(cell, str) else f"{cell:.4g}" for cell in row) for row in rows]
     text = "\n".join([f"# Synthetic data: {origin}", header, *lines, ""])
-    Path(__file__).with_name(name).write_text(text, encoding="utf-8", newline="\n")
+    (EXAMPLES / name).write_text(text, encoding="utf-8", newline="\n")
 
 
 def van_genuchten(suction, alpha, n):
