@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .language.files import built_in_folder
 
-_SOURCES = (".py", ".jinja", ".h", ".f90", ".yaml")
+_SOURCES = (".py", ".jinja", ".yaml")
 _LIBRARIES = ("sympy", "mpmath")  # the one decides the forms, and the other which of them are accepted
 
 

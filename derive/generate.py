@@ -30,7 +30,7 @@ class Compiled:
     text: str
     module: ModuleType
     doubts: tuple[str, ...]
-    """A unit that the formula contradicts, or an evaluator that is less accurate than promised."""
+    """Such as a unit that the formula contradicts, a K/Ks that is not 1 when saturated, or a loss of accuracy."""
 
 
 class Product(NamedTuple):
@@ -43,7 +43,10 @@ class Product(NamedTuple):
 
 @workers.seldom_collecting()
 def compile_spec(model: spec.Spec) -> Compiled:
-    """If a drawing contradicts the air-entry value, a surer method takes over. If none is left, the spec is refused."""
+    """If a drawing contradicts the air-entry value, a surer method takes over. If none is left, the spec is refused.
+
+    Likewise, quadrature takes over from the closed forms of conductivity if it contradicts one of them.
+    """
     derivation = derive(model)
     while True:
         with budget.for_one_model():

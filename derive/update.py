@@ -30,6 +30,10 @@ class Request:
     """Whether to derive everything, whatever the folder holds."""
     jobs: int = 0
 
+    @property
+    def are_built_in(self) -> bool:
+        return self.specs.resolve() == files.built_in_folder().resolve()
+
 
 @dataclass(frozen=True)
 class Contents:
@@ -41,7 +45,8 @@ class Contents:
 
 
 def contents(request: Request, progress: Progress) -> Contents:
-    sources = {_key(source): source for source in _sources(request.specs)}
+    fingerprint.compiler()  # now, or an edit to the compiler during a long run would be credited to what it made
+    sources = {_key(source, request): source for source in _sources(request.specs)}
     known = Manifest() if request.fresh else manifest.read(request.out, request.language)
     on_disk = {name: folder.text_of(request.out / name) for name in known.digests if name != _PAGE}
     intact = {name: str(text) for name, text in on_disk.items() if known.vouches_for(name, text)}
@@ -60,9 +65,9 @@ def _sources(specs: Path) -> list[Source]:
     raise SpecError(f"{specs}: no .yaml file is in this folder")
 
 
-def _key(source: Source) -> str:
-    """The file's name counts, since the output cites it."""
-    return fingerprint.digest(Path(source.file).name, source.text)
+def _key(source: Source, request: Request) -> str:
+    """The file's name counts, since the output cites it. So does being built in, since that package has more files."""
+    return fingerprint.digest(Path(source.file).name, source.text, str(request.are_built_in))
 
 
 def _brought_up_to_date(
@@ -92,14 +97,13 @@ def _brought_up_to_date(
     longest_first = sorted(changed, key=lambda source: -len(changed[source].formula_text))
     with progress(len(changed), "models derived") as advance:
         for source, product in workers.each(work, longest_first, request.jobs):
-            models[_key(source)] = product.entry
+            models[_key(source, request)] = product.entry
             texts[file_of(product.entry)] = product.text
             sections[product.entry.name] = product.reference
             advance(1)
 
     entries = sorted(models.values(), key=lambda entry: entry.name)
-    are_built_in = request.specs.resolve() == files.built_in_folder().resolve()
-    texts |= generate.shared_files(entries, request.language, are_built_in, intact)
+    texts |= generate.shared_files(entries, request.language, request.are_built_in, intact)
     page = generate.reference_page(entries, sections) if request.page else None
     recorded = texts if page is None else texts | {_PAGE: page}
     record = {manifest.file_name(request.language): manifest.text_of(models, recorded, request.language)}

@@ -1,6 +1,7 @@
-"""Spread the compiler's work over the cores, so that no result depends on which task ran before it.
+"""Spread the compiler's work over the cores.
 
-`budget` counts sympy's calls, and what sympy has cached changes those counts. So each task gets a new process.
+`budget` counts sympy's calls, and what sympy has cached changes those counts a little. So that the order in which tasks
+finish cannot matter, each gets a new process. A single task, or a single job, is done in this one.
 """
 
 import gc

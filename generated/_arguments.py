@@ -27,7 +27,7 @@ def if_ordinary(declared: Sequence[Parameter], psi: Any, parameters: Sequence[An
     if type(psi) in _NUMBERS:
         if not 0 < psi < _LARGEST:
             return None
-        arguments = [_FLOAT64(psi)]
+        arguments: list[Any] = [_FLOAT64(psi)]
     elif type(psi) is np.ndarray and psi.dtype is _FLOAT and psi.ndim and 0 < psi.size <= longest:
         if not psi.item(psi.argmin()) > 0:
             return None

@@ -3,7 +3,7 @@
 
 Near a landmark of width w, the slope's growth rate g cannot fall much faster than 1/w². So where g is still large, a
 step of about g*w² passes no steepest point. The compiler chooses the `stride`, the multiple of that step, as the
-longest with which the march finds what the grid finds.
+longest with which the march passes no steepest point that the grid finds.
 """
 
 from collections.abc import Sequence
@@ -56,7 +56,7 @@ def _bracket(steepness: Kernel, landmarks: Kernel, stride: float, columns: Seque
             going = np.flatnonzero(~(growth < 0))
             if not going.size:
                 break
-            rows, x, growth, *columns = (values[going] for values in (rows, x, growth, *columns))
+            rows, x, growth, columns = rows[going], x[going], growth[going], [column[going] for column in columns]
             places, widths = places.take(going, axis=1), widths.take(going, axis=1)
         step = _step(x - places, widths, stride * growth)
         last_x, last_growth, x = x, growth, np.minimum(x + step, LOG_RANGE)
@@ -87,7 +87,8 @@ def _root(steepness: Kernel, columns: Sequence[Array], bracket: Sequence[Array])
             going = np.flatnonzero(is_going)
             if not going.size:
                 break
-            rows, x, step, growth, *own = (values[going] for values in (rows, x, step, growth, *own))
+            rows, x, step, growth = rows[going], x[going], step[going], growth[going]
+            own = [column[going] for column in own]
         last_step, earlier_growth, growth = step, growth, _growth(steepness, x, own)
     else:
         root[rows] = np.nan

@@ -17,6 +17,7 @@ from numpy.polynomial import legendre
 from ._evaluate import BLOCK
 from ._falling import Falling
 from ._flags import run
+from ._roots import BESIDE
 from ._types import Array, Outputs
 
 NODES, WEIGHTS = legendre.leggauss(12)
@@ -31,7 +32,6 @@ _MOST_PANELS = 400  # in one cell. More are asked for only by a formula that has
 
 _OFFSETS = np.array([-6.0, -2, 0, 2, 6])  # in widths from a landmark
 _WIDEST_LANDMARK = 1.5
-_BESIDE = 2e-14  # times 1 + |ln(psi)|: a few rounding steps to one side of a corner
 _FIRST_REACH = 4.0  # of the panels that go out towards an infinite end. Each is twice as wide as the last.
 _FARTHEST = 1e7  # an integral that has not settled by then diverges
 _LONGEST_ROW = 128
@@ -93,7 +93,7 @@ def _marks(curve: Falling, columns: Sequence[Array]) -> Array:
         for offset in _OFFSETS
     ]
     for corner in map(np.log, run(curve.corners, *columns) if curve.corners else ()):
-        marks += [corner + side * _BESIDE * (1 + abs(corner)) for side in (-1, 1)]
+        marks += [corner + side * BESIDE * (1 + abs(corner)) for side in (-1, 1)]
     return np.nan_to_num(np.transpose(np.broadcast_arrays(*marks, columns[0])[:-1]), posinf=0, neginf=0)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ._evaluate import BLOCK
 from ._flags import run
-from ._roots import LOG_RANGE, Function, expand, on_log_axis, refine
+from ._roots import BESIDE, LOG_RANGE, Function, expand, on_log_axis, refine
 from ._types import Array, Kernel
 
 # In widths from a landmark. Several landmarks can hide a shallow peak between them.
@@ -20,7 +20,6 @@ _COARSE = np.array([-4.0, -1, 0, 1, 2, 4, 8, 16])[:, None]
 _FINE = np.concatenate([[-24.0, -16, -12, -10], np.arange(-8, 8, 0.25), [8, 10, 12, 16, 24]])[:, None]
 # In ln(psi) from a corner. A curve that starts or ends at one can be steepest at any distance from it.
 _APPROACH = np.concatenate([np.geomspace(1e-11, 0.005, 22), np.geomspace(0.01, 16, 33)])[:, None]
-_BESIDE = 2e-14  # times 1 + |ln(psi)|: a few rounding steps to one side of a corner
 _LEVEL = 1e-13  # where the slope is less, pieces differ by less than rounding, and seem to cross anywhere
 
 _BACKGROUND = np.concatenate([[-700, -200, -60], np.arange(-30, 30, 0.125), [60, 200, 700]])[:, None]
@@ -80,7 +79,7 @@ def _along_pieces(
 
 def _on_steeper_side(size: Function, root: Array) -> Array:
     """A smooth formula can turn within less than floats resolve, which makes a corner that it does not declare."""
-    places = root + _BESIDE * (1 + abs(root)) * np.array([[0], [-1], [1]])
+    places = root + BESIDE * (1 + abs(root)) * np.array([[0], [-1], [1]])
     sizes = np.nan_to_num(size(places, slice(None)))
     sizes[0] *= 1 + 1e-8
     return places[sizes.argmax(axis=0), np.arange(len(root))]
@@ -122,7 +121,7 @@ def _with_corners(grid: Array, corners: Sequence[Array]) -> Array:
     approaches = []
     for corner in corners:
         corner = np.where(np.isfinite(corner), corner, grid[0] + _APPROACH[-1])  # where there is none
-        beside = _BESIDE * (1 + abs(corner)) + np.concatenate([[[0]], _APPROACH])
+        beside = BESIDE * (1 + abs(corner)) + np.concatenate([[[0]], _APPROACH])
         approaches += [corner - beside, corner + beside]
         grid = np.where(abs(grid - corner) < beside[0], corner - beside[0], grid)  # on it, a formula may come to 0/0
     return _merged([grid, *approaches], grid.shape[1])

@@ -8,6 +8,7 @@ from functools import cache
 
 import mpmath
 import pytest
+from scipy import special
 
 from airentry import generated
 from airentry.derive import generate
@@ -22,7 +23,8 @@ from .test_relative_conductivity import ALWAYS_DIVERGE, SOILS, SUCTIONS
 
 # A closed form, a numerical root with quadrature, and a corner
 FEW = ("van_genuchten_mualem", "fredlund_xing", "brooks_corey")
-MODELS = generated.MODELS if os.environ.get("AIRENTRY_ALL_MODELS") else FEW
+VARIED = (*SOILS, "pdi", "khalili_yielding", "wijaya_leong")
+MODELS = generated.MODELS if os.environ.get("AIRENTRY_ALL_MODELS") else VARIED
 SUFFIXES = {"c": ".h", "fortran": ".f90"}
 
 
@@ -40,7 +42,8 @@ parameters:
 
 def each(names):
     """One model's tests stay in one process, which then derives it only once."""
-    return pytest.mark.parametrize("name", [pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in names])
+    marks = {name: [pytest.mark.xdist_group(name), *([] if name in FEW else [pytest.mark.slow])] for name in names}
+    return pytest.mark.parametrize("name", [pytest.param(name, marks=own) for name, own in marks.items()])
 
 
 @cache
@@ -167,6 +170,15 @@ def test_a_power_that_overflows_on_the_way(library):
 def test_outside_the_domain_is_nan(library, arguments):
     for name in ("effective_saturation", "first_derivative", "suction", "relative_conductivity"):
         assert math.isnan(library("van_genuchten_mualem")(name, *arguments))
+
+
+@pytest.mark.slow
+@pytest.mark.xdist_group("gamma_pores")
+def test_a_series_that_does_not_converge_gives_nan(library):
+    parameters = "{a: {unit: kPa, above: 0}, k: {above: 0, fit: [0.5, 20]}}"
+    call = library(f"{{name: gamma_pores, formula: 'gammaincc(k, psi/a)', parameters: {parameters}}}")
+    assert call("effective_saturation", 1e4, 1, 1e4) == pytest.approx(special.gammaincc(1e4, 1e4), rel=1e-9)
+    assert math.isnan(call("effective_saturation", 1e8, 1, 1e8))
 
 
 def test_names_that_are_keywords_or_differ_only_in_case(library):

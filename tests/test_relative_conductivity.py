@@ -206,3 +206,19 @@ def test_a_mistake_in_a_spec_s_conductivity_is_placed(entry, message):
 def test_a_formula_that_does_not_start_at_one_is_doubted():
     with pytest.warns(UserWarning, match="K/Ks is 2 at zero suction"):
         airentry.define("name: x\nformula: exp(-psi/a)\nparameters: {a: {unit: kPa, above: 0}}\nconductivity: 2*S^3\n")
+
+
+@pytest.mark.parametrize(
+    ("conductivity", "message"),
+    [
+        ("S**3", "'S' has one meaning in conductivity and another in this spec"),
+        (
+            "{formula: 'pores(exp(-psi/b), 1, psi, inf)', parameters: {b: {above: 0, default: 1}}}",
+            "but not those of conductivity",
+        ),
+    ],
+)
+def test_a_formula_of_conductivity_that_could_mislead_is_refused(conductivity, message):
+    curve = "name: m\nformula: S/2\nwhere: {S: 2/(1 + psi/a)}\nparameters: {a: {unit: kPa, above: 0}}\n"
+    with pytest.raises(airentry.InputError, match=message):
+        airentry.define(f"{curve}conductivity: {conductivity}")

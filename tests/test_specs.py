@@ -163,7 +163,7 @@ DOUBLING = "where:\n  w0: psi/a\n" + "".join(f"  w{n + 1}: exp(w{n}) + log(w{n})
         (text("__import__('os').system('true')"), "'_' is not allowed"),
         (text("psi.real"), "'.' is not allowed"),
         (text("open(psi)"), "'open' is not a known function"),
-        (text("exp(-psi a)", "a"), "expected '\\)', but found 'a'"),
+        (text("exp(-psi a)", "a"), "expected an operator such as ., but found 'a'"),
         (text("psi*9**9**9"), "a constant is"),
         (text("((((2*psi)**16)**16)**16)**16"), "nested whole powers"),
         (text("(" * 100 + "psi" + ")" * 100), "nested more than 24 deep"),

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 import sympy as sp
 from sympy import Expr
 
 from ..language.domain import Domain
 from ..language.spec import Spec
-from ..language.theories import CUTOFF, SATURATION, TORTUOSITY, Theory, unused
+from ..language.theories import CUTOFF, SATURATION, TORTUOSITY, Theory, built_in, unused
 from ..maths.algebra import PSI, Power, inert, tidy
 from ..symbolic import branches, conductivity
 from ..symbolic.conductivity import Falling
@@ -127,6 +128,11 @@ def _of_curve(name: str, falling: Falling, derivation: Derivation) -> CurveKerne
         wet_end=of_parameters("wet_end", Output("level", level), Output("order", order)),
         tails=tuple(tails),
     )
+
+
+@cache
+def of_built_in_theories() -> "list[TheoryKernels]":
+    return [of_theory(theory) for theory in built_in().values()]
 
 
 def of_theory(theory: Theory, spec: Spec | None = None, curves: Sequence[Expr] = (SATURATION,)) -> TheoryKernels:

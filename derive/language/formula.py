@@ -123,7 +123,8 @@ class _Parser:
 
     def expect(self, text: str) -> None:
         if self.take(text) is None:
-            raise self.unexpected(f"'{text}'" if text else "an operator such as *")
+            follows_on = self.tokens[self.index][1][:1].isalnum()  # as in "a psi"
+            raise self.unexpected(f"'{text}'" if text and not follows_on else "an operator such as *")
 
     def error(self, cause: str) -> FormulaError:
         return FormulaError(cause, self.tokens[self.index][2])

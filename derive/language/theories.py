@@ -63,6 +63,10 @@ class Theory:
     """Those that the retention curve does not have."""
     place: Place
 
+    @property
+    def is_own(self) -> bool:
+        return self.name == OWN
+
 
 @dataclass(frozen=True)
 class Choice:
@@ -109,6 +113,13 @@ def _read_formula(entries: Mapping[str, Node], outer: Mapping[str, Expr]) -> The
     names = {**_NAMES, "effective_saturation": SATURATION, **outer, **own.by_name}
     names |= parameters.read_definitions(entries.get("where"), names, FUNCTIONS)
     node = entries["formula"]
+    where = entries["where"].mapping() if "where" in entries else {}
+    mentioned = {name for part in (node, *where.values()) for name in formula.names_in(words(part))}
+    if shadowed := [name for name in _NAMES if name in mentioned and names[name] != _NAMES[name]]:
+        advice = "write effective_saturation for the first, or " if shadowed[0] == "S" else ""
+        raise node.place.error(
+            f"'{shadowed[0]}' has one meaning in conductivity and another in this spec; {advice}rename the spec's"
+        )
     relative = node.expression(names, FUNCTIONS).xreplace({_INFINITY: sp.oo})
 
     if not relative.has(PSI, SATURATION):
@@ -120,7 +131,6 @@ def _read_formula(entries: Mapping[str, Node], outer: Mapping[str, Expr]) -> The
             "a formula that uses 'tortuosity' gives its usual value under that key, and no other does"
         )
 
-    where = entries["where"].mapping() if "where" in entries else {}
     return Theory(
         name=OWN,
         title="the model's own formula",

@@ -55,7 +55,11 @@ def derive(spec: Spec, curve: Curve, wet_end: WetEnd, level: Expr) -> Conduction
         for pores in integrals_in(theory):
             base, exponent = base_of(pores)
             if base != SATURATION and (base.has(SATURATION) or not base.has(PSI)):
-                raise theory.place.error("the curve in pores is S, a power of S, or a formula in psi without S")
+                raise theory.place.error("the curve in pores is S, a whole power of S, or a formula in psi without S")
+            if base.has(*theory.parameters.symbols):
+                raise theory.place.error(
+                    "the curve in pores may use the spec's parameters, but not those of conductivity"
+                )
             powers.setdefault(base, set()).update([pores.args[1]] if (exponent, pores.args[3]) == (1, sp.oo) else [])
 
     curves = {SATURATION: _saturation(spec, curve, wet_end, level, powers.pop(SATURATION))}

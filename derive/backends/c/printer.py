@@ -38,12 +38,19 @@ _KEYWORDS = """
     thread_local throw true try typedef typeid typename typeof typeof_unqual union unix unsigned using virtual void
     volatile wchar_t while xor xor_eq atan2 ae_wide ae_pair
 """
+_HEADERS = """
+    alloca assert complex ctype endian errno features fenv float inttypes iso646 limits locale math setjmp signal
+    stdalign stdarg stdatomic stdbool stddef stdint stdio stdlib stdnoreturn string strings tgmath threads time uchar
+    unistd wchar wctype
+"""
 _RESERVED = frozenset([*_KEYWORDS.split(), *_AS_NAMED.split()])
 _LIKE_A_MACRO = re.compile(r"I|M_\w*[^_]|[A-Z]{2}\w*[^_]|[LP]_tmp\w*[^_]")
 
 
 def module(spec: Spec, source: str) -> str:
     """`source` is the model as `portable.source` writes it."""
+    if spec.name.lower() in _HEADERS.split():
+        raise spec.place.error(f"{spec.name}.h would hide a header of C itself; give the model another name")
     routines = lowering.lower(source, _PRIMITIVES)
     functions = _function_names(spec.name, routines)
     printers = [_Routine(routine, functions) for routine in routines]

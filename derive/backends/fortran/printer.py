@@ -9,8 +9,7 @@ from ..portable import lowering, printing
 from ..portable.statements import Argument, Expression, Routine, Statement
 
 _WIDTH = 118
-_LONGEST_NAME = 63
-_LONGEST_STEM = 56  # which leaves room to tell two apart
+_LONGEST_STEM = 56  # of the 63 characters allowed, which leaves room to tell two apart
 _TYPES = {"bool": "logical", "int": "integer", "float": "real(dp)", "wide": "type(wide)", "floats": "real(dp)"}
 _OPERATORS = {"and": ".and.", "or": ".or.", "not": ".not. ", "//": "/", "!=": "/=", "differs": ".neqv."}
 _AS_NAMED = "exp log sqrt abs int erf erfc sin cos tan tanh asin acos atan asinh acosh atanh"
@@ -31,8 +30,6 @@ _RESERVED = frozenset([*_AS_NAMED.split(), *_OTHERS_USED.split()])
 
 def module(spec: Spec, source: str) -> str:
     """`source` is the model as `portable.source` writes it."""
-    if len(spec.name) > _LONGEST_NAME:
-        raise spec.place.error(f"Fortran allows a name {_LONGEST_NAME} characters at most")
     routines = lowering.lower(source, _PRIMITIVES)
     public = [routine.name for routine in routines if routine.scope == "public"]
     # A module hides an intrinsic function of its own name. So a model named tanh only passes on an inner module.
@@ -40,10 +37,11 @@ def module(spec: Spec, source: str) -> str:
     inner = f"{spec.name}_routines" if is_hiding else spec.name
 
     taken = _RESERVED | {inner.lower()}
-    stems = {name: name.removeprefix("public_") for name in public}
-    stems |= {routine.name: f"_{routine.name}" for routine in routines if routine.name not in stems}
-    spellings = printing.distinct(stems.values(), lambda name: name.lower() in taken, _LONGEST_STEM, str.lower)
-    functions = {name: spellings[stem] for name, stem in stems.items()}
+    functions = _apart({name: name.removeprefix("public_") for name in public}, taken)
+    # Callers may name the arguments, so it is a private routine that gives way to one.
+    arguments = {own.name.strip("_") for routine in routines if routine.name in public for own in routine.arguments}
+    private = {routine.name: routine.name for routine in routines if routine.name not in public}
+    functions |= _apart(private, taken | {name.lower() for name in (*functions.values(), *arguments)})
     in_order = sorted(routines, key=lambda routine: ("public", "model", "shared").index(routine.scope))
     return (
         templating.environment(__package__)
@@ -57,6 +55,12 @@ def module(spec: Spec, source: str) -> str:
             definitions=[_Routine(routine, functions, taken).definition for routine in in_order],
         )
     )
+
+
+def _apart(stems: Mapping[str, str], taken: frozenset[str]) -> dict[str, str]:
+    """For each name, a spelling of its stem that is free in any case of letters."""
+    spellings = printing.distinct(stems.values(), lambda name: name.lower() in taken, _LONGEST_STEM, str.lower)
+    return {name: spellings[stem] for name, stem in stems.items()}
 
 
 class _Expressions(printing.ExpressionPrinter):
@@ -87,7 +91,7 @@ class _Routine:
         self._optional = [own for own in routine.arguments if own.default is not None and routine.scope == "public"]
         # An optional argument keeps its name for the caller, and is copied into a variable.
         names = [*(own.name for own in routine.arguments), *routine.variables, *map(_copy, self._optional), "_answer"]
-        self._names = printing.distinct(names, lambda name: name.lower() in taken, _LONGEST_STEM, str.lower)
+        self._names = _apart({name: name for name in names}, taken)
         copies = {argument.name: self._names[_copy(argument)] for argument in self._optional}
         self._code = _Expressions(self._names | copies, functions)
 

@@ -13,7 +13,7 @@ from sympy import Expr
 
 from ... import templating
 from ...kernels.arrange import Arranger
-from ...kernels.conduction import ConductionKernels, of_theory
+from ...kernels.conduction import ConductionKernels, of_built_in_theories
 from ...kernels.tree import Kernel
 from ...language import model, theories
 from ...language.domain import Variable
@@ -56,7 +56,7 @@ def model_module(derivation: Derivation, kernels: Mapping[str, Kernel], conducti
 
 @cache
 def theories_module() -> str:
-    built = [of_theory(theory) for theory in theories.built_in().values()]
+    built = of_built_in_theories()
     modules = _modules_used(kernel for theory in built for kernel in theory.kernels)
     return _render("theories.py.jinja", "_theories.py", theories=built, modules=modules)
 

@@ -131,9 +131,10 @@ class Expressions:
         definition = definitions.get(name) if isinstance(function, str) else function
         signature = Signature.of(definition.function) if definition else None
         kinds = signature.annotations.values() if signature else ["float"] * len(given)
-        wide = [kind for kind, value in zip(kinds, given, strict=True) if getattr(value, "type", None) == "wide"]
+        given_wide = [kind for kind, value in zip(kinds, given, strict=True) if getattr(value, "type", None) == "wide"]
+        needs_narrowing, is_wide = "float" in given_wide, "Real" in given_wide
 
-        if "float" in wide:
+        if needs_narrowing:
             if counterpart := definitions.get(f"wide_{name}"):
                 return self.call(counterpart, given)
             narrowed = [self.call("narrow", [value]) if value.type == "wide" else value for value in given]
@@ -143,7 +144,7 @@ class Expressions:
 
         by_name = dict(zip(signature.annotations, given, strict=True))
         static = {own: value for own, value in by_name.items() if signature.annotations[own] in STATIC}
-        routine = self._program.routine(definition, static, "Real" in wide)
+        routine = self._program.routine(definition, static, is_wide)
         passed = tuple(as_type(by_name[argument.name], argument.type, self) for argument in routine.arguments)
         return Expression("call", routine.result, routine.name, passed)
 

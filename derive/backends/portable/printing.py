@@ -11,19 +11,20 @@ from ...language.spec import Spec
 from .statements import Expression
 
 _COMMENT_WIDTH = 110
-_SIGN, _ATOM = 7, 8
-_BINDING = {"or": 1, "and": 2, "not": 3, "+": 5, "-": 5, "*": 6, "/": 6, "//": 6}
-"""How tightly each operator holds. A comparison has 4."""
+_OR, _AND, _NOT, _COMPARISON, _SUM, _PRODUCT, _SIGN, _ATOM = range(1, 9)
+_BINDING = {"or": _OR, "and": _AND, "not": _NOT, "+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT, "//": _PRODUCT}
+"""How tightly each operator holds."""
 
 
 def distinct(
     names: Iterable[str], is_taken: Callable[[str], bool], longest: int = 200, fold: Callable[[str], str] = str
 ) -> dict[str, str]:
     """A spelling for each name that is not taken, and that differs from the others even after `fold`."""
+    stems = {name: name.replace(".", "_").replace("__", "_").strip("_")[:longest] or "count" for name in names}
     spellings: dict[str, str] = {}
     used: set[str] = set()
-    for name in names:
-        stem = name.replace(".", "_").replace("__", "_").strip("_")[:longest] or "count"
+    for name in sorted(stems, key=lambda name: stems[name] != name):  # one that can keep its spelling does
+        stem = stems[name]
         variants = itertools.chain([stem, f"{stem}_"], (f"{stem}_{number}_" for number in itertools.count(2)))
         spellings[name] = next(own for own in variants if fold(own) not in used and not is_taken(own))
         used.add(fold(spellings[name]))
@@ -45,10 +46,18 @@ def introduction(spec: Spec) -> str:
         f"F = {spec.formula_text}",
         f"F is the {spec.gives.replace('_', ' ')} and psi is suction in kPa. An argument outside its domain gives NaN.",
         "\n".join(_described(variable.parameter) for variable in spec.domain.variables),
+        _own_conductivity(spec),
         spec.note,
         spec.reference,
     ]
     return "\n\n".join(filter(None, paragraphs))
+
+
+def _own_conductivity(spec: Spec) -> str:
+    if (theory := spec.conductivity.own) is None:
+        return ""
+    further = [f"{_described(own.parameter)}, usually {own.parameter.default:g}" for own in theory.parameters.variables]
+    return "\n".join([f"By the theory 'own', K/Ks = {theory.formula_text}", *further])
 
 
 def _described(parameter: Parameter) -> str:
@@ -82,7 +91,7 @@ class ExpressionPrinter(ABC):
             return self._operation(value)
         if value.kind == "literal":
             text = self.literal(value)
-            return text, _BINDING["-"] if text.startswith("-") else _ATOM
+            return text, _SUM if text.startswith("-") else _ATOM
         if value.kind == "variable":
             return self.variables[str(value.what)], _ATOM
         operands = [self(operand) for operand in value.operands]
@@ -94,19 +103,25 @@ class ExpressionPrinter(ABC):
 
     def _operation(self, value: Expression) -> tuple[str, int]:
         operator = str(value.what)
-        binding, spelling = _BINDING.get(operator, 4), self.operators.get(operator, operator)
+        binding, spelling = _BINDING.get(operator, _COMPARISON), self.operators.get(operator, operator)
         if len(value.operands) == 1:
             # A sign counts as a sum, since Fortran allows none after another operator.
             return f"{spelling}{self(value.operands[0], _SIGN)}", binding
         left, right = value.operands
         if left.type == "bool" and operator == "!=":
             return f"{self(left, _ATOM)} {self.operators['differs']} {self(right, _ATOM)}", 0
+        if binding == _PRODUCT and self._starts_with_a_sign(left):
+            return f"{self(left)} {spelling} {self(right, binding + 1)}", _SUM
         # C compilers ask for brackets round an `and` within an `or`.
-        least = 3 if operator == "or" and left.what != "or" else binding
-        is_signed = left.type != "bool" and binding == _BINDING["*"] and self(left).startswith("-")
-        if is_signed and (left.kind == "literal" or len(left.operands) == 1 or _BINDING.get(str(left.what)) == binding):
-            return f"{self(left)} {spelling} {self(right, binding + 1)}", _BINDING["-"]
-        return f"{self(left, least)} {spelling} {self(right, max(binding + 1, 3))}", binding
+        least = _NOT if operator == "or" and left.what != "or" else binding
+        return f"{self(left, least)} {spelling} {self(right, max(binding + 1, _NOT))}", binding
+
+    def _starts_with_a_sign(self, factor: Expression) -> bool:
+        """Such a product needs no brackets round its first factor, but then holds only as tightly as a sum."""
+        is_one_term = (
+            factor.kind == "literal" or len(factor.operands) == 1 or _BINDING.get(str(factor.what)) == _PRODUCT
+        )
+        return is_one_term and self(factor).startswith("-")
 
 
 def wrapped(line: str, width: int, mark: str = "") -> list[str]:

@@ -3,10 +3,9 @@
 import keyword
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cache
 
 from ... import templating
-from ...kernels.conduction import ConductionKernels, TheoryKernels, of_theory
+from ...kernels.conduction import ConductionKernels, of_built_in_theories
 from ...kernels.tree import Call, Chain, Choice, Constant, Kernel, Name, Negative, Node, Number, WholePower, names_in
 from ...language import theories
 from ...language.model import Parameter
@@ -23,7 +22,7 @@ def of_model(derivation: Derivation, kernels: Mapping[str, Kernel], conduction: 
     for whole, (name, place) in _ONE_OUTPUT.items():
         if whole in kernels:
             kernels[name] = _narrowed(kernels.pop(whole), name, place)
-    applied = [*_built_in_theories(), *filter(None, [conduction.own])] if conduction else []
+    applied = [*of_built_in_theories(), *filter(None, [conduction.own])] if conduction else []
     of_conduction = [kernel for curve in conduction.curves for kernel in curve.kernels] if conduction else []
     of_conduction += [kernel for theory in applied for kernel in theory.kernels]
     names = [parameter.name for parameter in derivation.parameters]
@@ -40,11 +39,6 @@ def of_model(derivation: Derivation, kernels: Mapping[str, Kernel], conduction: 
         target=inverses.target(derivation.spec).name,
         options={name: theories.unused(name, names) for name in ("tortuosity", "cutoff")},
     )
-
-
-@cache
-def _built_in_theories() -> list[TheoryKernels]:
-    return [of_theory(theory) for theory in theories.built_in().values()]
 
 
 def _narrowed(kernel: Kernel, name: str, place: int) -> Kernel:

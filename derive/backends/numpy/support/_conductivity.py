@@ -38,7 +38,6 @@ class Theory:
 
     name: str
     title: str
-    formula: str
     tortuosity: float | None
     """The usual value, or None if the formula has none."""
     integrals: tuple[Integral, ...]
@@ -222,7 +221,8 @@ class Conductivity:
         moving = [integral for integral in theory.integrals if integral.moves]  # which come first
 
         def kernel(psi: Floats, tortuosity: Floats, cutoff: Floats, *rest: Floats) -> Outputs:
-            given, own_ends, values = rest[: len(logs)], rest[len(logs) : -len(parameters)], rest[-len(parameters) :]
+            ends_start, values_start = len(logs), len(rest) - len(parameters)
+            given, own_ends, values = rest[:ends_start], rest[ends_start:values_start], rest[values_start:]
             own = values[: len(self.declared)]
             slopes = [self.curves[0].first(psi, *own)[0]]
             for (power, _, curve, exponent), end in zip(moving, own_ends, strict=True):

@@ -2,7 +2,7 @@
 
 Near a landmark of width w, the slope's growth rate g cannot fall much faster than 1/w². So where g is still large, a
 step of about g*w² passes no steepest point. The compiler chooses the `stride`, the multiple of that step, as the
-longest with which the march finds what the grid finds.
+longest with which the march passes no steepest point that the grid finds.
 """
 
 from collections.abc import Sequence

@@ -8,6 +8,7 @@ import numpy as np
 from ._flags import run
 from ._types import Array, Kernel, Outputs
 
+BESIDE = 2e-14  # times 1 + |ln(psi)|: a few rounding steps to one side of a corner
 LOG_RANGE = 709.78
 _NUDGE = 1e-15  # relative step that puts a suction on one side of a corner
 

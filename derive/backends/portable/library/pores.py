@@ -1,4 +1,4 @@
-"""The parts of every theory of conductivity. Results are logarithms, and are infinite where an integral diverges."""
+"""The parts of every theory of conductivity. The logarithm of an integral that diverges is infinite."""
 
 from .floats import LARGEST, infinity, is_finite, is_nan, maximum, minimum, same, whole_power
 from .primitives import Curve, Floats, Real, exp, log

@@ -5,7 +5,7 @@ from .primitives import erf, erfc, exp, log, sqrt
 
 ROOT_PI = 1.772453850905516
 _CONVERGED = 4e-16
-_MOST_TERMS = 3000  # enough for shapes up to about 100,000
+_MOST_TERMS = 3000  # enough for shapes up to about 100,000. What needs more is NaN.
 _ASYMPTOTIC = 10  # from where the series of the gamma function are exact to rounding
 
 
@@ -91,8 +91,8 @@ def _lower_gamma(k: float, x: float, log_x: float) -> float:
         term *= x / (k + n)
         total += term
         if not term > _CONVERGED * total / 8:
-            break
-    return total * exp(k * log_x - x - loggamma(k + 1))
+            return total * exp(k * log_x - x - loggamma(k + 1))
+    return nan()
 
 
 def _upper_gamma(k: float, x: float, log_x: float) -> float:
@@ -107,8 +107,8 @@ def _upper_gamma(k: float, x: float, log_x: float) -> float:
         below = 1 / (x - k + 2 * n + 1 + n * (k - n) * below)
         fraction *= above * below
         if not abs(above * below - 1) > _CONVERGED:
-            break
-    return exp(k * log_x - x - loggamma(k)) / fraction
+            return exp(k * log_x - x - loggamma(k)) / fraction
+    return nan()
 
 
 def betainc(a: float, b: float, log_x: float, log_rest: float) -> float:
@@ -134,5 +134,5 @@ def _beta_fraction(a: float, b: float, log_x: float, log_rest: float) -> float:
         below = 1 / (1 + numerator * below)
         fraction *= above * below
         if n > 2 * half and not abs(above * below - 1) > _CONVERGED:
-            break
-    return exp(a * log_x + b * log_rest + loggamma(a + b) - loggamma(a + 1) - loggamma(b)) / fraction
+            return exp(a * log_x + b * log_rest + loggamma(a + b) - loggamma(a + 1) - loggamma(b)) / fraction
+    return nan()
