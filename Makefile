@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test lint wheel-check compiled-check benchmarks solver-check
+.PHONY: demo test test-slow lint wheel-check compiled-check benchmarks solver-check
 
 demo: .venv/installed
 	$(BIN)/airentry generate
@@ -10,7 +10,10 @@ demo: .venv/installed
 	$(BIN)/airentry fit examples/loam.csv --plot build/demo.png
 
 test: .venv/installed
-	$(BIN)/python -m pytest -q -n 2 --dist loadfile
+	$(BIN)/python -m pytest -q -n 2 --dist loadfile -m "not slow"
+
+test-slow: .venv/installed
+	$(BIN)/python -m pytest -q -n 2 --dist loadgroup -m slow
 
 lint: .venv/installed
 	$(BIN)/ruff check .

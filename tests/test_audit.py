@@ -127,6 +127,7 @@ def mutants(expression):
             yield (Power if expression.is_Pow else expression.func)(*arguments)
 
 
+@pytest.mark.slow
 def test_every_mutation_is_caught(inquiry, findings):
     caught = 0
     for finding in (one for one in findings.values() if one.verdict == "proved"):

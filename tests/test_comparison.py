@@ -100,3 +100,10 @@ def test_with_too_few_points_for_aicc_the_models_weigh_the_same():
     records = airentry.compare(SUCTION[3:13:2], WATER[3:13:2], ["brutsaert", "kosugi"]).to_records()
     assert [record["akaike_weight"] for record in records] == [0.5, 0.5]
     assert "too few points for AICc" in records[0]["warnings"][-1]
+
+
+def test_a_changed_fit_within_a_saved_comparison_is_refused(comparison, tmp_path):
+    comparison.save(path := tmp_path / "comparison.json")
+    path.write_text(path.read_text().replace(repr(comparison.results[1].parameters["saturated"]), "0.9"))
+    with pytest.raises(airentry.InputError):
+        airentry.load(path)

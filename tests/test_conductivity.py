@@ -236,3 +236,14 @@ def test_a_changed_file_is_refused_and_namesakes_stay_apart(tmp_path):
     path.write_text(json.dumps(document))
     with pytest.raises(airentry.InputError, match="its parameters give"):
         airentry.load(path)
+
+
+def test_bounds_hold_where_the_tortuosity_is_only_assumed():
+    result = analyse(SUCTION, WATER, bounds={"tortuosity": (2, 3), "k_s": (1e-7, 1e-5)})
+    assert result.parameters["tortuosity"] == 2
+    assert any("assumed tortuosity 2" in remark for remark in result.remarks)
+    assert any("k_s has no use for its bounds" in warning for warning in result.warnings)
+
+
+def test_a_converted_curve_advises_no_measurement():
+    assert airentry.convert(analyse(SUCTION, WATER), "kosugi").next_suction is None

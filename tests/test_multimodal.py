@@ -247,3 +247,10 @@ def test_the_interval_of_one_mode_is_that_of_a_fit():
     result = multimodal.analyse(SUCTION, water, model="kosugi", modes=1, residual=0.03)
     expected = min(low, result.air_entry_value), max(high, result.air_entry_value)
     assert result.air_entry_interval == pytest.approx(expected, rel=1e-3)
+
+
+def test_weights_and_gaps_are_not_passed_over_in_silence(examples):
+    suction, water = airentry.read(examples / "bimodal.csv")["bimodal"]
+    sample = (suction, np.append(water[:-1], np.nan), np.arange(1, len(water) + 1))
+    warnings = " ".join(multimodal.analyse_many({"A": sample})["A"].warnings)
+    assert ("1 point(s)" in warnings, "does not use weights" in warnings) == (True, True)

@@ -63,3 +63,9 @@ def test_tables_reports_and_exports_record_it(run, examples, tmp_path):
 def test_a_point_that_is_not_there_is_an_error(run, examples, file, omit, message):
     outcome = run("fit", examples / file, "--omit", omit)
     assert (outcome.status, message in outcome.err) == (2, True)
+
+
+def test_every_row_with_the_same_values_is_left_out_and_recorded(run, examples, tmp_path):
+    (tmp_path / "twice.csv").write_text((examples / "loam.csv").read_text() + "10,0.3564\n")
+    [record] = run("fit", tmp_path / "twice.csv", "--omit", "10,0.3564", "--json").records
+    assert (record["n_points"], record["remarks"]) == (13, [f"{SAID}, 0.3564 at 10 kPa"])

@@ -118,7 +118,7 @@ def test_a_mistake_is_shown_beside_its_cause_and_the_data_stay(visit):
     visit.example("A loam")
     visit.choose("Model", "Kosugi (lognormal)")
     before = shown_value(visit)
-    for text, message in (("-1", "residual"), ("0,05", "no comma")):
+    for text, message in (("-1", "residual"), ("1,500", "no comma")):
         visit.type("Hold residual at", text)
         assert message in visit.text("tr:has(#hold-residual) + tr .error")
         assert visit.page.get_by_role("button", name="Excel table").is_hidden()
@@ -151,7 +151,10 @@ def test_a_typed_formula_is_derived_and_fitted(visit, repeat, examples, tmp_path
     formula.fill("exp(-(psi/a)^k")
     visit.click("Derive and fit")
     assert "')'" in visit.text("#formula .error")
-    formula.fill("S = exp(-(psi/a)^k)")
+    formula.fill("(1 + (a*psi)^k)^(1/k - 1)")
+    visit.click("Derive and fit")
+    assert "type those under “Above”" in visit.text("#formula .error")
+    formula.fill("=EXP(-(ψ/a)^k)")
     visit.click("Derive and fit")
     visit.page.wait_for_selector("#derivation math")
     visit.download("the formula's file", tmp_path)
@@ -175,8 +178,19 @@ def test_each_method(visit, repeat, examples, tmp_path, example, tab):
     if example == "clay":
         assert "specific gravity" in visit.text("[data-field=gs] .error")
         visit.type("Specific gravity", "2.7")
-    assert visit.text("#details pre").strip() == repeat().out.strip()
+    assert " ".join(visit.page.locator(".printed").all_inner_texts()).split() == repeat().out.split()
     assert visit.page.locator("#figures img").first.evaluate("image => image.naturalWidth") > 100
+
+
+def test_a_record_that_dries_and_wets_opens_as_a_loop(visit, examples, tmp_path):
+    _, heading, *rows = (examples / "hysteresis.csv").read_text().splitlines()
+    drying, wetting = ([row for row in rows if row.startswith(branch)] for branch in ("drying", "wetting"))
+    wetting.sort(key=lambda row: -float(row.split(",")[1]))
+    (tmp_path / "record.csv").write_text("\n".join(row.partition(",")[2] for row in (heading, *drying, *wetting)))
+    visit.open(tmp_path / "record.csv")
+    assert "Of the drying branch" in visit.text("#headline")
+    visit.click("Air-entry value", "tab")
+    assert "a loop of drying and wetting" in visit.text("#warnings")
 
 
 def test_long_work_shows_progress_and_can_be_cancelled(visit, tmp_path):

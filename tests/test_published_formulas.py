@@ -12,6 +12,8 @@ import airentry
 
 from .oracle import construction
 
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("published")]
+
 SCALE = {"unit": "kPa", "above": 0, "fit": [0.01, 1e4]}
 SHAPE = {"above": 0, "fit": [0.2, 8]}
 WATER = {"above": 0, "fit": [0.01, 1]}

@@ -223,3 +223,8 @@ def test_limits(monkeypatch):
 def test_laboratory_files(shared, name, samples, points):
     dataset = airentry.read(shared / "lab_files" / name)
     assert (len(dataset), sum(one.n_points for one in airentry.fit_many(dataset).values())) == (samples, points)
+
+
+def test_a_row_of_dashes_needs_no_sample_name():
+    text = "sample,suction (kPa),theta\n,-,-\nA,1,0.4\nA,10,0.3\n"
+    assert airentry.read(io.StringIO(text))["A"].water.tolist() == [0.4, 0.3]

@@ -178,3 +178,26 @@ def test_a_loop_goes_to_hydrus(run, tmp_path):
     assert numbers(row) == pytest.approx([0.05, 0.4, 0.1 * CM, 2, 25, 0.5, 0.4, 0.36, 0.3 * CM, k], rel=2e-3)
     assert "iHyst" in outcome.err
     assert "only --to hydrus" in run("export", tmp_path / "loop.json", "--to", "ogs").err
+
+
+def test_a_record_keeps_its_weights_and_its_kind():
+    path = np.concatenate([SUCTION, SUCTION[-2::-1]])
+    water = np.concatenate([drying(SUCTION), wetting(SUCTION[-2::-1])])
+    spoilt, weights = water.copy(), np.ones(len(path))
+    spoilt[4], weights[4] = 0.1, 0
+    expected = hysteresis.analyse((np.delete(path, 4), np.delete(water, 4))).drying.air_entry_value
+    for record in ((path, spoilt, weights), airentry.Sample(path, spoilt, "gravimetric", weights)):
+        loop = hysteresis.analyse(record)
+        assert loop.drying.air_entry_value == pytest.approx(expected, rel=1e-6)
+    assert loop.drying.kind == "gravimetric"
+
+
+def test_a_masked_suction_is_missing_from_a_path(loop):
+    with pytest.raises(airentry.InputError, match="missing"):
+        loop.scan(np.ma.masked_equal([0, 20, 5], 20))
+
+
+def test_an_exported_loop_repeats_its_warnings(run, tmp_path):
+    swapped = hysteresis.analyse((SUCTION, wetting(SUCTION)), (SUCTION, drying(SUCTION)))
+    swapped.save(tmp_path / "loop.json")
+    assert "swapped" in run("export", tmp_path / "loop.json", "--to", "hydrus", "--ks", "1e-6").err

@@ -17,8 +17,8 @@ from .uploads import Upload, Uploads
 
 FORMULA_FILE = "my_formula.yaml"
 
-_LEFT_SIDE = re.compile(r"\s*\w+(\(\w+\))?\s*=(?!=)")  # such as "S =", which a spec does without
-_A_WHOLE_SPEC = re.compile(r"^\s*formula\s*:", re.MULTILINE)
+LEFT_SIDE = re.compile(r"^\s*\w*(\(\w+\))?\s*=(?!=)")  # such as "S =" or a spreadsheet's "=", which a spec does without
+WHOLE_SPEC = re.compile(r"^\s*formula\s*:", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -29,11 +29,11 @@ class Formula:
 
     @property
     def spec(self) -> str:
-        if _A_WHOLE_SPEC.search(self.text):
+        if WHOLE_SPEC.search(self.text):
             return self.text
         if not self.text.strip():
             raise Mistake("formula", "type a formula, and press “Derive and fit”")
-        left_side = _LEFT_SIDE.match(self.text)
+        left_side = LEFT_SIDE.match(self.text)
         formula = " ".join(self.text[left_side.end() if left_side else 0 :].split())
         parameters = {str(parameter.get("name")): _declared(parameter) for parameter in self.parameters}
         spec = {"name": "my_formula", "title": "Your formula", "formula": formula, "parameters": parameters}

@@ -116,7 +116,7 @@ ANY_MODEL = Field("model", "Model", choices=_MODELS, blank="All the usual models
 ONE_MODEL = Field("model", "Model", choices=_MODELS, blank=f"Usual: {_MODELS[catalogue.DEFAULT_MODEL]}")
 
 KS = Field("ks", "Saturated conductivity", "number", blank="fitted, or not known")
-KS_UNIT = Field("ks-unit", "Its unit", choices=_as_written(_K_UNITS[1:]), blank=_K_UNITS[0])
+KS_UNIT = Field("ks-unit", "Its unit", choices=_as_written(_K_UNITS), blank="choose one")
 CONDUCTIVITY = (
     ONE_MODEL,
     Field("theory", "Theory", choices={own.name: own.title for own in THEORIES}, blank="the usual one"),

@@ -70,7 +70,8 @@ def _read(uploads: tuple[Upload, ...], options: Options) -> _Read:
 def _about(sample: Sample, unit: str) -> Record:
     points = points_of(sample)[:_MOST_POINTS]
     suctions = from_kilopascals(sample.suction[:_MOST_POINTS], unit)
-    has_loop = sample.branch is not None or TimeRecord.of(sample, "kPa") is not None
+    is_a_record = TimeRecord.of(sample, "kPa") is not None
+    has_loop = is_a_record or sample.branch is not None
     measured = {
         "conductivity": sample.conductivity is not None,
         "hysteresis": has_loop,
@@ -84,5 +85,6 @@ def _about(sample: Sample, unit: str) -> Record:
         ],
         "point_count": len(sample.suction),
         "views_with_data": [view for view, has_data in measured.items() if has_data],
+        "first_view": "hysteresis" if is_a_record else "fit",  # any other would fit a loop as one curve
         "hidden_views": [] if sample.kind == "gravimetric" else ["deformable"],
     }

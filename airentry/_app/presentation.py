@@ -1,4 +1,4 @@
-"""A workflow's outcome as the page shows it. Every number is text by now, so the page computes nothing."""
+"""A workflow's outcome as the page shows it. Its numbers are already text."""
 
 import base64
 import math
@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from .._core import catalogue
+from .._core.evidence import WIDEST
 from .._core.omissions import Point
 from .._core.types import Record
 from .._output import charts, pictures, summaries
@@ -18,8 +19,8 @@ from . import wording
 from .study import Study
 
 _SUPPORT = {
-    "good": "The interval spans less than a factor of 2.",
-    "fair": "The interval spans a factor of 2 to 4.",
+    "good": f"The interval spans less than a factor of {WIDEST['good']}.",
+    "fair": f"The interval spans a factor of {WIDEST['good']} to {WIDEST['fair']}.",
     "weak": "The interval is wide, or the value lies outside the measured suctions.",
     "none": "These data do not settle the value.",
 }
@@ -53,7 +54,7 @@ def _of_fit(study: Study, fit: FitResult, record: Record, omitted: Sequence[Poin
         "headline": _headline(record, f"From one model: {title}. The interval holds only if that model is right."),
         "charts": drawn,
         "quality": quality,
-        "parameters": _parameters(study, record, fit),
+        "parameters": _parameters(study, record),
     }
 
 
@@ -63,10 +64,7 @@ def _of_comparison(study: Study, comparison: Comparison, omitted: Sequence[Point
     title = f"{leader._evaluator.model.title}, the model with the most weight"
     basis = f"From {len(comparison.results)} models weighed together. The interval allows for the choice of model."
     by_weight = sorted(comparison.to_records(unit), key=lambda record: -record.get("weight", -1))
-    rows = [
-        summaries.ranking_row(record) | {"model": catalogue.built_in(record["model"]).model.title}
-        for record in by_weight
-    ]
+    rows = [summaries.ranking_row(record) | {"model": _title(record["model"])} for record in by_weight]
     table = _table("The models. Choose one to see its parameters.", rows)
     return {
         "headline": _headline(comparison.to_dict(unit), basis),
@@ -86,7 +84,9 @@ def _of_many(study: Study, outcome: Outcome) -> Record:
         return _of_method(outcome)
     more = " The Excel table has the rest." if len(records) > _MOST_ROWS else ""
     records = records[:_MOST_ROWS]
-    table = _table(f"The samples. Choose one to see its curve.{more}", list(map(summaries.fit_row, records)))
+    rows = list(map(summaries.fit_row, records))
+    rows = [row | {"best model": _title(row["best model"])} if "best model" in row else row for row in rows]
+    table = _table(f"The samples. Choose one to see its curve.{more}", rows)
     return {"table": table | {"chooses": "sample", "keys": [record["sample"] for record in records]}}
 
 
@@ -98,6 +98,10 @@ def _of_method(outcome: Outcome) -> Record:
         "quality": more if len(outcome.drawings) > _MOST_DRAWINGS else [],
         "text": outcome.text(),
     }
+
+
+def _title(model: str) -> str:
+    return catalogue.built_in(model).model.title
 
 
 def _headline(record: Record, basis: str) -> Record | None:
@@ -123,7 +127,7 @@ def _table(caption: str, rows: Sequence[Record]) -> Record:
     return {"caption": caption, "headings": keys, "rows": [[shown(row, key) for key in keys] for row in rows]}
 
 
-def _parameters(study: Study, record: Record | None, fit: FitResult | None = None) -> list[Record]:
+def _parameters(study: Study, record: Record | None) -> list[Record]:
     """Also where there is no fit, so that a value which spoilt it can be let go."""
     rows = dict(zip(record["parameters"], summaries.parameter_rows(record), strict=True)) if record else {}
     found = []

@@ -108,6 +108,7 @@ async def _setup(request: Request) -> Response:
             "most_bytes": MAX_BYTES,
             "frame": FRAME,
             "own_formula": fields.OWN_FORMULA,
+            "patterns": {"left_side": choices.LEFT_SIDE.pattern, "whole_spec": choices.WHOLE_SPEC.pattern},
             "reading": [field.to_dict() for field in fields.READING],
             "unit": fields.REPORT_UNIT.to_dict(),
             "views": [view.to_dict() for view in views.VIEWS.values()],

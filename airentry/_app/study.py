@@ -125,7 +125,7 @@ class Study:
 
 def _options(values: Mapping[str, Any]) -> Iterator[str]:
     values = dict(values)
-    ks_unit = values.pop(fields.KS_UNIT.name, fields.KS_UNIT.blank)
+    ks_unit = values.pop(fields.KS_UNIT.name, None)
     if "ks" in values:
         values["ks"] = f"{values['ks']!r} {ks_unit}"
     for name, given in values.items():

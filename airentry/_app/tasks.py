@@ -15,6 +15,8 @@ from . import fields, inspection, presentation, wording
 from .choices import FORMULA_FILE, Choices
 from .study import EXPORTED_FILES, Study
 
+_MOST_MESSAGES = 4  # of a kind; beyond that, those that are alike are counted
+
 
 def answer(kind: str, choices: Choices, progress: Progress) -> Record:
     """With the `messages` that were said on the way, and an `error` if it failed."""
@@ -30,11 +32,14 @@ def answer(kind: str, choices: Choices, progress: Progress) -> Record:
 
 def _analysis(choices: Choices, listener: Listener) -> Record:
     study = Study(choices)
-    of_reading = inspection.messages(choices)  # which the page shows with the data
+    # The page shows these with the data. One that points to another command bears on the result, and is repeated.
+    of_reading = [line for line in inspection.messages(choices) if "`airentry" not in line]
     outcome = study.outcome(
         Listener(lambda line: None if line in of_reading else listener.say(line), listener.progress)
     )
-    for line in (*outcome.messages("warning"), *outcome.messages("remark")):
+    for line in (*outcome.messages("warning", _MOST_MESSAGES), *outcome.messages("remark", _MOST_MESSAGES)):
+        if study.view.basis:  # a paper's method has no comparison to turn to
+            line = line.partition("; `airentry compare`")[0]
         listener.say(line.replace(f": {choices.sample}: ", ": ", 1))
     if study.model and not study.model.built_in:
         for doubt in modules.derived(study.model.model.spec, FORMULA_FILE).doubts:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from types import ModuleType
 from typing import Any, NamedTuple
 
-from .._core.catalogue import DEFAULT_MODEL
 from .._core.types import Record
 from .._core.units import metres_per_second
 from .._workflows import area, conductivity, deformable, fitting, hysteresis, multimodal
@@ -32,10 +31,13 @@ class View:
     export: Sequence[Field] = ()
     basis: str = ""
     """What the air-entry value of a paper's method stands for."""
+    glossary: str = ""
+    """Of the symbols in its text."""
 
     def to_dict(self) -> Record:
         controls = {kind: [field.to_dict() for field in getattr(self, kind)] for kind in ("fields", "export")}
-        return {"name": self.command, "title": self.title, "summary": self.summary, **controls}
+        words = {name: getattr(self, name) for name in ("title", "summary", "glossary")}
+        return {"name": self.command, **words, **controls}
 
 
 def saturated_conductivity(values: Mapping[str, Any]) -> float | None:
@@ -44,7 +46,9 @@ def saturated_conductivity(values: Mapping[str, Any]) -> float | None:
         return None
     if values["ks"] <= 0:
         raise Mistake("ks", "the saturated conductivity must be above 0")
-    return values["ks"] * metres_per_second(values.get("ks-unit", fields.KS_UNIT.blank))
+    if "ks-unit" not in values:
+        raise Mistake("ks-unit", "choose the unit of the saturated conductivity")
+    return values["ks"] * metres_per_second(values["ks-unit"])
 
 
 def _air_entry(job: Job, settings: Settings) -> Outcome:
@@ -58,7 +62,7 @@ def _conductivity(job: Job, settings: Settings) -> Outcome:
     return conductivity.run(
         job,
         k_unit=values.get("report-k-unit", "m/s"),
-        model=settings.model or DEFAULT_MODEL,
+        model=settings.model,
         fixed=settings.fixed,
         theory=values.get("theory"),
         joint="joint" in values,
@@ -119,6 +123,9 @@ _ALL = (
         _hysteresis,
         fields.LOOP_EXPORT,
         basis="Of the drying branch.",
+        glossary="The drying curve starts to fall at psi_aev and levels off at psi_r. The wetting curve does so at "
+        "psi_bw and psi_w. Each chi is a wetting suction over the drying one. Kool and Parker's prediction multiplies "
+        "van Genuchten's alpha by alpha_ratio.",
     ),
     View(
         "deformable",
@@ -127,6 +134,8 @@ _ALL = (
         fields.DEFORMABLE,
         _deformable,
         basis="Where air enters, as distinct from where the soil only begins to shrink faster.",
+        glossary="lambda is the slope of the normal compression line, kappa that of unloading and reloading, and "
+        "lambda_p the pore-size distribution index. A lower BIC means a better reading.",
     ),
     View(
         "multimodal",
@@ -134,7 +143,9 @@ _ALL = (
         "A curve that falls in several steps has a family of pores for each step.",
         fields.MULTIMODAL,
         _multimodal,
-        basis="Of the family with the largest pores.",
+        basis="Of the whole curve, at its first step. The table below gives that of each family by itself.",
+        glossary="A mode is one family of pores. R is its share of all the pores, and R_eff its share of those still "
+        "full when it starts to drain. alpha, n and m are van Genuchten's parameters.",
     ),
     View(
         "area",
@@ -143,6 +154,8 @@ _ALL = (
         fields.AREA,
         _area,
         basis="From the one curve that this method fits.",
+        glossary="The areas lie under the curve, from 0.01 kPa to its steepest point. The residual point is where the "
+        "curve levels off.",
     ),
 )
 VIEWS = {view.command: view for view in _ALL}

@@ -28,6 +28,12 @@ _REWRITES = [
     (r" \(airentry\.convert in Python\)", ""),
     (r"`airentry compare`", "the choice “All the usual models”"),
     (rf"^{re.escape(FORMULA_FILE)}(, line \d+)?: ", ""),
+    (r" \(for a water content, say 'gives: water_content'\)|, or say 'may_rise: true'.*", ""),
+    (
+        r"check the (formula and the )?parameters' bounds",
+        "if the formula holds only for some values, such as n above 1, type those under “Above” and “Below”; and "
+        "leave the saturated and residual water contents out of it, since the fit adds them",
+    ),
     (r", such as --[\w-]+ ('[^']*'|\S+)|, such as cm/d$", ""),
     (r"--decimal \. or --decimal ,", "--decimal"),
     (r"--water-unit fraction or percent", "--water-unit"),

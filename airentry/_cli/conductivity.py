@@ -67,7 +67,9 @@ def _conductivity(job: Job, options: argparse.Namespace) -> Outcome:
 
 def _register_export(command: shared.Command) -> None:
     parser = command("export", "write saved results as input for a flow code")
-    parser.add_argument("saved", type=Path, metavar="SAVED.json", help="from --save of `conductivity` or `fit`")
+    parser.add_argument(
+        "saved", type=Path, metavar="SAVED.json", help="from --save of `conductivity`, `fit` or `hysteresis`"
+    )
     parser.add_argument("--to", choices=export.TARGETS, required=True, help="hydrus-table is Mater.in, for any model")
     parser.add_argument("--out", type=Path, metavar="FILE", help="a table is .csv, .xlsx or .json (standard output)")
     parser.add_argument("--only", metavar="SAMPLE", action="append", help="export just this sample; may be repeated")

@@ -13,7 +13,7 @@ PLAUSIBLE = (1e-4, DRIEST)
 MEASURABLE = np.geomspace(0.1, 1e5, 73)
 """The suctions in kPa from which the next measurement is chosen: twelve a decade."""
 
-_WIDEST = {"good": 2, "fair": 4, "weak": 100}  # the interval's upper end over its lower
+WIDEST = {"good": 2, "fair": 4, "weak": 100}  # the interval's upper end over its lower
 _DOUBTFUL = ("weak", "none")
 _SETTLED, _WHOLLY_OPEN = 0.01, 1e6  # variances of ln(AEV): one that leaves nothing to gain, and one for no knowledge
 
@@ -33,7 +33,7 @@ def word(value: float, interval: Range, suction: Array) -> str:
     low, high = interval
     if not PLAUSIBLE[0] < low <= high < PLAUSIBLE[1]:
         return "none"
-    found = next((name for name, widest in _WIDEST.items() if high <= widest * low), "none")
+    found = next((name for name, widest in WIDEST.items() if high <= widest * low), "none")
     is_extrapolated = not suction[suction > 0].min() <= value <= suction.max()
     return "weak" if is_extrapolated and found not in _DOUBTFUL else found
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -38,13 +39,16 @@ def points_of(sample: Sample) -> list[Point]:
     return list(map(Point, sample.suction.tolist(), sample.water.tolist()))
 
 
-def without(sample: Sample, name: str, omitted: Sequence[Point]) -> Sample:
-    present = [str(point) for point in points_of(sample)]
+def without(sample: Sample, name: str, omitted: Sequence[Point]) -> tuple[Sample, list[Point]]:
+    """The sample that is left, and each row that was taken from it."""
+    points = points_of(sample)
+    present = list(map(str, points))
     for point in omitted:
         if str(point) not in present:
-            nearest = min(points_of(sample), key=lambda own: (abs(own.suction - point.suction), own.water), default="")
+            nearest = min(points, key=lambda own: (abs(own.suction - point.suction), own.water), default="")
             raise InputError(f"--omit: {name} has no point {point}; in kPa and as a fraction, the nearest is {nearest}")
-    return only_rows(sample, ~np.isin(present, [str(point) for point in omitted]))
+    is_omitted = np.isin(present, list(map(str, omitted)))
+    return only_rows(sample, ~is_omitted), list(compress(points, is_omitted))
 
 
 def only_rows(sample: Sample, kept: Flags) -> Sample:

@@ -91,6 +91,7 @@ class Fit:
     def next_suction(self) -> float | None:
         """Where support is weak or none, the suction at which one more measurement would narrow the interval most."""
         can_help = evidence.is_doubtful(self.support) and 0 < self.air_entry_value < np.inf
+        can_help &= not np.isnan(self.covariance).all()  # a converted curve was fitted to no measurement
         return evidence.most_telling([self._variance_after_measuring()], [1.0]) if can_help else None
 
     def predict(self, suction: ArrayLike, unit: str = "kPa") -> Any:

@@ -1,12 +1,13 @@
 """Check the caller's arrays, all at once, and lay the usable ones out as a batch."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._core.errors import FitError, InputError
+from .._core.results import Failure
 from .._core.samples import KINDS, MOST_FRACTION, Sample
 from .._core.types import Array, Indices
 from .._core.units import canonical, to_kilopascals
@@ -26,6 +27,15 @@ class Checked:
     """For each of those, how many points had a gap or no weight."""
     errors: dict[int, str]
     """Why each of the others is unusable, by its place."""
+
+    def merged(self, names: Sequence[Hashable], model: str, results: Iterable[Any]) -> list[Any]:
+        """In the order of all the `names`: a result for each usable sample, and a Failure for each other."""
+        outcomes = {place: Failure(names[place], model, cause) for place, cause in self.errors.items()}
+        outcomes.update(zip(self.places.tolist(), results, strict=True))
+        return [outcomes[place] for place in range(len(names))]
+
+    def usable(self, items: Sequence[Any]) -> list[Any]:
+        return [items[place] for place in self.places.tolist()]
 
 
 class _Points(NamedTuple):
@@ -51,7 +61,7 @@ def check(samples: Sequence[Any], unit: str, kind: str, free: int, advice: str =
     tables = []
     for place, sample in enumerate(samples):
         try:
-            tables.append(_columns(sample))
+            tables.append(columns_of(sample))
         except FitError as error:
             errors[place] = str(error)
             tables.append([np.empty(0), np.empty(0)])
@@ -81,7 +91,7 @@ def check_one(sample: Any, unit: str, kind: str, free: int) -> Batch:
 
 def check_points(sample: Any, unit: str, kind: str) -> Batch:
     """As `check_one`, for points that need not make a curve. One is enough."""
-    columns = _columns(sample)
+    columns = columns_of(sample)
     points = _usable_in_order(_gathered([columns], np.array([len(columns[0])]), canonical(unit)))
     if not len(points.owner):
         raise FitError("there is no point with both a suction and a water content")
@@ -91,7 +101,7 @@ def check_points(sample: Any, unit: str, kind: str) -> Batch:
     return Batch.of(np.abs(points.suction), points.water)
 
 
-def _columns(sample: Any) -> list[Array]:
+def columns_of(sample: Any) -> list[Array]:
     if isinstance(sample, Sample):
         sample = (sample.suction, sample.water, sample.weights)
     try:

@@ -7,9 +7,9 @@ from dataclasses import replace
 from typing import Any, ClassVar, NamedTuple, Protocol
 
 from .._core.samples import Sample
+from .search import FEWEST_IN_OUTLINE
 
 _CHUNK_POINTS = 6000  # bounds the working memory, and keeps it near the processor's cache
-_OUTLINE = 24
 _LEAST_COST = 4  # in points: even an empty sample takes some memory
 _IN_FLIGHT = 256  # chunks handed to an executor at once: enough for any machine's cores, without copying all the data
 
@@ -79,7 +79,7 @@ def _chunks(settings: Settings, samples: Mapping[Any, Any]) -> Iterator[_Chunk]:
 
 def _as_searched(points: int) -> int:
     """Most of the work on a long curve is done on its outline."""
-    return min(points, _OUTLINE + points // 8)
+    return min(points, FEWEST_IN_OUTLINE + points // 8)
 
 
 def _length(sample: Any) -> int:

@@ -1,6 +1,6 @@
 """Fit one chunk of samples, from raw arrays to results. This is the task that an executor runs."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -55,15 +55,12 @@ class Settings:
     def fit(self, names: Sequence[Hashable], samples: Sequence[Any]) -> list[Fit | Failure]:
         objective = self.objective()
         checked = self.checked(objective.space, samples)
-        outcomes: dict[int, Fit | Failure] = {
-            place: Failure(names[place], self.evaluator.name, cause) for place, cause in checked.errors.items()
-        }
-        if places := checked.places.tolist():
+        fits: Iterable[Fit | Failure] = ()
+        if checked.places.size:
             batch = rounded(checked.batch)
             solved = assessed(self, objective, batch, search(objective, batch))
-            fits = results(self, [names[place] for place in places], checked, solved, findings(self, checked, solved))
-            outcomes.update(zip(places, fits, strict=True))
-        return [outcomes[place] for place in range(len(names))]
+            fits = results(self, checked.usable(names), checked, solved, findings(self, checked, solved))
+        return checked.merged(names, self.evaluator.name, fits)
 
 
 @dataclass(frozen=True)

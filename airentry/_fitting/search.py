@@ -11,7 +11,7 @@ from .batch import Batch
 from .objective import Objective
 
 _POINTS_PER_AXIS = 10  # of the outline in which a long curve is searched. It is only polished in full.
-_FEWEST_POINTS = 24
+FEWEST_IN_OUTLINE = 24
 _MOST_FINALISTS = 4  # optima of the outline that are polished
 _NEARLY = 1.5  # times the best sum of squares of the outline, within which an optimum may be the best of all the points
 _ANOTHER = 0.02  # the share by which two sums of squares differ, to be taken for different optima
@@ -24,10 +24,10 @@ def search(objective: Objective, batch: Batch) -> Solution:
     """The best fit of each curve."""
     if not objective.space.axes:
         return objective.evaluate(batch, np.empty((0, len(batch))))
-    outline = batch.outline(max(_POINTS_PER_AXIS * len(objective.space.axes), _FEWEST_POINTS))
+    outline = batch.outline(max(_POINTS_PER_AXIS * len(objective.space.axes), FEWEST_IN_OUTLINE))
     x = starts.best_candidates(objective, outline)
     every = _raced(objective, outline, x)
-    best = _winners(every, len(batch))
+    best = every.best_of(x.shape[2])
 
     long = np.flatnonzero(batch.counts > outline.counts)
     if long.size:
@@ -39,7 +39,7 @@ def search(objective: Objective, batch: Batch) -> Solution:
 
 def race(objective: Objective, batch: Batch, x: Array) -> Solution:
     """The best outcome of the starts `x[axis, curve, start]`."""
-    return _winners(_raced(objective, batch, x), len(batch))
+    return _raced(objective, batch, x).best_of(x.shape[2])
 
 
 def _raced(objective: Objective, batch: Batch, x: Array) -> Solution:
@@ -47,11 +47,6 @@ def _raced(objective: Objective, batch: Batch, x: Array) -> Solution:
     problems = batch.repeated(count)
     x = objective.space.feasible(x.reshape(len(x), -1))
     return objective.minimise(problems, x, gaps.within_gaps(objective.space, problems, x), rivals=count)
-
-
-def _winners(every: Solution, curves: int) -> Solution:
-    by_curve = every.sse.reshape(curves, -1)
-    return every.take(by_curve.shape[1] * np.arange(curves) + by_curve.argmin(axis=1))
 
 
 def _of_curves(curves: Indices, count: int) -> Indices:

@@ -42,16 +42,20 @@ def water_limits(fit: Fit) -> Range:
     return min(0, 1.2 * fit.water.min()), 1.1 * max(wettest, min(saturated, 2 * wettest))
 
 
+def draw_tangent(axis: SuctionAxis, drawn: Construction, label: str) -> None:
+    """With the saturated level, from the edge of the plot to where the tangent meets it."""
+    suction, water = drawn
+    axis.line([axis.low, *suction], [water[0], *water], color=RED, lw=1.1, ls="--", zorder=5, label=label)
+
+
 def fit_axis(fit: Fit, ax: "Axes | None", unit: str, *also: float) -> SuctionAxis:
     """The points, the curve and the tangent, on an axis that also shows the suctions `also`."""
     axis = SuctionAxis(ax, unit, fit.suction, fit.air_entry_value, fit.inflection, *also)
     axis.points(fit.suction, fit.water)
     axis.curve(fit.predict, color=BLUE, zorder=4, label=f"{fit._evaluator.model.title}, R² {fit.r_squared:.4f}")
     if drawn := construction(fit):
+        draw_tangent(axis, drawn, "tangent construction")
         suction, water = drawn
-        axis.line(
-            [axis.low, *suction], [water[0], *water], color=RED, lw=1.1, ls="--", zorder=5, label="tangent construction"
-        )
         axis.line(suction[1], water[1], color=RED, marker="X", mec="white", ms=9, ls="", zorder=6, label="inflection")
         axis.mark(suction[0], water[0], f"air-entry value, {axis.text(suction[0])}")
     axis.ax.set_ylim(*water_limits(fit))

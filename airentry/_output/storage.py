@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
@@ -45,7 +45,7 @@ class Storable:
         write_atomically(Path(path), dumps({getattr(self, "sample", None): self}, single=True).encode())
 
     def _air_entries(self) -> list[tuple[float, float]]:
-        """Each air-entry value that is held as a number, beside the one that follows from the parameters."""
+        """Each air-entry value that it holds itself as a number, beside the one that follows from the parameters."""
         return []
 
     def _verify(self) -> None:
@@ -119,12 +119,23 @@ def _outcome(entry: dict[str, Any], specs: dict[str, str], file: str) -> tuple[H
     if "type" not in entry:
         entry = {"evaluator": entry["model"]} | entry  # release 1 had only the name
     result: Storable = codec.decode(entry, Storable._kinds[entry.get("type", _PLAIN_FIT)], model_of)
-    for stored, derived in result._air_entries():
+    parts = list(_storables_in(result))
+    for stored, derived in (pair for part in parts for pair in part._air_entries()):
         if not (math.isclose(stored, derived, rel_tol=_AGREEMENT) or (math.isnan(stored) and math.isnan(derived))):
             whose = "" if sample is None else f" of {sample}"
             raise InputError(
                 f"{file}: the air-entry value{whose} is stored as {stored:.6g} kPa, "
                 f"but its parameters give {derived:.6g}; the file was changed, or came from a faulty fit, so fit again"
             )
-    result._verify()
+    for part in parts:
+        part._verify()
     return sample, result
+
+
+def _storables_in(value: Any) -> Iterator[Storable]:
+    """A result, and every result that it is made of."""
+    if isinstance(value, Storable):
+        yield value
+        value = vars(value)
+    for part in value.values() if isinstance(value, dict) else value if isinstance(value, list | tuple) else ():
+        yield from _storables_in(part)

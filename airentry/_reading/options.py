@@ -19,7 +19,7 @@ class Options:
     encoding: str | None = None
     k_column: str | int | None = None
     k_unit: str | None = None
-    splits_loops: bool = False
-    """Whether rows that dry and then wet again, with no branch column, become two branches."""
+    expects_loops: bool = False
+    """Whether the caller will split rows that dry and then wet again, so that they need no warning."""
     expected_kind: str | None = None
     """The kind that a command works with: it settles a choice of columns, and a header that names no kind."""

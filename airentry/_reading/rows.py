@@ -162,7 +162,8 @@ def _is_text(cells: Sequence[Any], measured: list[int]) -> bool:
     """A cell that starts like a number, such as 3000*, makes the row data, and so gets its own message."""
     present = [cells[column] for column in measured if column < len(cells) and not is_missing(cells[column])]
     if not present:
-        return sum(map(bool, map(text_of, cells))) < 2
+        is_a_rule = set("".join(map(text_of, cells))) <= {"-"}  # as in a row of units that has none to give
+        return is_a_rule or sum(map(bool, map(text_of, cells))) < 2
     return not any(isinstance(cell, str) and cell[:1].isdigit() and len(present) > 1 for cell in present) and not any(
         map(is_number, present)
     )

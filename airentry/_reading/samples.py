@@ -91,7 +91,7 @@ class Cutter:
 
         options = self.values.options
         is_loop = not branch and bool(sweeps.reversals(suction, water))
-        if is_loop and not options.splits_loops:
+        if is_loop and not options.expects_loops:
             self._doubt(
                 name,
                 "the suction turns back, so the rows are a loop of drying and wetting; they were pooled, and "

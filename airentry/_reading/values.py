@@ -7,7 +7,7 @@ import numpy as np
 
 from .._core.samples import MOST_FRACTION, MOST_GRAVIMETRIC
 from .._core.types import Array
-from .._core.units import canonical, to_kilopascals
+from .._core.units import UNITS, canonical, to_kilopascals
 from . import numbers
 from .grid import Percent, as_array
 from .grouping import Groups
@@ -62,7 +62,8 @@ class Values:
             raise self.grid.error(f"{label} seems to have a scale factor; give the resulting unit with --unit")
         if unit is None:
             raise self.grid.error(
-                f"the unit of the suction in {label} is not stated; give it with --unit, such as --unit kPa"
+                f"the unit of the suction in {label} is not stated, or is none of {', '.join(UNITS)}; if it is one "
+                "of those, give it with --unit, such as --unit kPa"
             )
         if stated not in (None, "log", "scaled", unit):
             self.warnings.append(f"the header {label} says {stated}, but --unit {unit} was used")

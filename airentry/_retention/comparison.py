@@ -1,7 +1,9 @@
 """Fit several models to each curve, for an air-entry value that does not rest on one of them."""
 
+import os
 from collections.abc import Hashable, Iterable, Mapping
 from concurrent.futures import Executor
+from types import ModuleType
 from typing import Any, NamedTuple
 
 from numpy.typing import ArrayLike
@@ -105,7 +107,7 @@ def entrants(models: Iterable[ModelLike] | None, unit: str, kind: str, fixed: Ma
         every = map(catalogue.find, catalogue.models())
         evaluators = [evaluator for evaluator in every if _is_compared_by_default(evaluator)]
     else:
-        given = map(catalogue.find, [models] if isinstance(models, str) else models)
+        given = map(catalogue.find, [models] if isinstance(models, str | os.PathLike | ModuleType) else models)
         evaluators = list({evaluator.model.spec: evaluator for evaluator in given}.values())
     if not evaluators or len({evaluator.name for evaluator in evaluators}) < len(evaluators):
         raise InputError("give at least one model, and no two with the same name")

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._core.results import Fit
 from .._core.types import Range
-from .._output.fit_plots import water_limits
+from .._output.fit_plots import construction, draw_tangent, water_limits
 from .._output.plots import BLUE, GREEN, GREY, ORANGE, PINK, RED, WATER_LABELS, SuctionAxis
 
 if TYPE_CHECKING:
@@ -36,6 +36,8 @@ def draw_curves(
         label = _name(fit, weights) if is_named else "other plausible models" if place == len(_COLOURS) else None
         axis.curve(fit.predict, color=colour, lw=1.3 if is_named else 0.6, zorder=4 if is_named else 2, label=label)
         axis.mark(fit.air_entry_value, fit._evaluator.saturated_water(fit.parameters), None, colour, size=4)
+    if drawn := construction(best):
+        draw_tangent(axis, drawn, "tangent of the first model")
     _draw_answer(axis, answer)
     axis.ax.set_ylim(*water_limits(best))
     return axis.finish(WATER_LABELS[best.kind], best.sample, fontsize=7)
@@ -56,11 +58,11 @@ def draw_air_entries(
     _draw_answer(axis, answer)
     axis.ax.set_yticks(range(len(fits)), [_name(fit, weights) for fit in fits], fontsize=8, parse_math=False)
     axis.ax.set_ylim(len(fits) - 0.4, -1 - len(fits) / 8)  # best at the top, under room for the legend
-    return axis.finish("Model (weight), best first", fits[0].sample, loc="upper right")
+    return axis.finish("Model (weight), in order of AICc", fits[0].sample, loc="upper right")
 
 
 def _draw_answer(axis: SuctionAxis, answer: Answer) -> None:
-    axis.ax.axvline(axis.x(answer.value), color=RED, lw=1, ls="--", label=f"air-entry value, {axis.text(answer.value)}")
+    axis.ax.axvline(axis.x(answer.value), color=RED, lw=1, ls=":", label=f"air-entry value, {axis.text(answer.value)}")
     ends = axis.x(np.clip(answer.interval, axis.low, axis.high))
     axis.ax.axvspan(*ends, color=RED, alpha=0.12, lw=0, label="its 95% interval")
 

@@ -126,7 +126,7 @@ def presented(outcome: Fit | Failure) -> FitResult | Failure:
 
 
 def load(path: PathLike) -> Any:
-    """Read what `save` or `airentry fit --save` wrote, with this or an earlier release.
+    """Read what `save` or a command's `--save` wrote, with this or an earlier release.
 
     Args:
         path: The JSON file.

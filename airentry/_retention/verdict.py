@@ -142,7 +142,7 @@ class Comparison(Presentable, stored_as="comparison"):
 
     def _air_entries(self) -> list[tuple[float, float]]:
         blended, _ = blend.air_entry(self.results, np.array([self.weights[fit.model] for fit in self.results]))
-        return [(self.air_entry_value, blended), *(pair for fit in self.results for pair in fit._air_entries())]
+        return [(self.air_entry_value, blended)]
 
 
 def rank(outcomes: Sequence[FitResult | Failure], if_shown: Sequence[FitResult | Failure] = ()) -> Comparison:

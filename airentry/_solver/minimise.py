@@ -124,7 +124,8 @@ def _may_yet_win(work: _Work, result: Solution, leaders: Indices, step: Array, p
     if taken == _RACE_LENGTH:
         return np.zeros(len(leaders), dtype=bool)
     lower, upper = work.box
-    aim = result.x[:, work.places] = np.minimum(np.maximum(work.at.x + step, lower), upper)
+    aim = np.minimum(np.maximum(work.at.x + step, lower), upper)
+    result.x[:, work.places] = aim  # until a problem is finished, its place in the result holds what it is making for
     goal = result.x.take(leaders, axis=1)
     is_near = (abs(aim - goal) < _SAME_VALLEY) & (lower <= goal) & (goal <= upper)
     is_following: Flags = np.logical_and.reduce(is_near)
@@ -135,7 +136,7 @@ def _may_yet_win(work: _Work, result: Solution, leaders: Indices, step: Array, p
 
 def _finished(work: _Work, done: Indices, is_promising: Flags) -> Solution:
     finished = work.at.take(done)
-    finished.stop[:] = is_promising[done] * Stop.OUTPACED.value  # and otherwise CONVERGED, which is 0
+    finished.stop[:] = np.where(is_promising[done], Stop.OUTPACED.value, Stop.CONVERGED.value)
     finished.stop[work.caution[done] >= _MOST_CAUTION] = Stop.STALLED.value
     finished.stop[finished.sse == np.inf] = Stop.NOT_FINITE.value
     return finished

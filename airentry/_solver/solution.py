@@ -1,7 +1,10 @@
 """What the solver returns."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+
+import numpy as np
 
 from .._core.types import Array, Indices
 
@@ -37,6 +40,15 @@ class Solution:
     def take(self, problems: Indices) -> "Solution":
         x, linear, gram = (part.take(problems, axis=-1) for part in (self.x, self.linear, self.gram))
         return Solution(x, linear, gram, self.stop[problems])
+
+    def best_of(self, rivals: int) -> "Solution":
+        """The best in each run of so many problems."""
+        by_race = self.sse.reshape(-1, rivals)
+        return self.take(rivals * np.arange(len(by_race)) + by_race.argmin(axis=1))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Solution"]) -> "Solution":
+        return cls(**{name: np.concatenate([vars(part)[name] for part in parts], axis=-1) for name in vars(parts[0])})
 
     def put(self, problems: Indices, other: "Solution") -> None:
         self.x[:, problems] = other.x

@@ -17,6 +17,7 @@ from .job import Job
 from .outcome import Outcome, of_method, saved, sections_of
 
 _TITLE = "Areas under the curves"
+_SERIES = "series"
 
 
 def run(
@@ -39,12 +40,14 @@ def run(
     if not (is_a_series or predict or leave_out):
         return of_method(_TITLE, results, job.unit, inputs)
 
+    if _SERIES in results:
+        raise InputError(f"a sample is named '{_SERIES}', and so is the result of them all; rename the sample")
     try:
         trends = series(mixtures, leave_out=_names(leave_out, mixtures), basis=basis)
     except FitError as error:
         if len(set(clays.values())) < FEWEST_CLAYS:
             raise InputError(f"{error}; give them in a column headed 'clay (%)', or with --clay") from None
-        return of_method(_TITLE, {**results, "series": error}, job.unit, inputs)
+        return of_method(_TITLE, {**results, _SERIES: error}, job.unit, inputs)
     outcome = of_method(_TITLE, results, job.unit, inputs)
     whole, of_series = _with_series(outcome, trends, clays, predict, job.unit)
     omitted = [point for name in mixtures for point in inputs.omitted.get(name, ())]
@@ -52,7 +55,7 @@ def run(
         whole,
         drawings=[with_omissions(drawing, omitted, job.unit) for drawing in whole.drawings],
         report=lambda: sheet.page(_TITLE, [of_series, *sections_of(results, job.unit, inputs)], inputs.notes),
-        saved=partial(saved, {**results, "series": trends}),
+        saved=partial(saved, {**results, _SERIES: trends}),
     )
 
 
@@ -81,7 +84,7 @@ def _with_series(
     predictions = [(f"predicted for {clay:g}% clay", trends.predict(clay)) for clay in untested]
     records = [
         *(record | {"clay": clays.get(record["sample"])} for record in outcome.records),
-        {"sample": "series", **trends.to_dict()},
+        {"sample": _SERIES, **trends.to_dict()},
         *({"sample": name, **prediction.to_dict(unit)} for name, prediction in predictions),
     ]
 

@@ -5,11 +5,11 @@ from typing import Any
 
 from .._core.errors import InputError
 from .._core.types import Record
-from .._output import report, storage, summaries
+from .._output.pictures import Drawing
 from .._retention.fitting import fit_all
 from ..conductivity import ConductivityResult
 from ..conductivity._analysis import settings_for
-from .fitting import add_residual_points
+from .fitting import add_residual_points, of_fits
 from .job import Job, processes
 from .outcome import Outcome
 
@@ -33,16 +33,8 @@ def run(
     ]
     add_residual_points(records, results.values(), residual_point, residual_tangent)
     pictures = {name: partial(fit._picture, k_unit) for name, fit in fits.items()}
-    panels = {
-        name: [partial(fit.plot, unit=job.unit), partial(fit.plot_conductivity, unit=job.unit, k_unit=k_unit)]
-        for name, fit in fits.items()
-    }
-    return Outcome(
-        results=results,
-        records=records,
-        text=partial(summaries.fits, records),
-        drawings=[inputs.with_omissions(name, drawing, job.unit) for name, drawing in panels.items()],
-        unreadable=inputs.unreadable,
-        report=partial(report.page, list(results.values()), records, inputs.notes, job.unit, inputs.omitted, pictures),
-        saved=partial(storage.dumps, results, single=False),
-    )
+
+    def drawing_of(fit: ConductivityResult) -> Drawing:
+        return [partial(fit.plot, unit=job.unit), partial(fit.plot_conductivity, unit=job.unit, k_unit=k_unit)]
+
+    return of_fits(results, records, inputs, job.unit, drawing_of, pictures)

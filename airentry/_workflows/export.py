@@ -132,6 +132,8 @@ def _loop(name: str, loop: Hysteresis, request: Request, listener: Listener) -> 
         )
     if loop._baseline is None:
         raise InputError(f"{name}: a loop cannot be exported without its drying branch")
+    for warning in loop.warnings:
+        listener.say(f"warning: {name}: {warning}")
     wetting, points = loop._in_kool_and_parkers_form, loop._wetting_points
     drying = f"{name}: in van Genuchten's form, the drying points have an RMSE of {loop._baseline.rmse:.2g}"
     if points is None:

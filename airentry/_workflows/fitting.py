@@ -1,6 +1,6 @@
 """Fit one model to every sample of some files, or compare several."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -10,11 +10,13 @@ from .._core.results import Failure
 from .._core.types import Record
 from .._core.units import from_kilopascals
 from .._output import report, sheet, storage, summaries
+from .._output.conductivity_plots import Picture
+from .._output.pictures import Drawing
 from .._output.sheet import Section
 from .._retention import comparison
 from .._retention.fitting import fit_all, settings_for
-from .._retention.results import FitResult
-from .job import Job, processes
+from .._retention.results import FitResult, Results
+from .job import Inputs, Job, processes
 from .outcome import Outcome
 
 
@@ -38,14 +40,27 @@ def fit(
     inputs.record_omissions(results)
     records = [result.to_dict(job.unit) for result in results.values()]
     add_residual_points(records, results.values(), residual_point, residual_tangent)
+    return of_fits(results, records, inputs, job.unit, lambda fit: [partial(fit.plot, unit=job.unit)])
+
+
+def of_fits(
+    results: Results,
+    records: list[Record],
+    inputs: Inputs,
+    unit: str,
+    drawing_of: Callable[[Any], Drawing],
+    conductivities: Mapping[Any, Callable[[], Picture]] | None = None,
+) -> Outcome:
     fits = {name: result for name, result in results.items() if isinstance(result, FitResult)}
     return Outcome(
         results=results,
         records=records,
         text=partial(summaries.fits, records),
-        drawings=[inputs.with_omissions(name, [partial(fits[name].plot, unit=job.unit)], job.unit) for name in fits],
+        drawings=[inputs.with_omissions(name, drawing_of(fit), unit) for name, fit in fits.items()],
         unreadable=inputs.unreadable,
-        report=partial(report.page, list(results.values()), records, inputs.notes, job.unit, inputs.omitted),
+        report=partial(
+            report.page, list(results.values()), records, inputs.notes, unit, inputs.omitted, conductivities
+        ),
         saved=partial(storage.dumps, results, single=False),
     )
 

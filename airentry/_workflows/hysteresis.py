@@ -22,7 +22,7 @@ Loop = dict[str, Sample]
 
 def run(job: Job, *, branch: str | None, **options: Any) -> Outcome:
     """`branch` is that of curves whose file does not say. `options` are those of `hysteresis.analyse`."""
-    inputs = job.read(splits_loops=branch is None)
+    inputs = job.read(expects_loops=branch is None)
     if options.get("soil") is None and options.get("distance") is None:
         job.listener.say("for more predictions of the wetting curve, give --soil, or --distance and --slope-ratio")
     loops, loop_of = _paired(inputs, branch, job.listener)

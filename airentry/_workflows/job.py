@@ -70,12 +70,12 @@ class Job:
     """Each point to leave out, after its sample. That need not be named where there is only one."""
 
     def read(
-        self, expected_kind: str | None = None, *, uses_weights: bool = False, splits_loops: bool = False
+        self, expected_kind: str | None = None, *, uses_weights: bool = False, expects_loops: bool = False
     ) -> Inputs:
         """One unreadable file does not stop the others. The destinations are checked first."""
         files = expanded(self.files)
         self.destinations.check(files)
-        options = replace(self.reading, expected_kind=expected_kind, splits_loops=splits_loops)
+        options = replace(self.reading, expected_kind=expected_kind, expects_loops=expects_loops)
         sources, unreadable = [], []
         for file in files:
             try:
@@ -92,15 +92,16 @@ class Job:
         data = combine(sources)
         for line in (*data.notes, *(f"warning: {warning}" for warning in data.warnings)):
             self.listener.say(line)
-        omitted = self._omitted(data)
-        kept = {name: omissions.without(data[name], name, points) for name, points in omitted.items()}
-        data = replace(data, _samples={**data, **kept})
+        samples, omitted = dict(data), {}
+        for name, points in self._omitted(data).items():
+            samples[name], omitted[name] = omissions.without(data[name], name, points)
+        data = replace(data, _samples=samples)
         return Inputs(data, _by_file(sources, data), unreadable, omitted)
 
     def _omitted(self, data: Dataset) -> dict[str, list[Point]]:
         omitted: dict[str, list[Point]] = {}
         candidates = list(self.only or data)
-        for name, point in dict.fromkeys(self.omit):
+        for name, point in self.omit:
             if name is None and len(candidates) > 1:
                 raise InputError(f"--omit: there are several samples, so name one: '{candidates[0]}={point}'")
             name = candidates[0] if name is None else name

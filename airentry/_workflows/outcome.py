@@ -39,8 +39,8 @@ class Outcome:
     text: Callable[[], str]
     drawings: Sequence[Drawing]
     unreadable: list[Record]
-    report: Callable[[], str] | None = None
-    saved: Callable[[], str] | None = None
+    report: Callable[[], str]
+    saved: Callable[[], str]
     messages_of: list[Record] | None = None
     """The records whose warnings and remarks are shown, where that is not all of them."""
 
@@ -57,11 +57,11 @@ class Outcome:
         """In a comparison, a sample has failed only if every model has."""
         return self.samples - {record["sample"] for record in self.records if "error" not in record}
 
-    def messages(self, kind: str) -> list[str]:
+    def messages(self, kind: str, most: int = _MOST_WARNINGS) -> list[str]:
         """A line for each "warning" or "remark". Of many, those that differ only in their numbers are counted."""
         records = self.records if self.messages_of is None else self.messages_of
         found = [(record["sample"], message) for record in records for message in record.get(f"{kind}s", ())]
-        if len(found) <= _MOST_WARNINGS:
+        if len(found) <= most:
             return [f"{kind}: {owner}: {message}" for owner, message in found]
 
         kinds: dict[str, list[str]] = {}
@@ -71,9 +71,9 @@ class Outcome:
         return [*lines, f"--json and --out list every {kind}"] if len(lines) < len(found) else lines
 
     def write(self, destinations: Destinations, listener: Listener) -> None:
-        if destinations.save and self.saved:
+        if destinations.save:
             write(destinations.save, self.saved(), listener)
-        if destinations.report and self.report:
+        if destinations.report:
             write(destinations.report, self.report(), listener)
         if destinations.out:
             write(destinations.out, files.table_file(self.all_records, destinations.out.suffix.lower()), listener)

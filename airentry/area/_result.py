@@ -51,8 +51,7 @@ class Area(Presentable, stored_as="area"):
         return _plots.draw_area(self.fit, self.points, self.residual_tangent_at, self.log_area, ax, unit)
 
     def _air_entries(self) -> list[tuple[float, float]]:
-        [(stored, derived)] = self.fit._air_entries()
-        return [(stored, derived), (self.points.air_entry_value, derived)]
+        return [(self.points.air_entry_value, self.fit.air_entry_value)]
 
     def _on_basis(self, basis: str) -> float:
         return self.log_area if basis == "log" else self.area

@@ -106,9 +106,6 @@ class Series(Presentable, stored_as="series"):
         _, any_mixture = next(iter(self.mixtures.values()))
         return any_mixture.fit.kind
 
-    def _air_entries(self) -> list[tuple[float, float]]:
-        return [pair for _, mixture in (self.mixtures | self.left_out).values() for pair in mixture._air_entries()]
-
     def _neighbours(self, area: float) -> list[tuple[float, Area]]:
         """The two mixtures on either side of the area with their weights, or else the nearest alone."""
         ordered = sorted((mixture for _, mixture in self.mixtures.values()), key=lambda one: one._on_basis(self.basis))

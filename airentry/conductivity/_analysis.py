@@ -48,7 +48,7 @@ def analyse(
         suction, water, model, unit, weights, kind: As for `airentry.fit`.
         k_suction: The suctions at which conductivity was measured, in `unit`.
         k: The measurements. Those of zero or less are left out. Without any, conductivity is predicted.
-        k_unit: That of `k` and of `ks`, such as "cm/d", or "relative" for K/Ks.
+        k_unit: That of `k` and of `ks`, such as "cm/d", or "relative" for K/Ks, with `ks` in m/s.
         joint: Whether to fit every parameter to both kinds of data. Otherwise the retention fit is kept.
         k_water: The water contents at which `k` was measured, in place of `k_suction`.
         theory: "mualem", "burdine" or "fredlund_xing_huang". By default it is the model's.

@@ -1,6 +1,6 @@
 """The warnings and remarks that conductivity adds to those of the retention fit. docs/conductivity.md explains each."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -57,11 +57,11 @@ def about_theory(findings: Findings, law: Law, solved: Solved, cutoff: Array, ch
     findings.add(rises_by, sentence, rises_by)
 
 
-def about_prediction(findings: Findings, law: Law, given: Collection[str], joint: bool) -> None:
+def about_prediction(findings: Findings, held: Mapping[str, float], given: Collection[str], joint: bool) -> None:
     every = np.ones(len(findings.warnings), dtype=bool)
-    usual = ", ".join(f"{name} {value:g}" for name, value in law.usual.items() if name not in (*given, K_S.name))
+    usual = ", ".join(f"{name} {value:g}" for name, value in held.items() if name not in (*given, K_S.name))
     sentence = "no conductivity was measured, so it is predicted from the curve alone"
-    sentence += f", with the usual {usual}" if usual else ""
+    sentence += f", with the assumed {usual}" if usual else ""
     sentence += "" if K_S.name in given else "; it is relative to saturation, and --ks scales it"
     (findings.add if joint else findings.remark)(every, sentence)
 

@@ -1,7 +1,7 @@
 """Fit one chunk of samples for retention and conductivity. This is the task that an executor runs."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -53,12 +53,20 @@ class Settings(engine.Settings):
         return Objective.of(self.evaluator, gravimetric=self.kind == "gravimetric", fixed=fixed, bounds=bounds)
 
     def whole_objective(self, group: Group) -> Objective:
-        """What is neither measured nor given keeps its usual value."""
-        usual = self.law.usual
-        held = {name: usual[name] for name in usual if name != K_S.name} if group.is_sparse else {}
-        fixed = (usual if group.against is None else held) | ({K_S.name: 1.0} if group.is_relative else {}) | self.fixed
+        """What is neither measured nor given keeps its usual value, or the nearest that its bounds allow."""
+        held = {}
+        if group.against is None or group.is_sparse:
+            held = {name: self._within_bounds(name, usual) for name, usual in self.law.usual.items()}
+            del held[K_S.name]
+        if group.against is None or group.is_relative:
+            held[K_S.name] = 1.0
+        fixed = held | self.fixed
         bounds = {name: pair for name, pair in self.bounds.items() if name in self.fixed or name not in fixed}
         return _misfit.objective_for(self.law, group.against, self.kind == "gravimetric", fixed, bounds)
+
+    def _within_bounds(self, name: str, value: float) -> float:
+        low, high = self.bounds.get(name, (None, None))
+        return float(np.clip(value, -np.inf if low is None else low, np.inf if high is None else high))
 
     def fit(self, names: Sequence[Hashable], samples: Sequence[Any]) -> list[Fit | Failure]:
         outcomes: dict[int, Fit | Failure] = {}
@@ -94,13 +102,10 @@ def _of_group(
     settings: Settings, group: Group, names: list[Hashable], curves: Sequence[Any], measurements: Sequence[Any]
 ) -> list[Fit | Failure]:
     checked = settings.checked(settings.objective().space, curves)
-    outcomes: dict[int, Fit | Failure] = {
-        place: Failure(names[place], settings.evaluator.name, cause) for place, cause in checked.errors.items()
-    }
-    if places := checked.places.tolist():
-        own_names, own_points = ([column[place] for place in places] for column in (names, measurements))
-        outcomes.update(zip(places, _results(settings, group, own_names, checked, own_points), strict=True))
-    return [outcomes[place] for place in range(len(names))]
+    fits: Iterable[Fit | Failure] = ()
+    if checked.places.size:
+        fits = _results(settings, group, checked.usable(names), checked, checked.usable(measurements))
+    return checked.merged(names, settings.evaluator.name, fits)
 
 
 def _results(
@@ -134,7 +139,11 @@ def _results(
     _doubts.about_data(findings, points, too_dry, group.is_sparse and TORTUOSITY.name not in settings.fixed)
     _doubts.about_theory(findings, law, solved, applied, chosen=diverges & (settings.cutoff is None))
     if measured is None:
-        _doubts.about_prediction(findings, law, settings.fixed, settings.joint)
+        findings.add(
+            [K_S.name in settings.bounds] * len(batch), "no conductivity was measured, so k_s has no use for its bounds"
+        )
+        assumed = {name: whole.space.fixed[name] for name in law.usual}
+        _doubts.about_prediction(findings, assumed, settings.fixed, settings.joint)
     rmse = sse if measured is None else np.sqrt(sse / np.maximum(measured.total(measured.weight), 1e-300))
     _doubts.about_scale(findings, solved, measured, rmse, is_absolute)
 

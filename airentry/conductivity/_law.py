@@ -10,13 +10,14 @@ import numpy as np
 from .._core.errors import InputError
 from .._core.evaluator import Evaluator, Parameters
 from .._core.types import Array, Range
+from .._core.units import KILOPASCALS
 from ..generated._conductivity import TORTUOSITY, Theory
 from ..generated._model import RESIDUAL, SATURATED, Parameter
 from ._measured import Measured
 
 K_S = Parameter("k_s", fit=(1e-30, 1e10), lower=0)
 """In m/s. As n nears 1, a fit can trade it against K/Ks without limit, so its range is far wider than any soil's."""
-USUAL_CUTOFF = 6 * 0.0980665  # kPa: 6 cm, as Hohenbrink et al. (2023) take it
+USUAL_CUTOFF = 6 * KILOPASCALS["cm"]  # as Hohenbrink et al. (2023) take it
 PER_LOG = 1 / math.log(10)
 
 _LEAST_LOG = -700.0  # of K/Ks. A curve that has run dry at a measured point gets a huge misfit, but a finite one.

@@ -53,7 +53,9 @@ class Measured(Ragged):
     @classmethod
     def of(cls, samples: Sequence[Points]) -> "Measured":
         counts = np.array([len(points.k) for points in samples])
-        along, k, weight = (np.concatenate(column) for column in list(zip(*samples, strict=True))[1:4])
+        along = np.concatenate([points.along for points in samples])
+        k = np.concatenate([points.k for points in samples])
+        weight = np.concatenate([points.weight for points in samples])
         against = samples[0].against
         dryness = along if against == "suction" else -along
         order = np.lexsort((weight, k, dryness, np.arange(len(counts)).repeat(counts)))

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ConductivityResult(FitResult, stored_as="conductivity"):
-    """A fitted retention curve with its conductivity. Its `parameters` end with k_s and the tortuosity."""
+    """A fitted retention curve with its conductivity. Its `parameters` include k_s and those of the theory."""
 
     theory: str
     cutoff: float

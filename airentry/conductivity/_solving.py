@@ -32,7 +32,8 @@ def in_two_steps(problems: Both, retention: Solved) -> tuple[Solved, Array]:
         found = _race(
             replace(problems, holds_curve=True), _with_further_starts(problems, [retention.values]), held=True
         )
-        x, stop = found.x, np.maximum(stop, found.stop * (found.stop >= solver.Stop.STEP_LIMIT))
+        has_failed = np.isin(found.stop, [solver.Stop.STEP_LIMIT, solver.Stop.NOT_FINITE])
+        x, stop = found.x, np.where(has_failed & (stop != solver.Stop.NOT_FINITE), found.stop, stop)
 
     (water, conductivity), linear = problems.linearise(x)
     gram = conductivity.gram()
@@ -103,7 +104,7 @@ def _race(problems: Both, rivals: list[Array], held: bool) -> Solution:
     x = problems.space.feasible(np.stack(rivals, axis=2).reshape(len(rivals[0]), -1))
     box = _box(entered, x, held)
     solution = solver.minimise(entered, x, box, steps=_MOST_STEPS, tolerance=_TOLERANCE, rivals=len(rivals))
-    return solution.take(len(rivals) * samples + solution.sse.reshape(len(samples), -1).argmin(axis=1))
+    return solution.best_of(len(rivals))
 
 
 def _box(problems: Both, x: Array, held: bool) -> Box:

@@ -70,8 +70,7 @@ class Deformable(Presentable, stored_as="deformable"):
         return _plots.draw(self.reading, self.suction, self.water, _air_entry(self.conventional), ax, unit)
 
     def _air_entries(self) -> list[tuple[float, float]]:
-        of_fits = [pair for fit in (self.conventional, self.saturation) if fit for pair in fit._air_entries()]
-        return [*(reading._air_entries() for reading in (self.reading, *self.alternatives)), *of_fits]
+        return [reading._air_entries() for reading in (self.reading, *self.alternatives)]
 
     def _describe(self, unit: str) -> str:
         unit = canonical(unit)

@@ -90,9 +90,9 @@ def analyse(
         predictions["calibrated"] = _kool_parker.calibrated(baseline, points)
 
     # A calibrated curve has seen the points, so they cannot judge it.
-    can_judge = points is not None and np.ptp(points.water) > 0
-    judged = [method for method in predictions if can_judge and method != "calibrated"]
-    scores = {method: _r_squared(predictions[method], points) for method in judged if points}
+    scores = {}
+    if points is not None and np.ptp(points.water) > 0:
+        scores = {method: _r_squared(own, points) for method, own in predictions.items() if method != "calibrated"}
     loop = Hysteresis(
         dry, branches.wetting, predictions, scores, band, warnings, points, branches.levels, _baseline=baseline
     )

@@ -1,4 +1,4 @@
-"""Wetting curves from a drying curve alone."""
+"""Wetting curves from a drying curve."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -22,7 +22,7 @@ _LARGEST_SUCTION = 1e300  # a steep slope ratio can carry a suction past the flo
 
 @dataclass(frozen=True)
 class Prediction:
-    """A wetting curve that was predicted from the drying curve alone."""
+    """A wetting curve that was predicted from the drying curve."""
 
     factors: dict[str, float]
     """What it rests on: chi_aev and chi_r; D_SL and R_SL; or alpha_ratio and trapped."""

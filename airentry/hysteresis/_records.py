@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._core.errors import FitError
 from .._core.samples import Sample
 from .._core.types import Array, Indices, Record
 from .._core.units import from_kilopascals, to_kilopascals
-from .._fitting.checks import floats
+from .._fitting.checks import columns_of
 from .._reading import sweeps
 from ._branches import Measured
 from ._scanning import MainCurves
@@ -56,25 +57,29 @@ class TimeRecord:
     """The rows at which suction reverses."""
     has_main_wetting: bool
     """If the main wetting curve was measured apart, all the wetting in this record is scanning."""
+    weights: Array | None = None
+    kind: str | None = None
 
     @classmethod
     def of(cls, curve: Measured, unit: str, has_main_wetting: bool = True) -> "TimeRecord | None":
         """None for one branch. Whatever is wrong with the data is left for its fit to say."""
-        if isinstance(curve, Sample) and curve.branch:
-            return None
+        kind = None
+        if isinstance(curve, Sample):
+            if curve.branch:
+                return None
+            unit, kind = "kPa", curve.kind
         try:
-            suction, water = map(floats, curve)
-        except (TypeError, ValueError):
+            suction, water, *weights = columns_of(curve)
+        except FitError:
             return None
-        if suction.ndim != 1 or suction.shape != water.shape:
-            return None
-        suction = suction if isinstance(curve, Sample) else to_kilopascals(suction, unit)
-        is_usable = np.isfinite(suction) & np.isfinite(water)
+        suction = to_kilopascals(suction, unit)
+        is_usable = np.isfinite(suction) & np.isfinite(water) & (weights[0] != 0 if weights else True)
         suction, water = suction[is_usable], water[is_usable]
         if (suction < 0).any() and (suction > 0).any():
             return None
-        turns = sweeps.reversals(np.abs(suction), water)
-        return cls(np.abs(suction), water, turns, has_main_wetting) if turns else None
+        if not (turns := sweeps.reversals(np.abs(suction), water)):
+            return None
+        return cls(np.abs(suction), water, turns, has_main_wetting, weights[0][is_usable] if weights else None, kind)
 
     @property
     def note(self) -> str:
@@ -83,7 +88,8 @@ class TimeRecord:
 
     def main_curve(self, direction: str) -> Sample | None:
         rows = self._parts().main[direction]
-        return Sample(self.suction[rows], self.water[rows], branch=direction) if rows else None
+        weights = None if self.weights is None else self.weights[rows]
+        return Sample(self.suction[rows], self.water[rows], self.kind, weights, branch=direction) if rows else None
 
     def scans(self, curves: MainCurves) -> list[Scan]:
         # A record that starts by wetting comes from the main wetting curve, and so from far beyond the data.

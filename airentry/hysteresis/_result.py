@@ -79,7 +79,7 @@ class Hysteresis(Presentable, stored_as="hysteresis"):
             array([0.428, 0.139, 0.313, 0.139])
         """
         try:
-            path = to_kilopascals(np.asarray(suction, dtype=float), unit)
+            path = to_kilopascals(suction, unit)
         except (TypeError, ValueError) as error:
             raise InputError(f"the path cannot be read: {error}") from None
         if np.ndim(path) > 1 or not np.all((path >= 0) & (path < np.inf)):
@@ -143,9 +143,6 @@ class Hysteresis(Presentable, stored_as="hysteresis"):
             "usual_r_squared": usual.r_squared,
             "usual_rmse": usual.relative_rmse * float(np.ptp(self.drying.water)),
         }
-
-    def _air_entries(self) -> list[tuple[float, float]]:
-        return [pair for fit in (self.drying, self.wetting, self._baseline) if fit for pair in fit._air_entries()]
 
     def _describe(self, unit: str) -> str:
         lines = []

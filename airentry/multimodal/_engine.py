@@ -58,6 +58,9 @@ class Settings:
         for is_above_one, group in _groups(passes_one):
             fits = LeastSquares(self.evaluator, curves.take(group), bool(is_above_one))
             outcomes.update((int(checked.places[group[place]]), outcome) for place, outcome in self._analysed(fits))
+        for curve, place in enumerate(checked.places.tolist()):
+            if isinstance(result := outcomes[place], Multimodal):
+                result.warnings.extend(_not_used(checked, curve))
         in_order = (outcomes[place] for place in range(len(names)))
         return [
             Failure(name, self.evaluator.name, outcome) if isinstance(outcome, str) else outcome
@@ -178,3 +181,11 @@ def _doubts(curve: Curve, found: Calibrated, points: Batch, threshold: float) ->
     if not found.is_finished:
         doubts.append(STEP_LIMIT)
     return doubts
+
+
+def _not_used(checked: checks.Checked, curve: int) -> Iterator[str]:
+    if count := checked.left_out[curve]:
+        yield f"{count} point(s) with a missing value or no weight were left out"
+    weights = checked.batch.weight
+    if weights is not None and np.ptp(weights[checked.batch.rows_of(np.array([curve]))]) > 0:
+        yield "this method does not use weights other than 0; all points count alike"

@@ -161,8 +161,7 @@ class LeastSquares:
                 ((count, place), found.take(np.array([index]))) for index, place in enumerate(new.tolist())
             )
         own = [self._searched[count, place] for place in places.tolist()]
-        fields = (np.concatenate(parts, axis=-1) for parts in zip(*(vars(one).values() for one in own), strict=True))
-        return Optima(mixture, objective, self.without_steps.take(places), Solution(*fields))
+        return Optima(mixture, objective, self.without_steps.take(places), Solution.joined(own))
 
 
 def _without_slivers(found: Optima, x: Array, least: float) -> Box:

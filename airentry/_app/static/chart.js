@@ -1,7 +1,7 @@
 // Draw a plot whose geometry the server has worked out. A measured point is a switch that leaves it out.
 
 import { html, stepWithArrows, svg } from "./dom.js";
-import { setup, toggle } from "./state.js";
+import { setup, toggler } from "./state.js";
 
 const [LEFT, RIGHT, TOP, BOTTOM] = setup.frame;
 const INSIDE = { x: LEFT, y: TOP, width: RIGHT - LEFT, height: BOTTOM - TOP };
@@ -53,6 +53,7 @@ function points(chart) {
   const dot = ({ x, y, at_zero }) => (at_zero ? triangle(x, y) : svg("circle", { class: "dot", cx: x, cy: y, r: radius }));
   if (!chart.points[0]?.name) return chart.points.map(dot);
 
+  const toggle = toggler();
   const all = [...chart.points.map((point) => ({ ...point, isUsed: true })), ...chart.omitted];
   all.sort((one, other) => one.x - other.x || one.y - other.y);
   const switches = all.map((point) => {

@@ -37,6 +37,9 @@ export function table(headings, rows, caption) {
   return html("table", {}, caption && html("caption", {}, caption), html("thead", {}, head), html("tbody", {}, rows));
 }
 
+// A decimal comma is taken unless it could part the thousands, as in 1,500.
+export const withDecimalPoint = (text) => (/^-?[1-9]\d{0,2},\d{3}$/.test(text) ? text : text.replace(",", "."));
+
 // Only plain words are capitalised, since a message may start with the name of a file or of a parameter.
 const STARTS_WITH_A_WORD = /^(the|this|there|that|an?|no|type|choose|for|in|it|left|read|one|some|every|only|with|conductivity) /;
 

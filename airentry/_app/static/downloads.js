@@ -14,6 +14,8 @@ const FILES = [
   [".json", "Saved results"],
 ];
 
+let commandOfAnalysis = "";
+
 export function start() {
   fill(byId("downloads"), FILES.map(([what, label]) => button(label, () => download(what, "download-messages"))));
   byId("export-button").addEventListener("click", () => download("export", "export-messages"));
@@ -21,6 +23,7 @@ export function start() {
 }
 
 export function show({ command }) {
+  commandOfAnalysis = command;
   showCommand(command);
   fill(byId("download-messages"));
   fill(byId("export-messages"));
@@ -46,6 +49,8 @@ export function showExport() {
 function chooseForExport(name, value) {
   state.values[name] = value;
   remember();
+  showCommand(commandOfAnalysis);
+  fill(byId("export-messages"));
   if (name === "to") showExport();
 }
 

@@ -1,13 +1,13 @@
 // The controls that the server describes, and the messages that stand beside them.
 
-import { byId, fill, html, paragraph } from "./dom.js";
+import { byId, fill, html, paragraph, withDecimalPoint } from "./dom.js";
 import { state } from "./state.js";
 
 // `choose(name, value)` is told of each change. `file` has the sheets and the columns that can be chosen.
 export function control(field, choose, file = {}) {
   const id = `field-${field.name}`;
   const value = state.values[field.name];
-  const change = (event) => choose(field.name, event.target.value.trim());
+  const change = (event) => choose(field.name, event.target.value);
   const wrapped = (...parts) =>
     html("div", { class: `field ${isWide(field) ? "wide" : ""}`, "data-field": field.name }, parts);
   const label = html("label", { for: id }, field.label);
@@ -16,7 +16,8 @@ export function control(field, choose, file = {}) {
     return wrapped(tick(field.label, value, (isOn) => choose(field.name, isOn), id));
   }
   if (field.kind === "number") {
-    return wrapped(label, html("input", { id, type: "text", inputmode: "decimal", value, placeholder: field.blank, change }));
+    const typed = ({ target }) => choose(field.name, withDecimalPoint(target.value.trim()));
+    return wrapped(label, html("input", { id, type: "text", inputmode: "decimal", value, placeholder: field.blank, change: typed }));
   }
   if (field.kind === "columns") {
     return wrapped(ticks(field, [...file.columns, ...field.choices], choose));

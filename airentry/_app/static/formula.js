@@ -1,9 +1,10 @@
 // A formula of the user's own, with a row for each of its parameters.
 
 import { byId, fill, html, row, table } from "./dom.js";
-import { changed, state } from "./state.js";
+import { changed, setup, state } from "./state.js";
 
 const NO_PARAMETERS = ["psi", "e", "pi", "if", "else", "and", "or", "True"];
+const SPELLINGS = { ψ: "psi", Ψ: "psi", α: "alpha", β: "beta", γ: "gamma", λ: "lambda", σ: "sigma", "−": "-", "·": "*", "×": "*" };
 const UNITS = [["", "none"], ["kPa", "kPa"], ["1/kPa", "1/kPa"]];
 
 const settings = new Map(state.formula.parameters.map((parameter) => [parameter.name, { ...parameter }]));
@@ -13,6 +14,7 @@ export function start() {
   byId("formula").dataset.field = "formula";
   byId("formula-text").value = state.formula.text;
   byId("formula-text").addEventListener("input", listParameters);
+  byId("formula").addEventListener("input", () => byId("panel").classList.add("stale"));
   byId("formula-text").addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || event.shiftKey) return;
     event.preventDefault();
@@ -23,16 +25,24 @@ export function start() {
 }
 
 function derive() {
-  state.formula = { text: byId("formula-text").value, parameters: structuredClone(parameters) };
+  byId("formula-text").value = typed();
+  state.formula = { text: typed(), parameters: structuredClone(parameters) };
   state.held = {};
   byId("derivation").open = true;
   changed("formula");
 }
 
+const isASpec = (text) => new RegExp(setup.patterns.whole_spec, "m").test(text);
+
+// With the habits of a paper or a spreadsheet, such as ψ or EXP(, put into the formula language.
+function typed() {
+  const text = byId("formula-text").value;
+  if (isASpec(text)) return text;
+  return text.replace(/./gu, (sign) => SPELLINGS[sign] ?? sign).replace(/\b[A-Z]{2,}\d*(?=\()/g, (name) => name.toLowerCase());
+}
+
 function listParameters() {
-  const whole = byId("formula-text").value;
-  const isASpec = /^\s*formula\s*:/m.test(whole); // which declares its own parameters
-  const text = isASpec ? "" : whole.replace(/^\s*\w+(\(\w+\))?\s*=(?!=)/, "");
+  const text = isASpec(typed()) ? "" : typed().replace(new RegExp(setup.patterns.left_side), "");
   const names = new Set(text.match(/(?<![\w.])[A-Za-z]\w*\b(?!\s*\()/g));
   parameters = [...names]
     .filter((name) => !NO_PARAMETERS.includes(name))

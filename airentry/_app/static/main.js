@@ -7,7 +7,7 @@ import * as formula from "./formula.js";
 import * as parameters from "./parameters.js";
 import * as reading from "./reading.js";
 import * as results from "./results.js";
-import { Cancelled, perform, stop } from "./server.js";
+import { Cancelled, idle, perform, stop } from "./server.js";
 import * as sources from "./sources.js";
 import { events, hasOwnFormula, remember, state } from "./state.js";
 
@@ -22,6 +22,7 @@ async function refresh(cause) {
   byId("panel").ariaBusy = "true";
   document.body.classList.add("has-data");
   if (RESETS_THE_PANEL.includes(cause)) resetPanel();
+  if (cause === "formula") parameters.forget();
   try {
     if (await read()) await analyse(cause);
   } catch (error) {
@@ -46,6 +47,10 @@ function resetPanel() {
 async function read() {
   const found = await perform("reading", state, "Reading the file");
   if (found.samples && (state.sample !== null || found.samples.length < 2)) state.sample = found.sample;
+  if (!state.hasChosenView && found.first_view && found.first_view !== state.view) {
+    state.view = found.first_view;
+    resetPanel();
+  }
   remember();
   reading.show(found);
   byId("work").hidden = Boolean(found.error);
@@ -79,6 +84,8 @@ function showCancelled(cause) {
 
 // Only when it is looked at, since a derivation takes seconds.
 async function derive() {
+  await idle(); // or it would take the place of a download
+  const turn = latest;
   const model = JSON.stringify([state.values.model, hasOwnFormula() && state.formula]);
   const { hidden, open } = byId("derivation");
   const isSettled = byId("panel").ariaBusy !== "true" && !byId("panel").classList.contains("stale");
@@ -93,6 +100,8 @@ async function derive() {
     derivedFor = model;
   } catch (error) {
     if (!(error instanceof Cancelled)) throw error;
+    if (error.byUser) byId("derivation").open = false;
+    else if (turn === latest) derive(); // a download took its place
   }
 }
 

@@ -1,6 +1,6 @@
 // The table of parameters, in which any can be held at a value.
 
-import { byId, fill, html, row, table } from "./dom.js";
+import { byId, fill, html, row, table, withDecimalPoint } from "./dom.js";
 import { changed, state } from "./state.js";
 
 const DIGITS = 12; // which hides the rounding in a change of unit
@@ -28,7 +28,7 @@ export function forget() {
 // A held value is kept in kPa, and typed in the unit that is shown. What is no number is kept for the server to refuse.
 function entry({ name, factor, unit }) {
   const change = ({ target }) => {
-    const text = target.value.trim();
+    const text = withDecimalPoint(target.value.trim());
     if (text) state.held[name] = Number.isFinite(Number(text)) ? Number(text) / factor : text;
     else delete state.held[name];
     changed(`hold-${name}`);

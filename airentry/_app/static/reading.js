@@ -2,7 +2,7 @@
 
 import { byId, discloses, fill, html, paragraph, row, table } from "./dom.js";
 import { control, fieldNamed } from "./fields.js";
-import { changed, choose, isOmitted, setup, state, toggle } from "./state.js";
+import { changed, choose, isOmitted, setup, state, toggler } from "./state.js";
 
 let samples = [];
 
@@ -73,6 +73,7 @@ function showSamples(names) {
 }
 
 function showPoints({ points, point_count: count, headings }) {
+  const toggle = toggler();
   const rows = points.map(({ name, cells }, place) => {
     const label = `Use the point at ${cells[0]}`;
     const attributes = { id: `use-${place}`, type: "checkbox", checked: !isOmitted(name), "aria-label": label };

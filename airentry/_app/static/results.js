@@ -11,7 +11,7 @@ export function showTabs({ views_with_data: withData, hidden_views: hidden }) {
     .filter(({ name }) => !hidden.includes(name) || name === state.view)
     .map(({ name, title }) => {
       const open = () => {
-        state.view = name;
+        Object.assign(state, { view: name, hasChosenView: true });
         changed("view");
       };
       return button([title, withData.includes(name) && html("small", {}, "has data")], open, {
@@ -45,7 +45,14 @@ export function show({ headline, charts = [], pictures = [], quality = [], messa
     quality.map((line) => html("p", { class: "hint" }, sentence(line))),
     messages.filter((message) => !isWarning(message)).map(paragraph),
   );
-  fill(byId("details"), listed && choices(listed), text && html("pre", { tabindex: 0 }, text));
+  fill(byId("details"), listed && choices(listed), text && [blocks(text), html("p", { class: "hint" }, view().glossary)]);
+}
+
+// A method's text has sentences, which may wrap, and tables, whose columns are kept apart by spaces.
+function blocks(text) {
+  return text
+    .match(/(.* {2}.*\n?)+|.+/g)
+    .map((block) => (block.includes("  ") ? html("pre", { class: "printed", tabindex: 0 }, block) : html("p", { class: "printed" }, block)));
 }
 
 function answer({ value, unit, interval, basis, support }) {

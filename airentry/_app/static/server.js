@@ -56,6 +56,10 @@ export async function perform(kind, choices, doing) {
   }
 }
 
+export async function idle() {
+  while (current) await new Promise((resolve) => setTimeout(resolve, 50));
+}
+
 export function stop(byUser) {
   if (current) current.cancelled ??= new Cancelled(byUser);
 }

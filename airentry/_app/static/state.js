@@ -5,7 +5,15 @@ export const setup = await (await fetch("setup")).json();
 const KEY = location.pathname;
 const FIRST_SAMPLE = ""; // until the file has been read; null is all the samples
 
-const forNewData = () => ({ files: [], values: {}, view: setup.views[0].name, sample: FIRST_SAMPLE, held: {}, omitted: [] });
+const forNewData = () => ({
+  files: [],
+  values: {},
+  view: setup.views[0].name,
+  hasChosenView: false,
+  sample: FIRST_SAMPLE,
+  held: {},
+  omitted: [],
+});
 
 export const state = { ...forNewData(), formula: { text: "", parameters: [] }, ...JSON.parse(sessionStorage.getItem(KEY)) };
 
@@ -43,9 +51,16 @@ const isPoint = (sample, point) => (entry) => entry[0] === sample && entry[1] ==
 
 export const isOmitted = (point) => state.omitted.some(isPoint(state.sample, point));
 
-export function toggle(point) {
-  const place = state.omitted.findIndex(isPoint(state.sample, point));
-  if (place < 0) state.omitted.push([state.sample, point]);
-  else state.omitted.splice(place, 1);
-  changed("points");
+const dataOnShow = () => JSON.stringify([state.files, state.sample, setup.reading.map(({ name }) => state.values[name])]);
+
+// What leaves a point out or brings it back. It does nothing once other data have been chosen, whose points differ.
+export function toggler() {
+  const data = dataOnShow();
+  return (point) => {
+    if (data !== dataOnShow()) return;
+    const place = state.omitted.findIndex(isPoint(state.sample, point));
+    if (place < 0) state.omitted.push([state.sample, point]);
+    else state.omitted.splice(place, 1);
+    changed("points");
+  };
 }
