@@ -12,6 +12,7 @@ from scipy.stats import gmean
 from airentry import generated
 from airentry.derive.language import spec
 from airentry.derive.maths.algebra import PSI, native
+from airentry.derive.maths.constants import written_out
 
 from .common import best_times, row
 
@@ -43,7 +44,7 @@ def timed(*works):
 def against_lambdify(name):
     module = getattr(generated, name)
     model, values = spec.read(module.MODEL.spec, name), ordinary(module.MODEL.parameters)
-    formula, symbols = native(model.formula), [PSI, *model.domain.symbols]
+    formula, symbols = native(written_out(model.formula)), [PSI, *model.domain.symbols]
     plain = sp.lambdify(symbols, formula, ["scipy", "numpy"])
     shared = sp.lambdify(symbols, [formula, formula.diff(PSI), formula.diff(PSI, 2)], ["scipy", "numpy"], cse=True)
     functions = (plain, getattr(module, module.MODEL.gives), shared, module.derivatives)
