@@ -25,9 +25,9 @@ def ordinary(parameters):
     values = {}
     for one in parameters:
         if one.above:
-            values[one.name] = 3.3 * values[one.above]
+            values[one.name] = min(3.3 * values[one.above], (values[one.above] + one.upper) / 2)
         elif one.upper < np.inf or one.name in ("m", "residual", "kappa"):
-            values[one.name] = 0.23
+            values[one.name] = min(0.23, one.upper / 2)
         else:
             values[one.name] = 0.11 if callable(one.power) else 12.3**one.power if one.power else one.lower + 1.37
     return list(values.values())
