@@ -122,7 +122,7 @@ def show_omitted(ax: "Axes", points: Sequence[Point], unit: str) -> None:
     listed = ", ".join(cell(value, 3) for value in from_kilopascals(suction[:_MOST_LISTED], unit))
     more = f" and {len(points) - _MOST_LISTED} more" if len(points) > _MOST_LISTED else ""
     is_drawn = ax.get_ylabel() in WATER_LABELS.values()
-    ax.set_xlabel(f"{ax.get_xlabel()}\nPoints left out{' (×)' if is_drawn else ''}: at {listed} {unit}{more}")
+    ax.set_xlabel(f"{ax.get_xlabel()}\nPoints left out{' (grey ×)' if is_drawn else ''}: at {listed} {unit}{more}")
     if is_drawn:
         x = np.clip(from_kilopascals(suction, unit), *ax.get_xlim())
         ax.plot(x, np.clip(water, *ax.get_ylim()), "x", color=GREY, clip_on=False, zorder=3)
