@@ -59,13 +59,14 @@ def against_pedon(size):
     """A `size` of 0 is a plain float. Short calls are timed many at once."""
     psi = np.geomspace(1e-2, 1e6, size) if size else 33.0
     theirs = pedon.Genuchten(k_s=1, theta_r=0.05, theta_s=0.4, alpha=0.08, n=1.37)
-    pairs = {
-        "curve": (theirs.s, generated.van_genuchten.effective_saturation, (0.08, 1.37, 1 - 1 / 1.37)),
-        "conductivity": (theirs.k_r, generated.van_genuchten_mualem.relative_conductivity, (0.08, 1.37)),
-    }
+    pairs = [
+        (theirs.s, generated.van_genuchten.effective_saturation, (0.08, 1.37, 1 - 1 / 1.37), 1e-9),
+        # pedon's conductivity is a difference, which loses digits in dry soil.
+        (theirs.k_r, generated.van_genuchten_mualem.relative_conductivity, (0.08, 1.37), 1e-6),
+    ]
     calls, ratios = max(1, 200_000 // (size + 200)), []
-    for peer, ours, parameters in pairs.values():
-        np.testing.assert_allclose(ours(psi, *parameters), peer(psi), rtol=1e-6)
+    for peer, ours, parameters, tolerance in pairs:
+        np.testing.assert_allclose(ours(psi, *parameters), peer(psi), rtol=tolerance)
         works = (partial(timeit, call, number=calls) for call in (partial(peer, psi), partial(ours, psi, *parameters)))
         their_time, our_time = best_times(*works, repeats=25)
         ratios += [our_time / calls * 1e6, our_time / their_time]

@@ -63,8 +63,9 @@ def _download(choices: Choices, listener: Listener) -> Record:
     # The page shows the analysis's own messages already.
     outcome = study.outcome(Listener(lambda line: None, listener.progress))
     if what == "export":
-        name = EXPORTED_FILES[study.export_request.target]
-        content = export.content(outcome.results, study.export_request, PurePath(name).suffix, listener)
+        request, source = study.export_request, choices.uploads[0].name
+        name = EXPORTED_FILES[request.target]
+        content = export.content(outcome.results, source, request, PurePath(name).suffix, listener)
         return _file(name, content) | {"command": study.export_commands()}
 
     name = f"{PurePath(choices.uploads[0].name).stem}-{'compare' if study.is_comparison else study.view.command}{what}"

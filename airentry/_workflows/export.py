@@ -32,14 +32,14 @@ _POOR_LOOP = 0.05  # an RMSE, as a share of the range of water content
 @dataclass(frozen=True)
 class Request:
     target: str
-    model: str | None = None
+    model: str | None
     """To which each curve is converted first."""
-    ks: float | None = None
+    ks: float | None
     """In m/s."""
-    porosity: float | None = None
-    unit: str | None = None
-    time_unit: str | None = None
-    k_unit: str | None = None
+    porosity: float | None
+    unit: str | None
+    time_unit: str | None
+    k_unit: str | None
 
 
 def run(saved: Path, only: Sequence[str], out: Path | None, request: Request, listener: Listener) -> str:
@@ -51,18 +51,20 @@ def run(saved: Path, only: Sequence[str], out: Path | None, request: Request, li
     results = chosen(by_name, only)
     if not all(isinstance(result, Failure | FitResult | Hysteresis) for result in results.values()):
         raise InputError(f"{saved}: only what `airentry fit`, `conductivity` or `hysteresis` saved can be exported")
-    made = content(results, request, out.suffix.lower() if out else ".csv", listener)
+    made = content(results, str(saved), request, out.suffix.lower() if out else ".csv", listener)
     if out is None:
         return made.decode("utf-8-sig")
     write(out, made, listener)
     return ""
 
 
-def content(results: Mapping[str, Any], request: Request, suffix: str, listener: Listener) -> bytes:
-    """`suffix` gives the format of a plain table."""
+def content(results: Mapping[str, Any], source: str, request: Request, suffix: str, listener: Listener) -> bytes:
+    """`source` names where the results came from, and `suffix` gives the format of a plain table."""
     if request.porosity is not None and not 0 < request.porosity < 1:
         raise InputError(f"--porosity is a fraction between 0 and 1, not {request.porosity:g}")
     soils = _soils(results, request, listener)
+    if not soils:
+        raise InputError(f"{source}: there is no fitted curve to export")
     if request.target == "table":
         if request.time_unit:
             raise InputError("a table takes --k-unit, such as cm/d, and not --time-unit")
@@ -95,8 +97,6 @@ def _soils(results: Mapping[str, Any], request: Request, listener: Listener) -> 
             continue
         soil = (_loop if isinstance(result, Hysteresis) else _soil)(name, result, request, listener)
         soils.append(replace(soil, omitted=omissions.recorded(result)))
-    if not soils:
-        raise InputError("there is no fitted curve to export")
     if len(soils) > 1:
         listener.say(f"the {len(soils)} materials are, in order: {', '.join(soil.name for soil in soils)}")
     return soils
