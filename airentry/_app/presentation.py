@@ -9,6 +9,7 @@ from .._core import catalogue
 from .._core.evidence import WIDEST
 from .._core.omissions import Point
 from .._core.types import Record
+from .._core.units import from_kilopascals
 from .._output import charts, pictures, summaries
 from .._output.tables import cell, headings
 from .._retention.results import FitResult
@@ -44,7 +45,7 @@ def of(study: Study, outcome: Outcome) -> Record:
 
 def _of_fit(study: Study, fit: FitResult, record: Record, omitted: Sequence[Point]) -> Record:
     unit, title = study.choices.unit, fit._evaluator.model.title
-    drawn = [charts.of_fit(fit, unit, omitted, fit.air_entry_interval) | {"title": title}]
+    drawn = [_clickable(charts.of_fit(fit, unit, omitted, fit.air_entry_interval), unit) | {"title": title}]
     quality = [f"{record['n_points']} points, R² {record['r_squared']:.4f}, RMSE {cell(record['rmse'], 2)}"]
     if isinstance(fit, ConductivityResult):
         picture = fit._picture(study.values.get("report-k-unit", "m/s"))
@@ -68,7 +69,7 @@ def _of_comparison(study: Study, comparison: Comparison, omitted: Sequence[Point
     table = _table("The models. Choose one to see its parameters.", rows)
     return {
         "headline": _headline(comparison.to_dict(unit), basis),
-        "charts": [chart | {"title": title}],
+        "charts": [_clickable(chart, unit) | {"title": title}],
         "quality": ["Where you know the saturated or the residual water content, hold it for all the models."],
         "table": table | {"chooses": "model", "keys": [record["model"] for record in by_weight]},
         "parameters": _parameters(study, None),
@@ -98,6 +99,15 @@ def _of_method(outcome: Outcome) -> Record:
         "quality": more if len(outcome.drawings) > _MOST_DRAWINGS else [],
         "text": outcome.text(),
     }
+
+
+def _clickable(chart: Record, unit: str) -> Record:
+    """A point's name is what leaves it out."""
+    for mark in (*chart["points"], *chart["omitted"]):
+        point = mark["point"]
+        mark["name"] = str(point)
+        mark["label"] = f"{cell(point.water)} at {cell(from_kilopascals(point.suction, unit))} {unit}"
+    return chart
 
 
 def _title(model: str) -> str:

@@ -30,6 +30,8 @@ CORRELATED = (
     "neighbouring residuals are correlated ({:.2f}), and the standard errors and the interval allow for that; "
     "`airentry compare` also allows for the choice of model"
 )
+LEFT_OUT = "{} point(s) with a missing value or zero weight were left out"
+UNWEIGHTED = "this method does not use weights other than 0; all points count alike"
 
 _RISE = 0.1  # of the range of water content; less is scatter
 _UNSEEN = 1.5  # times the wettest measurement: a saturated level that high is a guess
@@ -76,7 +78,7 @@ class Findings:
             self._is_explained |= is_unseen
 
     def about_data(self, batch: Batch, left_out: Indices, kind: str) -> None:
-        self.add(left_out, "{} point(s) with a missing value or zero weight were left out", left_out)
+        self.add(left_out, LEFT_OUT, left_out)
         self.add(np.full(len(batch), kind == "gravimetric"), GRAVIMETRIC)
         driest = batch.least(batch.water)
         self.add(driest < 0, "a water content is negative ({:.3g}); it was fitted as it stands", driest)

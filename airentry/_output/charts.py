@@ -13,7 +13,6 @@ from .._core.types import Array, Range, Record
 from .._core.units import from_kilopascals, linear
 from . import fit_plots, plots
 from .conductivity_plots import Picture
-from .tables import cell
 
 FRAME = _LEFT, _RIGHT, _TOP, _BOTTOM = 58, 508, 10, 296
 _CURVE_POINTS = 90  # five units of the frame apart
@@ -42,8 +41,11 @@ class _Frame:
         return " ".join(f"{x:g},{y:g}" for x, y in zip(self.x(suction), self.y(water), strict=True))
 
     def marks(self, suction: Array, water: Array) -> list[Record]:
-        columns = (self.x(suction).tolist(), self.y(water).tolist(), (suction == 0).tolist())
-        return [{"x": x, "y": y, "at_zero": at_zero} for x, y, at_zero in zip(*columns, strict=True)]
+        columns = (self.x(suction).tolist(), self.y(water).tolist(), map(Point, suction.tolist(), water.tolist()))
+        return [
+            {"x": x, "y": y, "at_zero": point.suction == 0, "point": point}
+            for x, y, point in zip(*columns, strict=True)
+        ]
 
     def x_ticks(self, unit: str) -> list[tuple[float, str]]:
         per_kilopascal = from_kilopascals(1.0, linear(unit))
@@ -79,8 +81,8 @@ def of_fit(
         "curve": frame.path(grid, fit.predict(grid)),
         "others": [frame.path(grid, other.predict(grid)) for other in others],
         "band": frame.path(np.concatenate([grid, grid[::-1]]), np.concatenate([under, over[::-1]])),
-        "points": _named_marks(frame, suction, water, unit),
-        "omitted": _named_marks(frame, omitted_suction, omitted_water, unit),
+        "points": frame.marks(suction, water),
+        "omitted": frame.marks(omitted_suction, omitted_water),
         "rows": list(zip(from_kilopascals(suction, unit), water.tolist(), fit.predict(suction).tolist(), strict=True)),
         "x_ticks": frame.x_ticks(unit),
         "y_ticks": frame.y_ticks(),
@@ -90,19 +92,9 @@ def of_fit(
     }
     if tangent := fit_plots.construction(fit):
         chart["tangent"] = frame.path([low, *tangent.suction], [tangent.water[0], *tangent.water])
-        chart["entry"], chart["inflection"], _ = np.transpose(
-            [frame.x(tangent.suction), frame.y(tangent.water)]
-        ).tolist()
+        x, y = frame.x(tangent.suction).tolist(), frame.y(tangent.water).tolist()
+        chart["entry"], chart["inflection"] = (x[0], y[0]), (x[1], y[1])
     return chart
-
-
-def _named_marks(frame: _Frame, suction: Array, water: Array, unit: str) -> list[Record]:
-    """A point's name is what leaves it out."""
-    points = map(Point, suction.tolist(), water.tolist())
-    return [
-        mark | {"name": str(point), "label": f"{cell(point.water)} at {cell(shown)} {unit}"}
-        for mark, point, shown in zip(frame.marks(suction, water), points, from_kilopascals(suction, unit), strict=True)
-    ]
 
 
 def _frame_of(fit: Fit, omitted: Sequence[Point]) -> _Frame:

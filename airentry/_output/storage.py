@@ -136,6 +136,9 @@ def _storables_in(value: Any) -> Iterator[Storable]:
     """A result, and every result that it is made of."""
     if isinstance(value, Storable):
         yield value
-        value = vars(value)
-    for part in value.values() if isinstance(value, dict) else value if isinstance(value, list | tuple) else ():
-        yield from _storables_in(part)
+        yield from _storables_in(vars(value))
+    elif isinstance(value, dict):
+        yield from _storables_in(list(value.values()))
+    elif isinstance(value, list | tuple):
+        for part in value:
+            yield from _storables_in(part)

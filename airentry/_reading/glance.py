@@ -41,7 +41,8 @@ def at(sources: Sequence[Any], options: Options) -> Glance:
                 grids.append(read_text(raw, name, options.encoding))
     tables = sorted(_tables(grids), key=lambda table: -len(table.body))
     columns = dict(column for table in tables for column in _columns(table))
-    corner = _corner(tables[0].grid, tables[0].start) if tables else _corner(grids[0], 0) if grids else []
+    beginnings = [*((table.grid, table.start) for table in tables), *((grid, 0) for grid in grids)]
+    corner = _corner(*beginnings[0]) if beginnings else []
     return Glance(list(dict.fromkeys(sheets)), list(columns.items())[:_MOST_COLUMNS], corner)
 
 

@@ -15,6 +15,7 @@ from .._core.errors import FitError, InputError
 from .._core.omissions import Point
 from .._core.samples import Dataset, Sample
 from .._core.types import Record
+from .._fitting.diagnostics import UNWEIGHTED
 from .._output import pictures
 from .._output.pictures import Drawing
 from .._reading.contents import Contents
@@ -160,9 +161,7 @@ def _without_weights(source: Contents) -> None:
     if dropped:
         source.notes.append(f"{source.source}: left out {dropped} row(s) of weight 0")
     if is_weighted:
-        source.warnings.append(
-            f"{source.source}: this method does not use weights other than 0; all points count alike"
-        )
+        source.warnings.append(f"{source.source}: {UNWEIGHTED}")
 
 
 def check_jobs(count: int) -> None:

@@ -69,17 +69,21 @@ class TimeRecord:
                 return None
             unit, kind = "kPa", curve.kind
         try:
-            suction, water, *weights = columns_of(curve)
+            suction, water, *further = columns_of(curve)
         except FitError:
             return None
         suction = to_kilopascals(suction, unit)
-        is_usable = np.isfinite(suction) & np.isfinite(water) & (weights[0] != 0 if weights else True)
+        is_usable = np.isfinite(suction) & np.isfinite(water)
+        weights = further[0] if further else None
+        if weights is not None:
+            is_usable &= weights != 0
+            weights = weights[is_usable]
         suction, water = suction[is_usable], water[is_usable]
         if (suction < 0).any() and (suction > 0).any():
             return None
         if not (turns := sweeps.reversals(np.abs(suction), water)):
             return None
-        return cls(np.abs(suction), water, turns, has_main_wetting, weights[0][is_usable] if weights else None, kind)
+        return cls(np.abs(suction), water, turns, has_main_wetting, weights, kind)
 
     @property
     def note(self) -> str:

@@ -14,7 +14,7 @@ from .._core.results import Failure
 from .._core.types import Indices, Range
 from .._fitting import checks
 from .._fitting.batch import Batch
-from .._fitting.diagnostics import GRAVIMETRIC, STEP_LIMIT
+from .._fitting.diagnostics import GRAVIMETRIC, LEFT_OUT, STEP_LIMIT, UNWEIGHTED
 from . import _calibration, _divisions, _steps
 from ._calibration import Calibrated
 from ._curve import Curve, Mode
@@ -185,7 +185,7 @@ def _doubts(curve: Curve, found: Calibrated, points: Batch, threshold: float) ->
 
 def _not_used(checked: checks.Checked, curve: int) -> Iterator[str]:
     if count := checked.left_out[curve]:
-        yield f"{count} point(s) with a missing value or no weight were left out"
+        yield LEFT_OUT.format(count)
     weights = checked.batch.weight
     if weights is not None and np.ptp(weights[checked.batch.rows_of(np.array([curve]))]) > 0:
-        yield "this method does not use weights other than 0; all points count alike"
+        yield UNWEIGHTED
