@@ -1,8 +1,4 @@
-"""Describe the public surface of whichever airentry is importable.
-
-Run as a script with release 1 installed, it wrote surface.json, records.json, the saved results and old_models/.
-All the data are synthetic.
-"""
+"""Describe the public surface of whichever airentry is importable, and what its commands print."""
 
 import argparse
 import contextlib
@@ -10,31 +6,13 @@ import dataclasses
 import inspect
 import io
 import json
-import os
 from pathlib import Path
 
 import airentry
 from airentry import generated
 from airentry._cli import main, parser
 
-HERE = Path(__file__).parent
-EXAMPLES = HERE.parents[1] / "examples"
-SPECS = HERE / "specs"
-COMMANDS = [
-    "fit loam.csv --residual-point --report-unit cm",
-    "fit loam.csv --model fredlund_xing --fix residual=0 --bound n=1:5",
-    "fit bimodal.csv --model {specs}/two_pores.yaml",
-    "fit clay.csv --model {specs}/levelled.yaml",
-    "fit clay.csv --model {specs}/sloping.yaml",
-    "fit loam.csv --model {specs}/related.yaml --report-unit pF",
-    "compare loam.csv --model kosugi --model vgm",
-    "hysteresis hysteresis.csv --soil sand",
-    "deformable clay.csv --gs 2.7",
-    "multimodal bimodal.csv --refine",
-    "multimodal bimodal.csv --model {specs}/related.yaml --modes 2",
-    "area mixtures.csv --predict 20 --leave-out 30",
-    "audit {specs}",
-]
+EXAMPLES = Path(__file__).parents[2] / "examples"
 _PROTOCOLS = ("__getitem__", "__iter__", "__len__", "_repr_html_")
 
 
@@ -58,7 +36,8 @@ def members(cls):
 def signatures():
     """Every public name, with its arguments where it can be called."""
     found = {}
-    for module in (airentry, airentry.area, airentry.deformable, airentry.hysteresis, airentry.multimodal):
+    methods = [value for name in airentry.__all__ if inspect.ismodule(value := getattr(airentry, name))]
+    for module in (airentry, *methods):
         for name in module.__all__:
             value, path = getattr(module, name), f"{module.__name__}.{name}"
             is_constructed = name in ("Curve", "Mode")
@@ -105,34 +84,25 @@ def surface():
     return {"names": signatures(), "flags": flags(), "models": declarations(), "aliases": generated.ALIASES}
 
 
-def records(command):
+def records(command, specs):
     """What a command prints with --json."""
     printed = io.StringIO()
     with contextlib.chdir(EXAMPLES), contextlib.redirect_stdout(printed):
-        status = main([word.format(specs=SPECS) for word in command.split()] + ["--json"])
+        status = main([word.format(specs=specs) for word in command.split()] + ["--json"])
     assert status == 0, command
     return json.loads(printed.getvalue())
 
 
-def _write(name, sections):
+def write(path, sections):
     """One entry a line."""
     blocks = [
         f"{json.dumps(title)}: {{\n" + ",\n".join(json.dumps({key: value})[1:-1] for key, value in entries.items())
         for title, entries in sections.items()
     ]
-    (HERE / name).write_text("{" + "\n},\n".join(blocks) + "\n}}\n", encoding="utf-8")
+    path.write_text("{" + "\n},\n".join(blocks) + "\n}}\n", encoding="utf-8")
 
 
-if __name__ == "__main__":
-    os.chdir(HERE)
-    _write("surface.json", surface())
-    main(["generate", "specs", "--out", "old_models"])
-    loam = airentry.read(EXAMPLES / "loam.csv")["loam"]
-    airentry.fit(*loam, "fredlund_xing", bootstrap=50).save("one_result.json")
-    samples = {("site", 1): (*loam, range(1, 15)), "short": ([1], [0.3])}
-    airentry.fit_many(samples, SPECS / "levelled.yaml").save("many_results.json")
-    saved = {
-        "one_result.json": [airentry.load("one_result.json").to_dict("cm")],
-        "many_results.json": [result.to_dict("cm") for result in airentry.load("many_results.json").values()],
-    }
-    _write("records.json", {"commands": {command: records(command) for command in COMMANDS}, "saved": saved})
+def as_records(loaded):
+    """What `load` gave, as JSON would hold it."""
+    results = loaded.values() if isinstance(loaded, airentry.Results) else [loaded]
+    return json.loads(json.dumps([result.to_dict("cm") for result in results]))
