@@ -18,6 +18,7 @@ test-slow: .venv/installed
 lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/mypy -p airentry
 	$(BIN)/lint-imports --no-logo --no-cache
 	$(BIN)/airentry generate --check --fresh
 
@@ -25,7 +26,7 @@ wheel-check: .venv/installed
 	$(BIN)/python .ci/check_wheel.py
 
 compiled-check: .venv/installed
-	AIRENTRY_ALL_MODELS=1 $(BIN)/python -m pytest -q -n 2 --dist loadgroup tests/test_compiled.py
+	AIRENTRY_ALL_MODELS=1 $(BIN)/python -m pytest -q -n 2 --dist loadgroup tests/compiler/test_compiled.py
 
 benchmarks: .venv/installed
 	$(BIN)/python -m pip install -q -e ".[benchmark]"
@@ -36,7 +37,7 @@ solver-check: .venv/installed
 	build/ogs/$(notdir $(BIN))/python -m pip install -q ogs
 	$(BIN)/python .ci/solver_check.py build/ogs/$(notdir $(BIN))
 
-.venv/installed: pyproject.toml
+.venv/installed: pyproject.toml $(wildcard runtime/*/__init__.py)
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install -q -e ".[test,lint]"
 	touch $@

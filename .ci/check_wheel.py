@@ -1,7 +1,4 @@
-"""Build the wheel from the sdist, type-check it, and run every example in the README and docs against it.
-
-mypy does not follow the mapping of several folders into one package, so it reads the unpacked wheel.
-"""
+"""Build the wheel from the sdist, and run every example in the README and docs against it."""
 
 import os
 import re
@@ -24,6 +21,10 @@ def run(*arguments, **options):
     if done.returncode:
         sys.exit(f"failed: {' '.join(map(str, arguments))}\n{done.stdout}{done.stderr}")
     return done.stdout
+
+
+def on_path(site):
+    return os.environ | {"PYTHONPATH": str(site), "MPLBACKEND": "Agg", "PYTHONUTF8": "1"}
 
 
 def run_examples(page, **options):
@@ -57,13 +58,12 @@ with tempfile.TemporaryDirectory() as name:
     run("-m", "build", "--outdir", scratch, ROOT)
     with zipfile.ZipFile(next(scratch.glob("*.whl"))) as wheel:
         wheel.extractall(scratch / "site")
-    print(run("-m", "mypy", "--config-file", ROOT / "pyproject.toml", "airentry", cwd=scratch / "site"))
+    found = run("-c", "import airentry; print(airentry.__file__)", cwd=ROOT, env=on_path(scratch / "site"))
+    if scratch.name not in found:
+        sys.exit("inside the clone, something hides the installed package")
 
     shutil.copytree(ROOT / "examples", scratch / "work" / "examples")
-    user = {
-        "cwd": scratch / "work",
-        "env": os.environ | {"PYTHONPATH": str(scratch / "site"), "MPLBACKEND": "Agg", "PYTHONUTF8": "1"},
-    }
+    user = {"cwd": scratch / "work", "env": on_path(scratch / "site")}
     mapped = "derive, examples, generated, models_spec"
     if run("-c", f"from airentry import {mapped}; print({mapped})", **user).count(scratch.name) != 4:
         sys.exit("the examples would not run against the wheel")

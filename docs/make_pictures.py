@@ -5,7 +5,7 @@ from pathlib import Path
 from PIL import Image
 
 from airentry._cli import main
-from tests import pages
+from tests.support import pages
 
 DOCS = Path(__file__).parent
 EXAMPLES = DOCS.parent / "examples"

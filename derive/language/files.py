@@ -27,7 +27,7 @@ class Source(NamedTuple):
 
 
 def built_in_folder() -> Path:
-    return Path(str(resources.files("airentry.models_spec")))
+    return Path(str(resources.files("airentry.models_spec"))).resolve()  # an editable install holds only a link
 
 
 def sources(folder: Path) -> list[Source]:

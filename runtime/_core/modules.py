@@ -1,0 +1,68 @@
+"""Where generated modules come from: the built-in package, or the compiler. Only the compiler needs sympy."""
+
+import importlib
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from types import ModuleType
+from typing import Any, NamedTuple
+
+from .errors import InputError
+
+_BUILT_IN_PACKAGE = "airentry.generated"
+
+
+class Derived(NamedTuple):
+    module: ModuleType
+    doubts: tuple[str, ...]
+
+
+_derived: dict[str, Derived] = {}
+_one_at_a_time = threading.RLock()  # the compiler changes mpmath's precision as it goes, and sympy's caches are shared
+
+
+def built_in(name: str) -> ModuleType:
+    return importlib.import_module(f"{_BUILT_IN_PACKAGE}.{name}")
+
+
+def built_in_package() -> Path:
+    return Path(str(importlib.import_module(_BUILT_IN_PACKAGE).__file__)).resolve().parent
+
+
+def derived(text: str, file: str) -> Derived:
+    """Load a spec's module, once in a process. It is derived unless the user's cache has it. `file` is for messages."""
+    if text not in _derived:
+        with compiling():
+            from ..derive import cache
+
+            if text not in _derived:  # another thread may have been first
+                _derived[text] = Derived(*cache.derived(text, file))
+    return _derived[text]
+
+
+def read_spec(path: Path) -> str:
+    with compiling():
+        from ..derive.language.files import read_text
+
+        return read_text(path)
+
+
+def spec_text(entries: Mapping[str, Any]) -> str:
+    """The YAML of a spec that was given as a dict."""
+    with compiling():
+        from ..derive.language.document import dump
+
+        return dump(entries)
+
+
+@contextmanager
+def compiling() -> Iterator[None]:
+    """Every use of the compiler. Threads take turns, and its errors become the runtime's."""
+    with _one_at_a_time:
+        from ..derive.language.files import SpecError
+
+        try:
+            yield
+        except SpecError as error:
+            raise InputError(str(error)) from None

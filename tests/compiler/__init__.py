@@ -1,0 +1,1 @@
+"""From a spec to its derivation, its audit and its evaluators."""

@@ -1,0 +1,199 @@
+"""The C and Fortran, compiled and held to mpmath. `make compiled-check` runs this on every built-in model."""
+
+import math
+import os
+import shutil
+import subprocess
+from functools import cache
+
+import mpmath
+import pytest
+from scipy import special
+
+from airentry import generated
+from airentry.derive import generate
+from airentry.derive.language import spec
+
+from ..support.bundles import Bundle, plain
+from ..support.compiled import COMPILERS, Library, arities_of
+from ..support.oracle import construction
+from ..support.reference import Reference, points
+from .test_evaluators import EXCUSED_WATER
+from .test_relative_conductivity import ALWAYS_DIVERGE, SOILS, SUCTIONS
+
+# A closed form, a numerical root with quadrature, and a corner
+FEW = ("van_genuchten_mualem", "fredlund_xing", "brooks_corey")
+VARIED = (*SOILS, "pdi", "khalili_yielding", "wijaya_leong")
+MODELS = generated.MODELS if os.environ.get("AIRENTRY_ALL_MODELS") else VARIED
+SUFFIXES = {"c": ".h", "fortran": ".f90"}
+
+
+AWKWARD_NAMES = """
+name: tanh
+title: 'a comment that ends in a backslash, or worse: */ ??/ \\'
+formula: (1 + (psi/double)^A)^(-a*real)
+parameters:
+  double: {unit: kPa, above: 0}
+  A: {above: 1, fit: [1.1, 10]}
+  a: {above: 0, fit: [0.1, 2]}
+  real: {above: 0, fit: [0.5, 2]}
+"""
+
+
+def each(names):
+    """One model's tests stay in one process, which then derives it only once."""
+    marks = {name: [pytest.mark.xdist_group(name), *([] if name in FEW else [pytest.mark.slow])] for name in names}
+    return pytest.mark.parametrize("name", [pytest.param(name, marks=own) for name, own in marks.items()])
+
+
+@cache
+def compiled(text):
+    return generate.compile_spec(spec.read(text, "test.yaml"))
+
+
+@pytest.fixture(scope="module", params=COMPILERS)
+def language(request):
+    if not shutil.which(COMPILERS[request.param]):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"there is no {COMPILERS[request.param]}")
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def library(language, tmp_path_factory):
+    @cache
+    def of(name_or_spec):
+        model = compiled(getattr(generated, name_or_spec).MODEL.spec if name_or_spec in MODELS else name_or_spec)
+        path = tmp_path_factory.mktemp(language) / f"{model.module.MODEL.name}{SUFFIXES[language]}"
+        path.write_text(generate.text_in(language, model), "utf-8")
+        return Library(path, arities_of(model.module))
+
+    return of
+
+
+class CompiledReference(Reference):
+    """Of the three functions that are compiled."""
+
+    tolerance = 1e-9
+
+    def __init__(self, module, library):
+        super().__init__(module, has_gradient=False)
+        self.library = library
+
+    def computed(self, psi, parameters):
+        names = (self.module.MODEL.gives, "first_derivative", "second_derivative")
+        return list(enumerate(self.library(name, psi, *parameters) for name in names))
+
+
+@each(MODELS)
+def test_the_curve_and_its_derivatives_across_the_fit_ranges(library, name):
+    module = getattr(generated, name)
+    reference = CompiledReference(module, library(name))
+    water = EXCUSED_WATER.get(name, 0)
+    assert [miss for point in points(module, 40, seed=17) for miss in reference.misses(*point, water)] == []
+
+
+@each(name for name in MODELS if not getattr(generated, name).MODEL.may_rise)
+def test_the_inverse_lies_on_the_exact_curve(library, name):
+    """A curve that rises has no one inverse."""
+    module, checked = getattr(generated, name), 0
+    for psi, parameters in points(module, 60, seed=18):
+        with mpmath.workdps(60):
+            curve = plain(module, parameters)
+            value, slope = curve(psi)
+            if value > 1e-290 and -slope * psi > 1e-4 * value and value < 1 - 1e-9:
+                found = library(name)("suction", float(value), *parameters)
+                assert float(curve(found)[0]) == pytest.approx(float(value), rel=1e-9), (psi, parameters)
+                checked += 1
+    assert checked > 2
+
+
+@each(name for name in MODELS if name in SOILS)
+def test_the_air_entry_value(library, name):
+    soil = SOILS[name]
+    curve = plain(getattr(generated, name), soil)
+    exact = construction(lambda psi: curve(psi)[0], start=1e-2)
+    found = [library(name)(function, *soil) for function in ("inflection", "air_entry_value")]
+    assert found == pytest.approx(exact, rel=1e-9)
+
+
+@each(name for name in MODELS if hasattr(getattr(generated, name), "air_entry_value"))
+def test_air_entry_values_are_those_of_numpy_across_the_fit_ranges(library, name):
+    """The two search in different ways, and numpy's are held to mpmath in test_air_entry.py."""
+    module = getattr(generated, name)
+    for _, parameters in points(module, 30, seed=19):
+        expected = pytest.approx(module.air_entry_value(*parameters), rel=1e-9, abs=1e-290, nan_ok=True)
+        assert library(name)("air_entry_value", *parameters) == expected, parameters
+
+
+@each(name for name in MODELS if name in SOILS)
+def test_conductivity_and_its_derivative(library, name):
+    module, soil, call = getattr(generated, name), SOILS[name], library(name)
+    corners = [value for value, parameter in zip(soil, module.MODEL.parameters, strict=True) if parameter.corner]
+    with mpmath.workdps(50):
+        bundle = Bundle(plain(module, soil), SUCTIONS, corners, cutoff=0.6)
+        for psi in (psi for psi in SUCTIONS if bundle.saturation(psi) > 1e-16):
+            found = [
+                call("relative_conductivity_by_mualem", psi, *soil, 0.5, 0.6),
+                call("relative_conductivity_by_burdine", psi, *soil, 2, 0.6),
+                call("relative_conductivity_by_fredlund_xing_huang", psi, *soil, 0, 0.6),
+            ]
+            exact = [bundle.mualem(psi), bundle.burdine(psi), bundle.fredlund_xing_huang(psi)]
+            assert found == pytest.approx(list(map(float, exact)), rel=1e-9, abs=1e-290)
+
+        # K = sqrt(S) * (I/I0)**2, and the integrand of I is known.
+        value, slope = bundle.curve(47)
+        exact = bundle.mualem(47) * (slope / value / 2 + 2 * slope / 47 / bundle.pores(1, 47))
+        found = call("relative_conductivity_derivative_by_mualem", 47, *soil, 0.5, 0.6)
+        assert found == pytest.approx(float(exact), rel=1e-9)
+    assert math.isnan(call("relative_conductivity_by_mualem", 47, *soil, 0.5, 0)) == (name in ALWAYS_DIVERGE)
+
+
+def test_zero_suction(library):
+    call = library("van_genuchten_mualem")
+    assert call("effective_saturation", 0, 0.1, 1.5) == call("relative_conductivity", 0, 0.1, 1.5) == 1
+    assert call("first_derivative", 0, 0.1, 1.5) == 0
+    # S = 1 - m*(alpha*psi)**n + ...
+    second = [call("second_derivative", 0, 0.1, n) for n in (1.5, 2, 3)]
+    assert second == pytest.approx([-math.inf, -0.01, 0], rel=1e-12)
+
+
+def test_a_power_that_overflows_on_the_way(library):
+    with mpmath.workdps(50):
+        exact = plain(generated.fredlund_xing, (1e-3, 90, 0.2))(1e6)
+    found = [
+        library("fredlund_xing")(name, 1e6, 1e-3, 90, 0.2) for name in ("effective_saturation", "first_derivative")
+    ]
+    assert found == pytest.approx(list(map(float, exact)), rel=1e-12)
+
+
+@pytest.mark.parametrize("arguments", [(-1, 0.1, 2), (1, 0, 2), (1, 0.1, 1), (1, math.nan, 2), (math.nan, 0.1, 2)])
+def test_outside_the_domain_is_nan(library, arguments):
+    for name in ("effective_saturation", "first_derivative", "suction", "relative_conductivity"):
+        assert math.isnan(library("van_genuchten_mualem")(name, *arguments))
+
+
+@pytest.mark.slow
+@pytest.mark.xdist_group("gamma_pores")
+def test_a_series_that_does_not_converge_gives_nan(library):
+    parameters = "{a: {unit: kPa, above: 0}, k: {above: 0, fit: [0.5, 20]}}"
+    call = library(f"{{name: gamma_pores, formula: 'gammaincc(k, psi/a)', parameters: {parameters}}}")
+    assert call("effective_saturation", 1e4, 1, 1e4) == pytest.approx(special.gammaincc(1e4, 1e4), rel=1e-9)
+    assert math.isnan(call("effective_saturation", 1e8, 1, 1e8))
+
+
+def test_names_that_are_keywords_or_differ_only_in_case(library):
+    found = library(AWKWARD_NAMES)("effective_saturation", 30, 10, 2, 0.25, 2)
+    assert found == pytest.approx(10**-0.5, rel=1e-14)
+
+
+@pytest.mark.skipif(not shutil.which("gcc"), reason="there is no gcc")
+def test_the_command_writes_headers_that_work_together(run, examples, tmp_path):
+    specs = shutil.copytree(examples / "my_specs", tmp_path / "specs")
+    shutil.copy(examples.parent / "models_spec" / "tani.yaml", specs)
+    assert run("generate", specs, "--language", "c", "--out", tmp_path / "c", "--jobs", 1).status == 0
+    (tmp_path / "main.c").write_text(
+        '#include <stdio.h>\n#include "c/weibull.h"\n#include "c/tani.h"\n'
+        'int main(void) { printf("%.17g %.17g", weibull_inflection(7, 2), tani_effective_saturation(3, 3)); }\n'
+    )
+    subprocess.run(["gcc", "-std=c99", "-Wall", "-Werror", "main.c", "-lm", "-o", "main"], cwd=tmp_path, check=True)
+    assert list(map(float, subprocess.check_output(tmp_path / "main").split())) == pytest.approx([7, 2 / math.e])

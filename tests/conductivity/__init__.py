@@ -1,0 +1,1 @@
+"""Conductivity, and the files for flow codes."""

@@ -1,0 +1,1 @@
+"""The solver, and one model or several fitted to a curve."""

@@ -1,0 +1,1 @@
+"""The layout, the docstrings and the manual."""

@@ -1,0 +1,1 @@
+"""What the tests share: independent references, synthetic inputs, and readers of our outputs."""
