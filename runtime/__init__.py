@@ -10,6 +10,7 @@ from ._core.errors import FitError, InputError
 from ._core.results import Failure
 from ._core.samples import Conductivity, Dataset, LeftOut, Sample
 from ._core.tangents import ResidualPoint
+from ._messages import Message
 from ._reading.sources import read
 from ._retention.comparison import compare, compare_many
 from ._retention.fitting import fit, fit_many
@@ -28,6 +29,7 @@ __all__ = [
     "FitResult",
     "InputError",
     "LeftOut",
+    "Message",
     "ResidualPoint",
     "Results",
     "Sample",

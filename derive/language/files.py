@@ -11,14 +11,23 @@ MAX_BYTES = 200_000
 class SpecError(ValueError):
     """A mistake in a spec or in claims. The message names the file, the line and the cause."""
 
+    def __init__(self, cause: str, place: "Place | None" = None, advice: str = "") -> None:
+        """There is `advice` where the formula can be read, but is no retention curve."""
+        super().__init__(cause, place, advice)
+        self.cause, self.place, self.advice = cause, place, advice
+
+    def __str__(self) -> str:
+        where = f"{self.place.file}, line {self.place.line}: " if self.place else ""
+        return where + "; ".join(filter(None, [self.cause, self.advice]))
+
 
 @dataclass(frozen=True)
 class Place:
     file: str
     line: int
 
-    def error(self, cause: str) -> SpecError:
-        return SpecError(f"{self.file}, line {self.line}: {cause}")
+    def error(self, cause: str, advice: str = "") -> SpecError:
+        return SpecError(cause, self, advice)
 
 
 class Source(NamedTuple):

@@ -23,6 +23,7 @@ class Fault(NamedTuple):
     where: Point
     overshoot: Number | None = None
     """As a share of the curve's height, for a curve that rises or passes 1."""
+    hint: str = ""
 
 
 def may_rise(spec: Spec, curve: Curve, marks: Sequence[Landmark], points: Sequence[Point]) -> bool:
@@ -38,7 +39,7 @@ def may_rise(spec: Spec, curve: Curve, marks: Sequence[Landmark], points: Sequen
             advice = "check the parameters' bounds, or say 'may_rise: true' if the formula is known to do so"
         else:
             advice = "check the formula and the parameters' bounds"
-        raise spec.place.error(f"the curve {fault.cause} at {survey.describe(fault.where)}; {advice}")
+        raise spec.place.error(f"the curve {fault.cause} at {survey.describe(fault.where)}", advice + fault.hint)
     return spec.may_rise or bool(faults)
 
 
@@ -62,10 +63,8 @@ def worst_fault(spec: Spec, curve: Curve, marks: Sequence[Landmark], point: Poin
         if not is_saturation and lowest == mp.inf:
             height = value or mp.one
         if is_saturation and value > 1 + _ROUNDING:
-            cause = (
-                f"leaves 0 to 1 (for a water content, say 'gives: water_content'): it is 1 + {mp.nstr(value - 1, 3)}"
-            )
-            faults.append(Fault(cause, where, value - 1))
+            cause = f"leaves 0 to 1: it is 1 + {mp.nstr(value - 1, 3)}"
+            faults.append(Fault(cause, where, value - 1, hint="; for a water content, say 'gives: water_content'"))
         elif value > lowest + _ROUNDING:
             faults.append(Fault("rises with suction", where, (value - lowest) / height))
         lowest = min(lowest, value)

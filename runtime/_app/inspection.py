@@ -59,7 +59,12 @@ def _read(uploads: tuple[Upload, ...], options: Options) -> _Read:
     said: list[str] = []
     seen = glance.at([upload.opened() for upload in uploads], options)
     job = Job(
-        [upload.opened() for upload in uploads], options, (), "kPa", Destinations(), Listener(said.append, silent)
+        [upload.opened() for upload in uploads],
+        options,
+        (),
+        "kPa",
+        Destinations(),
+        Listener(lambda level, text: said.append(text if level == "note" else f"{level}: {text}"), silent),
     )
     try:
         return _Read(seen, job.read(uses_weights=True).data, said)

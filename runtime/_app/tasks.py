@@ -24,7 +24,7 @@ def answer(kind: str, choices: Choices, progress: Progress) -> Record:
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_: said.append(f"warning: {message}")
         try:
-            found = KINDS[kind](choices, Listener(said.append, progress))
+            found = KINDS[kind](choices, Listener(lambda _, text: said.append(text), progress))
         except (InputError, FitError) as error:
             found = {"error": wording.of_error(error)}
     return found | {"messages": [wording.message(line) for line in dict.fromkeys(said)]}
@@ -35,7 +35,7 @@ def _analysis(choices: Choices, listener: Listener) -> Record:
     # The page shows these with the data. One that points to another command bears on the result, and is repeated.
     of_reading = [line for line in inspection.messages(choices) if "`airentry" not in line]
     outcome = study.outcome(
-        Listener(lambda line: None if line in of_reading else listener.say(line), listener.progress)
+        Listener(lambda _, line: None if line in of_reading else listener.say(line), listener.progress)
     )
     for line in (*outcome.messages("warning", _MOST_MESSAGES), *outcome.messages("remark", _MOST_MESSAGES)):
         if study.view.basis:  # a paper's method has no comparison to turn to
@@ -61,7 +61,7 @@ def _download(choices: Choices, listener: Listener) -> Record:
     if what == ".yaml" and study.values.get("model") == fields.OWN_FORMULA:
         return _file(FORMULA_FILE, choices.formula.spec)
     # The page shows the analysis's own messages already.
-    outcome = study.outcome(Listener(lambda line: None, listener.progress))
+    outcome = study.outcome(Listener(lambda *_: None, listener.progress))
     if what == "export":
         request, source = study.export_request, choices.uploads[0].name
         name = EXPORTED_FILES[request.target]

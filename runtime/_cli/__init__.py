@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from .._core.errors import InputError
 from .._core.version import VERSION
 from . import app, conductivity, fitting, methods, specs
-from .terminal import SUCCESS, UNUSABLE, say
+from .terminal import SUCCESS, UNUSABLE, say, tell
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -29,7 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             status = int(options.run(options))
         sys.stdout.flush()
     except InputError as error:
-        say(f"error: {error}")
+        tell("error", error.message)
         return UNUSABLE
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits

@@ -2,7 +2,6 @@
 
 import difflib
 import os
-import re
 import textwrap
 import warnings
 from collections.abc import Mapping
@@ -10,6 +9,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from .._messages.message import Message, placed, unplaced
 from ..generated import ALIASES, MODELS
 from . import modules
 from .errors import InputError
@@ -62,7 +62,7 @@ def define(spec: str | Mapping[str, Any] | PathLike) -> ModuleType:
     if isinstance(spec, Mapping):
         return _from_dict(spec).module
     if not isinstance(spec, str | os.PathLike):
-        raise InputError(f"a spec is YAML text, a dict or the path of a YAML file, not {type(spec).__name__}")
+        raise InputError.of("not_a_spec", type=type(spec).__name__)
     text = os.fspath(spec)
     if isinstance(spec, os.PathLike) or ("\n" not in text and is_spec_file(text)):
         return from_spec(modules.read_spec(Path(text)), text).module
@@ -74,19 +74,20 @@ def _from_dict(entries: Mapping[str, Any]) -> Evaluator:
     try:
         return from_spec(text, "the dict")
     except InputError as error:
+        if (place := error.message.values.get("place")) is None:
+            raise
         # Nobody has seen the lines of this text, so the entry itself is shown.
-        lines = ["", *(line.strip() for line in text.split("\n"))]
-        message = re.sub(r"^the dict, line (\d+)", lambda found: f"the dict, at `{lines[int(found[1])]}`", str(error))
-        raise InputError(message) from None
+        entry = text.split("\n")[place.values["line"] - 1].strip()
+        raise InputError(placed(unplaced(error.message), Message("entry_of_dict", entry=entry))) from None
 
 
 def find(model: ModelLike) -> Evaluator:
     if isinstance(model, ModuleType):
         if not hasattr(model, "MODEL"):
-            raise InputError(f"the module {model.__name__} is not one that `airentry generate` wrote for a model")
+            raise InputError.of("not_a_generated_module", name=model.__name__)
         return evaluator_of(model)
     if not isinstance(model, str | os.PathLike):
-        raise InputError("a model is a name, the path of a YAML file or a generated module")
+        raise InputError.of("not_a_model")
     name = os.fspath(model)
     if is_spec_file(name):
         return from_spec(modules.read_spec(Path(name)), name)
@@ -106,9 +107,9 @@ def built_in(name: str) -> Evaluator:
     """The built-in model that a name or alias stands for."""
     name = ALIASES.get(name, name)
     if name not in MODELS:
-        nearest = difflib.get_close_matches(name.lower(), MODELS, n=1, cutoff=0.5)
-        hint = f"did you mean '{nearest[0]}'? " if nearest else ""
-        raise InputError(f"there is no model '{name}'; {hint}`airentry models` lists them, or give a .yaml file")
+        if nearest := difflib.get_close_matches(name.lower(), MODELS, n=1, cutoff=0.5):
+            raise InputError.of("misspelt_model", name=name, nearest=nearest[0])
+        raise InputError.of("unknown_model", name=name)
     return evaluator_of(modules.built_in(name))
 
 
@@ -118,5 +119,5 @@ def from_spec(text: str, file: str) -> Evaluator:
     if text not in _warned_of:
         _warned_of.add(text)
         for doubt in doubts:
-            warnings.warn(f"{file}: {doubt}", stacklevel=2)
+            warnings.warn(Message("doubt_in_spec", place=file, doubt=doubt), stacklevel=2)
     return evaluator_of(module)

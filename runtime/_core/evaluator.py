@@ -59,7 +59,7 @@ class Evaluator:
     def conductivity(self) -> Conductivity:
         """A package of an earlier release has none, so it is derived from the spec that the package holds."""
         if not self.has_tangent:
-            raise InputError(f"{self.name} has no saturated level, and so no relative conductivity")
+            raise InputError.of("no_saturated_level", model=self.name)
         is_current = hasattr(self.module, "_CONDUCTIVITY")
         return (self.module if is_current else modules.derived(self.model.spec, self.name).module)._CONDUCTIVITY
 

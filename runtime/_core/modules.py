@@ -8,6 +8,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
 
+from .._messages import Message
 from .errors import InputError
 
 _BUILT_IN_PACKAGE = "airentry.generated"
@@ -65,4 +66,7 @@ def compiling() -> Iterator[None]:
         try:
             yield
         except SpecError as error:
-            raise InputError(str(error)) from None
+            place = error.place and Message("line", file=error.place.file, line=error.place.line)
+            if error.advice:
+                raise InputError.of("no_retention_curve", place=place, cause=error.cause, advice=error.advice) from None
+            raise InputError.of("mistake_in_spec", place=place, cause=error.cause) from None

@@ -233,3 +233,8 @@ class Fit:
         moved: dict[str, Any] = self.parameters | {by: self.parameters[by] + 1j * step}
         converted = moved[name] * self._evaluator.factors(moved, unit)[name]
         return float(converted.imag / step)
+
+
+def model_of(fit: Fit) -> Evaluator:
+    """For the rest of the runtime. It is no attribute, since every attribute of a fit is promised to users."""
+    return fit._evaluator  # noqa: SLF001

@@ -66,19 +66,17 @@ def steepest(evaluator: Evaluator, parameters: Parameters) -> Tangent:
 
 def residual_point(evaluator: Evaluator, parameters: Parameters, tangent_at: float | None) -> ResidualPoint:
     if not evaluator.has_tangent:
-        raise FitError(f"{evaluator.name} has no tangent construction")
+        raise FitError.of("no_tangent", model=evaluator.name)
     first = steepest(evaluator, parameters)
     if tangent_at is None and first.touch < 0.99 * DRIEST:
         tangent_at = _where_flattened(evaluator, parameters, first)
     if tangent_at is None or not first.touch < tangent_at < math.inf:
-        raise FitError(f"the residual tangent must touch the curve beyond its inflection, at {first.touch:.4g} kPa")
+        raise FitError.of("tangent_before_inflection", inflection=first.touch)
 
     slope, _ = evaluator.call("log_derivatives", parameters, tangent_at)
     suction = first.crossing(Tangent(tangent_at, evaluator.value(tangent_at, parameters), slope))
     if not first.touch * (1 - _BESIDE) <= suction <= tangent_at:
-        raise FitError(
-            f"the tangent at {tangent_at:.4g} kPa does not meet the steepest one between the two; draw it elsewhere"
-        )
+        raise FitError.of("tangents_do_not_meet", tangent_at=tangent_at)
     water = evaluator.to_water(first.at(suction), parameters)
     return ResidualPoint(suction, float(water), float(tangent_at))
 

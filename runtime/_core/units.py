@@ -81,14 +81,14 @@ def conductivity_unit(text: str) -> str:
     """A unit as `recognise_velocity` gives it, or RELATIVE."""
     found = RELATIVE if text == RELATIVE else recognise_velocity(text) if isinstance(text, str) else None
     if found is None:
-        raise InputError(f"{text!r} is not a unit of conductivity, such as m/s, cm/d, mm/h or relative")
+        raise InputError.of("unknown_conductivity_unit", unit=text)
     return found
 
 
 def canonical(unit: str) -> str:
     found = recognise(unit) if isinstance(unit, str) else None
     if found is None:
-        raise InputError(f"{unit!r} is not a known unit of suction; choose from {', '.join(UNITS)}")
+        raise InputError.of("unknown_unit", unit=unit, units=UNITS)
     return found
 
 

@@ -25,8 +25,8 @@ class Pair:
 
 
 def choose(table: Table, options: Options, warnings: list[str]) -> list[Pair]:
-    waters = [_as_water(table, wanted) for wanted in options.water_columns]
-    named = [*(options.sample_columns or ()), options.weight_column, options.void_ratio_column]
+    waters = [_as_water(table, wanted) for wanted in options.water_column]
+    named = [*(options.sample_column or ()), options.weight_column, options.void_ratio_column]
     spoken_for = waters + [table.find(wanted, "the column") for wanted in named if wanted is not None]
     numeric = [column for column in range(len(table.headers)) if column not in spoken_for and table.is_numeric(column)]
 
@@ -40,7 +40,7 @@ def choose(table: Table, options: Options, warnings: list[str]) -> list[Pair]:
     own = {water: own_suctions(table, water, suctions) for water in waters}
     if chosen is not None:
         # The water of another block stays with the suction of that block.
-        kept = [water for water in waters if chosen in own[water] or options.water_columns]
+        kept = [water for water in waters if chosen in own[water] or options.water_column]
         own = {water: [chosen] for water in kept or waters}
     suction_of = {water: the_suction(table, possible) for water, possible in own.items()}
 

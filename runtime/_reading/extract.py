@@ -34,7 +34,7 @@ class Extract:
 
 def opened(grid: Grid, options: Options) -> tuple[Table, list[LeftOut]]:
     """The table with the roles of its columns, and the rows with numbers that stand above it."""
-    turned = None if options.suction_column or options.water_columns else crosswise.lengthwise(grid)
+    turned = None if options.suction_column or options.water_column else crosswise.lengthwise(grid)
     table = roles.settled(locate(turned[0] if turned else grid, options), options)
     above = grid.with_rows(0, turned[1] if turned else table.start)
     return table, ledger.left_out(above, above.with_numbers(), "above the header")
@@ -57,7 +57,7 @@ def extract(table: Table, above: list[LeftOut], options: Options) -> Extract:
     }
     along = values.suction(measured[0])[0] if pairs else values.numbers(measured[0])
     groups, naming = grouping.group(table, chosen.data, along, used, options, found.warnings)
-    if titles := (None if naming or options.sample_columns is not None else rows.block_titles(table, chosen, along)):
+    if titles := (None if naming or options.sample_column is not None else rows.block_titles(table, chosen, along)):
         groups = grouping.by_titles(titles, len(chosen.data))
     elif not naming:
         rows.require_one_block(table, chosen, found.warnings)

@@ -79,8 +79,8 @@ def group(
             chosen[branch_column] = labels  # several cycles: Drying 1, Wetting 1, Drying 2
         codes = _finer(codes, in_branch if chosen else np.array([one == "wetting" for one in branches])[in_branch])
 
-    if options.sample_columns is not None:
-        for column in (table.find(name, "--sample-column") for name in options.sample_columns):
+    if options.sample_column is not None:
+        for column in (table.find(name, "--sample-column") for name in options.sample_column):
             if column != branch_column:
                 chosen[column] = _names(table, column, rows)
                 codes = _finer(codes, chosen[column].codes)

@@ -11,8 +11,8 @@ class Options:
     kind: str | None = None
     sheet: str | int | None = None
     suction_column: str | int | None = None
-    water_columns: Sequence[str | int] = ()
-    sample_columns: Sequence[str | int] | None = None
+    water_column: Sequence[str | int] = ()
+    sample_column: Sequence[str | int] | None = None
     weight_column: str | int | None = None
     void_ratio_column: str | int | None = None
     decimal: str | None = None

@@ -97,7 +97,7 @@ class Cutter:
                 "the suction turns back, so the rows are a loop of drying and wetting; they were pooled, and "
                 "`airentry hysteresis` would fit each branch",
             )
-        elif not is_loop and options.sample_columns is None and sweeps.restarts(suction):
+        elif not is_loop and options.sample_column is None and sweeps.restarts(suction):
             self._doubt(
                 name,
                 "the suctions run through their range more than once; the rows were pooled, so if they are several "

@@ -84,15 +84,17 @@ class Job:
             except InputError as error:
                 if len(files) == 1:
                     raise
-                self.listener.say(f"error: {error}")
+                self.listener.hear("error", error.message)
                 unreadable.append({"sample": name_of(file), "error": str(error)})
         if not sources:
             raise InputError("no file could be read")
         for source in sources if not uses_weights else ():
             _without_weights(source)
         data = combine(sources)
-        for line in (*data.notes, *(f"warning: {warning}" for warning in data.warnings)):
-            self.listener.say(line)
+        for note in data.notes:
+            self.listener.note(note)
+        for warning in data.warnings:
+            self.listener.warn(warning)
         samples, omitted = dict(data), {}
         for name, points in self._omitted(data).items():
             samples[name], omitted[name] = omissions.without(data[name], name, points)

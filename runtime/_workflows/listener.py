@@ -2,12 +2,27 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Literal
 
 from .._core.types import Progress
+from .._messages import PYTHON, Reader
+
+Level = Literal["note", "remark", "warning", "error"]
 
 
 @dataclass(frozen=True)
 class Listener:
-    say: Callable[[str], None]
-    """Takes notes, warnings and errors that do not stop the work."""
+    hear: Callable[[Level, str], None]
+    """Takes each message that does not stop the work."""
     progress: Progress
+    reader: Reader = PYTHON
+    """For whom the messages in its files are worded."""
+
+    def note(self, message: str) -> None:
+        self.hear("note", message)
+
+    def warn(self, message: str) -> None:
+        self.hear("warning", message)
+
+    def say(self, line: str) -> None:
+        self.hear("note", line)

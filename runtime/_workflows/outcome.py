@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from .._core.errors import FitError
 from .._core.results import Failure
 from .._core.types import Record
+from .._messages.message import PYTHON, Reader, worded
 from .._output import files, pictures, plots, sheet, storage
 from .._output.pictures import Drawing
 from .._output.presentable import Presentable
@@ -57,10 +58,12 @@ class Outcome:
         """In a comparison, a sample has failed only if every model has."""
         return self.samples - {record["sample"] for record in self.records if "error" not in record}
 
-    def messages(self, kind: str, most: int = _MOST_WARNINGS) -> list[str]:
+    def messages(self, kind: str, most: int = _MOST_WARNINGS, reader: Reader = PYTHON) -> list[str]:
         """A line for each "warning" or "remark". Of many, those that differ only in their numbers are counted."""
         records = self.records if self.messages_of is None else self.messages_of
-        found = [(record["sample"], message) for record in records for message in record.get(f"{kind}s", ())]
+        found = [
+            (record["sample"], worded(message, reader)) for record in records for message in record.get(f"{kind}s", ())
+        ]
         if len(found) <= most:
             return [f"{kind}: {owner}: {message}" for owner, message in found]
 

@@ -1,0 +1,85 @@
+"""What the program has to say, before it is known to whom."""
+
+from collections.abc import Mapping
+from typing import Any, Self
+
+from . import wording
+from .readers import PYTHON, Reader
+
+PLAIN = "text"
+"""The kind of a sentence that is known only by its words, such as one that an earlier release saved."""
+
+
+class Message(str):
+    """A warning, a remark or the cause of an error. It is a string, worded for a Python user, that keeps its meaning.
+
+    Attributes:
+        kind: A name that a program can test for, such as "unknown_unit". The words may change, and this does not.
+        values: The numbers and names in it. Suctions are in kPa.
+
+    Example:
+        >>> try:
+        ...     airentry.fit([1, 10, 100], [0.4, 0.3, 0.2], model="kosugy")
+        ... except airentry.InputError as error:
+        ...     error.message.kind, error.message.values
+        ('misspelt_model', {'name': 'kosugy', 'nearest': 'kosugi'})
+    """
+
+    kind: str
+    values: dict[str, Any]
+
+    def __new__(cls, kind: str, /, **values: Any) -> Self:
+        """The value `place`, where there is one, is shown in front of the text."""
+        return cls._made(wording.sentence(kind, values, PYTHON), kind, values)
+
+    @classmethod
+    def _made(cls, text: str, kind: str, values: dict[str, Any]) -> Self:
+        message = super().__new__(cls, text)
+        message.kind, message.values = kind, values
+        return message
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._made, (str(self), self.kind, self.values)
+
+    @property
+    def remedy(self) -> str | None:
+        """What to do about it, where there is anything. It is also the end of the text."""
+        return remedy(self, PYTHON)
+
+    def _worded(self, reader: Reader) -> str:
+        try:
+            return str(self) if reader is PYTHON else wording.sentence(self.kind, self.values, reader)
+        except wording.UNFIT:  # a saved file can hold a kind or values that this release does not know
+            return str(self)
+
+
+def as_message(text: str) -> Message:
+    return text if isinstance(text, Message) else Message(PLAIN, text=text)
+
+
+def placed(message: str, place: Any) -> Message:
+    """The same message about a file, a line or a sample. A place that it already has comes after the new one."""
+    own = as_message(message)
+    inner = own.values.get("place")
+    values = own.values | {"place": place if inner is None else Message("within", outer=place, inner=inner)}
+    return restored(f"{place}: {own}", own.kind, values)
+
+
+def unplaced(message: Message) -> Message:
+    return Message(message.kind, **message.values | {"place": None})
+
+
+def restored(text: str, kind: str, values: Mapping[str, Any]) -> Message:
+    """A message that keeps the words with which it was saved."""
+    return Message._made(text, kind, dict(values))  # noqa: SLF001
+
+
+def worded(text: str, reader: Reader) -> str:
+    return as_message(text)._worded(reader)  # noqa: SLF001
+
+
+def remedy(message: Message, reader: Reader) -> str | None:
+    try:
+        return wording.remedy(message.kind, message.values, reader)
+    except wording.UNFIT:
+        return None
