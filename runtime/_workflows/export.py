@@ -12,11 +12,12 @@ from .._core.catalogue import find
 from .._core.errors import FitError, InputError
 from .._core.results import Failure
 from .._core.units import RELATIVE, canonical, conductivity_unit
+from .._export import soil as _exports
+from .._export.conversion import convert, with_predicted_conductivity
+from .._export.soil import Soil, Wetting
 from .._output import files, storage
 from .._retention.results import FitResult
-from ..conductivity import ConductivityResult, _exports
-from ..conductivity._conversion import convert, with_predicted_conductivity
-from ..conductivity._exports import Soil, Wetting
+from ..conductivity import ConductivityResult
 from ..conductivity._law import K_S
 from ..generated._exports import HYDRUS, OGS
 from ..hysteresis import Hysteresis

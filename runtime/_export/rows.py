@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core.types import Array, Indices
-from ._conversion import FIELD_RANGE
+from .conversion import FIELD_RANGE
 
 WATER_TOLERANCE, K_TOLERANCE = 0.001, 0.1
 MOST_ROWS = 100

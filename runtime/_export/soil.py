@@ -13,11 +13,11 @@ from .._core.errors import InputError
 from .._core.types import Array, Record
 from .._core.units import KILOPASCALS, RELATIVE, from_kilopascals, linear, metres_per_second
 from .._output.tables import printable
+from ..conductivity._law import K_S
+from ..conductivity._result import ConductivityResult
 from ..generated._exports import HYDRUS, OGS, Form, Target
 from ..generated._model import LEVELS, RESIDUAL, SATURATED
-from . import _rows
-from ._law import K_S
-from ._result import ConductivityResult
+from . import rows as _rows
 
 _LEAST_SINGLE = 1e-37  # about the smallest number that HYDRUS's single precision holds
 _LEAST_PERMEABILITY = 1e-12  # relative; OpenGeoSys needs a floor

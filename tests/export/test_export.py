@@ -10,8 +10,8 @@ from scipy import special
 import airentry
 from airentry.conductivity import analyse
 
+from ..conductivity.test_conductivity import CM, K_SUCTION, SUCTION, WATER, K, water_at
 from ..support.outputs import numbers_after
-from .test_conductivity import CM, K_SUCTION, SUCTION, WATER, K, water_at
 
 HEADS = np.geomspace(1, 15000, 20001)  # cm
 

@@ -9,9 +9,9 @@ from .._core.types import Array
 from .._core.units import RELATIVE, to_kilopascals
 from .._retention.fitting import fit
 from .._retention.results import FitResult
-from ._analysis import analyse
-from ._law import K_S, USUAL_CUTOFF, Law
-from ._result import ConductivityResult
+from ..conductivity._analysis import analyse
+from ..conductivity._law import K_S, USUAL_CUTOFF, Law
+from ..conductivity._result import ConductivityResult
 
 FIELD_RANGE = (float(to_kilopascals(1, "cm")), float(to_kilopascals(15_000, "cm")))
 """In kPa: from nearly saturated to the wilting point."""
