@@ -1,7 +1,7 @@
 """What `analyse` returns."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -29,6 +29,16 @@ _LEVELS = {
     "shared": "wetting keeps those of the drying branch",
     "separate": "each branch has its own",
 }
+
+
+class KoolAndParkerForm(NamedTuple):
+    """A loop as two of van Genuchten's curves with one n. Without a drying branch it has neither."""
+
+    drying: FitResult | None
+    wetting: Prediction | None
+    """As near to any wetting points as this form comes."""
+    wetting_points: Batch | None
+    wetting_rmse: float | None
 
 
 @dataclass(frozen=True, repr=False)
@@ -175,6 +185,15 @@ class Hysteresis(Presentable, stored_as="hysteresis"):
             "usual R2": errors["usual_r_squared"],
             "usual RMSE": round(errors["usual_rmse"], 3),
         }
+
+
+def kool_and_parker_form(loop: Hysteresis) -> KoolAndParkerForm:
+    """For the exporter. It is no attribute, since every attribute of a result is promised to users."""
+    drying, points = loop._baseline, loop._wetting_points
+    if drying is None:
+        return KoolAndParkerForm(None, None, points, None)
+    wetting = loop._in_kool_and_parkers_form
+    return KoolAndParkerForm(drying, wetting, points, wetting._rmse(points) if points else None)
 
 
 def _branch_record(fit: FitResult | None, unit: str) -> Record | None:
