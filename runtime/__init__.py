@@ -12,7 +12,7 @@ from ._core.samples import Conductivity, Dataset, LeftOut, Sample
 from ._core.tangents import ResidualPoint
 from ._export.conversion import convert
 from ._messages import Message
-from ._reading.sources import read
+from ._reading import read
 from ._retention.comparison import compare, compare_many
 from ._retention.fitting import fit, fit_many
 from ._retention.results import FitResult, Results, load

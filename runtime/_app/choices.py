@@ -10,7 +10,7 @@ from .._core import modules
 from .._core.errors import InputError
 from .._core.omissions import Point
 from .._core.types import Record
-from .._reading.options import Options
+from .._reading import Options
 from . import fields
 from .fields import Mistake
 from .uploads import Upload, Uploads

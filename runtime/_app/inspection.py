@@ -12,8 +12,7 @@ from .._core.units import from_kilopascals
 from .._output.plots import WATER_LABELS
 from .._output.progress import silent
 from .._output.tables import cell
-from .._reading import glance
-from .._reading.options import Options
+from .._reading import Options, Preview, preview_of
 from .._workflows.destinations import Destinations
 from .._workflows.job import Job
 from .._workflows.listener import Listener
@@ -26,7 +25,7 @@ _MOST_POINTS = 2000  # that are listed
 
 
 class _Read(NamedTuple):
-    glance: glance.Glance
+    preview: Preview
     samples: Mapping[str, Sample]
     said: list[str]
     error: InputError | None = None
@@ -39,10 +38,10 @@ def of(choices: Choices, listener: Listener) -> Record:
     for line in read.said:
         listener.say(line)
     if read.error:
-        return read.glance._asdict() | {"error": wording.of_error(read.error)}
+        return read.preview._asdict() | {"error": wording.of_error(read.error)}
     name = str(choices.sample) if choices.sample in read.samples else next(iter(read.samples))
     about = _about(read.samples[name], choices.unit)
-    return read.glance._asdict() | {"samples": list(read.samples), "sample": name} | about
+    return read.preview._asdict() | {"samples": list(read.samples), "sample": name} | about
 
 
 def samples(choices: Choices) -> Mapping[str, Sample]:
@@ -57,7 +56,7 @@ def messages(choices: Choices) -> list[str]:
 def _read(uploads: tuple[Upload, ...], options: Options) -> _Read:
     """The page asks again after every change."""
     said: list[str] = []
-    seen = glance.at([upload.opened() for upload in uploads], options)
+    seen = preview_of([upload.opened() for upload in uploads], options)
     job = Job(
         [upload.opened() for upload in uploads],
         options,

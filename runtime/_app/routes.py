@@ -15,7 +15,7 @@ from starlette.routing import Mount, Route
 from .._core.errors import InputError
 from .._output.charts import FRAME
 from .._output.records import finite
-from .._reading.grid import MAX_BYTES
+from .._reading import MAX_BYTES
 from . import choices, fields, tasks, views, wording
 from .runner import Runner, Task
 from .uploads import Upload, Uploads

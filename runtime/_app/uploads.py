@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from .._core.errors import InputError
 from .._output.tables import printable
-from .._reading.grid import MAX_BYTES
+from .._reading import MAX_BYTES
 
 _MOST_BYTES_KEPT = 2 * MAX_BYTES
 _LONGEST_NAME = 200

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .._core.errors import InputError
 from .._core.units import RELATIVE, TIMES, conductivity_unit, metres_per_second
-from .._reading.conductivity import stated_unit
+from .._reading import stated_unit
 from .._workflows import conductivity, export
 from .._workflows.job import Job
 from .._workflows.outcome import Outcome

@@ -10,8 +10,7 @@ from .._core.errors import InputError
 from .._core.omissions import Point
 from .._core.samples import KINDS
 from .._core.units import UNITS, canonical
-from .._reading.options import Options
-from .._reading.sources import WATER_UNITS
+from .._reading import WATER_UNITS, Options
 from .._workflows.destinations import Destinations
 from .._workflows.job import Job
 from .._workflows.outcome import Outcome

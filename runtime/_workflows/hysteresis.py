@@ -9,7 +9,7 @@ from typing import Any
 from .._core.errors import FitError, InputError
 from .._core.omissions import Point
 from .._core.samples import Sample
-from .._reading.headers import branch_in, without_branch
+from .._reading import branch_in, without_branch
 from ..hysteresis import Hysteresis, analyse
 from ..hysteresis._records import TimeRecord
 from .job import Inputs, Job

@@ -18,9 +18,7 @@ from .._core.types import Record
 from .._fitting.diagnostics import UNWEIGHTED
 from .._output import pictures
 from .._output.pictures import Drawing
-from .._reading.contents import Contents
-from .._reading.options import Options
-from .._reading.sources import combine, expanded, name_of, read_one
+from .._reading import FileSamples, Options, combine, expanded, name_of, read_one
 from .destinations import Destinations
 from .listener import Listener
 
@@ -138,7 +136,7 @@ def _no_such_sample(option: str, name: str, known: Iterable[str]) -> InputError:
     return InputError(f"{option}: there is no sample '{name}'; they begin {', '.join(list(known)[:5])}")
 
 
-def _by_file(sources: Sequence[Contents], data: Dataset) -> list[tuple[str, Mapping[str, Sample]]]:
+def _by_file(sources: Sequence[FileSamples], data: Dataset) -> list[tuple[str, Mapping[str, Sample]]]:
     """`data` has the files' samples in order, some under longer names."""
     items = iter(data.items())
     return [(source.source, dict(islice(items, len(source.samples)))) for source in sources if source.samples]
@@ -151,7 +149,7 @@ def _attempt(analyse: Callable[[Item], Result], item: Item) -> Result | FitError
         return error
 
 
-def _without_weights(source: Contents) -> None:
+def _without_weights(source: FileSamples) -> None:
     """For a method that counts every point alike. A point of weight 0 must still stay out."""
     dropped, is_weighted = 0, False
     for name, sample in source.samples.items():

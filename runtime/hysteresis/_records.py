@@ -11,7 +11,7 @@ from .._core.samples import Sample
 from .._core.types import Array, Indices, Record
 from .._core.units import from_kilopascals, to_kilopascals
 from .._fitting.checks import columns_of
-from .._reading import sweeps
+from .._reading import reversals
 from ._branches import Measured
 from ._scanning import MainCurves
 
@@ -81,7 +81,7 @@ class TimeRecord:
         suction, water = suction[is_usable], water[is_usable]
         if (suction < 0).any() and (suction > 0).any():
             return None
-        if not (turns := sweeps.reversals(np.abs(suction), water)):
+        if not (turns := reversals(np.abs(suction), water)):
             return None
         return cls(np.abs(suction), water, turns, has_main_wetting, weights, kind)
 

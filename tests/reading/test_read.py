@@ -10,7 +10,8 @@ import pytest
 import xlwt
 
 import airentry
-from airentry._reading import grid, sources
+from airentry._reading import dataset as sources
+from airentry._reading.cells import grid
 
 SUCTION, WATER = [0, 1.5, 10, 100, 1500], [0.41, 0.4, 0.305, 0.2, 0.1]
 ROWS = list(zip(SUCTION, WATER, strict=True))

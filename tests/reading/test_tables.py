@@ -199,7 +199,7 @@ def test_a_cells_own_format_decides_percent(code, stored, tmp_path):
 
 def test_values_are_read_even_where_their_formats_cannot_be(tmp_path, monkeypatch):
     workbook(tmp_path / "a.xlsx", data=[("kPa", "theta"), *ROWS])
-    monkeypatch.setattr("airentry._reading.formats.Zipped.of", lambda *_: {}["no such part"])
+    monkeypatch.setattr("airentry._reading.sheets.cell_formats.Zipped.of", lambda *_: {}["no such part"])
     dataset = airentry.read(tmp_path / "a.xlsx")
     assert_ordinary(dataset)
     assert "percent formats and hidden rows could not be read" in dataset.warnings[0]

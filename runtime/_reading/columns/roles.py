@@ -3,19 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
-from .._core.types import Array
-from .grid import carried_on
-from .headers import MEASURED, Header, bare_name, interpret
-from .numbers import SENTINELS
-from .options import Options
-from .table import Table
-from .vocabulary import pattern, plain
-
-_DRIEST_SOIL = 0.005  # the least that a water content's largest value can be; a conductivity in m/s stays below it
-_TINY = 1e-3  # of the largest value. One or two water contents may be less, but most conductivities are.
-_ALIKE = 8  # the factor within which the water contents of two soils lie
+from ..cells.grid import carried_on
+from ..headers.meaning import MEASURED, Header, bare_name, interpret
+from ..headers.vocabulary import pattern, plain
+from ..options import Options
+from ..tables.appearance import are_alike, is_like_water
+from ..tables.table import Table
 
 _Changes = Iterator[tuple[int, Header]]
 """Columns, and the header that each is to have."""
@@ -83,34 +76,3 @@ def _chosen_k(table: Table, options: Options) -> _Changes:
         yield from ((column, Header(table.headers[column].text, "other")) for column in table.with_role("conductivity"))
         header = table.headers[chosen]
         yield chosen, header if header.role == "conductivity" else Header(header.text, "conductivity")
-
-
-def falls(table: Table, column: int, suctions: list[int]) -> bool:
-    """Whether the values mostly fall as the nearest suction column grows."""
-    suction = table.glance(min(suctions, key=lambda other: (other > column, abs(other - column))))
-    values = table.glance(column)
-    both = ~np.isnan(suction + values)
-    suction, values = suction[both], values[both]
-    is_heads = np.count_nonzero(suction < 0) > np.count_nonzero(suction > 0)
-    order = np.sign(np.subtract.outer(*[-suction if is_heads else suction] * 2))
-    return bool(np.sum(order * np.sign(np.subtract.outer(values, values))) < -0.2 * np.abs(order).sum())
-
-
-def is_like_water(table: Table, column: int) -> bool:
-    return could_be_water(table.glance(column))
-
-
-def could_be_water(values: Array) -> bool:
-    """A conductivity falls with suction too, but through many powers of ten, or as a negative logarithm."""
-    largest = np.fmax.reduce(values, initial=0)
-    tiny = np.count_nonzero((values > 0) & (values < _TINY * largest))
-    is_logarithm = np.fmin.reduce(values, initial=0) < -0.2 * largest and not np.isin(values, SENTINELS).any()
-    return bool(largest > _DRIEST_SOIL and tiny < 2 and not is_logarithm)
-
-
-def are_alike(table: Table, column: int, other: int | None) -> bool:
-    """Whether two columns are of a size, as the water contents of two soils are."""
-    if other is None:
-        return False
-    first, second = (np.fmax.reduce(table.glance(one), initial=0) for one in (column, other))
-    return bool(first < _ALIKE * second and second < _ALIKE * first)

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from .._core.errors import InputError
-from ..generated._arguments import warn_if_labels_differ
-from .grid import Grid, require_size
-from .headers import interpret
+from ..._core.errors import InputError
+from ...generated._arguments import warn_if_labels_differ
+from ..cells.grid import Grid, require_size
+from ..headers.meaning import interpret
 
 
 def as_grid(source: Any, name: str) -> Grid:

@@ -5,20 +5,20 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from .._core.errors import InputError
-from . import layout
-from .extract import opened
-from .grid import Grid
+from .cells.grid import Grid
+from .dataset import content_of, name_of
 from .options import Options
-from .sources import content_of, name_of
-from .table import Table
-from .text import read_text
-from .workbooks import Workbook, is_workbook
+from .samples.of_table import opened
+from .sheets.text import read_text
+from .sheets.workbooks import Workbook, is_workbook
+from .tables import layout
+from .tables.table import Table
 
 _ROWS, _COLUMNS, _LETTERS = 8, 12, 40  # of the corner that is shown
 _MOST_COLUMNS = 500
 
 
-class Glance(NamedTuple):
+class Preview(NamedTuple):
     sheets: list[str]
     columns: list[tuple[str, str]]
     """What chooses each, and what to call it."""
@@ -26,7 +26,7 @@ class Glance(NamedTuple):
     """The first cells of the longest table."""
 
 
-def at(sources: Sequence[Any], options: Options) -> Glance:
+def preview_of(sources: Sequence[Any], options: Options) -> Preview:
     sheets: list[str] = []
     grids: list[Grid] = []
     for source in sources:
@@ -43,7 +43,7 @@ def at(sources: Sequence[Any], options: Options) -> Glance:
     columns = dict(column for table in tables for column in _columns(table))
     beginnings = [*((table.grid, table.start) for table in tables), *((grid, 0) for grid in grids)]
     corner = _corner(*beginnings[0]) if beginnings else []
-    return Glance(list(dict.fromkeys(sheets)), list(columns.items())[:_MOST_COLUMNS], corner)
+    return Preview(list(dict.fromkeys(sheets)), list(columns.items())[:_MOST_COLUMNS], corner)
 
 
 def _tables(sheets: Sequence[Grid]) -> Iterator[Table]:

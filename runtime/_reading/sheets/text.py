@@ -7,11 +7,11 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from .._core.errors import InputError
-from .flat import FlatRows
-from .grid import Grid, require_size
-from .headers import MEASURED, interpret, is_unit
-from .numbers import is_number
+from ..._core.errors import InputError
+from ..cells.grid import Grid, require_size
+from ..cells.numbers import is_number
+from ..cells.unquoted_rows import UnquotedRows
+from ..headers.meaning import MEASURED, interpret, is_unit
 
 _MARKS = (
     *((mark, "utf-32") for mark in (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)),
@@ -126,7 +126,7 @@ def _split(text: str, delimiter: str) -> tuple[Sequence[list[str]], Sequence[int
     if delimiter != " " and ('"' in text or not delimiter.isascii()):
         return _with_quotes(text.split("\n"), delimiter)
     rows: Sequence[list[str]] = (
-        list(map(_words, text.split("\n"))) if delimiter == " " else FlatRows.of(text, delimiter)
+        list(map(_words, text.split("\n"))) if delimiter == " " else UnquotedRows.of(text, delimiter)
     )
     return rows, range(1, len(rows) + 1)
 

@@ -6,13 +6,13 @@ from pathlib import PurePath
 
 import numpy as np
 
-from .._core.samples import Sample
-from .._core.types import Array, Indices
-from . import sweeps
-from .columns import Pair
-from .grouping import Groups
-from .headers import without_branch
-from .values import Values
+from ..._core.samples import Sample
+from ..._core.types import Array, Indices
+from ..columns import sweeps
+from ..columns.grouping import Groups
+from ..columns.pairs import Pair
+from ..columns.values import Values
+from ..headers.meaning import without_branch
 
 _MIXED = "the suctions have mixed signs; write them all as suctions or all as negative heads"
 _LARGEST_PF = 7

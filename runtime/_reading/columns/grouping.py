@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from .._core.types import Array, Indices
-from .grid import runs, text_of
-from .headers import branch_in, without_branch
-from .options import Options
-from .table import Table
+from ..._core.types import Array, Indices
+from ..cells.grid import runs, text_of
+from ..headers.meaning import branch_in, without_branch
+from ..options import Options
+from ..tables.table import Table
 
 _INITIALS = {"d": "drying", "w": "wetting"}
 _DITTO = {'"', "''", "〃", "”", "„"}

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.units import recognise, to_kilopascals
-from .grid import Grid
-from .headers import interpret, is_unit
-from .numbers import NumberError, decimal_mark, is_missing, is_number, parse
+from ..._core.units import recognise, to_kilopascals
+from ..cells.grid import Grid
+from ..cells.numbers import NumberError, decimal_mark, is_missing, is_number, parse
+from ..headers.meaning import interpret, is_unit
+from ..headers.vocabulary import plain
 from .rows import is_summary
-from .vocabulary import plain
 
 FEWEST_SUCTIONS = 3
 _TITLES = 30  # rows that may stand above the header

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core.types import Array
+from ..._core.types import Array
 
 _SIGNS_FOR_NOTHING = "- -- --- – — . ? *"
 _WORDS_FOR_NOTHING = "na n/a n.a. n.a nan nd n.d. n/d null none missing <na> k.a."

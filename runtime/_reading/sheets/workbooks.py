@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
 
-from .._core.errors import InputError
-from . import formats
-from .grid import MAX_UNPACKED_BYTES, Grid, Percent, require_size
+from ..._core.errors import InputError
+from ..cells.grid import MAX_UNPACKED_BYTES, Grid, Percent, require_size
+from . import cell_formats
 
 HYPROP_SHEET = "Evaluation-Retention"  # the measured points; the Fitting-* sheets have the same headers
 _HYPROP_MEASURED = (HYPROP_SHEET, "Evaluation-Conductivity K(pF")
@@ -53,7 +53,7 @@ class Workbook:
             sheet = self._values.get_sheet_by_name(name)
             require_size(self._source, sheet.height, sheet.height * sheet.width)
             rows: list[list] = sheet.to_python(skip_empty_area=False)
-        shown = self._shown(name, rows) if rows else formats.Formats()
+        shown = self._shown(name, rows) if rows else cell_formats.Formats()
         for row, column in shown.percent:
             if row < len(rows) and column < len(rows[row]) and type(rows[row][column]) in (int, float):
                 rows[row][column] = Percent(rows[row][column])
@@ -61,7 +61,7 @@ class Workbook:
         lines = range(1, len(rows) + 1)
         return Grid(self._source, rows, lines, sheet=name, is_hidden=name in self._hidden, hidden_lines=hidden_lines)
 
-    def _shown(self, name: str, rows: list[list]) -> formats.Formats:
+    def _shown(self, name: str, rows: list[list]) -> cell_formats.Formats:
         """The values are still of use where their formats cannot be read."""
         place = f"{self._source}, sheet '{name}'"
         try:
@@ -69,11 +69,11 @@ class Workbook:
                 return self._formats.of(name, len(rows), len(rows[0]))
         except InputError as error:
             self.warnings.append(str(error))
-            return formats.Formats()
+            return cell_formats.Formats()
 
     @cached_property
-    def _formats(self) -> formats.Zipped | formats.Compound:
-        return formats.Zipped(self._raw) if self._raw.startswith(_ZIP) else formats.Compound(self._raw)
+    def _formats(self) -> cell_formats.Zipped | cell_formats.Compound:
+        return cell_formats.Zipped(self._raw) if self._raw.startswith(_ZIP) else cell_formats.Compound(self._raw)
 
 
 @contextmanager
@@ -101,4 +101,4 @@ def _require_small(raw: bytes, source: str) -> None:
                     cells, tail = _FILLED_CELL.findall(tail + piece), piece[-200:]
                     height = max(height, max((int(row) for _, row in cells), default=0))
                     letters = max({letters, *(column for column, _ in cells)}, key=lambda column: (len(column), column))
-            require_size(source, height, height * formats.column_number(letters.decode()))
+            require_size(source, height, height * cell_formats.column_number(letters.decode()))

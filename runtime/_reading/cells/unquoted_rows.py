@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from .._core.types import Indices
+from ..._core.types import Indices
 
 
 @dataclass(frozen=True)
-class FlatRows(Sequence[Any]):
+class UnquotedRows(Sequence[Any]):
     cells: list[str]
     starts: Indices
     """Of each row among the cells, and then the end of the last."""
     has_underscores: bool
 
     @classmethod
-    def of(cls, text: str, delimiter: str) -> "FlatRows":
+    def of(cls, text: str, delimiter: str) -> "UnquotedRows":
         """The delimiter is one of ASCII's."""
         others = bytes(set(range(256)) - {ord(delimiter), ord("\n")})
         breaks = np.frombuffer(text.encode(errors="replace").translate(None, others), dtype=np.uint8)

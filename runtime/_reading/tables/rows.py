@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from .._core.errors import InputError
-from .._core.types import Array
-from .grid import Grid, as_array, runs, text_of
-from .headers import MEASURED, interpret
-from .ledger import numbered
-from .numbers import is_missing, is_number
+from ..._core.errors import InputError
+from ..._core.types import Array
+from ..cells.grid import Grid, as_array, runs, text_of
+from ..cells.ledger import numbered
+from ..cells.numbers import is_missing, is_number
+from ..headers.meaning import MEASURED, interpret
 from .table import Table
 
 _LONG = 1000  # rows; a shorter table is quick enough without sorting out its plain rows first

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from .._core.errors import InputError
-from .._core.types import Array, Flags, Indices
+from ..._core.errors import InputError
+from ..._core.types import Array, Flags, Indices
 from . import numbers
-from .flat import FlatRows
+from .unquoted_rows import UnquotedRows
 
 MAX_BYTES = 500_000_000
 MAX_UNPACKED_BYTES = 1_000_000_000
@@ -71,7 +71,7 @@ class Grid:
 
     @cached_property
     def widths(self) -> Indices:
-        if isinstance(self.rows, FlatRows):
+        if isinstance(self.rows, UnquotedRows):
             return self.rows.widths
         return np.fromiter(map(len, self.rows), np.intp, len(self.rows))
 
@@ -79,7 +79,7 @@ class Grid:
         if place not in self._columns:
             rows = self.rows
             self._columns[place] = (
-                rows.column(place) if isinstance(rows, FlatRows) else [_at(row, place) for row in rows]
+                rows.column(place) if isinstance(rows, UnquotedRows) else [_at(row, place) for row in rows]
             )
         return self._columns[place]
 
@@ -91,7 +91,7 @@ class Grid:
 
     @property
     def _may_have_underscores(self) -> bool:
-        return not isinstance(self.rows, FlatRows) or self.rows.has_underscores
+        return not isinstance(self.rows, UnquotedRows) or self.rows.has_underscores
 
     @cached_property
     def is_plain(self) -> Flags:

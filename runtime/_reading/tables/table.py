@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from .._core.errors import InputError
-from .._core.types import Array
-from .._core.units import UNITS, to_kilopascals
-from .grid import Grid, carried_on, is_unbroken, text_of
-from .headers import Header, interpret, is_unit
-from .numbers import NumberError, decimal_mark, is_missing, is_number, parse
-from .options import Options
+from ..._core.errors import InputError
+from ..._core.types import Array
+from ..._core.units import UNITS, to_kilopascals
+from ..cells.grid import Grid, carried_on, is_unbroken, text_of
+from ..cells.numbers import NumberError, decimal_mark, is_missing, is_number, parse
+from ..headers.meaning import Header, interpret, is_unit
+from ..options import Options
 
 _PREAMBLE = 200  # rows above the header
 _GLANCE = 200  # rows from which a column's type is judged
@@ -35,7 +35,7 @@ class Table:
     """The places in the grid of the rows that are not blank."""
     start: int
     """The place of its first row, which is its header if it has one."""
-    _glances: dict[int, Array] = field(default_factory=dict, repr=False)
+    _first_numbers: dict[int, Array] = field(default_factory=dict, repr=False)
     _is_numeric: dict[int, bool] = field(default_factory=dict, repr=False)
 
     def cells(self, column: int, rows: Sequence[int]) -> list[Any]:
@@ -54,15 +54,15 @@ class Table:
             self._is_numeric[column] = sum(map(is_number, glance)) > len(glance) / 2
         return self._is_numeric[column]
 
-    def glance(self, column: int) -> Array:
+    def first_numbers(self, column: int) -> Array:
         """The first rows' numbers, roughly: whatever cannot be read is NaN."""
-        if column not in self._glances:
+        if column not in self._first_numbers:
             cells = [cell if is_number(cell) else None for cell in self.cells(column, self.body[:_GLANCE])]
             try:
-                self._glances[column] = parse(cells, decimal_mark(cells) or ".")
+                self._first_numbers[column] = parse(cells, decimal_mark(cells) or ".")
             except NumberError:
-                self._glances[column] = np.full(len(cells), np.nan)
-        return self._glances[column]
+                self._first_numbers[column] = np.full(len(cells), np.nan)
+        return self._first_numbers[column]
 
     def same_suctions(self, columns: list[int]) -> bool:
         """Whether the columns are one quantity in several units, to within rounding."""
@@ -70,7 +70,8 @@ class Table:
         if len(set(units).intersection(UNITS)) < len(columns):
             return False
         first, *others = (
-            np.abs(to_kilopascals(self.glance(column), str(unit))) for column, unit in zip(columns, units, strict=True)
+            np.abs(to_kilopascals(self.first_numbers(column), str(unit)))
+            for column, unit in zip(columns, units, strict=True)
         )
         return all(not (np.abs(other - first) > 0.15 * first + 0.11).any() for other in others)
 

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._core.samples import MOST_FRACTION, MOST_GRAVIMETRIC
-from .._core.types import Array
-from .._core.units import UNITS, canonical, to_kilopascals
-from . import numbers
-from .grid import Percent, as_array
+from ..._core.samples import MOST_FRACTION, MOST_GRAVIMETRIC
+from ..._core.types import Array
+from ..._core.units import UNITS, canonical, to_kilopascals
+from ..cells import numbers
+from ..cells.grid import Percent, as_array
+from ..cells.ledger import numbered
+from ..options import Options
+from ..tables.table import Table
 from .grouping import Groups
-from .ledger import numbered
-from .options import Options
-from .table import Table
 
 _EVIDENCE = 5000  # cells of a column in which a decimal mark is looked for, besides those that are not plain
 

@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.errors import InputError
-from .._core.samples import Conductivity, LeftOut, Sample
-from .._core.types import Array
-from .._core.units import RELATIVE, metres_per_second
+from ..._core.errors import InputError
+from ..._core.samples import Conductivity, LeftOut, Sample
+from ..._core.types import Array
+from ..._core.units import RELATIVE, metres_per_second
+from ..headers.meaning import Header, bare_name, interpret
+from ..options import Options
+from ..tables.table import Table
 from . import sweeps
-from .columns import own_suctions, the_suction
 from .grouping import Groups
-from .headers import Header, bare_name, interpret
-from .options import Options
-from .table import Table
+from .pairs import own_suctions, the_suction
 from .values import Values
 
 

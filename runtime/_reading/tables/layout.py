@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..cells.grid import Grid, text_of
+from ..cells.numbers import is_missing, is_number
+from ..headers.meaning import MEASURED, interpret
+from .appearance import could_be_water
 from .crosswise import FEWEST_SUCTIONS, suction_labels
-from .grid import Grid, text_of
-from .headers import MEASURED, interpret
-from .numbers import is_missing, is_number
-from .roles import could_be_water
 
 _NEAR = 4  # rows between a header and its first numbers
 _SAMPLED = 300  # rows in which a blank column is looked for first

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._core.samples import LeftOut
+from ..._core.samples import LeftOut
 from .grid import Grid
 
 _MOST_RUNS = 8  # in a message; `Dataset.left_out` has them all

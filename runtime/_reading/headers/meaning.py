@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from .._core.units import RELATIVE, recognise, recognise_velocity
+from ..._core.units import RELATIVE, recognise, recognise_velocity
 from .vocabulary import ENGLISH, pattern, plain
 
 MEASURED = ("suction", "water", "conductivity")

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from .._core.types import Array
+from ..._core.types import Array
 
 _OFFSET = 1.0  # in kPa: what a tensiometer can read on the wrong side of zero, in a saturated soil
 _OFFSET_SHARE = 0.02  # of the largest suction

@@ -6,20 +6,22 @@ from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from pathlib import PurePath
 
-from .._core.errors import InputError
-from .._core.samples import LeftOut, Sample
-from . import conductivity, layout, ledger
-from .conductivity import Curve
-from .extract import Extract, extract, opened
-from .grid import Grid
-from .headers import branch_in, interpret, without_branch
-from .options import Options
-from .rows import SecondTable
-from .table import NoSuchColumn, Table
+from ..._core.errors import InputError
+from ..._core.samples import LeftOut, Sample
+from ..cells import ledger
+from ..cells.grid import Grid
+from ..columns import conductivity
+from ..columns.conductivity import Curve
+from ..headers.meaning import branch_in, interpret, without_branch
+from ..options import Options
+from ..tables import layout
+from ..tables.rows import SecondTable
+from ..tables.table import NoSuchColumn, Table
+from .of_table import TableSamples, extract, opened
 
 
 @dataclass
-class Contents:
+class FileSamples:
     """Of one source."""
 
     source: str
@@ -45,7 +47,7 @@ class _Evidence(IntEnum):
 class _Candidate:
     grid: Grid
     table: Table | None = None
-    found: Extract | None = None
+    found: TableSamples | None = None
     error: InputError | None = None
 
     @property
@@ -80,7 +82,7 @@ class _Candidate:
         return {"suction", "water"} <= {header.role for header in self.table.headers if not header.weak}
 
 
-def of(source: str, sheets: Iterable[Grid], options: Options) -> Contents:
+def read_sheets(source: str, sheets: Iterable[Grid], options: Options) -> FileSamples:
     candidates = [one for sheet in sheets for grid in layout.tables(sheet) for one in _tried(grid, options)]
     best = max((one.rank for one in candidates if one.has_samples or one.is_faulty), default=None)
     used = [one for one in candidates if (one.has_samples or one.is_faulty) and one.rank == best]
@@ -94,7 +96,7 @@ def of(source: str, sheets: Iterable[Grid], options: Options) -> Contents:
         names = ", ".join(repr(sheet) for sheet in dict.fromkeys(one.grid.sheet for one in used))
         raise InputError(f"{source}: the sheets {names} all hold numbers under no known header; choose with --sheet")
 
-    contents = Contents(source)
+    contents = FileSamples(source)
     owners = _name_samples(used, contents)
     tables_on = Counter(one.grid.sheet for one in candidates)
     chosen, before, curves = {id(one) for one in used + with_k}, "", []
@@ -137,7 +139,7 @@ def _is_wanted(one: _Candidate, best: tuple[bool, _Evidence] | None) -> bool:
     return one.evidence >= least and one.evidence != _Evidence.MODELLED and not (one.grid.is_hidden and is_visible)
 
 
-def _name_samples(used: list[_Candidate], contents: Contents) -> dict[int, str]:
+def _name_samples(used: list[_Candidate], contents: FileSamples) -> dict[int, str]:
     """A table's own names stay unless two tables share one. Returns the name for each table with a single sample."""
     tables = [(one, one.found) for one in used if one.found]
     if len(tables) == 1:
@@ -178,7 +180,9 @@ def _labels(used: list[_Candidate], stem: str) -> list[str]:
     return labels
 
 
-def _pass_over(one: _Candidate, best: tuple[bool, _Evidence] | None, is_whole_sheet: bool, contents: Contents) -> None:
+def _pass_over(
+    one: _Candidate, best: tuple[bool, _Evidence] | None, is_whole_sheet: bool, contents: FileSamples
+) -> None:
     grid = one.grid
     if one.error and not (grid.is_hidden and best and best[0]):
         reason = grid.cause_of(one.error)

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from .headers import Header, bare_name, branch_in
-from .options import Options
-from .roles import are_alike, falls, is_like_water
-from .table import Table
+from ..headers.meaning import Header, bare_name, branch_in
+from ..options import Options
+from ..tables.appearance import are_alike, falls, is_like_water
+from ..tables.table import Table
 
 _NEVER_WATER = {"conductivity": "conductivity", "modelled": "a model's values", "mass": "a mass", "weights": "weights"}
 
@@ -24,7 +24,7 @@ class Pair:
         return branch_in(self.name or "")
 
 
-def choose(table: Table, options: Options, warnings: list[str]) -> list[Pair]:
+def choose_pairs(table: Table, options: Options, warnings: list[str]) -> list[Pair]:
     waters = [_as_water(table, wanted) for wanted in options.water_column]
     named = [*(options.sample_column or ()), options.weight_column, options.void_ratio_column]
     spoken_for = waters + [table.find(wanted, "the column") for wanted in named if wanted is not None]

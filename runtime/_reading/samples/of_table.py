@@ -4,22 +4,24 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from .._core.errors import InputError
-from .._core.samples import LeftOut, Sample
-from . import columns, conductivity, crosswise, grouping, ledger, roles, rows
-from .columns import Pair
-from .conductivity import Curve, Series
-from .grid import Grid
-from .headers import bare_name
-from .options import Options
-from .samples import Cutter
-from .table import Table, locate
-from .values import Values
-from .workbooks import HYPROP_SHEET
+from ..._core.errors import InputError
+from ..._core.samples import LeftOut, Sample
+from ..cells import ledger
+from ..cells.grid import Grid
+from ..columns import conductivity, grouping, roles
+from ..columns.conductivity import Curve, Series
+from ..columns.pairs import Pair, choose_pairs
+from ..columns.values import Values
+from ..headers.meaning import bare_name
+from ..options import Options
+from ..sheets.workbooks import HYPROP_SHEET
+from ..tables import crosswise, rows
+from ..tables.table import Table, locate
+from .cutting import Cutter
 
 
 @dataclass
-class Extract:
+class TableSamples:
     """What one table holds."""
 
     samples: dict[str, Sample] = field(default_factory=dict)
@@ -40,8 +42,8 @@ def opened(grid: Grid, options: Options) -> tuple[Table, list[LeftOut]]:
     return table, ledger.left_out(above, above.with_numbers(), "above the header")
 
 
-def extract(table: Table, above: list[LeftOut], options: Options) -> Extract:
-    found = Extract(left_out=list(above))
+def extract(table: Table, above: list[LeftOut], options: Options) -> TableSamples:
+    found = TableSamples(left_out=list(above))
     pairs, series = _columns(table, options, found)
     measured = [column for pair in pairs for column in (pair.suction, pair.water)]
     measured = list(dict.fromkeys(measured or [column for one in series for column in one.columns]))
@@ -77,7 +79,7 @@ def extract(table: Table, above: list[LeftOut], options: Options) -> Extract:
     return found
 
 
-def _columns(table: Table, options: Options, found: Extract) -> tuple[list[Pair], list[Series]]:
+def _columns(table: Table, options: Options, found: TableSamples) -> tuple[list[Pair], list[Series]]:
     """A fault in the conductivity never costs the water content, and a table may have only one of the two."""
     try:
         series = conductivity.series(table, options)
@@ -87,14 +89,14 @@ def _columns(table: Table, options: Options, found: Extract) -> tuple[list[Pair]
     if series and not table.with_role("suction") and options.suction_column is None:
         return [], series
     try:
-        return columns.choose(table, options, found.warnings), series
+        return choose_pairs(table, options, found.warnings), series
     except InputError:
         if not series or table.with_role("water"):
             raise
         return [], series
 
 
-def _read_water(cutter: Cutter, pairs: list[Pair], naming: list[int], found: Extract) -> np.ndarray:
+def _read_water(cutter: Cutter, pairs: list[Pair], naming: list[int], found: TableSamples) -> np.ndarray:
     """Returns the rows that have a gap."""
     values, table = cutter.values, cutter.values.table
     has_gap, described = np.zeros(len(values.rows), dtype=bool), []
@@ -119,7 +121,9 @@ def _read_water(cutter: Cutter, pairs: list[Pair], naming: list[int], found: Ext
     return has_gap
 
 
-def _read_conductivity(cutter: Cutter, one: Series, pairs: list[Pair], is_wide: bool, found: Extract) -> np.ndarray:
+def _read_conductivity(
+    cutter: Cutter, one: Series, pairs: list[Pair], is_wide: bool, found: TableSamples
+) -> np.ndarray:
     """Returns the rows that were of no use for anything."""
     values, table = cutter.values, cutter.values.table
     name = bare_name(table.headers[one.k].text)
@@ -150,7 +154,7 @@ def _read_conductivity(cutter: Cutter, one: Series, pairs: list[Pair], is_wide: 
     return no_rows if pairs else ~reader.is_complete
 
 
-def _account(values: Values, found: Extract) -> None:
+def _account(values: Values, found: TableSamples) -> None:
     table, grid = values.table, values.grid
     hidden = sorted(grid.hidden_lines.intersection(grid.lines[row] for row in values.rows)) if grid.hidden_lines else []
     if hidden:

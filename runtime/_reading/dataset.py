@@ -14,12 +14,14 @@ import numpy as np
 
 from .._core.errors import InputError
 from .._core.samples import KINDS, Dataset, LeftOut, Sample
-from . import conductivity, contents, memory
-from .contents import Contents
-from .grid import MAX_BYTES
+from .cells.grid import MAX_BYTES
+from .columns import conductivity
 from .options import Options
-from .text import read_text
-from .workbooks import Workbook, is_workbook
+from .samples import of_file
+from .samples.of_file import FileSamples
+from .sheets import memory
+from .sheets.text import read_text
+from .sheets.workbooks import Workbook, is_workbook
 
 Column = str | int
 WATER_UNITS = ("fraction", "percent")
@@ -122,7 +124,7 @@ def _without_garbage_collection() -> Iterator[None]:
 
 
 @_without_garbage_collection()
-def read_one(source: Any, options: Options) -> Contents:
+def read_one(source: Any, options: Options) -> FileSamples:
     for option, choices in (("water_unit", WATER_UNITS), ("kind", KINDS), ("decimal", (".", ","))):
         if getattr(options, option) not in (None, *choices):
             raise InputError(f"{option} is one of {', '.join(map(repr, choices))}, not {getattr(options, option)!r}")
@@ -130,14 +132,14 @@ def read_one(source: Any, options: Options) -> Contents:
         conductivity.stated_unit(options.k_unit)
     name = name_of(source)
     if not isinstance(source, str | os.PathLike) and (hasattr(source, "columns") or not hasattr(source, "read")):
-        return contents.of(name, [memory.as_grid(source, name)], options)
+        return of_file.read_sheets(name, [memory.as_grid(source, name)], options)
     raw = content_of(source, name)
     if is_workbook(raw):
         return _of_workbook(Workbook(raw, name), name, options)
-    return contents.of(name, [read_text(raw, name, options.encoding)], options)
+    return of_file.read_sheets(name, [read_text(raw, name, options.encoding)], options)
 
 
-def combine(sources: list[Contents]) -> Dataset:
+def combine(sources: list[FileSamples]) -> Dataset:
     """One dataset from several files."""
     samples = sources[0].samples if len(sources) == 1 else _named_apart(sources)
     if not samples:
@@ -159,7 +161,7 @@ def combine(sources: list[Contents]) -> Dataset:
     return Dataset(samples, notes, [warning for one in sources for warning in one.warnings], left_out)
 
 
-def _named_apart(sources: list[Contents]) -> dict[str, Sample]:
+def _named_apart(sources: list[FileSamples]) -> dict[str, Sample]:
     """A name that two files share gets the file's in front."""
     uses = Counter(name for one in sources for name in one.samples)
     files = Counter(PurePath(one.source).name for one in sources)
@@ -175,7 +177,7 @@ def _named_apart(sources: list[Contents]) -> dict[str, Sample]:
     return samples
 
 
-def _of_workbook(workbook: Workbook, name: str, options: Options) -> Contents:
+def _of_workbook(workbook: Workbook, name: str, options: Options) -> FileSamples:
     """A sheet that cannot be opened might have held the curves, so it is never passed over in silence."""
     chosen = workbook.chosen(options.sheet)
     sheets, errors = [], {}
@@ -187,7 +189,7 @@ def _of_workbook(workbook: Workbook, name: str, options: Options) -> Contents:
     try:
         if not sheets:
             raise InputError(f"{name}: the workbook has no sheet")
-        found = contents.of(name, sheets, options)
+        found = of_file.read_sheets(name, sheets, options)
     except InputError as error:
         raise next(iter(errors.values()), error) from None
     found.warnings += workbook.warnings + [f"passed over {error}" for error in errors.values()]
