@@ -1,12 +1,14 @@
 """Curves of different lengths, laid end to end."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from .._core.types import Array, Indices
 from .._solver.ragged import Ragged
+
+_KEPT_BITS = 43  # of a float's 53. A change of unit leaves its rounding error in the others.
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,10 @@ class Batch(Ragged):
 
     def mean(self, values: Array) -> Array:
         return self.total(self.weighted(values)) / self.total_weight
+
+    def rounded(self) -> "Batch":
+        """So that a result does not depend on the unit of its input, even to the last digit."""
+        return replace(self, suction=_shortened(self.suction), water=_shortened(self.water))
 
     def take(self, curves: Indices) -> "Batch":
         """These curves, in this order and as often as they are named."""
@@ -78,3 +84,8 @@ class Batch(Ragged):
         water = np.where(runs.counts == 1, self.water[runs.starts], runs.mean(self.water))
         before, after = (self.suction[runs.starts + (runs.counts - side) // 2] for side in (1, 0))
         return Batch(counts, (before + after) / 2, water, runs.total_weight.astype(float))
+
+
+def _shortened(values: Array) -> Array:
+    fraction, exponent = np.frexp(values)
+    return np.ldexp(np.rint(fraction * 2.0**_KEPT_BITS), exponent - _KEPT_BITS)

@@ -11,10 +11,14 @@ from .._core.results import Failure
 from .._core.samples import KINDS, MOST_FRACTION, Sample
 from .._core.types import Array, Indices
 from .._core.units import canonical, to_kilopascals
+from .._messages.message import Message
 from ..generated._arguments import warn_if_labels_differ
 from .batch import Batch
 
 _ABSURD_WATER = 1e6  # whose square would swamp every sum
+
+_Faults = Iterator[tuple[int, Message]]
+"""The place of a sample, and a reason to refuse it. The first reason is the one that is given."""
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,7 @@ class Checked:
     """Where each of those stood among all the samples."""
     left_out: Indices
     """For each of those, how many points had a gap or no weight."""
-    errors: dict[int, str]
+    errors: dict[int, Message]
     """Why each of the others is unusable, by its place."""
 
     def merged(self, names: Sequence[Hashable], model: str, results: Iterable[Any]) -> list[Any]:
@@ -50,28 +54,24 @@ class _Points(NamedTuple):
         return _Points(self.owner[rows], self.suction[rows], self.water[rows], self.weight[rows])
 
 
-def check(samples: Sequence[Any], unit: str, kind: str, free: int, advice: str = "") -> Checked:
-    """`samples` holds (suction, water) or (suction, water, weights). Each needs more points than `free`.
-
-    `advice` is for a sample that is one point short.
-    """
+def check(samples: Sequence[Any], unit: str, kind: str, free: int, can_hold_residual: bool = False) -> Checked:
+    """`samples` holds (suction, water) or (suction, water, weights). Each needs more points than `free`."""
     if kind not in KINDS:
-        raise InputError(f"the kind of water content is one of {', '.join(KINDS)}, not {kind!r}")
-    errors: dict[int, str] = {}
+        raise InputError.of("unknown_water_kind", kinds=list(KINDS), given=str(kind))
+    errors: dict[int, Message] = {}
     tables = []
     for place, sample in enumerate(samples):
         try:
             tables.append(columns_of(sample))
         except FitError as error:
-            errors[place] = str(error)
+            errors[place] = error.message
             tables.append([np.empty(0), np.empty(0)])
 
     lengths = np.array([len(columns[0]) for columns in tables])
     points = _usable_in_order(_gathered(tables, lengths, unit))
     counts = np.bincount(points.owner, minlength=len(samples))
-    for is_refused, cause in _faults(points, counts, kind, free, advice):
-        for place in np.flatnonzero(is_refused).tolist():
-            errors.setdefault(place, cause.format(count=counts[place]))
+    for place, cause in _faults(points, counts, kind, free, can_hold_residual):
+        errors.setdefault(place, cause)
 
     is_good = np.ones(len(samples), dtype=bool)
     is_good[list(errors)] = False
@@ -94,10 +94,9 @@ def check_points(sample: Any, unit: str, kind: str) -> Batch:
     columns = columns_of(sample)
     points = _usable_in_order(_gathered([columns], np.array([len(columns[0])]), canonical(unit)))
     if not len(points.owner):
-        raise FitError("there is no point with both a suction and a water content")
-    for [is_refused], cause in _faults_of_points(points, 1, kind):
-        if is_refused:
-            raise FitError(cause)
+        raise FitError.of("no_complete_point")
+    for _, cause in _faults_of_points(points, kind):
+        raise FitError(cause)
     return Batch.of(np.abs(points.suction), points.water)
 
 
@@ -108,11 +107,11 @@ def columns_of(sample: Any) -> list[Array]:
         parts = [part for part in sample if part is not None]
         columns = list(map(floats, parts))
     except (TypeError, ValueError):
-        raise FitError("suction and water content must be sequences of numbers") from None
+        raise FitError.of("sample_not_numbers") from None
     if len(columns) not in (2, 3) or any(column.ndim != 1 for column in columns):
-        raise FitError("a sample is (suction, water) or (suction, water, weights), each a flat sequence")
+        raise FitError.of("sample_misshapen")
     if any(len(column) != len(columns[0]) for column in columns):
-        raise FitError(f"the sequences differ in length: {', '.join(str(len(column)) for column in columns)}")
+        raise FitError.of("lengths_differ", lengths=[len(column) for column in columns])
     warn_if_labels_differ(parts)
     return columns
 
@@ -139,34 +138,34 @@ def _usable_in_order(points: _Points) -> _Points:
     return points.take(np.lexsort((points.weight, -points.water, np.abs(points.suction), points.owner)))
 
 
-def _faults(points: _Points, counts: Indices, kind: str, free: int, advice: str) -> Iterator[tuple[Any, str]]:
-    """Which samples have each fault, and the fault in words. A sample is refused for the first that it has."""
+def _faults(points: _Points, counts: Indices, kind: str, free: int, can_hold_residual: bool) -> _Faults:
     owner = points.owner
 
-    def varies(values: Array) -> Any:
+    def without(owners: Indices) -> Indices:
+        return np.flatnonzero(np.bincount(owners, minlength=len(counts)) == 0)
+
+    def constant_in(values: Array) -> Indices:
         changes = (owner[1:] == owner[:-1]) & (values[1:] != values[:-1])
-        return np.bincount(owner[1:][changes], minlength=len(counts)) > 0
+        return without(owner[1:][changes])
 
-    yield from _faults_of_points(points, len(counts), kind)
-    too_few = f"too few points: {{count}} cannot determine {free} free parameters; at least {free + 1} are needed"
-    yield counts == free, too_few + advice
-    yield counts < free, too_few
-    yield ~varies(points.water), "the curve is flat: the water content never changes"
-    yield ~varies(points.suction), "every point has the same suction"
-    yield np.bincount(owner[points.water > 0], minlength=len(counts)) == 0, "no water content is positive"
+    yield from _faults_of_points(points, kind)
+    for place in np.flatnonzero(counts <= free).tolist():
+        count = int(counts[place])
+        alternative = Message("or_hold_residual") if can_hold_residual and count == free else None
+        yield place, Message("too_few_points", count=count, free=free, needed=free + 1, alternative=alternative)
+    yield from _each(constant_in(points.water), "flat_data")
+    yield from _each(constant_in(points.suction), "single_suction")
+    yield from _each(without(owner[points.water > 0]), "no_positive_water")
 
 
-def _faults_of_points(points: _Points, samples: int, kind: str) -> Iterator[tuple[Any, str]]:
+def _faults_of_points(points: _Points, kind: str) -> _Faults:
     owner, suction, water, weight = points
-
-    def has(flagged: Any) -> Any:
-        return np.bincount(owner[flagged], minlength=samples) > 0
-
-    is_absurd = np.isinf(suction) | (np.abs(water) > _ABSURD_WATER)
-    yield has(is_absurd), "a suction or water content is infinite or absurdly large"
-    yield has(~(np.isfinite(weight) & (weight > 0))), "weights must be finite and not negative"
-    is_mixed = has(suction < 0) & has(suction > 0)
-    yield is_mixed, "the suctions have mixed signs; give them all as suctions or all as negative heads"
+    yield from _each(owner[np.isinf(suction) | (np.abs(water) > _ABSURD_WATER)], "absurd_point")
+    yield from _each(owner[~(np.isfinite(weight) & (weight > 0))], "unusable_weights")
+    yield from _each(owner[(suction < 0) & np.isin(owner, owner[suction > 0])], "mixed_signs")
     if kind != "gravimetric":
-        far_above = "the water content is far above 1; give it as a fraction, or say that it is gravimetric"
-        yield has(water > MOST_FRACTION), far_above
+        yield from _each(owner[water > MOST_FRACTION], "water_far_above_one")
+
+
+def _each(places: Indices, kind: str) -> _Faults:
+    return ((place, Message(kind)) for place in set(places.tolist()))

@@ -41,7 +41,7 @@ def checked_choices(parameters: Sequence[Parameter], fixed: Mapping[str, Any], b
     for name, pair in bounds.items():
         parameter = _named(name, parameters)
         if np.shape(pair) != (2,) or parameter.name in held:
-            raise InputError(f"the bounds of {name} must be (lowest, highest), and it cannot also be fixed")
+            raise InputError.of("unusable_bounds", name=name)
         ranges[parameter.name] = _bounded(parameter, *pair)
     defaults = {
         parameter.name: parameter.default
@@ -72,7 +72,7 @@ def leave_room(ranges: dict[str, Range], upper: str, lower: str, times: float = 
     least, most = ranges[lower]
     top = ranges[upper][1] / times
     if top <= least:
-        raise InputError(f"{upper} must be above {lower}, which the fixed values and bounds do not allow")
+        raise InputError.of("parameters_out_of_order", upper=upper, lower=lower)
     if least < most:
         just_below_top = top - 2 * _GAP * abs(top) - 2 * _LEAST_GAP if math.isfinite(top) else top
         halfway = (least + min(most, top)) / 2  # for a range that is narrower than the gap
@@ -89,7 +89,7 @@ def _named(name: str, parameters: Sequence[Parameter]) -> Parameter:
     by_name = {parameter.name: parameter for parameter in parameters}
     found = by_name.get(str(name).removesuffix("_")) or by_role.get(name)
     if found is None:
-        raise InputError(f"the model has no parameter '{name}'; it has {', '.join(by_name)}")
+        raise InputError.of("unknown_parameter", name=str(name), names=list(by_name))
     return found
 
 
@@ -99,7 +99,7 @@ def _inside(parameter: Parameter, value: Any) -> float:
     except (TypeError, ValueError):
         number = math.nan
     if math.isnan(number) or parameter.excludes(number):
-        raise InputError(f"parameter {parameter.name} must be {parameter.domain}, not {number:g}")
+        raise InputError.of("parameter_outside_domain", name=parameter.name, domain=parameter.domain, value=number)
     return number
 
 
@@ -110,7 +110,7 @@ def _bounded(parameter: Parameter, low: Any, high: Any) -> Range:
     low = usual_low if low in (*is_open, parameter.lower) else _inside(parameter, low)
     high = usual_high if high in (*is_open, parameter.upper) else _inside(parameter, high)
     if low >= high:
-        raise InputError(f"the bounds of {parameter.name}, {low:g} to {high:g}, leave no range; fix it instead")
+        raise InputError.of("empty_bounds", name=parameter.name, low=float(low), high=float(high))
     return low, high
 
 

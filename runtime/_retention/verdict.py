@@ -12,7 +12,7 @@ from .._core.errors import FitError
 from .._core.results import Failure
 from .._core.types import Array, Record
 from .._core.units import canonical, from_kilopascals
-from .._fitting.diagnostics import UNSUITED
+from .._messages.message import as_message
 from .._output import summaries
 from .._output.plots import new_pair
 from .._output.presentable import Presentable
@@ -199,9 +199,8 @@ def _spread(results: Sequence[FitResult]) -> tuple[float, list[str]]:
 
 def _shared_warnings(fits: Sequence[FitResult]) -> list[str]:
     """What every model warns of is a matter of the data."""
-    unsuited, _, _ = UNSUITED.partition(":")
     shared = [warning for warning in fits[0].warnings if all(warning in fit.warnings for fit in fits)]
-    shared = [warning for warning in shared if not warning.startswith(unsuited)]
-    if all(any(warning.startswith(unsuited) for warning in fit.warnings) for fit in fits):
+    shared = [warning for warning in shared if as_message(warning).kind != "unsuited_model"]
+    if all(any(as_message(warning).kind == "unsuited_model" for warning in fit.warnings) for fit in fits):
         shared.append("no model follows these data closely, so the interval may be too narrow; look at the plot")
     return shared

@@ -15,7 +15,7 @@ from .._core.errors import FitError, InputError
 from .._core.omissions import Point
 from .._core.samples import Dataset, Sample
 from .._core.types import Record
-from .._fitting.diagnostics import UNWEIGHTED
+from .._messages.message import Message
 from .._output import pictures
 from .._output.pictures import Drawing
 from .._reading import FileSamples, Options, combine, expanded, name_of, read_one
@@ -161,7 +161,7 @@ def _without_weights(source: FileSamples) -> None:
     if dropped:
         source.notes.append(f"{source.source}: left out {dropped} row(s) of weight 0")
     if is_weighted:
-        source.warnings.append(f"{source.source}: {UNWEIGHTED}")
+        source.warnings.append(Message("unweighted", place=str(source.source)))
 
 
 def check_jobs(count: int) -> None:

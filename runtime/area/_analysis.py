@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from .._core.catalogue import ModelLike, find
 from .._core.errors import FitError
 from .._core.results import Fit
-from .._fitting.diagnostics import GRAVIMETRIC
+from .._messages.message import as_message
 from .._retention.fitting import fit
 from ..generated._model import RESIDUAL
 from ._control import START, ControlPoints
@@ -56,7 +56,8 @@ def analyse(
     saturated = evaluator.saturated_water(result.parameters)
     points = ControlPoints(result.air_entry_value, saturated, residual.suction, residual.water)
 
-    warnings = [warning for warning in result.warnings if warning != GRAVIMETRIC]  # the method is meant for such data
+    # The method is meant for gravimetric data.
+    warnings = [warning for warning in result.warnings if as_message(warning).kind != "gravimetric_data"]
     if residual.suction > result.suction[-1]:
         warnings.append("the residual point is extrapolated: it lies beyond the measured suctions")
     return Area(result, points, residual.tangent_at, *areas(result), warnings)

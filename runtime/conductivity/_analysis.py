@@ -138,15 +138,15 @@ def settings_for(
 ) -> Settings:
     fitting.check_bootstrap(bootstrap, seed)
     if bootstrap and joint:
-        raise InputError("a bootstrap refits the retention curve alone, so it cannot go with a joint fit")
+        raise InputError.of("bootstrap_with_joint")
     if not 0 < joint_weight < math.inf:
-        raise InputError(f"the weight of a joint fit must be positive, not {joint_weight:g}")
+        raise InputError.of("unusable_joint_weight", weight=float(joint_weight))
     if cutoff is not None and not 0 <= cutoff < 1e6:
-        raise InputError(f"the cutoff is a suction from 0 to 1e6 kPa, not {cutoff:g}")
+        raise InputError.of("unusable_cutoff", cutoff=float(cutoff))
     k_unit, fixed = conductivity_unit(k_unit), dict(fixed or {})
     if ks is not None:
         if K_S.name in fixed:
-            raise InputError("give the saturated conductivity once: as ks, or as the fixed parameter k_s")
+            raise InputError.of("ks_given_twice")
         fixed[K_S.name] = ks * (1.0 if k_unit == RELATIVE else metres_per_second(k_unit))
 
     law = Law.of(find(model), theory)

@@ -6,14 +6,12 @@ from typing import Any
 import numpy as np
 
 from .._core.types import Array
-from .._fitting.diagnostics import Findings
-from .._fitting.engine import Solved
+from .._fitting.assessment import Solved
+from .._fitting.findings import Findings
+from .._messages.message import Message
 from ..generated._conductivity import TORTUOSITY
 from ._law import K_S, USUAL_CUTOFF, Law
 from ._measured import Measured, Points
-
-DIVERGES = "the integral of the theory '{}' diverges at zero suction for this curve; give a cutoff above 0"
-ALL_TOO_DRY = "every conductivity was measured below the fitted residual water content; use --joint, or fix residual=0"
 
 _LOOKED_AT = np.geomspace(0.03, 1e6, 16)  # kPa, two a decade
 _RISE = 0.01  # in log10 K
@@ -23,20 +21,15 @@ _POOR = 1.0  # an RMSE in log10 K
 
 
 def about_data(findings: Findings, points: Sequence[Points | None], too_dry: Any, is_sparse: bool) -> None:
-    left_out = [0 if own is None else own.left_out for own in points]
-    findings.add(left_out, "{} conductivity value(s) of zero or less were left out", left_out)
-    sentence = "{} conductivity value(s) lie below the fitted residual level and were left out; see --joint"
-    findings.add(too_dry, sentence, too_dry)
-    findings.remark([is_sparse] * len(points), "conductivity was measured in too few places to fit more than k_s")
+    left_out = np.array([0 if own is None else own.left_out for own in points])
+    findings.warn(left_out, "k_left_out", count=left_out)
+    findings.warn(too_dry, "k_below_residual", count=too_dry)
+    findings.remark(is_sparse, "k_too_sparse")
 
 
 def about_theory(findings: Findings, law: Law, solved: Solved, cutoff: Array, chosen: Any) -> None:
     """`chosen` says where the cut-off was not the user's."""
-    findings.add(
-        chosen,
-        f"the integral of the theory '{law.name}' diverges for this curve, so a cutoff of 6 cm "
-        f"({USUAL_CUTOFF:.3g} kPa) was used; K depends on it, and --cutoff sets another",
-    )
+    findings.warn(chosen, "cutoff_assumed", theory=law.name, cutoff=USUAL_CUTOFF)
     # Only a negative tortuosity, or a formula of the user's, can make K rise.
     tortuosity = solved.values.get(TORTUOSITY.name, np.zeros(len(cutoff)))
     suspects = np.flatnonzero((tortuosity < 0) | law.theory.is_own | law.evaluator.may_rise)
@@ -53,17 +46,15 @@ def about_theory(findings: Findings, law: Law, solved: Solved, cutoff: Array, ch
     has_risen = logs - np.fmin.accumulate(logs, axis=1) > _RISE
     rises_by = np.zeros(len(cutoff))
     rises_by[suspects] = has_risen.any(axis=1) * _LOOKED_AT[has_risen.argmax(axis=1) - 1]
-    sentence = "the fitted conductivity rises with suction, near {:.3g} kPa, which no soil does; bound the tortuosity"
-    findings.add(rises_by, sentence, rises_by)
+    findings.warn(rises_by, "k_rises", suction=rises_by)
 
 
 def about_prediction(findings: Findings, held: Mapping[str, float], given: Collection[str], joint: bool) -> None:
-    every = np.ones(len(findings.warnings), dtype=bool)
-    usual = ", ".join(f"{name} {value:g}" for name, value in held.items() if name not in (*given, K_S.name))
-    sentence = "no conductivity was measured, so it is predicted from the curve alone"
-    sentence += f", with the assumed {usual}" if usual else ""
-    sentence += "" if K_S.name in given else "; it is relative to saturation, and --ks scales it"
-    (findings.add if joint else findings.remark)(every, sentence)
+    names = [name for name in held if name not in (*given, K_S.name)]
+    assumed = [Message("assumed_value", name=name, value=held[name]) for name in names]
+    assuming = Message("with_assumed", parameters=assumed) if assumed else None
+    say = findings.warn if joint else findings.remark
+    say(True, "k_predicted" if K_S.name in given else "k_predicted_relative", assuming=assuming)
 
 
 def about_scale(findings: Findings, solved: Solved, measured: Measured | None, rmse: Array, is_absolute: bool) -> None:
@@ -72,11 +63,6 @@ def about_scale(findings: Findings, solved: Solved, measured: Measured | None, r
     if measured is not None:
         times = k_s / measured.greatest(measured.k)
         is_far_above = (times > _FAR_ABOVE) & (K_S.name in solved.space.free)
-        sentence = (
-            "k_s is {:.2g} times the wettest measurement of conductivity, so it is extrapolated and is not the soil's "
-            "saturated conductivity; give a measured one with --ks, or tame the curve near saturation with --cutoff"
-        )
-        findings.add(is_far_above, sentence, times)
-        findings.add(rmse > _POOR, "the fit misses the measured conductivity by {:.2g} orders of magnitude", rmse)
-    sentence = "k_s is {:.3g} m/s, more than a clean gravel conducts; check the unit of conductivity"
-    findings.add(is_absolute & (k_s > _FASTEST) & ~is_far_above, sentence, k_s)
+        findings.warn(is_far_above, "k_s_extrapolated", times=times)
+        findings.warn(rmse > _POOR, "k_poorly_fitted", rmse=rmse)
+    findings.warn(is_absolute & (k_s > _FASTEST) & ~is_far_above, "k_s_too_high", k_s=k_s)

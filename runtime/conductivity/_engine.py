@@ -12,10 +12,11 @@ from .._core.results import Failure, Fit
 from .._core.types import Array
 from .._core.units import RELATIVE
 from .._fitting import engine
+from .._fitting.assessment import Solved
 from .._fitting.checks import Checked
-from .._fitting.engine import Solved
+from .._fitting.findings import Findings
 from .._fitting.objective import Curves, Objective
-from .._fitting.search import search
+from .._messages.message import Message
 from ..generated._conductivity import TORTUOSITY
 from . import _doubts, _measured, _misfit, _solving
 from ._law import K_S, USUAL_CUTOFF, Law
@@ -76,7 +77,7 @@ class Settings(engine.Settings):
                 curve, given = _measured.split(sample, self.unit, self.k_unit)
                 points = None if given is None else self._scaled(_measured.usable(given, self.kind))
             except FitError as error:
-                outcomes[place] = Failure(names[place], self.evaluator.name, str(error))
+                outcomes[place] = Failure(names[place], self.evaluator.name, error.message)
             else:
                 groups[_group_of(points)].append((place, curve, points))
         for group, members in groups.items():
@@ -101,7 +102,7 @@ def _group_of(points: Points | None) -> Group:
 def _of_group(
     settings: Settings, group: Group, names: list[Hashable], curves: Sequence[Any], measurements: Sequence[Any]
 ) -> list[Fit | Failure]:
-    checked = settings.checked(settings.objective().space, curves)
+    checked = settings.checked(settings.objective(), curves)
     fits: Iterable[Fit | Failure] = ()
     if checked.places.size:
         fits = _results(settings, group, checked.usable(names), checked, checked.usable(measurements))
@@ -111,9 +112,9 @@ def _of_group(
 def _results(
     settings: Settings, group: Group, names: list[Hashable], checked: Checked, points: list[Any]
 ) -> Iterator[Fit | Failure]:
-    law, batch = settings.law, engine.rounded(checked.batch)
+    law, batch = settings.law, checked.batch.rounded()
     of_retention, whole = settings.objective(), settings.whole_objective(group)
-    retention = engine.assessed(settings, of_retention, batch, search(of_retention, batch))
+    retention = settings.solved(of_retention, batch)
     is_joint = settings.joint and group.against is not None
 
     diverges = law.diverges(law.usual | whole.space.fixed | retention.values) & np.ones(len(batch), dtype=bool)
@@ -135,13 +136,11 @@ def _results(
 
     applied = np.broadcast_to(law.cutoff(cutoff, solved.values), cutoff.shape)
     is_absolute = K_S.name in settings.fixed or (measured is not None and not group.is_relative)
-    findings = engine.findings(settings, checked, solved)
+    findings = Findings(len(batch))
     _doubts.about_data(findings, points, too_dry, group.is_sparse and TORTUOSITY.name not in settings.fixed)
     _doubts.about_theory(findings, law, solved, applied, chosen=diverges & (settings.cutoff is None))
     if measured is None:
-        findings.add(
-            [K_S.name in settings.bounds] * len(batch), "no conductivity was measured, so k_s has no use for its bounds"
-        )
+        findings.warn(K_S.name in settings.bounds, "k_s_bounds_unused")
         assumed = {name: whole.space.fixed[name] for name in law.usual}
         _doubts.about_prediction(findings, assumed, settings.fixed, settings.joint)
     rmse = sse if measured is None else np.sqrt(sse / np.maximum(measured.total(measured.weight), 1e-300))
@@ -149,14 +148,16 @@ def _results(
 
     shared = {"theory": law.name, "k_unit": "m/s" if is_absolute else RELATIVE}
     numbers = engine.by_curve({"cutoff": applied, "sse_log10_k": sse, "rmse_log10_k": rmse})
-    for curve, fit in enumerate(engine.results(settings, names, checked, solved, findings)):
+    for curve, fit in enumerate(engine.results(settings, names, checked, solved)):
         if diverges[curve] and not cutoff[curve]:
-            yield Failure(fit.sample, fit.model, _doubts.DIVERGES.format(law.name))
+            yield Failure(fit.sample, fit.model, Message("integral_diverges", theory=law.name))
         elif isinstance(fit, Failure):
             yield fit
         elif measured is not None and too_dry[curve] == measured.counts[curve]:
-            yield Failure(fit.sample, fit.model, _doubts.ALL_TOO_DRY)
+            yield Failure(fit.sample, fit.model, Message("all_k_below_residual"))
         else:
+            fit.warnings.extend(findings.warnings[curve])
+            fit.remarks.extend(findings.remarks[curve])
             joint_weight = settings.weight if is_joint else None
             yield ConductivityResult.of(
                 fit, **shared, **numbers[curve], joint_weight=joint_weight, **_own(measured, curve)

@@ -35,9 +35,9 @@ class Law:
         try:
             law = cls(evaluator, evaluator.conductivity.theory(theory or evaluator.conductivity.default).name)
         except ValueError as error:
-            raise InputError(str(error)) from None
+            raise InputError.of("unknown_theory", cause=str(error)) from None
         if taken := [parameter.name for parameter in law.added if parameter.name in evaluator.names]:
-            raise InputError(f"conductivity has a parameter '{taken[0]}' of its own; rename that of {evaluator.name}")
+            raise InputError.of("name_taken_by_conductivity", name=taken[0], model=evaluator.name)
         return law
 
     @property

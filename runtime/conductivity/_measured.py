@@ -84,9 +84,9 @@ def split(sample: Any, unit: str, k_unit: str) -> tuple[Any, Conductivity | None
             None if own is None else floats(own) for own in (given.k_suction, given.k, given.k_water, given.k_weights)
         )
     except (TypeError, ValueError):
-        raise FitError("a sample is (suction, water) or (suction, water, k_suction, k), all of numbers") from None
+        raise FitError.of("k_sample_misshapen") from None
     if (k is None) != (k_suction is None and k_water is None):
-        raise FitError("conductivity needs both its values, k, and the suctions or water contents at which they hold")
+        raise FitError.of("k_incomplete")
     curve = (given.suction, given.water, given.weights)
     if k is None:
         return curve, None
@@ -98,15 +98,13 @@ def split(sample: Any, unit: str, k_unit: str) -> tuple[Any, Conductivity | None
 def usable(given: Conductivity, kind: str) -> Points:
     """Against suction where there is a choice, since that does not pass through the fitted levels."""
     if given.unit is None:
-        raise FitError("the unit of conductivity is not stated; give it with --k-unit, such as cm/d")
+        raise FitError.of("k_unit_unstated")
     against: Against = "water" if given.suction is None else "suction"
     along = given.water if given.suction is None else given.suction
     k = given.k
     weight = np.ones(k.shape) if given.weights is None else given.weights
     if along is None or not (k.ndim == 1 and k.shape == along.shape == weight.shape):
-        raise FitError(
-            f"there must be one {'suction' if against == 'suction' else 'water content'} for each conductivity"
-        )
+        raise FitError.of("k_suctions_unmatched" if against == "suction" else "k_water_unmatched")
 
     kept = (k > 0) & (weight != 0) & ~np.isnan(along)
     left_out = int(np.count_nonzero(k <= 0))
@@ -116,13 +114,11 @@ def usable(given: Conductivity, kind: str) -> Points:
         return Points(against, along, k, weight, False, left_out)
     lowest, highest = along.min(), along.max()
     if not (highest - lowest + k.max() + weight.max() < np.inf and weight.min() > 0):
-        raise FitError("a measurement of conductivity is infinite, or its weight is negative")
+        raise FitError.of("k_not_finite")
     if against == "suction" and lowest < 0 < highest:
-        raise FitError(
-            "the suctions of conductivity have mixed signs; give them all as suctions or all as negative heads"
-        )
+        raise FitError.of("k_mixed_signs")
     if against == "water" and highest > (MOST_GRAVIMETRIC if kind == "gravimetric" else MOST_FRACTION):
-        raise FitError("a water content beside a conductivity is far above 1; give it as a fraction")
+        raise FitError.of("k_water_far_above_one")
     return Points(
         against, np.abs(along) if against == "suction" else along, k, weight, given.unit == RELATIVE, left_out
     )

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from .._core.types import Array, Indices
-from .._fitting import engine, modes, starts, uncertainty
-from .._fitting.engine import Solved
+from .._fitting import assessment, starts, uncertainty
+from .._fitting.assessment import Solved
 from .._fitting.objective import Objective
 from .._solver import covariance
 from .._solver import minimise as solver
@@ -48,23 +48,16 @@ def in_two_steps(problems: Both, retention: Solved) -> tuple[Solved, Array]:
 @np.errstate(all="ignore")
 def jointly(problems: Both, retention: Solved, of_retention: Objective) -> tuple[Solved, Array]:
     """The race starts from the best retention curve and from its rivals, since K can favour quite another."""
-    space, evaluator, batch = problems.space, problems.law.evaluator, problems.water.batch
+    evaluator, batch = problems.law.evaluator, problems.water.batch
     curves = [retention.values]
     if of_retention.space.axes:
         for x in starts.few_candidates(of_retention, batch):
             curves.append(of_retention.space.solved(of_retention.evaluate(batch, x)))
     found = _race(problems, _with_further_starts(problems, curves), held=False)
 
-    x = modes.coarse_first(evaluator.model.mirror, space, found.x)
-    blocks, linear = problems.linearise(x)
-    solution = replace(found, x=x, linear=linear)
-    values = space.solved(solution)
-    unknowns, (water, _) = uncertainty.of_unknowns(blocks, [batch.suction, problems.measured.dryness])
-    spread = uncertainty.of_parameters(evaluator, space, x, values, unknowns, water)
-    in_water, in_conductivity = (block.runs.total(block.columns[-1] ** 2) for block in blocks)
-    scores = engine.scores(evaluator, batch, values, in_water, len(of_retention.space.free))
-    solved = Solved(space, solution, values, scores, spread, engine.linearised(scores, spread))
-    return solved, in_conductivity / problems.weight
+    solved = assessment.of_optimum(evaluator, problems.water, found, problems, [problems.measured.dryness])
+    (_, conductivity), _ = problems.linearise(solved.solution.x)
+    return solved, conductivity.runs.total(conductivity.columns[-1] ** 2) / problems.weight
 
 
 def _with_best_scale(problems: Both, curve: dict[str, Array], **further: float) -> Array:

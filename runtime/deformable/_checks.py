@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .._core.errors import FitError
 from .._fitting.batch import Batch
-from .._fitting.diagnostics import STEP_LIMIT
+from .._messages.message import Message
 from .._retention.fitting import fit
 from .._retention.results import FitResult
 from ..generated import _method_deformable as formulas
@@ -38,7 +38,7 @@ def doubts(best: Reading, alternatives: Sequence[Reading], curve: Batch) -> list
     if 1 - best.sse / len(curve.water) / curve.water.var() < _POOR_R_SQUARED:
         found.append(f"the model fits these data poorly (R2 below {_POOR_R_SQUARED})")
     if not best._fit.is_finished:
-        found.append(STEP_LIMIT)
+        found.append(Message("step_limit"))
     return found
 
 

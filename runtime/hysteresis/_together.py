@@ -8,9 +8,9 @@ import numpy as np
 
 from .._core.results import Failure
 from .._core.types import Array, Indices
-from .._fitting import engine, gaps, uncertainty
+from .._fitting import assessment, engine, gaps, uncertainty
 from .._fitting.checks import Checked
-from .._fitting.engine import Settings, Solved
+from .._fitting.engine import Settings
 from .._fitting.objective import Curves
 from .._fitting.search import search
 from .._retention.results import FitResult, presented
@@ -20,7 +20,7 @@ from .._solver.problems import Block
 from .._solver.solution import Solution
 
 _MOST_ROUNDS = 5  # of moving the corners to other gaps; two are usual
-_IMPROVEMENT = 1e-7  # of the sum of squares
+_IMPROVEMENT = 1e-7  # of the sum of squares: far too little to show in any printed digit
 
 
 class Branch(NamedTuple):
@@ -70,7 +70,7 @@ class _Loop:
 def fit_together(drying: Branch, wetting: Branch, shared: Sequence[str], levels: dict[str, float]) -> list[FitResult]:
     """The drying and the wetting fit. The search starts with the `shared` parameters at their values in `levels`."""
     branches = (drying, wetting)
-    curves = [Curves(own.settings.objective(), engine.rounded(own.checked.batch)) for own in branches]
+    curves = [Curves(own.settings.objective(), own.checked.batch.rounded()) for own in branches]
     of_drying, of_wetting = (own.objective.space.free for own in curves)
     unknowns = [*of_drying, *(("wetting", name) for name in of_wetting if name not in shared)]
     wetting_rows = [unknowns.index(name if name in shared else ("wetting", name)) for name in of_wetting]
@@ -103,16 +103,10 @@ def _results(branches: Sequence[Branch], loop: _Loop, best: Solution) -> list[Fi
     spread, scatters = uncertainty.of_unknowns(blocks, [own.batch.suction for own in loop.branches])
     fits = []
     for (settings, checked), curves, rows, scatter in zip(branches, loop.branches, loop.rows, scatters, strict=True):
-        evaluator, space = settings.evaluator, curves.objective.space
         solution = replace(curves.objective.evaluate(curves.batch, best.x[rows]), stop=best.stop)
-        values = space.solved(solution)
         own_spread = Spread(spread.root[:, rows], spread.is_blind[:, rows])
-        errors = uncertainty.of_parameters(evaluator, space, solution.x, values, own_spread, scatter)
-        scores = engine.scores(evaluator, curves.batch, values, solution.sse, len(space.free))
-        solved = Solved(space, solution, values, scores, errors, engine.linearised(scores, errors))
-        [fit] = map(
-            presented, engine.results(settings, [None], checked, solved, engine.findings(settings, checked, solved))
-        )
+        solved = assessment.assessed(settings.evaluator, curves, solution, solution.sse, own_spread, scatter)
+        [fit] = map(presented, engine.results(settings, [None], checked, solved))
         assert not isinstance(fit, Failure)  # each branch was finite at its start, and the solver only improves
         fits.append(fit)
     return fits

@@ -14,7 +14,7 @@ from .._core.results import Failure
 from .._core.types import Indices, Range
 from .._fitting import checks
 from .._fitting.batch import Batch
-from .._fitting.diagnostics import GRAVIMETRIC, LEFT_OUT, STEP_LIMIT, UNWEIGHTED
+from .._messages.message import Message
 from . import _calibration, _divisions, _steps
 from ._calibration import Calibrated
 from ._curve import Curve, Mode
@@ -130,7 +130,7 @@ class Settings:
             doubts = _doubts(refined.curve, refined.found, points, self.threshold)
             warnings += [f"after refinement, {doubt}" for doubt in doubts]
         if self.kind == "gravimetric":
-            warnings.append(GRAVIMETRIC)
+            warnings.append(Message("gravimetric_data"))
 
         return Multimodal(
             curve=curve,
@@ -179,13 +179,13 @@ def _doubts(curve: Curve, found: Calibrated, points: Batch, threshold: float) ->
     if not points.least_positive[0] <= curve.air_entry_value <= points.suction[-1]:
         doubts.append("the air-entry value is extrapolated: it lies outside the measured suctions")
     if not found.is_finished:
-        doubts.append(STEP_LIMIT)
+        doubts.append(Message("step_limit"))
     return doubts
 
 
 def _not_used(checked: checks.Checked, curve: int) -> Iterator[str]:
     if count := checked.left_out[curve]:
-        yield LEFT_OUT.format(count)
+        yield Message("points_left_out", count=int(count))
     weights = checked.batch.weight
     if weights is not None and np.ptp(weights[checked.batch.rows_of(np.array([curve]))]) > 0:
-        yield UNWEIGHTED
+        yield Message("unweighted")

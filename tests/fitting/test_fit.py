@@ -162,7 +162,7 @@ def test_fixed_and_bounded_parameters():
 def test_only_gravimetric_water_may_exceed_one():
     result = airentry.fit(SUCTION, mualem(SUCTION, saturated=3.2), kind="gravimetric")
     assert result.parameters["saturated"] == pytest.approx(3.2)
-    assert "airentry deformable" in result.warnings[0]
+    assert result.warnings[0].kind == "gravimetric_data"
 
 
 def test_the_coarser_mode_comes_first():
