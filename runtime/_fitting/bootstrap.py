@@ -13,7 +13,8 @@ from . import scatter
 from .assessment import Solved
 from .batch import Batch
 from .objective import Curves
-from .scatter import Runs, Scatter
+from .runs import Runs
+from .scatter import Scatter
 
 LEAST_RESAMPLES = 40  # fewer leave no resample in a 2.5% tail
 

@@ -10,7 +10,6 @@ from .._core.samples import Sample
 from .search import FEWEST_IN_OUTLINE
 
 _CHUNK_POINTS = 6000  # bounds the working memory, and keeps it near the processor's cache
-_LEAST_COST = 4  # in points: even an empty sample takes some memory
 _IN_FLIGHT = 256  # chunks handed to an executor at once: enough for any machine's cores, without copying all the data
 
 
@@ -72,7 +71,7 @@ def _chunks(settings: Settings, samples: Mapping[Any, Any]) -> Iterator[_Chunk]:
             chunk, points = _Chunk(replace(settings, unit=unit, kind=kind), [], []), 0
         chunk.names.append(name)
         chunk.samples.append(sample)
-        points += max(cost, _LEAST_COST)
+        points += max(cost, 1)  # even an empty sample takes some memory
     if chunk.names:
         yield chunk
 

@@ -24,7 +24,8 @@ _ON_A_BOUND = 1e-9  # in the solver's coordinates. It stops exactly on a bound, 
 _TOUCHING = 1e-4  # a relative gap between two parameters that is too small to show in their four printed digits
 _FLAT = 1e-6  # a drop in water content that is far below what a balance resolves
 _VISIBLE_RISE = 1e-3  # in water content, which is seldom reported to more than three decimals
-_BEYOND, _LOOKS = 10, 400  # a plot shows a curve about this factor outside the measured suctions, in so many places
+_BEYOND = 10  # a rise is looked for up to a decade outside the data, where a curve may still be used
+_LOOKS = 400  # at least 30 a decade, even for a curve measured over all plausible suctions
 # An RMSE, as a share of the range of water content, that an instrument's drift or a laboratory's scatter explains.
 _DRIFT, _SCATTER = 0.012, 0.025
 _WAVY = 1.7  # standard errors, which independent noise passes about once in twenty curves

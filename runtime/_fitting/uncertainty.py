@@ -7,7 +7,7 @@ import numpy as np
 
 from .._core.evaluator import Evaluator, Parameters
 from .._core.statistics import student
-from .._core.types import Array
+from .._core.types import Array, Flags, Indices
 from .._solver import covariance
 from .._solver.covariance import Spread
 from .._solver.problems import Block
@@ -42,9 +42,8 @@ def of_unknowns(blocks: Sequence[Block], suctions: Sequence[Array]) -> tuple[Spr
     grams = [block.gram() for block in blocks]
     normal = covariance.by_problem(np.sum(grams, axis=0)[:-1, :-1])
     root, is_blind = covariance.spread(normal)
-    fitted = root.shape[1] if len(blocks) == 1 else None
     scatters = [
-        scatter.of(block, suction, root, gram, fitted)
+        scatter.of(block, suction, root, gram, is_whole_fit=len(blocks) == 1)
         for block, suction, gram in zip(blocks, suctions, grams, strict=True)
     ]
     variance = scatters[0].variance[:, None, None]
@@ -57,6 +56,31 @@ def of_unknowns(blocks: Sequence[Block], suctions: Sequence[Array]) -> tuple[Spr
         noise = sum(own.noise for own in scatters) + unseen * variance
         scaled[uneven] = root[uneven] @ covariance.square_root(noise[uneven])
     return Spread(scaled, is_blind), scatters
+
+
+def of_two_steps(blocks: Sequence[Block], suctions: Sequence[Array], is_first: Flags) -> Spread:
+    """The unknowns `is_first` were fitted to the first block, and then the others to the second.
+
+    The second step has its own error, and passes on that of the first, on which it rests.
+    """
+
+    def of_step(step: int, unknowns: Indices) -> Spread:
+        own = Block(blocks[step].runs, blocks[step].columns[[*unknowns, -1]])
+        spread, _ = of_unknowns([own], [suctions[step]])
+        return spread
+
+    first, second = np.flatnonzero(is_first), np.flatnonzero(~is_first)
+    count, size = len(blocks[0].runs), len(is_first)
+    root, is_blind = np.zeros((count, size, size)), np.zeros((count, size), dtype=bool)
+    root[:, first[:, None], first], is_blind[:, first] = of_step(0, first)
+    if second.size:
+        root[:, second[:, None], second], is_blind[:, second] = of_step(1, second)
+        normal = covariance.by_problem(blocks[1].gram())
+        inverse_root, _ = covariance.spread(normal[:, second[:, None], second])
+        # How the best second unknowns move with the first.
+        follows = -inverse_root @ inverse_root.transpose(0, 2, 1) @ normal[:, second[:, None], first]
+        root[:, second[:, None], first] = follows @ root[:, first[:, None], first]
+    return Spread(root, is_blind)
 
 
 def of_parameters(

@@ -14,8 +14,9 @@ from .._core.types import Range
 from .._core.units import RELATIVE, canonical, conductivity_unit, metres_per_second
 from .._retention import fitting
 from .._retention.results import Results
-from ._engine import Group, Settings
+from ._engine import Settings
 from ._law import K_S, Law
+from ._measured import Group
 from ._result import ConductivityResult
 
 USUAL_WEIGHT = 0.001  # HYPROP-FIT's
@@ -158,5 +159,5 @@ def settings_for(
         weight=joint_weight,
         cutoff=cutoff,
     )
-    settings.whole_objective(Group("suction"))  # refuse bad bounds before any work is sent out
+    settings.whole_objective(Group("suction", has_scale=True))  # refuse bad bounds before any work is sent out
     return settings

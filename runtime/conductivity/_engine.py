@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from .._core.errors import FitError
 from .._core.results import Failure, Fit
-from .._core.types import Array
+from .._core.types import Array, Flags
 from .._core.units import RELATIVE
 from .._fitting import engine
 from .._fitting.assessment import Solved
@@ -18,21 +18,13 @@ from .._fitting.findings import Findings
 from .._fitting.objective import Curves, Objective
 from .._messages.message import Message
 from ..generated._conductivity import TORTUOSITY
-from . import _doubts, _measured, _misfit, _solving
+from . import _doubts, _measured, _solving
 from ._law import K_S, USUAL_CUTOFF, Law
-from ._measured import Against, Measured, Points
+from ._measured import Group, Measured, Points
 from ._misfit import Both
+from ._objective import objective_for
 from ._result import ConductivityResult
-
-_FEWEST_FOR_A_SHAPE = 3  # different places at which K was measured; fewer give Ks alone
-
-
-class Group(NamedTuple):
-    """What the samples that are fitted together share."""
-
-    against: Against | None
-    is_relative: bool = False
-    is_sparse: bool = False
+from ._solving import Fitted
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,135 +39,90 @@ class Settings(engine.Settings):
 
     def objective(self) -> Objective:
         """Of the retention curve alone."""
-        added = {parameter.name for parameter in self.law.added}
-        fixed, bounds = (
-            {name: one for name, one in given.items() if name not in added} for given in (self.fixed, self.bounds)
-        )
-        return Objective.of(self.evaluator, gravimetric=self.kind == "gravimetric", fixed=fixed, bounds=bounds)
+        fixed = {name: value for name, value in self.fixed.items() if name not in self.law.usual}
+        bounds = {name: pair for name, pair in self.bounds.items() if name not in self.law.usual}
+        return engine.Settings.objective(replace(self, fixed=fixed, bounds=bounds))
 
     def whole_objective(self, group: Group) -> Objective:
-        """What is neither measured nor given keeps its usual value, or the nearest that its bounds allow."""
-        held = {}
-        if group.against is None or group.is_sparse:
-            held = {name: self._within_bounds(name, usual) for name, usual in self.law.usual.items()}
-            del held[K_S.name]
-        if group.against is None or group.is_relative:
-            held[K_S.name] = 1.0
-        fixed = held | self.fixed
-        bounds = {name: pair for name, pair in self.bounds.items() if name in self.fixed or name not in fixed}
-        return _misfit.objective_for(self.law, group.against, self.kind == "gravimetric", fixed, bounds)
-
-    def _within_bounds(self, name: str, value: float) -> float:
-        low, high = self.bounds.get(name, (None, None))
-        return float(np.clip(value, -np.inf if low is None else low, np.inf if high is None else high))
+        return objective_for(self.law, group, self.kind == "gravimetric", self.fixed, self.bounds)
 
     def fit(self, names: Sequence[Hashable], samples: Sequence[Any]) -> list[Fit | Failure]:
+        """Samples whose conductivity was measured in the same way are fitted together."""
         outcomes: dict[int, Fit | Failure] = {}
-        groups: dict[Group, list[tuple[int, Any, Points | None]]] = defaultdict(list)
+        groups: dict[Group, list[tuple[int, Any, Points]]] = defaultdict(list)
         for place, sample in enumerate(samples):
             try:
                 curve, given = _measured.split(sample, self.unit, self.k_unit)
-                points = None if given is None else self._scaled(_measured.usable(given, self.kind))
+                points = _measured.usable(given, self.kind).scaled(self.fixed.get(K_S.name))
             except FitError as error:
                 outcomes[place] = Failure(names[place], self.evaluator.name, error.message)
             else:
-                groups[_group_of(points)].append((place, curve, points))
+                groups[points.group].append((place, curve, points))
         for group, members in groups.items():
             places, curves, measurements = zip(*members, strict=True)
-            found = _of_group(self, group, [names[place] for place in places], curves, measurements)
+            found = self._fit_group(group, [names[place] for place in places], curves, measurements)
             outcomes.update(zip(places, found, strict=True))
         return [outcomes[place] for place in range(len(names))]
 
-    def _scaled(self, points: Points) -> Points:
-        """A known Ks turns relative measurements into absolute ones."""
-        if not (points.is_relative and K_S.name in self.fixed):
-            return points
-        return points._replace(k=points.k * self.fixed[K_S.name], is_relative=False)
+    def _fit_group(
+        self, group: Group, names: list[Hashable], curves: Sequence[Any], measurements: Sequence[Points]
+    ) -> list[Fit | Failure]:
+        checked = self.checked(self.objective(), curves)
+        fits: Iterable[Fit | Failure] = ()
+        if checked.places.size:
+            fits = self._results(group, checked.usable(names), checked, checked.usable(measurements))
+        return checked.merged(names, self.evaluator.name, fits)
 
+    def _results(
+        self, group: Group, names: list[Hashable], checked: Checked, points: list[Points]
+    ) -> Iterator[Fit | Failure]:
+        """First the retention curves, then the cut-off that each needs, and then conductivity."""
+        whole = Curves(self.whole_objective(group), checked.batch.rounded())
+        retention = self.solved(self.objective(), whole.batch)
+        values = self.law.usual | whole.objective.space.fixed | retention.values
+        diverges = np.broadcast_to(self.law.diverges(values), len(names))
+        cutoff = np.where(diverges, USUAL_CUTOFF, 0.0) if self.cutoff is None else np.full(len(names), self.cutoff)
+        fitted = self._fitted(group, points, whole, retention, cutoff)
 
-def _group_of(points: Points | None) -> Group:
-    if points is None or not points.k.size:
-        return Group(None)
-    return Group(points.against, points.is_relative, len(set(points.along.tolist())) < _FEWEST_FOR_A_SHAPE)
+        is_absolute = group.has_scale or K_S.name in self.fixed
+        doubts = self._findings(group, points, fitted, diverges, is_absolute)
+        shared = {
+            "theory": self.law.name,
+            "k_unit": "m/s" if is_absolute else RELATIVE,
+            "joint_weight": self.weight if self.joint and group.against else None,
+        }
+        numbers = engine.by_curve({"cutoff": fitted.cutoff, "sse_log10_k": fitted.sse, "rmse_log10_k": fitted.rmse})
+        for sample, fit in enumerate(engine.results(self, names, checked, fitted.solved)):
+            used = {} if fitted.measured is None else fitted.measured.used_by(sample)
+            if diverges[sample] and self.cutoff == 0:
+                yield Failure(fit.sample, fit.model, Message("integral_diverges", theory=self.law.name))
+            elif isinstance(fit, Failure):
+                yield fit
+            elif used and not used["k"].size:
+                yield Failure(fit.sample, fit.model, Message("all_k_below_residual"))
+            else:
+                fit.warnings.extend(doubts.warnings[sample])
+                fit.remarks.extend(doubts.remarks[sample])
+                yield ConductivityResult.of(fit, **shared, **numbers[sample], **used)
 
+    def _fitted(self, group: Group, points: list[Points], whole: Curves, retention: Solved, cutoff: Array) -> Fitted:
+        if group.against is None:
+            return _solving.predicted(self.law, whole.objective.space.fixed, retention, cutoff)
+        problems = Both(self.law, whole, Measured.of(points), cutoff)
+        if self.joint:
+            return _solving.jointly(replace(problems, weight=self.weight), retention, self.objective())
+        return _solving.in_two_steps(problems, retention)
 
-def _of_group(
-    settings: Settings, group: Group, names: list[Hashable], curves: Sequence[Any], measurements: Sequence[Any]
-) -> list[Fit | Failure]:
-    checked = settings.checked(settings.objective(), curves)
-    fits: Iterable[Fit | Failure] = ()
-    if checked.places.size:
-        fits = _results(settings, group, checked.usable(names), checked, checked.usable(measurements))
-    return checked.merged(names, settings.evaluator.name, fits)
-
-
-def _results(
-    settings: Settings, group: Group, names: list[Hashable], checked: Checked, points: list[Any]
-) -> Iterator[Fit | Failure]:
-    law, batch = settings.law, checked.batch.rounded()
-    of_retention, whole = settings.objective(), settings.whole_objective(group)
-    retention = settings.solved(of_retention, batch)
-    is_joint = settings.joint and group.against is not None
-
-    diverges = law.diverges(law.usual | whole.space.fixed | retention.values) & np.ones(len(batch), dtype=bool)
-    cutoff = diverges * USUAL_CUTOFF if settings.cutoff is None else np.full(len(batch), settings.cutoff)
-    measured, too_dry = None, np.zeros(len(batch), dtype=int)
-    if group.against is None:
-        held = {name: np.full(len(batch), whole.space.fixed[name]) for name in law.usual}
-        solved, sse = replace(retention, values=retention.values | held), np.full(len(batch), np.nan)
-    else:
-        measured = Measured.of(points)
-        if group.against == "water" and not is_joint:
-            measured, too_dry = _within_reach(law, measured, retention)
-        problems = Both(law, Curves(whole, batch), measured, cutoff, settings.weight if is_joint else 1.0)
-        solved, sse = (
-            _solving.jointly(problems, retention, of_retention)
-            if is_joint
-            else _solving.in_two_steps(problems, retention)
-        )
-
-    applied = np.broadcast_to(law.cutoff(cutoff, solved.values), cutoff.shape)
-    is_absolute = K_S.name in settings.fixed or (measured is not None and not group.is_relative)
-    findings = Findings(len(batch))
-    _doubts.about_data(findings, points, too_dry, group.is_sparse and TORTUOSITY.name not in settings.fixed)
-    _doubts.about_theory(findings, law, solved, applied, chosen=diverges & (settings.cutoff is None))
-    if measured is None:
-        findings.warn(K_S.name in settings.bounds, "k_s_bounds_unused")
-        assumed = {name: whole.space.fixed[name] for name in law.usual}
-        _doubts.about_prediction(findings, assumed, settings.fixed, settings.joint)
-    rmse = sse if measured is None else np.sqrt(sse / np.maximum(measured.total(measured.weight), 1e-300))
-    _doubts.about_scale(findings, solved, measured, rmse, is_absolute)
-
-    shared = {"theory": law.name, "k_unit": "m/s" if is_absolute else RELATIVE}
-    numbers = engine.by_curve({"cutoff": applied, "sse_log10_k": sse, "rmse_log10_k": rmse})
-    for curve, fit in enumerate(engine.results(settings, names, checked, solved)):
-        if diverges[curve] and not cutoff[curve]:
-            yield Failure(fit.sample, fit.model, Message("integral_diverges", theory=law.name))
-        elif isinstance(fit, Failure):
-            yield fit
-        elif measured is not None and too_dry[curve] == measured.counts[curve]:
-            yield Failure(fit.sample, fit.model, Message("all_k_below_residual"))
-        else:
-            fit.warnings.extend(findings.warnings[curve])
-            fit.remarks.extend(findings.remarks[curve])
-            joint_weight = settings.weight if is_joint else None
-            yield ConductivityResult.of(
-                fit, **shared, **numbers[curve], joint_weight=joint_weight, **_own(measured, curve)
-            )
-
-
-def _within_reach(law: Law, measured: Measured, retention: Solved) -> tuple[Measured, Any]:
-    """No weight for a point that is drier than its curve ever gets, and how many of those each sample has."""
-    at_points = {name: measured.spread(values) for name, values in retention.values.items()}
-    is_beyond = np.isinf(law.suction_at(measured.along, at_points))
-    return replace(measured, weight=np.where(is_beyond, 0.0, measured.weight)), measured.total(is_beyond.astype(int))
-
-
-def _own(measured: Measured | None, sample: int) -> dict[str, Array]:
-    """The fields of a result that hold its measurements."""
-    if measured is None:
-        return {}
-    rows = slice(measured.starts[sample], measured.ends[sample] + 1)
-    kept = measured.weight[rows] > 0
-    fields = {"k": measured.k, f"k_{measured.against}": measured.along, "k_weights": measured.weight}
-    return {name: values[rows][kept] for name, values in fields.items()}
+    def _findings(
+        self, group: Group, points: list[Points], fitted: Fitted, diverges: Flags, is_absolute: bool
+    ) -> Findings:
+        found = Findings(len(points))
+        _doubts.about_data(found, points, fitted.measured)
+        found.remark(group.is_sparse and TORTUOSITY.name not in self.fixed, "k_too_sparse")
+        found.warn(diverges & (self.cutoff is None), "cutoff_assumed", theory=self.law.name, cutoff=USUAL_CUTOFF)
+        _doubts.about_rise(found, self.law, fitted)
+        if group.against is None:
+            found.warn(K_S.name in self.bounds, "k_s_bounds_unused")
+            _doubts.about_prediction(found, self.law, fitted, self.fixed, self.joint)
+        _doubts.about_scale(found, fitted, is_absolute)
+        return found

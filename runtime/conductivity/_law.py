@@ -13,7 +13,7 @@ from .._core.types import Array, Range
 from .._core.units import KILOPASCALS
 from ..generated._conductivity import TORTUOSITY, Theory
 from ..generated._model import RESIDUAL, SATURATED, Parameter
-from ._measured import Measured
+from ._measured import Against, Measured
 
 K_S = Parameter("k_s", fit=(1e-30, 1e10), lower=0)
 """In m/s. As n nears 1, a fit can trade it against K/Ks without limit, so its range is far wider than any soil's."""
@@ -48,7 +48,7 @@ class Law:
     def added(self) -> tuple[Parameter, ...]:
         return (K_S, *([] if self.theory.tortuosity is None else [TORTUOSITY]), *self.theory.parameters)
 
-    @property
+    @cached_property
     def usual(self) -> dict[str, float]:
         """What each added parameter is where nothing was measured."""
         values = {K_S.name: 1.0, TORTUOSITY.name: self.theory.tortuosity}
@@ -58,6 +58,10 @@ class Law:
     def shapes(self) -> list[str]:
         """The parameters of K/Ks, apart from the tortuosity."""
         return [parameter.name for parameter in (*self.evaluator.declared, *self.theory.parameters)]
+
+    def needed(self, against: Against) -> set[str]:
+        """For K/Ks at a measured point. A water content is first turned into a suction, which takes the levels too."""
+        return {*self.shapes, *(self.evaluator.names if against == "water" else ())}
 
     def diverges(self, values: Parameters) -> Any:
         return self.evaluator.conductivity.diverges(self.theory, *(values[name] for name in self.shapes))
@@ -80,8 +84,7 @@ class Law:
 
     def log10_relative(self, measured: Measured, cutoff: Array, values: Parameters, tortuosity: Any) -> Array:
         """At each point. `values` and `cutoff` are by sample, and `tortuosity` is by point, with any further axes."""
-        names = self.shapes if measured.against == "suction" else {*self.shapes, *self.evaluator.names}
-        at_points = {name: measured.spread(_as_numpy(values[name])) for name in names}
+        at_points = {name: measured.spread(_as_numpy(values[name])) for name in self.needed(measured.against)}
         psi = measured.along if measured.against == "suction" else self.suction_at(measured.along, at_points)
         log = self.evaluator.conductivity.log_relative(
             self.theory,

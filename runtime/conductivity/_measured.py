@@ -15,6 +15,8 @@ from .._solver.ragged import Ragged
 
 Against = Literal["suction", "water"]
 
+_FEWEST_FOR_A_SHAPE = 3  # different places. Ks and the tortuosity would fit two exactly, whatever their errors.
+
 
 class _Arrays(NamedTuple):
     """One sample as a caller gives it."""
@@ -28,6 +30,17 @@ class _Arrays(NamedTuple):
     k_weights: Any = None
 
 
+class Group(NamedTuple):
+    """What the samples that are fitted together share."""
+
+    against: Against | None
+    """None where no conductivity was measured."""
+    has_scale: bool = False
+    """Whether the measurements can tell Ks, which relative ones cannot."""
+    is_sparse: bool = False
+    """Whether they can tell no more than that."""
+
+
 class Points(NamedTuple):
     """One sample's usable measurements."""
 
@@ -36,9 +49,22 @@ class Points(NamedTuple):
     """The suction in kPa, or the water content."""
     k: Array
     weight: Array
-    is_relative: bool
-    left_out: int
+    is_relative: bool = False
+    left_out: int = 0
     """How many were zero or less."""
+
+    @property
+    def group(self) -> Group:
+        if not self.k.size:
+            return Group(None)
+        places = len(set(self.along.tolist()))
+        return Group(self.against, not self.is_relative, is_sparse=places < _FEWEST_FOR_A_SHAPE)
+
+    def scaled(self, k_s: float | None) -> "Points":
+        """A known Ks turns relative measurements into absolute ones."""
+        if k_s is None or not self.is_relative:
+            return self
+        return self._replace(k=self.k * k_s, is_relative=False)
 
 
 @dataclass(frozen=True)
@@ -73,6 +99,13 @@ class Measured(Ragged):
         rows = self.rows_of(samples)
         return Measured(self.counts.take(samples), self.against, self.along[rows], self.k[rows], self.weight[rows])
 
+    def used_by(self, sample: int) -> dict[str, Array]:
+        """One sample's points that have weight, under the names that they have in a result."""
+        rows = slice(self.starts[sample], self.ends[sample] + 1)
+        is_used = self.weight[rows] > 0
+        fields = {"k": self.k, f"k_{self.against}": self.along, "k_weights": self.weight}
+        return {name: values[rows][is_used] for name, values in fields.items()}
+
 
 def split(sample: Any, unit: str, k_unit: str) -> tuple[Any, Conductivity | None]:
     """The retention curve as `fit` takes it, and the conductivity in kPa and m/s."""
@@ -95,8 +128,10 @@ def split(sample: Any, unit: str, k_unit: str) -> tuple[Any, Conductivity | None
     return curve, Conductivity(k, k_unit, in_kilopascals, k_water, k_weights)
 
 
-def usable(given: Conductivity, kind: str) -> Points:
+def usable(given: Conductivity | None, kind: str) -> Points:
     """Against suction where there is a choice, since that does not pass through the fitted levels."""
+    if given is None:
+        return Points("suction", np.empty(0), np.empty(0), np.empty(0))
     if given.unit is None:
         raise FitError.of("k_unit_unstated")
     against: Against = "water" if given.suction is None else "suction"
@@ -111,14 +146,14 @@ def usable(given: Conductivity, kind: str) -> Points:
     if np.count_nonzero(kept) < len(k):
         along, k, weight = along[kept], k[kept], weight[kept]
     if not k.size:
-        return Points(against, along, k, weight, False, left_out)
+        return Points(against, along, k, weight, left_out=left_out)
     lowest, highest = along.min(), along.max()
-    if not (highest - lowest + k.max() + weight.max() < np.inf and weight.min() > 0):
+    is_finite = np.isfinite([lowest, highest, k.max(), weight.max()]).all()
+    if not is_finite or weight.min() < 0:
         raise FitError.of("k_not_finite")
     if against == "suction" and lowest < 0 < highest:
         raise FitError.of("k_mixed_signs")
     if against == "water" and highest > (MOST_GRAVIMETRIC if kind == "gravimetric" else MOST_FRACTION):
         raise FitError.of("k_water_far_above_one")
-    return Points(
-        against, np.abs(along) if against == "suction" else along, k, weight, given.unit == RELATIVE, left_out
-    )
+    along = np.abs(along) if against == "suction" else along
+    return Points(against, along, k, weight, given.unit == RELATIVE, left_out)

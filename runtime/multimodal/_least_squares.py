@@ -12,7 +12,7 @@ from .._core.types import Array, Flags, Indices
 from .._fitting import uncertainty
 from .._fitting.batch import Batch
 from .._fitting.objective import Curves, Objective
-from .._fitting.scatter import Runs
+from .._fitting.runs import Runs
 from .._fitting.search import search
 from .._solver.minimise import Box
 from .._solver.solution import Solution

@@ -43,7 +43,7 @@ def test_replicates_at_one_suction_are_no_wave():
 
 def test_a_model_that_does_not_suit_the_data_says_so():
     samples, _ = designs.curves(designs.TWO_MODES["two Weibull modes"], DENSE, 1)
-    assert any("`airentry compare`" in warning for warning in airentry.fit(*samples[0]).warnings)
+    assert any("`airentry.compare`" in warning for warning in airentry.fit(*samples[0]).warnings)
     comparison = airentry.compare(*samples[0])
     assert comparison.results[0].model == "durner"
     assert "second mode" in comparison.remarks[0]
