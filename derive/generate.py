@@ -13,8 +13,9 @@ from .backends.manifest import Entry
 from .backends.numpy import emit, loading, stride, verify, verify_conductivity
 from .backends.portable import source as portable
 from .backends.portable.expressions import UnknownFunction
-from .kernels import conduction, contents
+from .kernels import conduction, retention
 from .kernels.conduction import ConductionKernels
+from .kernels.methods import kernels_of_method
 from .kernels.tree import Kernel
 from .language import exports, files, methods, spec
 from .language.files import Source
@@ -50,7 +51,7 @@ def compile_spec(model: spec.Spec) -> Compiled:
     derivation = derive(model)
     while True:
         with budget.for_one_model():
-            kernels = contents.of_model(derivation)
+            kernels = retention.of_model(derivation)
         with budget.for_one_model():
             of_conductivity = conduction.of_model(derivation)
         text, module = _in_numpy(derivation, kernels, of_conductivity)
@@ -105,7 +106,7 @@ def shared_files(
         shared |= emit.exports_file(exports.read_folder(files.built_in_folder() / "exports"))
         for method in methods.read_folder(files.built_in_folder() / "methods"):
             name = emit.method_file_name(method)
-            shared[name] = intact.get(name) or emit.method_module(method, contents.of_method(method))
+            shared[name] = intact.get(name) or emit.method_module(method, kernels_of_method(method))
     return shared
 
 

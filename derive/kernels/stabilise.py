@@ -6,7 +6,7 @@ package, except for exponentials of suction itself, which leave the float range 
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy as sp
 from sympy import Expr
@@ -50,6 +50,13 @@ _COMPLEMENTS: dict[tuple[Any, Expr], Callable[[Expr], Expr]] = {
     (sp.atan, -sp.pi / 2): lambda x: -Arctan2(1, x),
 }
 _ARC_COMPLEMENTS = {sp.asin: sp.acos, sp.acos: sp.asin}
+
+
+class _Term(NamedTuple):
+    """One term of a sum, weight*shape, of which only the shape varies."""
+
+    weight: Expr
+    shape: Expr
 
 
 class Stabiliser:
@@ -190,27 +197,15 @@ class Stabiliser:
         return growing[0] ** max(term.as_powers_dict()[growing[0]] for term in total.args)
 
     def _sum(self, node: Expr) -> Expr:
+        """A sum loses its digits where its terms cancel. The first identity that fits avoids the subtraction."""
         variables = [self.variable] if node.has(self.variable) else node.free_symbols
-        constant, rest = node.as_independent(*variables)
-        terms = [term.as_independent(*variables, as_Add=False) for term in sp.Add.make_args(rest)]
-        (coefficient, shape), exponential = terms[0], all(self._is_exponential(shape) for _, shape in terms)
+        constant, varying = node.as_independent(*variables)
+        terms = [_Term(*term.as_independent(*variables, as_Add=False)) for term in sp.Add.make_args(varying)]
+        identities = (self._balanced_exponentials, self._difference_of_modes, self._complement, self._one_exponential)
+        for identity in identities:
+            if (rewritten := identity(constant, terms)) is not None:
+                return rewritten
 
-        if len(terms) == 1 and (complement := _COMPLEMENTS.get((shape.func, tidy(constant / coefficient)))):
-            return self(coefficient) * complement(self(shape.args[0]))
-        if len(terms) == 1 and shape.func in _ARC_COMPLEMENTS and tidy(constant / coefficient) == -sp.pi / 2:
-            return -self(coefficient) * self(_ARC_COMPLEMENTS[shape.func](*shape.args))
-        if exponential and constant != 0 and sp.expand(constant + sum(weight for weight, _ in terms)) == 0:
-            return sp.Add(*(self(weight) * Expm1(self.log(shape)) for weight, shape in terms))
-        if constant == 0 and (difference := self._difference_of_modes(terms)) is not None:
-            return difference
-        if len(terms) == 1 and isinstance(shape, Power) and shape.args[0] == sp.E == -constant / coefficient:
-            return self(-constant) * Expm1(self(shape.args[1] - 1))
-        if len(terms) == 1 and constant.is_number and constant != 0 and shape.is_Mul:
-            ratio = -rest / constant
-            if self._is_exponential(ratio):
-                return -constant * Expm1(self.log(ratio))
-        if len(terms) == 1 and exponential and self._is_exponential(level := -constant / coefficient):
-            return self(-constant) * Expm1(self.log(shape) - self.log(level))  # exp(-c) - exp(-u)
         groups = self._vanishing_groups(node)
         if self._to_the_ends and node.has(PSI):
             # Groups cost less than remainders, and are often enough.
@@ -222,21 +217,61 @@ class Stabiliser:
         if constant.is_Add and node.has(self.variable):
             # Add up what does not vary first: n - 1 is exact, and is computed once.
             sign = -1 if constant.could_extract_minus_sign() else 1
-            return sp.Add(*map(self, sp.Add.make_args(rest)), sign * Group(self(factored(sign * constant))))
+            return sp.Add(*map(self, sp.Add.make_args(varying)), sign * Group(self(factored(sign * constant))))
         return _merge_logs(sp.Add(*map(self, node.args)))
 
-    def _difference_of_modes(self, terms: list[tuple[Expr, Expr]]) -> Expr | None:
-        """A sum of curves that all start at 1, with weights that add up to zero."""
-        terms = [(2 * weight, shape / 2) if isinstance(shape, sp.erfc) else (weight, shape) for weight, shape in terms]
-        if sp.expand(sum(weight for weight, _ in terms)) != 0:
+    def _balanced_exponentials(self, constant: Expr, terms: list[_Term]) -> Expr | None:
+        """a*exp(u) + b*exp(v) - (a + b) = a*expm1(u) + b*expm1(v), for any number of terms."""
+        if constant == 0 or not all(self._is_exponential(term.shape) for term in terms):
             return None
+        if sp.expand(constant + sum(term.weight for term in terms)) != 0:
+            return None
+        return sp.Add(*(self(weight) * Expm1(self.log(shape)) for weight, shape in terms))
+
+    def _difference_of_modes(self, constant: Expr, terms: list[_Term]) -> Expr | None:
+        """a*f + b*g - (a + b)*h = a*(f - h) + b*(g - h), for curves that all start at 1."""
+        if constant != 0:
+            return None
+        # erfc starts at 2, so the curve is half of it.
+        terms = [_Term(2 * term.weight, term.shape / 2) if isinstance(term.shape, sp.erfc) else term for term in terms]
+        if sp.expand(sum(term.weight for term in terms)) != 0:
+            return None
+        *others, last = terms
         if all(shape.is_Pow and shape.base.is_Add for _, shape in terms):  # 1/(1 + u) - 1/(1 + v) cancels as algebra
-            pairs = [weight * factored(shape - terms[-1][1]) for weight, shape in terms[:-1]]
-            return sp.Add(*map(self, pairs)) if all(pair.is_Mul for pair in pairs) else None
+            differences = [weight * factored(shape - last.shape) for weight, shape in others]
+            return sp.Add(*map(self, differences)) if all(one.is_Mul for one in differences) else None
         if not all(self._is_exponential(shape) or isinstance(2 * shape, sp.erfc) for _, shape in terms):
             return None
-        last = self.log(terms[-1][1])
-        return sp.Add(*(self(weight) * ExpDifference(self.log(shape), last) for weight, shape in terms[:-1]))
+        log_of_last = self.log(last.shape)
+        return sp.Add(*(self(weight) * ExpDifference(self.log(shape), log_of_last) for weight, shape in others))
+
+    def _complement(self, constant: Expr, terms: list[_Term]) -> Expr | None:
+        """1 - erf(x) = erfc(x), pi/2 - asin(x) = acos(x), and the like."""
+        if len(terms) != 1:
+            return None
+        [(weight, shape)] = terms
+        offset = tidy(constant / weight)  # the sum is weight*(offset + shape)
+        if complement := _COMPLEMENTS.get((shape.func, offset)):
+            return self(weight) * complement(self(shape.args[0]))
+        if shape.func in _ARC_COMPLEMENTS and offset == -sp.pi / 2:
+            return -self(weight) * self(_ARC_COMPLEMENTS[shape.func](*shape.args))
+        return None
+
+    def _one_exponential(self, constant: Expr, terms: list[_Term]) -> Expr | None:
+        """exp(u) - level = level*expm1(u - log(level)). The cases differ in how they come by that exponent."""
+        if len(terms) != 1:
+            return None
+        [(weight, shape)] = terms
+        level = -constant / weight  # the sum is weight*(shape - level)
+        if level == sp.E and isinstance(shape, Power) and shape.args[0] == sp.E:  # exp(u) - e
+            return self(-constant) * Expm1(self(shape.args[1] - 1))
+        if constant.is_number and constant != 0 and shape.is_Mul:  # a*psi*exp(u) - 2
+            ratio = -(weight * shape) / constant
+            if self._is_exponential(ratio):
+                return -constant * Expm1(self.log(ratio))
+        if self._is_exponential(shape) and self._is_exponential(level):  # exp(u) - exp(c)
+            return self(-constant) * Expm1(self.log(shape) - self.log(level))
+        return None
 
     def _vanishing_groups(self, node: Expr) -> dict[Expr, Expr]:
         """Split a + u*b + ... so that each of a, b is a polynomial in exp(t), if one of them is zero at t = 0."""

@@ -8,7 +8,7 @@ import pytest
 from scipy import special
 
 from airentry.derive.backends.numpy import printer
-from airentry.derive.kernels import contents, functions, tree
+from airentry.derive.kernels import functions, retention, tree
 from airentry.derive.language import formula, spec
 from airentry.derive.maths import precise
 from airentry.derive.maths.algebra import PSI
@@ -71,7 +71,7 @@ def derivation(request):
 
 @pytest.fixture(scope="module")
 def kernels(derivation):
-    return contents.of_model(derivation)
+    return retention.of_model(derivation)
 
 
 def points(derivation):
