@@ -148,6 +148,32 @@ def test_conductivity_and_its_derivative(library, name):
     assert math.isnan(call("relative_conductivity_by_mualem", 47, *soil, 0.5, 0)) == (name in ALWAYS_DIVERGE)
 
 
+@pytest.mark.xdist_group("van_genuchten_mualem")
+@pytest.mark.parametrize(("theory", "power", "exponent"), [("mualem", 1, 2), ("burdine", 2, 1)])
+@pytest.mark.parametrize("psi", [2, 9])
+def test_the_cutoff_counts_on_both_sides_of_it(library, theory, power, exponent, psi):
+    """K/Ks = S**tortuosity * (I(psi)/I(0))**exponent, where I integrates -dS/dx / max(x, cutoff)**power."""
+    alpha, n, tortuosity, cutoff = 0.3, 2.2, -0.7, 5
+
+    def saturation(x):
+        return (1 + (alpha * x) ** n) ** (1 / n - 1)
+
+    def drained(x):
+        return (n - 1) * alpha * (alpha * x) ** (n - 1) * (1 + (alpha * x) ** n) ** (1 / n - 2)
+
+    def integrand(x):
+        return drained(x) / max(x, cutoff) ** power
+
+    with mpmath.workdps(20):
+        beyond, whole = (mpmath.quad(integrand, [start, max(start, cutoff), mpmath.inf]) for start in (psi, 0))
+    k = float(saturation(psi) ** tortuosity * (beyond / whole) ** exponent)
+    slope = -k * float(tortuosity * drained(psi) / saturation(psi) + exponent * integrand(psi) / beyond)
+
+    call, arguments = library("van_genuchten_mualem"), (psi, alpha, n, tortuosity, cutoff)
+    assert call(f"relative_conductivity_by_{theory}", *arguments) == pytest.approx(k, rel=1e-9)
+    assert call(f"relative_conductivity_derivative_by_{theory}", *arguments) == pytest.approx(slope, rel=1e-9)
+
+
 def test_zero_suction(library):
     call = library("van_genuchten_mualem")
     assert call("effective_saturation", 0, 0.1, 1.5) == call("relative_conductivity", 0, 0.1, 1.5) == 1
