@@ -4,9 +4,10 @@ import numpy as np
 
 from .._core.catalogue import ModelLike
 from .._core.errors import InputError
-from .._core.results import Fit
+from .._core.results import Fit, model_of
 from .._core.types import Array
 from .._core.units import RELATIVE, to_kilopascals
+from .._messages.message import Message, placed
 from .._retention.fitting import fit
 from .._retention.results import FitResult
 from ..conductivity._analysis import analyse
@@ -15,9 +16,7 @@ from ..conductivity._result import ConductivityResult
 
 FIELD_RANGE = (float(to_kilopascals(1, "cm")), float(to_kilopascals(15_000, "cm")))
 """In kPa: from nearly saturated to the wilting point."""
-
-_POINTS = 160
-_LEAST_RELATIVE = 1e-12  # K/Ks below which no water moves, and a difference is of no account
+LEAST_RELATIVE_K = 1e-12  # K/Ks below which no water moves, and a difference is of no account
 
 
 def convert(result: FitResult, model: ModelLike, *, fixed: dict[str, float] | None = None) -> FitResult:
@@ -43,22 +42,23 @@ def convert(result: FitResult, model: ModelLike, *, fixed: dict[str, float] | No
         (1.7, 0.004)
     """
     if not isinstance(result, FitResult):
-        raise InputError("only what `fit` or `conductivity.analyse` returned can be converted")
+        raise InputError.of("not_convertible")
     positive = result.suction[result.suction > 0]
-    over = min(FIELD_RANGE[0], float(positive.min())), max(FIELD_RANGE[1], float(positive.max()))
-    suction = np.geomspace(*over, _POINTS)
+    lowest, highest = min(FIELD_RANGE[0], float(positive.min())), max(FIELD_RANGE[1], float(positive.max()))
+    suction = np.geomspace(lowest, highest, 160)  # dozens a decade, so that the curve counts and not its points
     water = result.predict(suction)
-    in_k = ""
     if isinstance(result, ConductivityResult):
         converted, k_error = _with_conductivity(result, model, suction, fixed)
-        in_k = f", and {k_error:.2g} in log10 K"
     else:
-        converted = fit(suction, water, model, fixed=fixed, kind=result.kind)
+        converted, k_error = fit(suction, water, model, fixed=fixed, kind=result.kind), None
 
-    nearness = (
-        f"converted from {result.model}: from {over[0]:.3g} to {over[1]:.4g} kPa it differs by up to "
-        f"{abs(converted.predict(suction) - water).max():.2g} in water content (RMSE {converted.rmse:.2g}){in_k}"
+    apart = float(abs(converted.predict(suction) - water).max())
+    nearness = Message(
+        "converted", model=result.model, lowest=lowest, highest=highest, water=apart, rmse=float(converted.rmse)
     )
+    if k_error is not None:
+        nearness = Message("converted_with_k", retention=nearness, log10_k=k_error)
+    origin = Message("before_conversion", model=result.model)
     vars(converted).update(
         sample=result.sample,
         standard_errors={name: np.nan if name in converted.free else 0.0 for name in converted.parameters},
@@ -67,14 +67,14 @@ def convert(result: FitResult, model: ModelLike, *, fixed: dict[str, float] | No
         interval_method="none",
         residual_correlation=0.0,
         remarks=[],
-        warnings=[nearness, *(f"of {result.model}: {warning}" for warning in result.warnings)],
+        warnings=[nearness, *(placed(warning, origin) for warning in result.warnings)],
     )
     return converted
 
 
 def with_predicted_conductivity(result: Fit) -> ConductivityResult:
     """For a plain fit: K/Ks by its model's own theory, with the usual tortuosity."""
-    law = Law.of(result._evaluator, None)
+    law = Law.of(model_of(result), None)
     parameters = result.parameters | law.usual
     values = {name: np.float64(value) for name, value in parameters.items()}
     cutoff = float(law.cutoff(np.float64(USUAL_CUTOFF * law.diverges(values)), values))
@@ -96,7 +96,7 @@ def _with_conductivity(
 ) -> tuple[FitResult, float]:
     """Ks stays as it is, since a flow code takes it at saturation."""
     relative = result.conductivity(suction, k_unit=RELATIVE)
-    moves = relative > _LEAST_RELATIVE
+    moves = relative > LEAST_RELATIVE_K
     converted = analyse(
         *(suction, result.predict(suction), suction[moves], relative[moves], model),
         k_unit=RELATIVE,
