@@ -96,10 +96,10 @@ class Settings(engine.Settings):
             used = {} if fitted.measured is None else fitted.measured.used_by(sample)
             if diverges[sample] and self.cutoff == 0:
                 yield Failure(fit.sample, fit.model, Message("integral_diverges", theory=self.law.name))
-            elif isinstance(fit, Failure):
-                yield fit
             elif used and not used["k"].size:
                 yield Failure(fit.sample, fit.model, Message("all_k_below_residual"))
+            elif isinstance(fit, Failure):
+                yield fit
             else:
                 fit.warnings.extend(doubts.warnings[sample])
                 fit.remarks.extend(doubts.remarks[sample])
