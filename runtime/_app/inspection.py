@@ -16,7 +16,7 @@ from .._reading import Options, Preview, preview_of
 from .._workflows.destinations import Destinations
 from .._workflows.job import Job
 from .._workflows.listener import Listener
-from ..hysteresis._records import TimeRecord
+from ..hysteresis._time_record import TimeRecord
 from . import wording
 from .choices import Choices
 from .uploads import Upload

@@ -11,7 +11,7 @@ from .._output import sheet
 from .._output.pictures import Drawing, with_omissions
 from .._output.sheet import Section
 from .._output.tables import table
-from ..area import Area, Series, _control, analyse, series
+from ..area import Area, Series, _control_points, analyse, series
 from ..area._series import FEWEST_CLAYS
 from .job import Job
 from .outcome import Outcome, of_method, saved, sections_of
@@ -88,7 +88,7 @@ def _with_series(
         *({"sample": name, **prediction.to_dict(unit)} for name, prediction in predictions),
     ]
 
-    rows = [{"curve": name, **_control.cells(prediction.points, unit)} for name, prediction in predictions]
+    rows = [{"curve": name, **_control_points.cells(prediction.points, unit)} for name, prediction in predictions]
     text = "\n\n".join([trends._describe(unit), *([table(rows)] if rows else [])])
     drawing: Drawing = [partial(trends.plot, unit=unit, clays=untested), trends.plot_trend]
     warnings = [*trends.warnings, *(warning for _, prediction in predictions for warning in prediction.warnings)]

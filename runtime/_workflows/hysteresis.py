@@ -11,7 +11,7 @@ from .._core.omissions import Point
 from .._core.samples import Sample
 from .._reading import branch_in, without_branch
 from ..hysteresis import Hysteresis, analyse
-from ..hysteresis._records import TimeRecord
+from ..hysteresis._time_record import TimeRecord
 from .job import Inputs, Job
 from .listener import Listener
 from .outcome import Outcome, of_method

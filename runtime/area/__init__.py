@@ -5,7 +5,7 @@ sand soils using area computation". docs/area.md has a worked example, and the s
 """
 
 from ._analysis import analyse, areas
-from ._control import ControlPoints
+from ._control_points import ControlPoints
 from ._prediction import Prediction
 from ._result import Area
 from ._series import Series, series

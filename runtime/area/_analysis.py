@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 from .._core.catalogue import ModelLike, find
 from .._core.errors import FitError
 from .._core.results import Fit
-from .._messages.message import as_message
+from .._messages.message import Message, as_message
 from .._retention.fitting import fit
 from ..generated._model import RESIDUAL
-from ._control import START, ControlPoints
+from ._control_points import START, ControlPoints
 from ._result import Area
 
 DEFAULT_MODEL = "fredlund_xing_corrected"  # the paper's Eq. 1
@@ -59,7 +59,7 @@ def analyse(
     # The method is meant for gravimetric data.
     warnings = [warning for warning in result.warnings if as_message(warning).kind != "gravimetric_data"]
     if residual.suction > result.suction[-1]:
-        warnings.append("the residual point is extrapolated: it lies beyond the measured suctions")
+        warnings.append(Message("residual_point_extrapolated"))
     return Area(result, points, residual.tangent_at, *areas(result), warnings)
 
 
@@ -83,7 +83,7 @@ def areas(result: Fit, start: float = START, end: float | None = None) -> tuple[
 
     end = result.inflection if end is None else end
     if not 0 < start < end < np.inf:
-        raise FitError(f"the area would run from {start:g} to {end:.3g} kPa, so there is none")
+        raise FitError.of("no_area", start=float(start), end=float(end))
 
     def over_log_suction(power: int) -> float:
         """The integral of percent * psi**power against ln(psi)."""

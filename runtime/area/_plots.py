@@ -10,7 +10,7 @@ from .._core.results import Fit
 from .._core.types import Array
 from .._output.fit_plots import fit_axis
 from .._output.plots import BLUE, GREEN, INK, WATER_LABELS, SuctionAxis, finish, new_axes
-from ._control import START, ControlPoints
+from ._control_points import START, ControlPoints
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .._core.tangents import DRIEST
 from .._core.types import Array, Record
 from .._core.units import canonical, from_kilopascals, to_kilopascals
-from ._control import START, ControlPoints
+from ._control_points import START, ControlPoints
 from ._result import Area
 
 _TABULATED = np.geomspace(START, DRIEST, 41)  # five a decade

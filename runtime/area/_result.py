@@ -9,8 +9,8 @@ from .._output.presentable import Presentable
 from .._output.summaries import interval
 from .._output.tables import table
 from .._retention.results import FitResult
-from . import _control, _plots
-from ._control import ControlPoints
+from . import _control_points, _plots
+from ._control_points import ControlPoints
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -53,12 +53,9 @@ class Area(Presentable, stored_as="area"):
     def _air_entries(self) -> list[tuple[float, float]]:
         return [(self.points.air_entry_value, self.fit.air_entry_value)]
 
-    def _on_basis(self, basis: str) -> float:
-        return self.log_area if basis == "log" else self.area
-
     def _describe(self, unit: str) -> str:
         record = self.to_dict(unit)
-        row = _control.cells(self.points, unit) | {
+        row = _control_points.cells(self.points, unit) | {
             "95% interval of the AEV": interval(record),
             f"second tangent at ({record['unit']})": record["residual_tangent_at"],
             f"area ({record['area_unit']})": record["area"],

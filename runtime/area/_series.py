@@ -9,10 +9,11 @@ from numpy.polynomial import Polynomial
 
 from .._core.errors import FitError, InputError
 from .._core.types import Record
+from .._messages import Message
 from .._output.presentable import Presentable
 from .._output.tables import table
-from . import _control, _plots
-from ._control import Line
+from . import _control_points, _plots
+from ._control_points import Line
 from ._prediction import Prediction
 from ._result import Area
 
@@ -52,20 +53,18 @@ class Series(Presentable, stored_as="series"):
         Returns:
             Its control points and its curve, with a warning if they are extrapolated.
         """
-        if not 0 <= clay <= 100:
-            raise InputError(f"a clay content is 0 to 100 percent, not {clay:g}")
-        warnings = []
-        tested = [content for content, _ in self.mixtures.values()]
+        _check_clay(clay)
+        warnings: list[str] = []
+        tested = [float(content) for content, _ in self.mixtures.values()]
         if not min(tested) <= clay <= max(tested):
-            warnings.append(f"{clay:g}% clay is extrapolated: the mixtures span {min(tested):g} to {max(tested):g}%")
+            warnings.append(Message("clay_content_extrapolated", clay=float(clay), least=min(tested), most=max(tested)))
 
         area = float(self.trend(clay))
         values = {name: float(line(area)) for name, line in self.control.items()}
-        points = _control.physical(values, wettest=np.inf if self._kind == "gravimetric" else 1.0)
-        if area <= 0 or not np.allclose(list(values.values()), list(_control.regressed(points).values())):
-            warnings.append(
-                f"at {clay:g}% clay the trends leave the physical range, so the prediction was held within it"
-            )
+        points = _control_points.physical(values, wettest=np.inf if self._kind == "gravimetric" else 1.0)
+        was_held = not np.allclose(list(values.values()), list(_control_points.regressed(points).values()))
+        if area <= 0 or was_held:
+            warnings.append(Message("prediction_held_in_range", clay=float(clay)))
         return Prediction(clay, area, points, warnings, self._neighbours(area))
 
     def to_dict(self, unit: str = "kPa") -> Record:
@@ -96,7 +95,7 @@ class Series(Presentable, stored_as="series"):
     def plot_trend(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the area against clay content on the given matplotlib Axes, or on new ones, and return them."""
         used, left_out = (
-            [(clay, mixture._on_basis(self.basis)) for clay, mixture in mixtures.values()]
+            [(clay, _area_of(mixture, self.basis)) for clay, mixture in mixtures.values()]
             for mixtures in (self.mixtures, self.left_out)
         )
         return _plots.draw_trend(used, left_out, self.trend, BASES[self.basis], ax)
@@ -108,8 +107,8 @@ class Series(Presentable, stored_as="series"):
 
     def _neighbours(self, area: float) -> list[tuple[float, Area]]:
         """The two mixtures on either side of the area with their weights, or else the nearest alone."""
-        ordered = sorted((mixture for _, mixture in self.mixtures.values()), key=lambda one: one._on_basis(self.basis))
-        known = [mixture._on_basis(self.basis) for mixture in ordered]
+        ordered = sorted((mixture for _, mixture in self.mixtures.values()), key=lambda one: _area_of(one, self.basis))
+        known = [_area_of(mixture, self.basis) for mixture in ordered]
         weights = [float(np.interp(area, known, only_this)) for only_this in np.eye(len(ordered))]
         return [(weight, mixture) for weight, mixture in zip(weights, ordered, strict=True) if weight > 0]
 
@@ -152,16 +151,16 @@ def series(
         34
     """
     if basis not in BASES:
-        raise InputError(f"the basis is 'log' or 'linear', not {basis!r}")
+        raise InputError.of("unknown_basis", basis=str(basis))
     if unknown := [name for name in leave_out if name not in mixtures]:
-        raise InputError(f"there is no mixture {unknown[0]!r} to leave out")
-    if not all(0 <= clay <= 100 for clay, _ in mixtures.values()):
-        raise InputError("a clay content is 0 to 100 percent")
+        raise InputError.of("unknown_mixture", name=str(unknown[0]))
+    for clay, _ in mixtures.values():
+        _check_clay(clay)
     if len({mixture.fit.kind for _, mixture in mixtures.values()}) > 1:
-        raise FitError("the mixtures have different kinds of water content")
+        raise FitError.of("mixtures_differ_in_kind")
     used = {name: entry for name, entry in mixtures.items() if name not in leave_out}
     if len({clay for clay, _ in used.values()}) < FEWEST_CLAYS:
-        raise FitError("a second-order trend needs mixtures with at least three different clay contents")
+        raise FitError.of("too_few_clay_contents")
 
     whole = _trends(used, basis)
     return replace(
@@ -172,10 +171,19 @@ def series(
     )
 
 
+def _check_clay(clay: float) -> None:
+    if not 0 <= clay <= 100:
+        raise InputError.of("impossible_clay_content", clay=float(clay))
+
+
+def _area_of(mixture: Area, basis: str) -> float:
+    return mixture.log_area if basis == "log" else mixture.area
+
+
 def _trends(mixtures: Mixtures, basis: str) -> Series:
     clays = [clay for clay, _ in mixtures.values()]
-    areas = [mixture._on_basis(basis) for _, mixture in mixtures.values()]
-    rows = [_control.regressed(mixture.points) for _, mixture in mixtures.values()]
+    areas = [_area_of(mixture, basis) for _, mixture in mixtures.values()]
+    rows = [_control_points.regressed(mixture.points) for _, mixture in mixtures.values()]
     trend = Polynomial.fit(clays, areas, deg=min(2, len(set(clays)) - 1))
     control = {name: Line.through(areas, [row[name] for row in rows]) for name in rows[0]}
     return Series(mixtures, left_out={}, basis=basis, trend=trend, control=control, errors={}, warnings=[])
@@ -188,11 +196,11 @@ def _error_when_left_out(name: Hashable, clay: float, mixture: Area, used: Mixtu
 
 
 def _doubts(whole: Series) -> list[str]:
-    doubts = []
+    doubts: list[str] = []
     clays = {clay for clay, _ in whole.mixtures.values()}
     slope = whole.trend.deriv()
     if slope(min(clays)) * slope(max(clays)) < 0:
-        doubts.append(f"the trend of area is not monotone: it turns at {slope.roots()[0]:.3g}% clay")
+        doubts.append(Message("trend_turns", clay=float(slope.roots()[0])))
     if len(clays) == FEWEST_CLAYS:
-        doubts.append("three clay contents fix the trend exactly, and the leave-one-out errors rest on straight lines")
+        doubts.append(Message("trend_is_exact"))
     return doubts

@@ -9,10 +9,11 @@ from .._core.errors import FitError, InputError
 from .._core.samples import MOST_GRAVIMETRIC
 from .._fitting.batch import Batch
 from .._fitting.checks import check_one
+from .._messages import Message
 from .._retention.fitting import fit
 from ..generated import fredlund_xing
 from ..generated._model import RESIDUAL
-from . import _checks
+from . import _doubts
 from ._histories import Histories
 from ._result import Deformable
 
@@ -55,24 +56,28 @@ def analyse(
         >>> result.case, round(result.air_entry_value), round(result.preconsolidation)
         ('overconsolidated_yielding', 915, 78)
     """
-    if not (_GRAVITIES[0] < specific_gravity < _GRAVITIES[1] and 0 <= net_stress < math.inf):
-        raise InputError("the specific gravity must lie between 1 and 6, and the net stress must not be negative")
+    lightest, heaviest = _GRAVITIES
+    if not (lightest < specific_gravity < heaviest and 0 <= net_stress < math.inf):
+        raise InputError.of("impossible_gravity_or_stress", least=lightest, most=heaviest)
     if preconsolidation is not None and not net_stress <= preconsolidation < math.inf:
-        raise InputError(f"the preconsolidation pressure cannot be below the net stress, {net_stress:g} kPa")
+        raise InputError.of("preconsolidation_too_low", net_stress=float(net_stress))
     measured = check_one((suction, water), unit, "gravimetric", _MOST_FREE)
     curve = _at_positive_suction(measured)
-    warnings = []
+    warnings: list[str] = []
     if len(curve.suction) < len(measured.suction):
-        warnings.append("points at zero suction were left out, since the model is logarithmic in stress")
+        warnings.append(Message("zero_suction_left_out"))
 
     histories = Histories(curve, specific_gravity, net_stress, residual_saturation)
-    best, *alternatives = histories.unknown() if preconsolidation is None else histories.known(preconsolidation)
-    warnings += _checks.doubts(best, alternatives, curve)
+    plausible = histories.unknown() if preconsolidation is None else histories.known(preconsolidation)
+    best, *alternatives = (history.reading() for history in plausible)
+    warnings += _doubts.about_readings(best, alternatives, curve)
+    if not plausible[0].fit.is_finished:
+        warnings.append(Message("step_limit"))
 
     conventional = fit(measured.suction, measured.water, fredlund_xing, fixed={RESIDUAL: 0}, kind="gravimetric")
     saturation = None
     if void_ratio is not None:
-        saturation, doubts = _checks.cross_check(
+        saturation, doubts = _doubts.cross_check(
             suction, water, void_ratio, specific_gravity, unit, best.air_entry_value
         )
         warnings += doubts
@@ -81,8 +86,8 @@ def analyse(
 
 def _at_positive_suction(measured: Batch) -> Batch:
     if measured.water.max() > MOST_GRAVIMETRIC:
-        raise FitError(f"the water content reaches {measured.water.max():g}; give it as a fraction, not in percent")
+        raise FitError.of("gravimetric_in_percent", wettest=float(measured.water.max()))
     positive = measured.suction > 0
     if len(np.unique(measured.suction[positive])) <= _MOST_FREE:
-        raise FitError(f"too few points: at least {_MOST_FREE + 1} different positive suctions are needed")
+        raise FitError.of("too_few_positive_suctions", needed=_MOST_FREE + 1)
     return Batch.of(measured.suction[positive], measured.water[positive])

@@ -15,10 +15,10 @@ from .._fitting.search import refine_corners
 from .._fitting.space import Space
 from .._solver.solution import Solution, Stop
 from ..generated import _method_deformable as formulas
-from . import _profile
+from . import _interval
 
 _MOST_GAPS = 28  # every gap of a usual laboratory curve, and about 400 pairs of gaps for two breaks
-_POINTS_PER_GAP = 4  # to which a dense curve is thinned while the gaps are tried
+_POINTS_PER_GAP = 4  # for a dense curve while the gaps are tried: enough to rank them, and the best is refitted whole
 _TRIAL: dict[str, Any] = {"steps": 40, "tolerance": 1e-6}  # enough to rank the gaps
 
 # Starts only: they keep the first guesses inside the models' domains.
@@ -29,11 +29,11 @@ _SHORTEST_TAIL = np.exp(0.1)  # the least ratio of suctions over which to take t
 _RESIDUAL_SATURATION = 0.02
 
 WIDTH = "width"
-_WIDTHS = (0.08, 0.3)  # from which each rounded fit starts
+_WIDTHS = (0.08, 0.3)  # from which each rounded fit starts: a corner that is nearly sharp, and a plainly round one
 # Where a rounded corner lies depends on how it is rounded. Averaging the curve over nearby suctions, and not softening
 # the suction as our models do, moves ln(AEV) by about this many times the square of the width.
 _KIND_OF_ROUNDING = 1.5
-_ROUNDED_STARTS = 12  # of the best places for sharp breaks
+_ROUNDED_STARTS = 12  # of the best places for sharp breaks: rounding moves a break only a few gaps, so a few serve
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def fit_breaks(
     best_rounded = smooth.minimise(curve, smoothed.x[:, [smoothed.sse.argmin()]])
 
     others = with_corners.space.solved(trials) | {WIDTH: _WIDTHS[0]}
-    low, high = _profile.air_entry_interval(
+    low, high = _interval.air_entry_interval(
         smooth,
         curve,
         names,

@@ -4,7 +4,6 @@ Each case is fitted by itself: with every parameter free, a fit can take air ent
 """
 
 import math
-from dataclasses import replace
 from types import ModuleType
 from typing import NamedTuple
 
@@ -38,18 +37,46 @@ STIFF = Case("overconsolidated", khalili_overconsolidated, khalili_overconsolida
 
 CLEAR = 6.0  # a difference in BIC that Kass and Raftery (1995) call strong evidence
 FEWEST_BESIDE_A_BREAK = 3  # points, to show a line and its scatter
+_FEWEST_FOR_TWO_BREAKS = 3 * FEWEST_BESIDE_A_BREAK  # they make three lines
 
 # Our own rules, from the usual sizes: kappa is a tenth to a fifth of lambda, and lambda 0.05 to 0.25.
 _STEEPEST_RELOADING = 0.04  # a lone saturated slope below this is more likely kappa than lambda
 _LARGEST_KAPPA = 0.6  # as a share of lambda: a smaller change of slope is not taken for yield
-_FEWEST_TO_FIND_YIELD = 9  # distinct suctions: three for each part of the curve
-_FEWEST_WITH_KNOWN_YIELD = 8
-_MOST_RESIDUAL_SATURATION = 0.9
+_MOST_RESIDUAL_SATURATION = 0.9  # at 1 nothing would drain, and air entry could lie anywhere
 _FINEST_READING = 1e-5  # of the wettest one; exact data would otherwise be judged by their rounding
 
 
+class History(NamedTuple):
+    """A case, fitted."""
+
+    case: Case
+    fit: BreakFit
+    bic: float
+    preconsolidation: float | None
+
+    def reading(self) -> Reading:
+        air_entry = self.fit.breaks[-1]
+        low, high = self.fit.interval
+        return Reading(
+            case=self.case.name,
+            air_entry_value=air_entry,
+            air_entry_interval=(min(low, air_entry), max(high, air_entry)),
+            preconsolidation=self.preconsolidation,
+            parameters={name: value for name, value in self.fit.parameters.items() if name != WIDTH},
+            sse=self.fit.sse,
+            bic=self.bic,
+            _fit=self.fit,
+        )
+
+
+def breaks_of(reading: Reading) -> list[float]:
+    """The suctions of yield, where the case has it, and of air entry."""
+    [case] = [case for case in (NORMAL, YIELDING, STIFF) if case.name == reading.case]
+    return [reading.parameters[name] for name in break_names(find(case.sharp))]
+
+
 class Histories:
-    """The readings of one curve. Each method gives those that the data cannot tell apart, best first."""
+    """The stress histories of one curve. Each method gives those that the data cannot tell apart, best first."""
 
     def __init__(self, curve: Batch, gravity: float, net_stress: float, residual_saturation: float | None) -> None:
         self._curve = curve
@@ -61,44 +88,55 @@ class Histories:
         else:
             self._fixed["S_res"] = residual_saturation
 
-    def unknown(self) -> list[Reading]:
-        # With one break these two are the same curve, under two names for its slope.
-        normal, stiff = self._read(NORMAL), self._read(STIFF)
-        single, twin = (stiff, normal) if stiff.parameters["kappa"] < _STEEPEST_RELOADING else (normal, stiff)
-        if len(np.unique(self._curve.suction)) < _FEWEST_TO_FIND_YIELD:
-            return [single, twin]
+    def unknown(self) -> list[History]:
+        one_break, renamed = self._with_one_break()
+        if len(np.unique(self._curve.suction)) < _FEWEST_FOR_TWO_BREAKS:
+            return [one_break, renamed]
 
-        double = self._read(YIELDING)
-        yields = double.parameters["kappa"] < _LARGEST_KAPPA * double.parameters["lambda"]
-        if yields and double.bic < single.bic:
-            # With hardly a point between them, the two breaks may be one rounded air entry.
-            is_doubtful = single.bic - double.bic < CLEAR or self._points_between(double) < FEWEST_BESIDE_A_BREAK
-            return [double, single] if is_doubtful else [double]
-        if yields and double.bic - single.bic < CLEAR:
-            return [single, twin, double]
-        # The one break may be yield, with air entry later and no break of its own (the paper's Figure 4).
-        later = self._read(YIELDING, yield_at=single.air_entry_value)
-        # That yield was searched for too, so it counts as any other break does.
-        return [single, twin, replace(later, bic=later.bic + 2 * math.log(len(self._curve.suction)))]
+        two_breaks = self._fitted(YIELDING)
+        slopes = two_breaks.fit.parameters
+        shows_yield = slopes["kappa"] < _LARGEST_KAPPA * slopes["lambda"]
+        gain = one_break.bic - two_breaks.bic
+        if not shows_yield or gain <= -CLEAR:
+            return [one_break, renamed, self._with_break_as_yield(one_break)]
+        if gain <= 0:
+            return [one_break, renamed, two_breaks]
+        # With hardly a point between them, the two breaks may be one rounded air entry.
+        if gain < CLEAR or self._points_between(*two_breaks.fit.breaks) < FEWEST_BESIDE_A_BREAK:
+            return [two_breaks, one_break]
+        return [two_breaks]
 
-    def known(self, preconsolidation: float) -> list[Reading]:
+    def known(self, preconsolidation: float) -> list[History]:
         suction = self._curve.suction
         yield_at = formulas.yield_suction(p_net=self._net_stress, p_c=preconsolidation)
         if yield_at <= suction[0]:
-            return [self._read(NORMAL, preconsolidation)]
-        readings = [self._read(STIFF, preconsolidation, entry_below=yield_at)]
-        if yield_at < suction[-1] and len(suction) >= _FEWEST_WITH_KNOWN_YIELD:
-            readings.append(self._read(YIELDING, yield_at=yield_at))
-        readings.sort(key=lambda reading: reading.bic)
-        return [reading for reading in readings if reading.bic - readings[0].bic < CLEAR]
+            return [self._fitted(NORMAL, preconsolidation)]
+        histories = [self._fitted(STIFF, preconsolidation, entry_below=yield_at)]
+        # The place of yield is given, which saves a point.
+        if yield_at < suction[-1] and len(suction) >= _FEWEST_FOR_TWO_BREAKS - 1:
+            histories.append(self._fitted(YIELDING, yield_at=yield_at))
+        histories.sort(key=lambda history: history.bic)
+        return [history for history in histories if history.bic - histories[0].bic < CLEAR]
 
-    def _read(
+    def _with_one_break(self) -> tuple[History, History]:
+        """One curve, whose saturated slope is called either lambda or kappa. The likelier name comes first."""
+        normal, stiff = self._fitted(NORMAL), self._fitted(STIFF)
+        is_reloading = stiff.fit.parameters["kappa"] < _STEEPEST_RELOADING
+        return (stiff, normal) if is_reloading else (normal, stiff)
+
+    def _with_break_as_yield(self, one_break: History) -> History:
+        """Air then enters later, and shows no break of its own (the paper's Figure 4)."""
+        history = self._fitted(YIELDING, yield_at=one_break.fit.breaks[-1])
+        # This fit held the yield, but its place was searched for, so it counts twice as any other break does.
+        return history._replace(bic=history.bic + 2 * math.log(len(self._curve.suction)))
+
+    def _fitted(
         self,
         case: Case,
         preconsolidation: float | None = None,
         yield_at: float | None = None,
         entry_below: float = math.inf,
-    ) -> Reading:
+    ) -> History:
         *earlier, air_entry = break_names(find(case.sharp))
         first, last = self._curve.suction[[0, -1]]
         fixed, bounds = dict(self._fixed), dict(self._bounds)
@@ -115,17 +153,7 @@ class Histories:
         found = rounded if can_round and self._bic(rounded) < self._bic(sharp) else sharp
         if earlier:
             preconsolidation = formulas.effective_stress(psi=found.breaks[0], p_net=self._net_stress)
-        air_entry_value, (low, high) = found.breaks[-1], found.interval
-        return Reading(
-            case=case.name,
-            air_entry_value=air_entry_value,
-            air_entry_interval=(min(low, air_entry_value), max(high, air_entry_value)),
-            preconsolidation=preconsolidation,
-            parameters={name: value for name, value in found.parameters.items() if name != WIDTH},
-            sse=found.sse,
-            bic=self._bic(found),
-            _fit=found,
-        )
+        return History(case, found, self._bic(found), preconsolidation)
 
     def _bic(self, found: BreakFit) -> float:
         points = len(self._curve.suction)
@@ -133,6 +161,5 @@ class Histories:
         # A break counts twice: its place is searched for, which gains more than a smooth parameter does.
         return float(statistics.bic(found.sse + floor, points, found.size + found.searched))
 
-    def _points_between(self, reading: Reading) -> int:
-        yield_at, air_entry = reading._fit.breaks
+    def _points_between(self, yield_at: float, air_entry: float) -> int:
         return int(np.sum((self._curve.suction > yield_at) & (self._curve.suction < air_entry)))

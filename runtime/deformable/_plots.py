@@ -7,6 +7,7 @@ import numpy as np
 from .._core.types import Array
 from .._output.plots import BLUE, GREEN, GREY, ORANGE, WATER_LABELS, SuctionAxis, use_log_water_axis
 from ..generated import _method_deformable as formulas
+from ._histories import breaks_of
 from ._reading import Reading
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ def draw(
 
     shown = np.concatenate([suction, stress(suction)])
     label = "Suction + net stress, and suction" if net_stress else "Suction"
-    *yields, entry = reading._fit.breaks
+    *yields, entry = breaks_of(reading)
     grid = np.union1d(np.geomspace(suction[0], suction[-1], 300), [entry])
 
     linear = SuctionAxis(ax, unit, shown, label=label)

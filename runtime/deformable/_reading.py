@@ -50,7 +50,3 @@ class Reading:
             "sse": self.sse,
             "bic": self.bic,
         }
-
-    def _air_entries(self) -> tuple[float, float]:
-        """As it is held, and as the parameters have it."""
-        return self.air_entry_value, self.parameters[self._fit.break_names[-1]]

@@ -10,7 +10,7 @@ from .._output.summaries import interval
 from .._output.tables import cell, table
 from .._retention.results import FitResult
 from . import _plots
-from ._histories import CLEAR
+from ._histories import CLEAR, breaks_of
 from ._reading import INDICES, Reading
 
 if TYPE_CHECKING:
@@ -70,7 +70,7 @@ class Deformable(Presentable, stored_as="deformable"):
         return _plots.draw(self.reading, self.suction, self.water, _air_entry(self.conventional), ax, unit)
 
     def _air_entries(self) -> list[tuple[float, float]]:
-        return [reading._air_entries() for reading in (self.reading, *self.alternatives)]
+        return [(reading.air_entry_value, breaks_of(reading)[-1]) for reading in (self.reading, *self.alternatives)]
 
     def _describe(self, unit: str) -> str:
         unit = canonical(unit)

@@ -6,8 +6,8 @@ curves". docs/hysteresis.md has a worked example, and models_spec/methods/hyster
 
 from ._analysis import analyse
 from ._predictions import Prediction, predict_wetting, scale, scaling_factors
-from ._records import Scan
 from ._result import Hysteresis
 from ._soils import SOILS
+from ._time_record import Scan
 
 __all__ = ["SOILS", "Hysteresis", "Prediction", "Scan", "analyse", "predict_wetting", "scale", "scaling_factors"]

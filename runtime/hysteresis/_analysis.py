@@ -11,17 +11,18 @@ from .._core.samples import Sample
 from .._core.tangents import DRIEST
 from .._fitting.batch import Batch
 from .._fitting.checks import check_points
+from .._messages import Message
 from .._retention.fitting import fit
 from ..generated import van_genuchten_mualem
 from . import _kool_parker
 from ._branches import LEVEL_CHOICES, Measured, fit_branches
-from ._predictions import Prediction, predict_wetting, scale, scaling_factors
-from ._records import TimeRecord
+from ._predictions import Prediction, predict_wetting, rmse, scale, scaling_factors
 from ._result import Hysteresis
 from ._soils import SOILS
+from ._time_record import TimeRecord
 
-_CHECKED_SUCTIONS = np.geomspace(1e-3, DRIEST, 541)  # 60 a decade
-_VISIBLY_ABOVE = 1e-4  # in water content
+_CHECKED_SUCTIONS = np.geomspace(1e-3, DRIEST, 541)  # 60 a decade, which places a crossing within 4%
+_VISIBLY_ABOVE = 1e-4  # in water content: less than a balance resolves, and more than rounding
 
 
 def analyse(
@@ -65,9 +66,9 @@ def analyse(
         (5.6, 0.998)
     """
     if levels not in LEVEL_CHOICES:
-        raise InputError(f"levels is one of {', '.join(LEVEL_CHOICES)}, not {levels!r}")
+        raise InputError.of("unknown_levels", levels=str(levels), choices=list(LEVEL_CHOICES))
     if drying is None and wetting is None:
-        raise InputError("give a drying curve, a wetting curve or both")
+        raise InputError.of("no_branch_given")
     offset = _offset(soil, distance, slope_ratio)
 
     record = None if drying is None else TimeRecord.of(drying, unit, has_main_wetting=wetting is None)
@@ -76,11 +77,11 @@ def analyse(
         wetting = record.main_curve("wetting") if wetting is None else wetting
 
     branches = fit_branches(drying, wetting, unit, levels, kind)
-    dry, warnings = branches.drying, [record.note] if record else []
-    warnings += branches.warnings
+    dry = branches.drying
+    warnings = [record.note, *branches.warnings] if record else branches.warnings
     points = _usable_points(wetting, unit, kind)
     if dry is None:
-        warnings += ["a prediction needs the drying branch"] if offset else []
+        warnings += [Message("prediction_without_drying")] if offset else []
         return Hysteresis(None, branches.wetting, {}, {}, None, warnings, points)
 
     predictions, band = _by_the_paper(dry, soil, offset, model, warnings) if offset else ({}, None)
@@ -96,7 +97,7 @@ def analyse(
     loop = Hysteresis(
         dry, branches.wetting, predictions, scores, band, warnings, points, branches.levels, _baseline=baseline
     )
-    return replace(loop, scans=record.scans(loop._main_curves)) if record else loop
+    return replace(loop, scans=record.scans(loop.scan)) if record else loop
 
 
 def _by_the_paper(
@@ -120,13 +121,13 @@ def _offset(soil: str | None, distance: float | None, slope_ratio: float | None)
     """D_SL and R_SL, or None if no prediction was asked for."""
     if soil is not None:
         if soil not in SOILS:
-            raise InputError(f"the soil type is one of {', '.join(SOILS)}, not {soil!r}")
+            raise InputError.of("unknown_soil_type", soil=str(soil), choices=list(SOILS))
         distance = SOILS[soil].distance if distance is None else distance
         slope_ratio = SOILS[soil].slope_ratio if slope_ratio is None else slope_ratio
     if distance is None and slope_ratio is None:
         return None
     if distance is None or slope_ratio is None or not np.isfinite([distance, slope_ratio]).all():
-        raise InputError("give both the distance D_SL and the slope ratio R_SL as numbers, or a soil type")
+        raise InputError.of("incomplete_wetting_offset")
     return distance, slope_ratio
 
 
@@ -138,12 +139,11 @@ def _by_soil_type(drying: Fit, soil: str) -> list[Prediction]:
 
 def _above_drying(method: str, wetting: Prediction, drying: Fit) -> list[str]:
     excess = wetting.predict(_CHECKED_SUCTIONS) - drying.predict(_CHECKED_SUCTIONS)
-    above = _CHECKED_SUCTIONS[excess > _VISIBLY_ABOVE]
-    if not above.size:
+    above = _CHECKED_SUCTIONS[excess > _VISIBLY_ABOVE].tolist()
+    if not above:
         return []
     return [
-        f"the wetting curve predicted by the {method} method lies above the drying curve from {above[0]:.3g} to "
-        f"{above[-1]:.3g} kPa, by up to {excess.max():.2g}"
+        Message("prediction_above_drying", method=method, start=above[0], end=above[-1], excess=float(excess.max()))
     ]
 
 
@@ -158,4 +158,4 @@ def _usable_points(wetting: Measured | None, unit: str, kind: str) -> Batch | No
 
 
 def _r_squared(prediction: Prediction, points: Batch) -> float:
-    return float(1 - prediction._rmse(points) ** 2 / points.water.var())
+    return float(1 - rmse(prediction, points) ** 2 / points.water.var())

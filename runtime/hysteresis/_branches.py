@@ -12,6 +12,7 @@ from .._core.errors import FitError
 from .._core.results import Failure
 from .._core.samples import Sample
 from .._fitting import checks
+from .._messages.message import Message, placed
 from .._retention.fitting import fit_many, settings_for
 from .._retention.results import FitResult
 from ..generated import satyanaga_drying, satyanaga_wetting
@@ -83,10 +84,7 @@ class _Pairs:
             best = self.with_levels("shared")
         if best.levels != "separate" or isinstance(together.wetting, Failure):
             return best, []
-        return best, [
-            "wetting was given its own saturated and residual water content: "
-            f"with those of drying, R2 is {together.wetting.r_squared:.3f}"
-        ]
+        return best, [Message("wetting_has_own_levels", r_squared=float(together.wetting.r_squared))]
 
     def with_levels(self, levels: str) -> _Pair:
         alone = self.drying_alone
@@ -128,12 +126,14 @@ def _attempt(
 
 def _gathered(outcomes: dict[str, FitResult | Failure], levels: str | None, warnings: list[str]) -> Branches:
     fits = {name: outcome for name, outcome in outcomes.items() if isinstance(outcome, FitResult)}
-    warnings += [f"the {name} branch was not fitted: {outcomes[name].error}" for name in outcomes if name not in fits]
+    for name, outcome in outcomes.items():
+        if isinstance(outcome, Failure):
+            warnings.append(Message("branch_not_fitted", branch=name, cause=outcome.error))
     if not fits:
-        raise FitError("; ".join(warnings))
-    warnings += [f"{name}: {warning}" for name, fit in fits.items() for warning in fit.warnings]
+        raise FitError.of("no_branch_fitted", causes=warnings)
+    warnings += [placed(warning, name) for name, fit in fits.items() for warning in fit.warnings]
 
     drying, wetting = fits.get("drying"), fits.get("wetting")
     if drying and wetting and np.mean(wetting.water - drying.predict(wetting.suction)) > drying.rmse:
-        warnings.insert(0, "the wetting points lie above the drying curve; check that the branches are not swapped")
+        warnings.insert(0, Message("branches_swapped"))
     return Branches(drying, wetting, levels if drying and wetting else None, warnings)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._core.results import Fit
+from .._core.results import Fit, model_of
 from .._core.types import Array
 from .._fitting.batch import Batch
 from ..generated import _method_hysteresis as formulas
@@ -11,11 +11,12 @@ from ._predictions import Prediction
 
 USUAL_RATIO = 2.0  # theirs, of the wetting alpha to the drying one
 
-# What is believed before any wetting point is seen. It decides only what one or two points leave open.
-_RATIO_SPREAD = 0.7  # in its logarithm
+# What is believed before any wetting point is seen. These are our own judgement, and decide only what one or two
+# points leave open. `python -m benchmarks.methods hysteresis` shows how they do on measured soils.
+_RATIO_SPREAD = 0.7  # in its logarithm: a factor of two, so that no hysteresis at all is still likely
 _TRAPPED_SPREAD = 0.1
 _MISFIT = 0.03  # of the drying curve's range: how near to a measured point a curve of this form can be expected
-_LARGEST_RATIO, _MOST_TRAPPED = 100.0, 0.7
+_LARGEST_RATIO, _MOST_TRAPPED = 100.0, 0.7  # more than five spreads away, so only points that insist reach them
 
 
 def predicted(drying: Fit, alpha_ratio: float = USUAL_RATIO, trapped: float = 0.0) -> Prediction:
@@ -26,7 +27,7 @@ def predicted(drying: Fit, alpha_ratio: float = USUAL_RATIO, trapped: float = 0.
         SATURATED: formulas.with_trapped_air(saturated=known[SATURATED], residual=known[RESIDUAL], trapped=trapped),
     }
     parameters = known | {name: float(value) for name, value in wetting.items()}
-    return Prediction({"alpha_ratio": alpha_ratio, "trapped": trapped}, drying._evaluator, parameters)
+    return Prediction({"alpha_ratio": alpha_ratio, "trapped": trapped}, model_of(drying), parameters)
 
 
 def calibrated(drying: Fit, wetting: Batch) -> Prediction:

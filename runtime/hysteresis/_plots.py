@@ -9,7 +9,7 @@ from .._core.results import Fit
 from .._fitting.batch import Batch
 from .._output.plots import BLUE, GREEN, GREY, INK, ORANGE, PINK, RED, WATER_LABELS, SuctionAxis
 from ._predictions import Prediction
-from ._records import Scan
+from ._time_record import Scan
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .._core.catalogue import find
 from .._core.errors import InputError
 from .._core.evaluator import Evaluator
-from .._core.results import Fit
+from .._core.results import Fit, model_of
 from .._core.units import to_kilopascals
 from .._fitting.batch import Batch
 from .._fitting.ranges import just_above
@@ -41,7 +41,11 @@ class Prediction:
         return self._evaluator.water(psi, self._parameters)
 
     def _rmse(self, points: Batch) -> float:
-        return float(np.sqrt(np.mean((self.predict(points.suction) - points.water) ** 2)))
+        return rmse(self, points)
+
+
+def rmse(prediction: Prediction, points: Batch) -> float:
+    return float(np.sqrt(np.mean((prediction.predict(points.suction) - points.water) ** 2)))
 
 
 def scaling_factors(
@@ -68,8 +72,8 @@ def scaling_factors(
     try:
         chi_aev = satyanaga_drying.solve_chi_aev(*arguments)
         chi_r = satyanaga_drying.solve_chi_r(*arguments)
-    except ValueError as error:
-        raise InputError(str(error)) from None
+    except ValueError as error:  # from a generated module, which has only words
+        raise InputError.of("no_scaling_factors", cause=str(error)) from None
     return chi_aev, np.minimum(chi_r, 1.0) if cap else chi_r
 
 
@@ -99,7 +103,7 @@ def predict_wetting(drying: Fit, chi_aev: float, chi_r: float) -> Prediction:
         0.17
     """
     if drying.model != satyanaga_drying.MODEL.name:
-        raise InputError(f"this prediction needs a fit of {satyanaga_drying.MODEL.name}; `scale` takes any model")
+        raise InputError.of("prediction_needs_other_model", model=satyanaga_drying.MODEL.name)
     known = drying.parameters
     psi_bw = formulas.saturation_point(psi_aev=known["psi_aev"], chi_aev=chi_aev)
     psi_w = formulas.water_entry(psi_r=known["psi_r"], chi_r=chi_r)
@@ -124,10 +128,8 @@ def scale(drying: Fit, distance: float, slope_ratio: float) -> Prediction:
         >>> print(f"{airentry.hysteresis.scale(drying, distance=0.2, slope_ratio=2).predict(10):.2f}")
         0.21
     """
-    if not (drying._evaluator.scaled and np.isfinite(distance) and 0 < slope_ratio < np.inf):
-        raise InputError(
-            "the scaling method needs a model of effective saturation, a distance and a positive slope ratio"
-        )
-    factors = {"D_SL": distance, "R_SL": slope_ratio}
-    middle = drying._evaluator.call("suction", drying.parameters, 0.5)
-    return Prediction(factors, drying._evaluator, drying.parameters, float(middle))
+    model = model_of(drying)
+    if not (model.scaled and np.isfinite(distance) and 0 < slope_ratio < np.inf):
+        raise InputError.of("cannot_scale")
+    middle = model.call("suction", drying.parameters, 0.5)
+    return Prediction({"D_SL": distance, "R_SL": slope_ratio}, model, drying.parameters, float(middle))

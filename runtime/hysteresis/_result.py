@@ -16,9 +16,9 @@ from .._output.summaries import interval
 from .._output.tables import cell, table
 from .._retention.results import FitResult
 from . import _accuracy, _kool_parker, _plots
-from ._predictions import Prediction, fitted_factors
-from ._records import Scan
+from ._predictions import Prediction, fitted_factors, rmse
 from ._scanning import MainCurves
+from ._time_record import Scan
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -90,10 +90,12 @@ class Hysteresis(Presentable, stored_as="hysteresis"):
         """
         try:
             path = to_kilopascals(suction, unit)
+        except InputError as error:
+            raise InputError.of("unreadable_suction_path", cause=error.message) from None
         except (TypeError, ValueError) as error:
-            raise InputError(f"the path cannot be read: {error}") from None
+            raise InputError.of("unreadable_suction_path", cause=str(error)) from None
         if np.ndim(path) > 1 or not np.all((path >= 0) & (path < np.inf)):
-            raise InputError("a path is a flat sequence of suctions, none of them negative or missing")
+            raise InputError.of("impossible_suction_path")
         return self._main_curves.scan(np.ravel(path)).reshape(np.shape(path))[()]
 
     def to_dict(self, unit: str = "kPa") -> Record:
@@ -128,19 +130,23 @@ class Hysteresis(Presentable, stored_as="hysteresis"):
     @property
     def _main_curves(self) -> MainCurves:
         if self.drying is None or self._baseline is None:
-            raise FitError("a scanning curve needs the drying branch")
+            raise FitError.of("scan_without_drying")
         driest = float(self.drying.suction[-1])
         if self.wetting:
             return MainCurves(self.drying.predict, self.wetting.predict, driest)
-        return MainCurves(self._baseline.predict, self._in_kool_and_parkers_form.predict, driest)
+        wetting = self.predictions.get("calibrated") or self.predictions["kool_parker"]
+        return MainCurves(self._baseline.predict, wetting.predict, driest)
+
+    def _kool_and_parker_form(self) -> KoolAndParkerForm:
+        drying, points = self._baseline, self._wetting_points
+        if drying is None or points is None:
+            return KoolAndParkerForm(drying, self.predictions.get("kool_parker"), points, None)
+        wetting = self.predictions.get("calibrated") or _kool_parker.calibrated(drying, points)
+        return KoolAndParkerForm(drying, wetting, points, rmse(wetting, points))
 
     @property
-    def _in_kool_and_parkers_form(self) -> Prediction:
-        """The wetting curve that goes with `_baseline`, as near to any wetting points as that form comes."""
-        assert self._baseline is not None
-        if self._wetting_points is None:
-            return self.predictions["kool_parker"]
-        return self.predictions.get("calibrated") or _kool_parker.calibrated(self._baseline, self._wetting_points)
+    def _in_kool_and_parkers_form(self) -> Any:
+        return self._kool_and_parker_form().wetting
 
     def _errors(self, method: str) -> Record:
         """Of a prediction: against this soil's wetting points, and as it was found on others."""
@@ -149,7 +155,7 @@ class Hysteresis(Presentable, stored_as="hysteresis"):
         usual = _accuracy.usual(method, len(points.water) if points else 0)
         return {
             "r_squared": self.r_squared.get(method),
-            "rmse": self.predictions[method]._rmse(points) if points and method != "calibrated" else None,
+            "rmse": rmse(self.predictions[method], points) if points and method != "calibrated" else None,
             "usual_r_squared": usual.r_squared,
             "usual_rmse": usual.relative_rmse * float(np.ptp(self.drying.water)),
         }
@@ -189,11 +195,7 @@ class Hysteresis(Presentable, stored_as="hysteresis"):
 
 def kool_and_parker_form(loop: Hysteresis) -> KoolAndParkerForm:
     """For the exporter. It is no attribute, since every attribute of a result is promised to users."""
-    drying, points = loop._baseline, loop._wetting_points
-    if drying is None:
-        return KoolAndParkerForm(None, None, points, None)
-    wetting = loop._in_kool_and_parkers_form
-    return KoolAndParkerForm(drying, wetting, points, wetting._rmse(points) if points else None)
+    return loop._kool_and_parker_form()
 
 
 def _branch_record(fit: FitResult | None, unit: str) -> Record | None:

@@ -17,10 +17,10 @@ from .._output.progress import bar, silent
 from .._retention.fitting import check_samples
 from .._retention.results import Results
 from ._curve import unimodal
-from ._engine import Settings
+from ._procedure import Settings
 from ._result import Multimodal
 
-USUAL_THRESHOLD = 0.1
+USUAL_THRESHOLD = 0.1  # a tenth of the pores, below which a segment is taken for a transition (section 3.4)
 _MOST_MODES = 8  # the ways to choose them among the segments grow fast
 
 
@@ -60,7 +60,7 @@ def analyse(
         >>> [round(mode.share, 2) for mode in result.curve.modes], round(result.curve.air_entry_value, 2)
         ([0.79, 0.21], 1.02)
     """
-    settings = settings_for(unit, modes, delimiters, threshold, refine, residual, model, kind)
+    settings = _checked(unit, modes, delimiters, threshold, refine, residual, model, kind)
     [outcome] = settings.fit([None], [(suction, water)])
     if isinstance(outcome, Failure):
         raise FitError(outcome.error)
@@ -98,7 +98,7 @@ def analyse_many(
         >>> len(results["bimodal"].curve.modes)
         2
     """
-    settings = settings_for(unit, modes, delimiters, threshold, refine, residual, model, kind)
+    settings = _checked(unit, modes, delimiters, threshold, refine, residual, model, kind)
     check_samples(samples, settings.unit)
     with (bar if progress else silent)(len(samples), "samples done") as advance:
         return Results(analyse_all(settings, samples, executor, advance))
@@ -114,28 +114,30 @@ def analyse_all(
     return dict(zip(samples, outcomes, strict=True))
 
 
-def settings_for(
-    unit: str = "kPa",
-    modes: int | None = None,
-    delimiters: Sequence[float] | None = None,
-    threshold: float = USUAL_THRESHOLD,
-    refine: bool = False,
-    residual: float = 0.0,
-    model: ModelLike = DEFAULT_MODEL,
-    kind: str = "volumetric",
+def settings_for(**options: Any) -> Settings:
+    """For samples that have been read. `options` are the keyword arguments of `analyse`, which has their defaults."""
+    defaults = analyse.__kwdefaults__ or {}
+    return _checked("kPa", **defaults | options)
+
+
+def _checked(
+    unit: str,
+    modes: int | None,
+    delimiters: Sequence[float] | None,
+    threshold: float,
+    refine: bool,
+    residual: float,
+    model: ModelLike,
+    kind: str,
 ) -> Settings:
     evaluator = unimodal(model)
     given = None if delimiters is None else np.atleast_1d(delimiters).tolist()
-    _check_arguments(modes, given, threshold, residual)
-    return Settings(evaluator, canonical(unit), kind, modes, given, threshold, refine, residual)
-
-
-def _check_arguments(modes: int | None, delimiters: Sequence[float] | None, threshold: float, residual: float) -> None:
-    if delimiters is not None and not (delimiters and (np.diff([0, *delimiters, np.inf]) > 0).all()):
-        raise InputError("the delimiting suctions must be positive and ascending")
+    if given is not None and not (given and (np.diff([0, *given, np.inf]) > 0).all()):
+        raise InputError.of("impossible_delimiters")
     if modes is not None:
-        agrees = delimiters is None or modes == len(delimiters) + 1
+        agrees = given is None or modes == len(given) + 1
         if not (1 <= modes <= _MOST_MODES and agrees):
-            raise InputError(f"there can be 1 to {_MOST_MODES} modes, one more than there are delimiting suctions")
+            raise InputError.of("impossible_mode_count", most=_MOST_MODES)
     if not (0 <= threshold < 0.5 and residual >= 0):
-        raise InputError("the threshold must be at least 0 and below 0.5, and the residual water content at least 0")
+        raise InputError.of("impossible_threshold_or_residual")
+    return Settings(evaluator, canonical(unit), kind, modes, given, threshold, refine, residual)

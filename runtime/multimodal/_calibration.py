@@ -15,8 +15,8 @@ from . import _shapes, _sums
 from ._divisions import Division
 from ._mixture import Mixture
 
-_MOST_POINTS = 400  # while the divisions are ranked
-_RANKING = {"steps": 300, "tolerance": 1e-6}
+_MOST_POINTS = 400  # while the divisions are ranked, to bound the time; the best is then fitted to every point
+_RANKING = {"steps": 300, "tolerance": 1e-6}  # likewise
 
 
 @dataclass(frozen=True)

@@ -62,9 +62,9 @@ class Curve:
     def __post_init__(self) -> None:
         names = {parameter.name for parameter in self._evaluator.declared}
         if any(set(mode.parameters) != names for mode in self.modes):
-            raise InputError(f"each mode needs the parameters {', '.join(sorted(names))}")
+            raise InputError.of("wrong_mode_parameters", names=sorted(names))
         if not abs(sum(self._shares) - 1) < 1e-6 or min(self._shares) < 0:
-            raise InputError("the modes' shares must not be negative, and must add up to 1")
+            raise InputError.of("impossible_shares")
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A module does not pickle, but its evaluator does."""
@@ -85,7 +85,7 @@ class Curve:
             The effective saturation at each suction. It jumps at the delimiters.
         """
         if len(delimiters) != len(self.modes) - 1 or (np.diff(delimiters) <= 0).any():
-            raise InputError("the discrete model needs ascending delimiting suctions, one fewer than there are modes")
+            raise InputError.of("wrong_discrete_delimiters")
         draining = np.searchsorted(delimiters, np.asarray(suction, dtype=float), side="right")
         saturations = np.array(self._of_each_mode("effective_saturation", suction))
         return formulas.discrete(
@@ -109,7 +109,7 @@ class Curve:
             dSe/dlog10(radius) at each. Its integral over log10(radius) is 1.
         """
         if np.any(np.less_equal(radius, 0)):
-            raise InputError("a pore radius must be positive")
+            raise InputError.of("impossible_pore_radius")
         suction = formulas.draining_suction(radius=np.asarray(radius, dtype=float))
         return formulas.pore_size_density(whole_slope=self._slope(suction))
 
@@ -203,5 +203,5 @@ def _unpickled(modes: Sequence[Mode], evaluator: Evaluator, saturated: float, re
 def unimodal(model: ModelLike) -> Evaluator:
     evaluator = find(model)
     if not (evaluator.scaled and evaluator.has_tangent and evaluator.model.modes == 1):
-        raise InputError(f"{evaluator.name} cannot be a mode: that takes a unimodal model of effective saturation")
+        raise InputError.of("model_is_no_mode", model=evaluator.name)
     return evaluator

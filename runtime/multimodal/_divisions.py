@@ -1,6 +1,7 @@
 """Which segments are pore families, and how the water of the others is shared out (section 3.4)."""
 
 import itertools
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -11,7 +12,7 @@ from ._segments import Plane, Segment
 
 _SPARE_SEGMENTS = 4  # beyond one a mode: for knees, plateaus and transitions
 _HORIZONTAL = 0.01  # a log-log slope that drains 2% of the water in a decade
-_LEAST_SHARE = 1e-3  # of a mode, even where the user asks for it
+_LEAST_SHARE = 1e-3  # of a mode, even where the user asks for it: no balance resolves less
 
 
 @dataclass(frozen=True)
@@ -49,14 +50,17 @@ def divide(segments: Sequence[Segment], kept: Sequence[int], threshold: float) -
     `threshold`. A larger one is the rounded knee of the later mode, and belongs to it whole.
     """
     volume = _volumes(segments)
-    at_start = 1 - np.cumsum([0, *volume])  # Se at the start of each segment
-    saturations, delimiters = [], []
-    for left, right in itertools.pairwise(kept):
-        parting = min(range(left + 1, right), key=lambda index: segments[index].slope, default=right)
-        is_transition = parting < right and volume[parting] < threshold
-        part = 0.5 if is_transition else 0.0
-        saturations.append(at_start[parting] - part * volume[parting])
-        delimiters.append(segments[parting].start ** (1 - part) * segments[parting].end ** part)
+    saturation_at_start = 1 - np.cumsum([0, *volume])
+    delimiters, saturations = [], []  # where each two modes part
+    for earlier, later in itertools.pairwise(kept):
+        between = range(earlier + 1, later)
+        flattest = min(between, key=lambda index: segments[index].slope, default=later)
+        if between and volume[flattest] < threshold:
+            delimiters.append(math.sqrt(segments[flattest].start * segments[flattest].end))
+            saturations.append(saturation_at_start[flattest] - volume[flattest] / 2)
+        else:
+            delimiters.append(segments[flattest].start)
+            saturations.append(saturation_at_start[flattest])
 
     def role(index: int) -> str:
         if index in kept:
@@ -68,7 +72,7 @@ def divide(segments: Sequence[Segment], kept: Sequence[int], threshold: float) -
     return Division(
         segments=tuple(replace(segment, role=role(index)) for index, segment in enumerate(segments)),
         delimiters=tuple(delimiters),
-        shares=tuple((-np.diff([1.0, *saturations, 0.0])).tolist()),
+        shares=tuple(_drained(saturations).tolist()),
     )
 
 
@@ -77,15 +81,24 @@ def _is_natural(segments: Sequence[Segment], kept: Sequence[int], threshold: flo
     volume = _volumes(segments)
 
     def may_be_dropped(index: int) -> bool:
-        is_knee = any(later > index and segments[later].slope > segments[index].slope for later in kept)
-        return volume[index] < threshold or index > kept[-1] or is_knee
+        later_modes = [segments[later] for later in kept if later > index]
+        is_knee = any(mode.slope > segments[index].slope for mode in later_modes)
+        return volume[index] < threshold or not later_modes or is_knee
 
-    return all(segments[index].slope > 0 if index in kept else may_be_dropped(index) for index in range(len(segments)))
+    every_mode_falls = all(segments[index].slope > 0 for index in kept)
+    return every_mode_falls and all(may_be_dropped(index) for index in range(len(segments)) if index not in kept)
 
 
 def _volumes(segments: Sequence[Segment]) -> Array:
     """The share of the pores that drains along each segment. The last takes all that is left."""
-    joints = [
+    # Two lines need not meet at their joint, so its saturation is taken halfway between them on the log axis.
+    at_joints = [
         np.sqrt(left.saturation(left.end) * right.saturation(left.end)) for left, right in itertools.pairwise(segments)
     ]
-    return -np.diff(np.minimum.accumulate(np.array([1.0, *joints, 0.0])))
+    return _drained(at_joints)
+
+
+def _drained(saturations: Sequence[float | Array]) -> Array:
+    """From saturation to the first of these, from each to the next, and from the last to dryness. None is negative."""
+    never_rising = np.minimum.accumulate(np.array([1.0, *saturations, 0.0]))
+    return -np.diff(never_rising)

@@ -11,7 +11,7 @@ from .._fitting.batch import Batch
 
 _MOST_POINTS = 120  # the tables of lines grow with its square
 _LEAST_SATURATION = 1e-4  # below this, the logarithm is all noise
-_BEFORE_THE_DATA = 5  # in ln(psi): how far the first segment may be extended to reach saturation
+_BEFORE_THE_DATA = 5  # in ln(psi): a nearly level first segment would otherwise reach saturation at no real suction
 
 
 @dataclass(frozen=True)
@@ -38,8 +38,8 @@ class Plane:
 
     def __init__(self, suction: Array, saturation: Array) -> None:
         usable = (suction > 0) & (saturation > _LEAST_SATURATION)
-        if len(np.unique(suction[usable])) < 3:
-            raise FitError("too few points: 3 different positive suctions need water above the residual")
+        if len(np.unique(suction[usable])) < 3:  # a line, and a point to test it
+            raise FitError.of("too_few_above_residual", needed=3)
         curve = Batch.of(suction[usable], saturation[usable]).thinned(_MOST_POINTS)
         self._x = np.log(curve.suction)
         self._centre = self._x.mean()
@@ -80,7 +80,7 @@ class Plane:
         cuts = [*np.searchsorted(self._x, given).tolist(), len(self._x)]
         cuts.insert(0, int((self._saturated_cost + self._cost[:, cuts[0]]).argmin()))
         if np.isinf(self._cost[cuts[:-1], cuts[1:]]).any():
-            raise FitError("each part between the delimiting suctions needs two points at different suctions")
+            raise FitError.of("too_few_between_delimiters")
         return self._segments(cuts, [min(self._joints(cuts)[0], given[0]), *given])
 
     def _lines(self, cuts: list[int]) -> tuple[Array, Array]:

@@ -8,11 +8,11 @@ from ..generated import _method_multimodal as formulas
 
 # A mode's steepest log-log slope is looked for at these saturations. It may lie far into the tail.
 _SATURATIONS = np.concatenate([np.linspace(1 - 1e-9, 0.05, 300), np.geomspace(0.049, 1e-6, 60)])
-_STRIDE = 12  # a first look takes every so many of them
-_TAIL = 20  # of those, the last: from 3e-5 on
-_STILL_GROWING = 1.01  # over the tail
-_TOLERANCES = {"xatol": 1e-7, "xrtol": 0.0}  # in the logarithm of the shape
-_USUAL_SHAPE = 1.5  # above its lower bound
+_STRIDE = 12  # a first look takes every so many, and a second those between, which is a seventh of the work
+# A slope that has a limit has reached it by Se = 3e-5. One that grows by another 1% from there on has none.
+_TAIL, _STILL_GROWING = _SATURATIONS[[-20, -1]], 1.01
+_TOLERANCES = {"xatol": 1e-7, "xrtol": 0.0}  # in the logarithm of the shape, so it is relative already
+_USUAL_SHAPE = 1.5  # above its lower bound. It is only a start, of the size that n and lambda have in a sand.
 
 
 def from_slopes(evaluator: Evaluator, slope: Array, effective_share: Array) -> dict[str, Array]:
@@ -44,7 +44,7 @@ def from_slopes(evaluator: Evaluator, slope: Array, effective_share: Array) -> d
         return slopes(log_shape, share, _SATURATIONS[nearby]).max(axis=1) - wanted
 
     low, high = (np.full(len(slope), np.log(end - floor)) for end in shape.fit)
-    typical = slopes((low + high) / 2, effective_share, _SATURATIONS[[-_TAIL, -1]])
+    typical = slopes((low + high) / 2, effective_share, _TAIL)
     if (typical[:, 1] > _STILL_GROWING * typical[:, 0]).any():
         return {}
     found = elementwise.find_root(excess, (low, high), args=(effective_share, slope), tolerances=_TOLERANCES)

@@ -1,6 +1,7 @@
 """A record in time order: its main curves, and the scanning curves between them."""
 
 import itertools
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,11 +12,13 @@ from .._core.samples import Sample
 from .._core.types import Array, Indices, Record
 from .._core.units import from_kilopascals, to_kilopascals
 from .._fitting.checks import columns_of
+from .._messages import Message
 from .._reading import reversals
 from ._branches import Measured
-from ._scanning import MainCurves
 
-_NEARLY_DRIEST = 0.1  # of the range of water content: wetting from within this of the driest reading is the main curve
+# Wetting from within this share of the range of water content from the driest reading is the main curve. It is our own
+# allowance for a test that stops just short of its driest point before it wets.
+_NEARLY_DRIEST = 0.1
 
 
 @dataclass(frozen=True)
@@ -86,19 +89,19 @@ class TimeRecord:
         return cls(np.abs(suction), water, turns, has_main_wetting, weights, kind)
 
     @property
-    def note(self) -> str:
-        places = ", ".join(f"{self.suction[turn]:.3g}" for turn in self.turns)
-        return f"the rows were split into a drying and a wetting branch where the suction turns, at {places} kPa"
+    def note(self) -> Message:
+        return Message("record_split", turns=self.suction[self.turns].tolist())
 
     def main_curve(self, direction: str) -> Sample | None:
         rows = self._parts().main[direction]
         weights = None if self.weights is None else self.weights[rows]
         return Sample(self.suction[rows], self.water[rows], self.kind, weights, branch=direction) if rows else None
 
-    def scans(self, curves: MainCurves) -> list[Scan]:
-        # A record that starts by wetting comes from the main wetting curve, and so from far beyond the data.
-        lead_in = [] if self._dries_first else [max(curves.driest, self.suction.max())]
-        predicted = curves.scan(np.concatenate([lead_in, self.suction]))[len(lead_in) :]
+    def scans(self, water_along: Callable[[Array], Array]) -> list[Scan]:
+        """`water_along` predicts a path of suction that starts from saturation."""
+        # A record that starts by wetting comes from the main wetting curve, and so from the dry end.
+        lead_in = [] if self._dries_first else [self.suction.max()]
+        predicted = water_along(np.concatenate([lead_in, self.suction]))[len(lead_in) :]
         return [
             Scan(
                 direction=direction,

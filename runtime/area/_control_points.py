@@ -12,9 +12,10 @@ from .._core.units import canonical, from_kilopascals
 
 START = 0.01  # kPa, from which the paper's Eq. 2 takes the area
 
-# The physical range, within which predicted points are held. It leaves the last stretch before 1e6 kPa free.
+# The physical range, within which predicted points are held. The curve is stretched between them, so they must stay in
+# order and apart. The margins are round numbers that do that, and only a trend that has gone astray meets them.
 _LOG10_AIR_ENTRY = (-4, 5.5)
-_LOG10_LAST_RESIDUAL = 5.9
+_LOG10_LAST_RESIDUAL = 5.9  # short of 6, where every soil is dry
 _LEAST_RESIDUAL_SUCTION = 1.01  # times the air-entry value
 _LEAST_SATURATED, _LEAST_RESIDUAL = 1e-3, 1e-6
 _MOST_RESIDUAL = 0.95  # times the saturated water content

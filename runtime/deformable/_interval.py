@@ -11,11 +11,11 @@ from .._fitting.batch import Batch
 from .._fitting.objective import Objective
 
 _NEAR = np.geomspace(1e-3, 1, 20)  # steps in ln(psi) from the optimum, fine enough for the narrowest interval
-_ACROSS = 40  # further places, across all the measured suctions
-_MOST_POINTS = 500
+_ACROSS = 40  # further places across all the measured suctions: more than a laboratory curve has gaps
+_MOST_POINTS = 500  # to bound the time, since every place refits the whole curve three times
 _REFIT = {"steps": 30, "tolerance": 1e-5}  # the limit is several percent above the least sum, so this is ample
 _DISTANCE_COST = 20  # per unit of ln(psi), against ln(sse): a start 5% away must fit nearly three times as well
-_BEFORE = 1e-4  # in ln(psi): how far yield stays before air entry
+_BEFORE = 1e-4  # in ln(psi): yield stays this far before air entry, which is a tenth of the finest step
 
 
 def air_entry_interval(
@@ -42,8 +42,8 @@ def air_entry_interval(
     places = np.unique(np.clip(places, space.lower[row], space.upper[row]))
 
     sse = _profile(objective, outline, places, rows, starts, others)
-    degrees = len(curve.suction) - len(space.free)
-    limit = sse.min() + least_sse / max(degrees, 1) * student(max(degrees, 1)) ** 2
+    degrees = max(len(curve.suction) - len(space.free), 1)
+    limit = sse.min() + least_sse / degrees * student(degrees) ** 2
     inside = places[sse <= limit]
 
     # The true ends lie between the last places inside and the first outside.

@@ -14,8 +14,8 @@ from .._core.results import Failure
 from .._core.types import Indices, Range
 from .._fitting import checks
 from .._fitting.batch import Batch
-from .._messages.message import Message
-from . import _calibration, _divisions, _steps
+from .._messages import Message
+from . import _calibration, _divisions, _interval, _jumps, _mode_count
 from ._calibration import Calibrated
 from ._curve import Curve, Mode
 from ._divisions import Division
@@ -23,7 +23,7 @@ from ._least_squares import LeastSquares, free_parameters
 from ._result import Multimodal
 from ._segments import Plane
 
-_FREE_IN_ONE_MODE = 4
+_FREE_IN_ONE_MODE = 4  # a scale, a shape and the two levels
 _POOR = 0.02  # an RMSE in Se, about twice the largest on the paper's own curves
 
 
@@ -70,13 +70,13 @@ class Settings:
     def _analysed(self, fits: LeastSquares) -> Iterator[tuple[int, Multimodal | str]]:
         """For each place among the curves, the result or why there is none."""
         is_chosen = self.modes is None and self.delimiters is None
-        supported = fits.supported_modes(self.threshold) if is_chosen else np.zeros(len(fits.curves), dtype=np.intp)
+        supported = _mode_count.supported(fits, self.threshold) if is_chosen else np.zeros(len(fits.curves), np.intp)
         candidates = {}
         for place in range(len(fits.curves)):
             try:
-                candidates[place] = self._candidates(fits.without_steps.take(np.array([place])), int(supported[place]))
+                candidates[place] = self._candidates(fits.without_jumps.take(np.array([place])), int(supported[place]))
             except FitError as error:
-                yield place, str(error)
+                yield place, error.message
 
         usable = np.array(list(candidates), dtype=np.intp)
         for count, group in _groups([len(own[0].shares) for own in candidates.values()]):
@@ -84,28 +84,28 @@ class Settings:
             of_group = [candidates[place] for place in places.tolist()]
             calibrated = _calibration.by_segments(self.evaluator, fits.curves.take(places), self.residual, of_group)
             starts = {place: found for place, (_, found) in zip(places.tolist(), calibrated, strict=True)}
-            enough = places[fits.curves.counts[places] > free_parameters(self.evaluator, count)]
-            refined = self._refined(fits, enough, starts, self.threshold * is_chosen) if enough.size else {}
+            refinable = places[fits.curves.counts[places] > free_parameters(self.evaluator, count)]
+            threshold = self.threshold if is_chosen else 0.0  # a mode that the user asked for may be small
+            refined = self._refined(fits, refinable, starts, threshold) if refinable.size else {}
             for place, (division, found) in zip(places.tolist(), calibrated, strict=True):
                 points = fits.curves.take(np.array([place]))
                 result = self._result(points, division, found, refined.get(place))
-                result.warnings[:0] = _steps.warnings(points, fits.steps[fits.curves.rows_of(np.array([place]))])
+                result.warnings[:0] = _jumps.warnings(points, fits.jumps[fits.curves.rows_of(np.array([place]))])
                 yield place, result
 
     def _candidates(self, points: Batch, supported: int) -> list[Division]:
         saturated = points.water.max()
         if self.residual >= saturated:
-            raise FitError("the residual water content is not below the largest measured one")
+            raise FitError.of("residual_above_readings")
         plane = Plane(points.suction, (points.water - self.residual) / (saturated - self.residual))
         if self.delimiters is not None:
-            return [
-                _divisions.divide(plane.delimited(self.delimiters), range(len(self.delimiters) + 1), self.threshold)
-            ]
+            segments = plane.delimited(self.delimiters)
+            return [_divisions.divide(segments, range(len(segments)), self.threshold)]
         # As many of the supported modes as the segments allow
         for count in [self.modes] if self.modes else range(supported, 0, -1):
             if found := list(_divisions.candidates(plane, count, self.threshold, forced=count in (1, self.modes))):
                 return found
-        raise FitError("the points do not fall into that many segments")
+        raise FitError.of("too_few_segments")
 
     def _refined(
         self, fits: LeastSquares, places: Indices, starts: dict[int, Calibrated], threshold: float
@@ -117,18 +117,19 @@ class Settings:
             for place, own in zip(places.tolist(), optima.calibrated(), strict=True)
         ]
         curves = [self._curve(own, by_air_entry=True) for own in found]
-        return dict(zip(places.tolist(), map(_Refined, found, curves, optima.reach(curves).tolist()), strict=True))
+        reaches = _interval.reach(optima, curves).tolist()
+        return dict(zip(places.tolist(), map(_Refined, found, curves, reaches), strict=True))
 
     def _result(self, points: Batch, division: Division, found: Calibrated, best: _Refined | None) -> Multimodal:
         curve, refined = self._curve(found), best if self.refine else None
-        warnings = ["there are too few points to refine every parameter"] if self.refine and not best else []
+        warnings: list[str] = [Message("too_few_points_to_refine")] if self.refine and not best else []
         rmse = np.sqrt(found.sse / len(points.suction)) / (found.saturated - found.residual)
         if rmse > _POOR:
-            warnings.append(f"the curve from straight segments fits poorly, with an RMSE of {rmse:.2g} in Se")
-        warnings += _doubts(curve, found, points, self.threshold)
+            warnings.append(Message("poor_fit_of_segments", rmse=float(rmse)))
+        warnings += self._doubts(curve, found, points)
         if refined:
-            doubts = _doubts(refined.curve, refined.found, points, self.threshold)
-            warnings += [f"after refinement, {doubt}" for doubt in doubts]
+            doubts = self._doubts(refined.curve, refined.found, points)
+            warnings += [Message("doubt_after_refinement", doubt=doubt) for doubt in doubts]
         if self.kind == "gravimetric":
             warnings.append(Message("gravimetric_data"))
 
@@ -143,8 +144,23 @@ class Settings:
             water=points.water,
             kind=self.kind,
             warnings=warnings,
-            air_entry_interval=_interval(curve.air_entry_value, best),
+            air_entry_interval=_stretched_interval(curve.air_entry_value, best),
         )
+
+    def _doubts(self, curve: Curve, found: Calibrated, points: Batch) -> Iterator[str]:
+        for number, mode in enumerate(curve.modes, 1):
+            if mode.share < self.threshold and number == 1:
+                yield Message("small_first_mode", share=mode.share)
+            elif mode.share < self.threshold:
+                yield Message("small_mode", mode=number, share=mode.share)
+            for parameter in self.evaluator.declared:
+                value = mode.parameters[parameter.name]
+                if np.isclose(value, parameter.fit, rtol=1e-5, atol=0).any():
+                    yield Message("mode_parameter_on_bound", parameter=parameter.name, mode=number, value=value)
+        if not points.least_positive[0] <= curve.air_entry_value <= points.suction[-1]:
+            yield Message("air_entry_of_modes_extrapolated")
+        if not found.is_finished:
+            yield Message("step_limit")
 
     def _curve(self, found: Calibrated, by_air_entry: bool = False) -> Curve:
         modes = list(map(Mode, found.shares, found.modes))
@@ -158,29 +174,12 @@ def _groups(keys: Any) -> list[tuple[Any, Indices]]:
     return [(key, np.flatnonzero(np.equal(keys, key))) for key in np.unique(keys).tolist()]
 
 
-def _interval(value: float, best: _Refined | None) -> Range:
+def _stretched_interval(value: float, best: _Refined | None) -> Range:
     """That of least squares, stretched if need be to hold the value from the segments."""
     centre, reach = (best.curve.air_entry_value, best.reach) if best else (value, np.inf)
     with np.errstate(all="ignore"):
         low, high = (centre * np.exp([-reach, reach])).tolist()
     return evidence.within_reason(min(low, value), value, max(high, value))
-
-
-def _doubts(curve: Curve, found: Calibrated, points: Batch, threshold: float) -> list[str]:
-    doubts = []
-    for number, mode in enumerate(curve.modes, 1):
-        if mode.share < threshold:
-            consequence = ", yet it sets the air-entry value" if number == 1 else ""
-            doubts.append(f"mode {number} holds only {mode.share:.2g} of the pores{consequence}")
-        for parameter in curve._evaluator.declared:
-            value = mode.parameters[parameter.name]
-            if np.isclose(value, parameter.fit, rtol=1e-5, atol=0).any():
-                doubts.append(f"{parameter.name} of mode {number} ended on its bound, {value:.4g}")
-    if not points.least_positive[0] <= curve.air_entry_value <= points.suction[-1]:
-        doubts.append("the air-entry value is extrapolated: it lies outside the measured suctions")
-    if not found.is_finished:
-        doubts.append(Message("step_limit"))
-    return doubts
 
 
 def _not_used(checked: checks.Checked, curve: int) -> Iterator[str]:
