@@ -186,10 +186,10 @@ def test_a_loop_is_a_row_in_kool_and_parkers_form(export, kind, porosity):
     written = export(loop(kind=kind), "hydrus", ks=K_S, porosity=porosity)
     [row] = rows_in(written.text)
     thr, ths, ths_wetting = np.multiply([0.05, 0.4, 0.36], porosity or 1)
-    saturation = 0.31 / 0.35
-    k_wetting = IN_CM_PER_DAY * saturation**0.5 * (1 - (1 - saturation**2) ** 0.5) ** 2
-    expected = [thr, ths, 0.1 * CM, 2, IN_CM_PER_DAY, 0.5, ths, ths_wetting, 0.3 * CM, k_wetting]
-    assert row == pytest.approx(expected, rel=2e-3)
+    assert row[:7] == pytest.approx([thr, ths, 0.1 * CM, 2, IN_CM_PER_DAY, 0.5, ths], rel=1e-5)
+    assert row[7:9] == pytest.approx([ths_wetting, 0.3 * CM], rel=2e-3)  # the calibration leans towards usual soils
+    saturation = (row[7] - thr) / (ths - thr)
+    assert row[9] == pytest.approx(IN_CM_PER_DAY * saturation**0.5 * (1 - (1 - saturation**2) ** 0.5) ** 2, rel=1e-5)
     assert written.notes["hydrus_loop_settings"]["number"] == 0
     assert written.notes["exported_loop_misfit"]["points"] == 60
     assert not written.warnings.keys() & {"exported_wetting_poor", "exported_wetting_assumed"}
