@@ -33,7 +33,7 @@ _WIDTHS = (0.08, 0.3)  # from which each rounded fit starts: a corner that is ne
 # Where a rounded corner lies depends on how it is rounded. Averaging the curve over nearby suctions, and not softening
 # the suction as our models do, moves ln(AEV) by about this many times the square of the width.
 _KIND_OF_ROUNDING = 1.5
-_ROUNDED_STARTS = 12  # of the best places for sharp breaks: rounding moves a break only a few gaps, so a few serve
+_ROUNDED_STARTS = 12  # of the best places for sharp breaks: to round all 400 or so would take too long
 
 
 @dataclass(frozen=True)

@@ -44,12 +44,11 @@ def air_entry_interval(
     sse = _profile(objective, outline, places, rows, starts, others)
     degrees = max(len(curve.suction) - len(space.free), 1)
     limit = sse.min() + least_sse / degrees * student(degrees) ** 2
-    inside = places[sse <= limit]
+    first, last = np.flatnonzero(sse <= limit)[[0, -1]]
 
-    # The true ends lie between the last places inside and the first outside.
-    before = places[max(np.searchsorted(places, inside.min()) - 1, 0)]
-    after = places[min(np.searchsorted(places, inside.max(), side="right"), len(places) - 1)]
-    return float(np.exp((before + inside.min()) / 2)), float(np.exp((after + inside.max()) / 2))
+    # Each true end lies between the last place inside and the next one outside.
+    before, after = max(first - 1, 0), min(last + 1, len(places) - 1)
+    return float(np.exp(places[[before, first]].mean())), float(np.exp(places[[last, after]].mean()))
 
 
 def _profile(

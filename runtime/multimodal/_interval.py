@@ -33,9 +33,9 @@ def reach(optima: Optima, fitted: Sequence[Curve]) -> Array:
     by_parameter = _log_air_entry_gradient(optima.objective, values, np.nan_to_num(steepest, nan=1.0))
     by_coordinate = [sum(by_parameter[name] * rate for name, rate in rates.items()) for rates in space.chain(x, values)]
 
-    # Each column of the covariance's root is an independent error of the coordinates.
-    errors = sum(change[:, None] * spread.root[:, row] for row, change in enumerate(by_coordinate))
-    standard_error = np.linalg.norm(errors, axis=1)
+    # Each column of the covariance's root is an independent error of the coordinates, and those add as squares.
+    errors = np.sum([change * spread.root[:, row].T for row, change in enumerate(by_coordinate)], axis=0)
+    standard_error = np.linalg.norm(errors, axis=0)
     return np.where(np.isnan(steepest), np.inf, student(scatter.degrees) * standard_error)
 
 

@@ -1,5 +1,6 @@
 """From many curves' points to their results. Curves with one number of modes are solved together."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
@@ -11,7 +12,7 @@ from .._core.catalogue import as_model
 from .._core.errors import FitError
 from .._core.evaluator import Evaluator
 from .._core.results import Failure
-from .._core.types import Indices, Range
+from .._core.types import Range
 from .._fitting import checks
 from .._fitting.batch import Batch
 from .._messages import Message
@@ -49,15 +50,20 @@ class Settings:
     residual: float
     cost: ClassVar[int] = 1
 
+    @property
+    def _counts_modes(self) -> bool:
+        return self.modes is None and self.delimiters is None
+
     def fit(self, names: Sequence[Hashable], samples: Sequence[Any]) -> list[Multimodal | Failure]:
         checked = checks.check(samples, self.unit, self.kind, _FREE_IN_ONE_MODE)
         curves = replace(checked.batch, weight=None)  # the segments have weights of their own
         outcomes: dict[int, Multimodal | str] = dict(checked.errors)
         # Only a curve that passes 1 may have a saturated level above it.
         passes_one = curves.greatest(curves.water) > 1 if checked.places.size else np.empty(0)
-        for is_above_one, group in _groups(passes_one):
-            fits = LeastSquares(self.evaluator, curves.take(group), bool(is_above_one))
-            outcomes.update((int(checked.places[group[place]]), outcome) for place, outcome in self._analysed(fits))
+        for is_above_one in np.unique(passes_one):
+            group = np.flatnonzero(passes_one == is_above_one)
+            for curve, outcome in self._analysed(LeastSquares(self.evaluator, curves.take(group), bool(is_above_one))):
+                outcomes[int(checked.places[group[curve]])] = outcome
         for curve, place in enumerate(checked.places.tolist()):
             if isinstance(result := outcomes[place], Multimodal):
                 result.warnings.extend(_not_used(checked, curve))
@@ -69,29 +75,30 @@ class Settings:
 
     def _analysed(self, fits: LeastSquares) -> Iterator[tuple[int, Multimodal | str]]:
         """For each place among the curves, the result or why there is none."""
-        is_chosen = self.modes is None and self.delimiters is None
-        supported = _mode_count.supported(fits, self.threshold) if is_chosen else np.zeros(len(fits.curves), np.intp)
-        candidates = {}
+        supported = _mode_count.supported(fits, self.threshold) if self._counts_modes else np.zeros(len(fits.curves))
+        by_count: dict[int, dict[int, list[Division]]] = defaultdict(dict)
         for place in range(len(fits.curves)):
             try:
-                candidates[place] = self._candidates(fits.without_jumps.take(np.array([place])), int(supported[place]))
+                divisions = self._candidates(fits.without_jumps.take(np.array([place])), int(supported[place]))
+                by_count[len(divisions[0].shares)][place] = divisions
             except FitError as error:
                 yield place, error.message
+        for candidates in by_count.values():
+            yield from self._solved_together(fits, candidates)
 
-        usable = np.array(list(candidates), dtype=np.intp)
-        for count, group in _groups([len(own[0].shares) for own in candidates.values()]):
-            places = usable[group]
-            of_group = [candidates[place] for place in places.tolist()]
-            calibrated = _calibration.by_segments(self.evaluator, fits.curves.take(places), self.residual, of_group)
-            starts = {place: found for place, (_, found) in zip(places.tolist(), calibrated, strict=True)}
-            refinable = places[fits.curves.counts[places] > free_parameters(self.evaluator, count)]
-            threshold = self.threshold if is_chosen else 0.0  # a mode that the user asked for may be small
-            refined = self._refined(fits, refinable, starts, threshold) if refinable.size else {}
-            for place, (division, found) in zip(places.tolist(), calibrated, strict=True):
-                points = fits.curves.take(np.array([place]))
-                result = self._result(points, division, found, refined.get(place))
-                result.warnings[:0] = _jumps.warnings(points, fits.jumps[fits.curves.rows_of(np.array([place]))])
-                yield place, result
+    def _solved_together(
+        self, fits: LeastSquares, candidates: dict[int, list[Division]]
+    ) -> Iterator[tuple[int, Multimodal]]:
+        """The `candidates` of these places all have one number of modes."""
+        curves = fits.curves.take(np.array(list(candidates)))
+        winners = _calibration.by_segments(self.evaluator, curves, self.residual, list(candidates.values()))
+        calibrated = {place: found for place, (_, found) in zip(candidates, winners, strict=True)}
+        refined = self._refined(fits, calibrated)
+        for place, (division, found) in zip(candidates, winners, strict=True):
+            only_this = np.array([place])
+            points, jumps = fits.curves.take(only_this), fits.jumps[fits.curves.rows_of(only_this)]
+            result = self._result(points, division, found, refined.get(place))
+            yield place, replace(result, warnings=[*_jumps.warnings(points, jumps), *result.warnings])
 
     def _candidates(self, points: Batch, supported: int) -> list[Division]:
         saturated = points.water.max()
@@ -107,18 +114,22 @@ class Settings:
                 return found
         raise FitError.of("too_few_segments")
 
-    def _refined(
-        self, fits: LeastSquares, places: Indices, starts: dict[int, Calibrated], threshold: float
-    ) -> dict[int, _Refined]:
-        optima = fits.refined(places, [starts[place] for place in places.tolist()], threshold)
-        # A start's saturated level may lie a little beyond the bound of a fit.
-        found = [
-            min(own, starts[place], key=lambda one: one.sse)
-            for place, own in zip(places.tolist(), optima.calibrated(), strict=True)
-        ]
+    def _refined(self, fits: LeastSquares, calibrated: dict[int, Calibrated]) -> dict[int, _Refined]:
+        """By place, for each curve that has more points than parameters."""
+        starts = {
+            place: start
+            for place, start in calibrated.items()
+            if fits.curves.counts[place] > free_parameters(self.evaluator, len(start.modes))
+        }
+        if not starts:
+            return {}
+        threshold = self.threshold if self._counts_modes else 0.0  # a mode that the user asked for may be small
+        optima = fits.refined(np.array(list(starts)), list(starts.values()), threshold)
+        # A start may still be the better, since its saturated level can lie a little beyond the bound of a fit.
+        found = [min(pair, key=lambda one: one.sse) for pair in zip(optima.calibrated(), starts.values(), strict=True)]
         curves = [self._curve(own, by_air_entry=True) for own in found]
         reaches = _interval.reach(optima, curves).tolist()
-        return dict(zip(places.tolist(), map(_Refined, found, curves, reaches), strict=True))
+        return dict(zip(starts, map(_Refined, found, curves, reaches), strict=True))
 
     def _result(self, points: Batch, division: Division, found: Calibrated, best: _Refined | None) -> Multimodal:
         curve, refined = self._curve(found), best if self.refine else None
@@ -167,11 +178,6 @@ class Settings:
         if by_air_entry and len(modes) > 1:
             modes.sort(key=lambda mode: self.evaluator.call("air_entry_value", mode.parameters))
         return Curve(modes, as_model(self.evaluator), found.saturated, found.residual)
-
-
-def _groups(keys: Any) -> list[tuple[Any, Indices]]:
-    """The places of each different key."""
-    return [(key, np.flatnonzero(np.equal(keys, key))) for key in np.unique(keys).tolist()]
 
 
 def _stretched_interval(value: float, best: _Refined | None) -> Range:
