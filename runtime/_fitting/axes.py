@@ -13,12 +13,11 @@ from .._core.types import Array, Range
 from ..generated._model import LEVELS, Parameter
 from .ranges import just_above
 
-_STEPS_ACROSS = 4.0  # a linear range is this many unit steps wide
+_STEPS_ACROSS = 4.0  # unit steps in a linear range. Half or twice as many find the same optima on UNSODA.
 _WIDEST_LINEAR = 10  # for a shape. In a wider range, one step would pass over all of its usual values.
-_SMALL_SHAPE = 0.1  # below this size, a shape that may be zero moves by even steps
-_USUAL_SHAPES = (0.1, 8.0)  # where the shapes of measured soils lie, counted from their bound
-_LARGEST_LOG = 700  # of a value that is still a float
-_NARROWEST_GAP = 1e-9  # of the lowest value in the range
+_USUAL_SHAPES = _SMALLEST_SHAPE, _LARGEST_SHAPE = (0.1, 8.0)  # those of measured soils, counted from their bound
+_LARGEST_LOG = 700  # exp overflows at 709
+_NARROWEST_GAP = 1e-9  # of the lowest value in the range: the difference then still has seven digits
 
 
 @dataclass(frozen=True)
@@ -129,21 +128,21 @@ class Negative(Axis):
 
 
 class ThroughZero(Axis):
-    """sinh(x), for a wide range that holds zero: linear near it, and logarithmic on both sides."""
+    """sinh(x), for a wide range that holds zero: linear below the usual shapes, and logarithmic among them."""
 
     @property
     def usual(self) -> Range:
-        largest = self.coordinate(_USUAL_SHAPES[1], {})
+        largest = self.coordinate(_LARGEST_SHAPE, {})
         return self._if_wide_enough((-largest, largest))
 
     def coordinate(self, value: Any, others: Parameters) -> Any:
-        return np.arcsinh(value / _SMALL_SHAPE)
+        return np.arcsinh(value / _SMALLEST_SHAPE)
 
     def value(self, x: Array, others: Parameters) -> Array:
-        return self._within(_SMALL_SHAPE * np.sinh(x))
+        return self._within(_SMALLEST_SHAPE * np.sinh(x))
 
     def rate(self, x: Array, values: Parameters) -> Any:
-        return _SMALL_SHAPE * np.cosh(x)
+        return _SMALLEST_SHAPE * np.cosh(x)
 
 
 class OfSuction(Axis):

@@ -17,8 +17,8 @@ from .checks import Checked
 from .findings import Findings
 from .space import Space
 
-_RISE = 0.1  # of the range of water content; less is scatter
-_UNSEEN = 1.5  # times the wettest measurement: a saturated level that high is a guess
+_RISE = 0.1  # of the range of water content: four times _SCATTER, so that noise seldom reaches it
+_UNSEEN = 1.5  # times the wettest measurement: a third of the saturated level is then a guess
 _RUNS = 25  # scatter makes a dense curve rise here and there, so it is first averaged down to this many points
 _ON_A_BOUND = 1e-9  # in the solver's coordinates. It stops exactly on a bound, so this only allows for rounding.
 _TOUCHING = 1e-4  # a relative gap between two parameters that is too small to show in their four printed digits
@@ -120,7 +120,7 @@ def _about_parameters(found: Findings, solved: Solved) -> None:
         is_harmless = is_natural | found.is_explained
         is_inside = np.ones(count, dtype=bool)
         for kind, is_on_it in state.bounds.items():
-            values = {"name": state.name, "value": solved.values[state.name]}
+            values: dict[str, Any] = {"name": state.name, "value": solved.values[state.name]}
             if kind == "on_other_parameter":
                 values["other"] = state.other
             found.warn(is_on_it & ~is_harmless, kind, **values)

@@ -12,7 +12,7 @@ from .batch import Batch
 from .space import Space
 
 _INSIDE = 1e-10  # in ln(psi): how far a corner stays from a point, so that rounding cannot put it on the other side
-_BEYOND = 0.5  # in ln(psi): where a corner starts that lies outside the measured suctions
+_BEYOND = 0.5  # in ln(psi): where a corner starts outside the data. Half or twice it does as well on UNSODA.
 
 
 def corner_rows(space: Space) -> list[int]:

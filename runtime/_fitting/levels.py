@@ -5,7 +5,7 @@ import numpy as np
 from .._core.types import Array
 from .batch import Batch
 
-_LEAST_SPAN = 1e-9  # by which the saturated level stays above the residual
+_LEAST_SPAN = 1e-9  # of the saturated level over the residual: not 0, since Se divides by it, but far below any data
 _WELL_POSED = 1e-6  # a smaller determinant, as a share of its first term, has lost digits
 
 

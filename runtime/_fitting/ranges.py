@@ -11,10 +11,10 @@ from .._core.errors import InputError
 from .._core.types import Range
 from ..generated._model import LEVELS, Parameter
 
-_GAP = 1e-6  # relative: by how much a parameter exceeds the one that it must be above
-_LEAST_GAP = 1e-12  # absolute, for one that must be above zero
+_GAP = 1e-6  # relative, of a parameter over the one that it must be above: their difference keeps ten digits
+_LEAST_GAP = 1e-12  # absolute, since a relative gap above zero is none
 _WETTEST_GRAVIMETRIC = 100.0  # as a fraction. No soil comes near it; the solver just needs a finite range.
-_ANY_POSITIVE = (1e-300, 1e300)
+_ANY_POSITIVE = (1e-300, 1e300)  # nearly all that a float holds
 
 
 @dataclass(frozen=True)

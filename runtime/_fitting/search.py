@@ -10,12 +10,15 @@ from .axes import Gap
 from .batch import Batch
 from .objective import Objective
 
-_POINTS_PER_AXIS = 10  # of the outline in which a long curve is searched. It is only polished in full.
+# A long curve is searched in outline, and only polished in full. The next five trade time for safety, with room to
+# spare: half or twice any of them finds the same optima on the long curves of UNSODA and of Hohenbrink et al.
+_POINTS_PER_AXIS = 10
 FEWEST_IN_OUTLINE = 24
 _MOST_FINALISTS = 4  # optima of the outline that are polished
 _NEARLY = 1.5  # times the best sum of squares of the outline, within which an optimum may be the best of all the points
 _ANOTHER = 0.02  # the share by which two sums of squares differ, to be taken for different optima
-_HOPS = np.array([-3, -2, -1, 0, 1, 2, 3])  # the gaps that a corner tries, counted from its own
+
+_HOPS = np.arange(-3, 4)  # the gaps that a corner tries, from its own: more than the next, to pass over a poor one
 _MOST_ROUNDS = 40  # of hopping, which takes a corner over a hundred points
 _IMPROVEMENT = 1e-9  # of the sum of squares; less is within the solver's tolerance
 

@@ -13,7 +13,7 @@ from ..generated._model import LEVELS, RESIDUAL, SATURATED, Parameter
 from .axes import Gap, Linear, OfSuction, axis_for
 from .ranges import added_levels, checked_choices, just_above, leave_room, ranges_of
 
-_COMPLEX_STEP = 1e-30
+_COMPLEX_STEP = 1e-30  # so small that its square is lost in rounding
 
 
 class Space:

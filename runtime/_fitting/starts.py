@@ -24,14 +24,15 @@ class Effort(NamedTuple):
 _EFFORT = {1: Effort(3, 6), 2: Effort(3, 8), 3: Effort(8, 8), 4: Effort(16, 8)}
 _MOST_EFFORT = Effort(56, 6)
 _WITH_A_CORNER = Effort(20, 3)  # a start for every gap of a usual laboratory curve
-_FEW = Effort(2, 6)
+_FEW = Effort(2, 6)  # one in the wet half of the suctions, and one in the dry
 
-_EXTREMES = 28  # further candidates, whose first shape is near an end of its range, as for a sharp step
-_NEAR_AN_END = 0.07  # of that range
+# Further candidates have their first shape near an end of its range, as for a sharp step.
+_EXTREMES = 28  # with half as many, two of 1,825 fits to UNSODA miss their optimum
+_NEAR_AN_END = 0.07  # of that range. Half or twice it does as well there.
 _JUST_PAST = 1e-6  # in ln(psi), so that a corner lies in one gap for certain
-_MARGIN = 2.0  # how far outside the measured suctions a scale may start, in ln(psi)
-_SHAPE_SPAN = 3.0  # how far above another a shape may start, in its logarithm
-_RESIDUAL_STARTS = (0.5, 1.2)  # times the driest reading
+_MARGIN = 2.0  # how far outside the measured suctions a scale may start, in ln(psi). 1 or 4 does as well on UNSODA.
+_SHAPE_SPAN = 3.0  # how far above another a shape may start, in its logarithm: most of the usual shapes' range
+_RESIDUAL_STARTS = (0.5, 1.2)  # times the driest reading, which may lie well above the level or just below it
 _BLOCK = 15_000  # points screened in one call, so that its arrays stay in the processor's cache
 
 

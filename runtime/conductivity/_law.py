@@ -21,7 +21,7 @@ USUAL_CUTOFF = 6 * KILOPASCALS["cm"]  # as Hohenbrink et al. (2023) take it
 PER_LOG = 1 / math.log(10)
 
 _LEAST_LOG = -700.0  # of K/Ks. A curve that has run dry at a measured point gets a huge misfit, but a finite one.
-_NUDGE = 1e-12  # towards the usual tortuosity, which settles it where the data say nothing
+_NUDGE = 1e-12  # avoids 0/0 where the data say nothing of the tortuosity, which then keeps its usual value
 
 
 @dataclass(frozen=True)
