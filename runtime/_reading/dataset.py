@@ -1,25 +1,22 @@
 """`read`: from files, streams and tables in memory to samples."""
 
 import gc
-import glob
-import os
-import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import PurePath
 from typing import Any
 
-import numpy as np
-
 from .._core.errors import InputError
 from .._core.samples import KINDS, Dataset, LeftOut, Sample
-from .cells.grid import MAX_BYTES
-from .columns import conductivity
+from .._messages.message import Message, as_message
+from .cells.grid import shortened
+from .columns.conductivity import stated_unit
 from .options import Options
-from .samples import of_file
-from .samples.of_file import FileSamples
-from .sheets import memory
+from .samples.matching import Curve, attach
+from .samples.of_file import FileSamples, read_sheets
+from .sheets.memory import as_grid
+from .sheets.sources import bytes_of, expanded, is_path, is_stream, name_of
 from .sheets.text import read_text
 from .sheets.workbooks import Workbook, is_workbook
 
@@ -76,39 +73,11 @@ def read(
         >>> len(data), len(suction)
         (6, 22)
     """
-    options = Options(
-        unit=unit,
-        water_unit=water_unit,
-        kind=kind,
-        sheet=sheet,
-        suction_column=suction_column,
-        water_column=_several(water_column),
-        sample_column=None if sample_column is None else _several(sample_column),
-        weight_column=weight_column,
-        void_ratio_column=void_ratio_column,
-        decimal=decimal,
-        encoding=encoding,
-        k_column=k_column,
-        k_unit=k_unit,
-    )
-    is_paths = (
-        isinstance(source, list | tuple) and bool(source) and all(isinstance(one, str | os.PathLike) for one in source)
-    )
-    return combine([read_one(one, options) for one in expanded(source if is_paths else [source])])
-
-
-def expanded(sources: Sequence[Any]) -> list[Any]:
-    """With wildcards replaced by the files that they match, since not every shell does that."""
-    found = []
-    for source in sources:
-        is_pattern = isinstance(source, str) and any(sign in source for sign in "*?[") and not os.path.exists(source)
-        found += (sorted(glob.glob(source)) if is_pattern else []) or [source]
-    return found
-
-
-def _printable(name: str) -> str:
-    """Bytes of a file's name that are not UTF-8 are shown by their codes, so that it can be written anywhere."""
-    return name.encode(errors="surrogateescape").decode(errors="backslashreplace")
+    arguments = dict(locals())
+    del arguments["source"]
+    options = Options(**arguments)
+    is_several = isinstance(source, list | tuple) and len(source) > 0 and all(map(is_path, source))
+    return combine([read_one(one, options) for one in expanded(source if is_several else [source])])
 
 
 @contextmanager
@@ -125,59 +94,25 @@ def _without_garbage_collection() -> Iterator[None]:
 
 @_without_garbage_collection()
 def read_one(source: Any, options: Options) -> FileSamples:
-    for option, choices in (("water_unit", WATER_UNITS), ("kind", KINDS), ("decimal", (".", ","))):
-        if getattr(options, option) not in (None, *choices):
-            raise InputError(f"{option} is one of {', '.join(map(repr, choices))}, not {getattr(options, option)!r}")
-    if options.k_unit is not None:
-        conductivity.stated_unit(options.k_unit)
+    _check(options)
     name = name_of(source)
-    if not isinstance(source, str | os.PathLike) and (hasattr(source, "columns") or not hasattr(source, "read")):
-        return of_file.read_sheets(name, [memory.as_grid(source, name)], options)
-    raw = content_of(source, name)
+    if not is_path(source) and not is_stream(source):
+        return read_sheets(name, [as_grid(source, name)], options)
+    raw = bytes_of(source, name)
     if is_workbook(raw):
-        return _of_workbook(Workbook(raw, name), name, options)
-    return of_file.read_sheets(name, [read_text(raw, name, options.encoding)], options)
+        return _read_workbook(Workbook(raw, name), name, options)
+    return read_sheets(name, [read_text(raw, name, options.encoding)], options)
 
 
-def combine(sources: list[FileSamples]) -> Dataset:
-    """One dataset from several files."""
-    samples = sources[0].samples if len(sources) == 1 else _named_apart(sources)
-    if not samples:
-        cause = (
-            f"{sources[0].source}: this holds conductivity, but no water content against suction; give it together "
-            "with the file of the retention curves"
-        )
-        raise InputError("\n".join([cause, *(note for note in sources[0].notes if note.startswith("passed over"))]))
-
-    # Conductivity goes to the samples of another file only from a file that has none of its own.
-    homeless = conductivity.attach(samples, [curve for one in sources if not one.samples for curve in one.curves])
-    homeless += [curve for one in sources if one.samples for curve in one.curves]
-    notes = [note for one in sources for note in one.notes]
-    for where in dict.fromkeys(curve.where for curve in homeless):
-        names = [curve.name or "the table" for curve in homeless if curve.where == where]
-        listed = ", ".join(names[:8]) + (", ..." if len(names) > 8 else "")
-        notes.append(f"{where}: the conductivity of {listed} went unused, since no sample is named so or lacks one")
-    left_out = [entry for one in sources for entry in one.left_out] + [curve.rows for curve in homeless]
-    return Dataset(samples, notes, [warning for one in sources for warning in one.warnings], left_out)
+def _check(options: Options) -> None:
+    for name, choices in (("water_unit", WATER_UNITS), ("kind", KINDS), ("decimal", (".", ","))):
+        if (given := getattr(options, name)) not in (None, *choices):
+            raise InputError.of("unknown_reading_choice", name=name, choices=list(choices), given=repr(given))
+    if options.k_unit is not None:
+        stated_unit(options.k_unit)
 
 
-def _named_apart(sources: list[FileSamples]) -> dict[str, Sample]:
-    """A name that two files share gets the file's in front."""
-    uses = Counter(name for one in sources for name in one.samples)
-    files = Counter(PurePath(one.source).name for one in sources)
-    samples: dict[str, Sample] = {}
-    for one in sources:
-        path = PurePath(one.source)
-        prefix = path.name if files[path.name] == 1 else one.source
-        for name, sample in one.samples.items():
-            key = name if uses[name] == 1 else prefix if name == path.stem else f"{prefix}: {name}"
-            if key in samples:
-                raise InputError(f"{one.source}: the file is given twice")
-            samples[key] = sample
-    return samples
-
-
-def _of_workbook(workbook: Workbook, name: str, options: Options) -> FileSamples:
+def _read_workbook(workbook: Workbook, name: str, options: Options) -> FileSamples:
     """A sheet that cannot be opened might have held the curves, so it is never passed over in silence."""
     chosen = workbook.chosen(options.sheet)
     sheets, errors = [], {}
@@ -188,47 +123,61 @@ def _of_workbook(workbook: Workbook, name: str, options: Options) -> FileSamples
             errors[sheet] = error
     try:
         if not sheets:
-            raise InputError(f"{name}: the workbook has no sheet")
-        found = of_file.read_sheets(name, sheets, options)
+            raise InputError.of("empty_workbook", place=name)
+        file = read_sheets(name, sheets, options)
     except InputError as error:
-        raise next(iter(errors.values()), error) from None
-    found.warnings += workbook.warnings + [f"passed over {error}" for error in errors.values()]
+        raise next(iter(errors.values()), error) from None  # a sheet that failed to open is the likelier cause
+    file.warnings += workbook.warnings
+    file.warnings += [Message("unreadable_sheet_passed_over", cause=error.message) for error in errors.values()]
     if others := [sheet for sheet in workbook.names if sheet not in chosen]:
-        found.notes.append(f"passed over {name}, sheet(s) {', '.join(map(repr, others))}")
-    found.left_out += [LeftOut(name, sheet, (), "on a sheet that was not opened") for sheet in (*errors, *others)]
-    return found
+        file.notes.append(Message("sheets_passed_over", file=name, sheets=others))
+    file.left_out += [LeftOut(name, sheet, (), Message("on_unopened_sheet")) for sheet in (*errors, *others)]
+    return file
 
 
-def _several(columns: Column | Sequence[Column]) -> Sequence[Column]:
-    return [columns] if isinstance(columns, str | int) else np.atleast_1d(np.array(columns, dtype=object)).tolist()
+def combine(files: list[FileSamples]) -> Dataset:
+    """One dataset from several files."""
+    samples = files[0].samples if len(files) == 1 else _named_apart(files)
+    if not samples:
+        raise _only_conductivity(files[0])
+    # Conductivity goes to the samples of another file only from a file that has none of its own.
+    unused = attach(samples, [curve for file in files if not file.samples for curve in file.curves])
+    unused += [curve for file in files if file.samples for curve in file.curves]
+    return Dataset(
+        samples,
+        notes=[note for file in files for note in file.notes] + list(_notes_on(unused)),
+        warnings=[warning for file in files for warning in file.warnings],
+        left_out=[entry for file in files for entry in file.left_out] + [curve.rows for curve in unused],
+    )
 
 
-def name_of(source: Any) -> str:
-    name = os.fsdecode(source) if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
-    if not isinstance(name, str):
-        return "data"
-    return "stdin" if name == "-" else _printable(name)
+def _named_apart(files: list[FileSamples]) -> dict[str, Sample]:
+    """A name that two files share gets the file's in front."""
+    sample_names = Counter(name for file in files for name in file.samples)
+    file_names = Counter(PurePath(file.source).name for file in files)
+    samples: dict[str, Sample] = {}
+    for file in files:
+        path = PurePath(file.source)
+        prefix = path.name if file_names[path.name] == 1 else file.source
+        for name, sample in file.samples.items():
+            if sample_names[name] > 1:
+                name = prefix if name == path.stem else f"{prefix}: {name}"
+            if name in samples:
+                raise InputError.of("source_given_twice", place=file.source)
+            samples[name] = sample
+    return samples
 
 
-def content_of(source: Any, name: str) -> bytes:
-    too_large = InputError(f"{name}: the file is larger than the limit of {MAX_BYTES // 10**6} MB")
+def _only_conductivity(file: FileSamples) -> InputError:
+    """It lists what was passed over, since the water content may be there."""
+    passed_over = None
+    for note in map(as_message, file.notes):
+        if note.kind in ("table_passed_over", "sheets_passed_over"):
+            passed_over = Message("on_next_line", before=passed_over, message=note)
+    return InputError.of("k_without_retention", place=file.source, passed_over=passed_over)
 
-    def drain(stream: Any) -> bytes:
-        pieces, size = [], 0
-        while piece := stream.read(1 << 22):
-            pieces.append(piece.encode() if isinstance(piece, str) else piece)
-            if (size := size + len(piece)) > MAX_BYTES:
-                raise too_large
-        return b"".join(pieces)
 
-    try:
-        if source == "-" or hasattr(source, "read"):
-            return drain(sys.stdin.buffer if source == "-" else source)
-        if os.path.getsize(source) > MAX_BYTES:
-            raise too_large
-        with open(source, "rb") as file:
-            return drain(file)
-    except OSError as error:
-        raise InputError(f"{name}: {error.strerror}") from None
-    except UnicodeError:
-        raise InputError(f"{name}: the file was opened in the wrong encoding; give its path instead") from None
+def _notes_on(unused: list[Curve]) -> Iterator[Message]:
+    for where in dict.fromkeys(curve.where for curve in unused):
+        names = [curve.name or Message("unnamed_table") for curve in unused if curve.where == where]
+        yield Message("k_unused", place=where, names=shortened(names, 8))

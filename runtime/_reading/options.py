@@ -1,5 +1,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 
 @dataclass(frozen=True)
@@ -23,3 +26,12 @@ class Options:
     """Whether the caller will split rows that dry and then wet again, so that they need no warning."""
     expected_kind: str | None = None
     """The kind that a command works with: it settles a choice of columns, and a header that names no kind."""
+
+    def __post_init__(self) -> None:
+        """One column may be given for several. As tuples, they also let the options be the key of a cache."""
+        object.__setattr__(self, "water_column", _several(self.water_column) or ())
+        object.__setattr__(self, "sample_column", _several(self.sample_column))
+
+
+def _several(columns: Any) -> tuple[str | int, ...] | None:
+    return None if columns is None else tuple(np.atleast_1d(np.array(columns, dtype=object)).tolist())

@@ -6,16 +6,16 @@ from typing import Any, NamedTuple
 
 from .._core.errors import InputError
 from .cells.grid import Grid
-from .dataset import content_of, name_of
 from .options import Options
 from .samples.of_table import opened
+from .sheets.sources import bytes_of, name_of
 from .sheets.text import read_text
 from .sheets.workbooks import Workbook, is_workbook
 from .tables import layout
 from .tables.table import Table
 
-_ROWS, _COLUMNS, _LETTERS = 8, 12, 40  # of the corner that is shown
-_MOST_COLUMNS = 500
+_ROWS, _COLUMNS, _LETTERS = 8, 12, 40  # of the corner that is shown: enough to know a table by, in a panel
+_MOST_COLUMNS = 500  # nobody chooses from a longer list
 
 
 class Preview(NamedTuple):
@@ -32,7 +32,7 @@ def preview_of(sources: Sequence[Any], options: Options) -> Preview:
     for source in sources:
         with contextlib.suppress(InputError):  # reading it in earnest says why
             name = name_of(source)
-            raw = content_of(source, name)
+            raw = bytes_of(source, name)
             if is_workbook(raw):
                 workbook = Workbook(raw, name)
                 sheets += workbook.names

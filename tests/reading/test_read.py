@@ -10,8 +10,8 @@ import pytest
 import xlwt
 
 import airentry
-from airentry._reading import dataset as sources
 from airentry._reading.cells import grid
+from airentry._reading.sheets import sources
 
 SUCTION, WATER = [0, 1.5, 10, 100, 1500], [0.41, 0.4, 0.305, 0.2, 0.1]
 ROWS = list(zip(SUCTION, WATER, strict=True))
@@ -88,18 +88,18 @@ def test_no_header():
 @pytest.mark.parametrize(
     ("content", "message", "options"),
     [
-        (CLEAN.replace(" (kPa)", ""), "--unit", {"unit": "kPa"}),
-        (CLEAN.replace("suction (kPa)", "psi"), "--unit", {"unit": "kPa"}),
-        ("suction (kPa),theta\n" + lines("{},{}", 1, 100), "line 2.*--water-unit percent", {"water_unit": "percent"}),
+        (CLEAN.replace(" (kPa)", ""), "`unit`", {"unit": "kPa"}),
+        (CLEAN.replace("suction (kPa)", "psi"), "`unit`", {"unit": "kPa"}),
+        ("suction (kPa),theta\n" + lines("{},{}", 1, 100), 'line 2.*water_unit="percent"', {"water_unit": "percent"}),
         (CLEAN.replace("theta", "theta (%)"), "reaches only 0.41", {"water_unit": "fraction"}),
-        ("suction (kPa),theta,Sr\n" + lines("{0},{1},{1}"), "--water-column", {"water_column": "theta"}),
+        ("suction (kPa),theta,Sr\n" + lines("{0},{1},{1}"), "`water_column`", {"water_column": "theta"}),
         (
             "total suction (kPa),matric suction (kPa),theta\n" + lines("9,{},{}"),
-            "--suction-column",
+            "`suction_column`",
             {"suction_column": 2},
         ),
-        ("x,y,z\n" + lines("7,{},{}"), "--suction-column", {"suction_column": "y", "water_column": "z", "unit": "kPa"}),
-        ("suction (Pa);theta (%)\n0;41\n1.500;40\n10.000;30.500\n100.000;20\n1500000;10\n", "line 3.*--decimal", None),
+        ("x,y,z\n" + lines("7,{},{}"), "`suction_column`", {"suction_column": "y", "water_column": "z", "unit": "kPa"}),
+        ("suction (Pa);theta (%)\n0;41\n1.500;40\n10.000;30.500\n100.000;20\n1500000;10\n", "line 3.*decimal=", None),
         (CLEAN.replace("\n10,", "\n-10,"), "line 4.*mixed signs", None),
         (CLEAN.replace("0.2", "O.2"), "line 5.*'O.2' is not a number", None),
         (CLEAN.replace("\n0,", "\nzero,"), "line 2.*'zero' is not a number", None),

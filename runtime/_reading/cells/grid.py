@@ -9,17 +9,21 @@ from typing import Any
 import numpy as np
 
 from ..._core.errors import InputError
+from ..._core.samples import LeftOut
 from ..._core.types import Array, Flags, Indices
+from ..._messages.message import Message, placed
 from . import numbers
 from .unquoted_rows import UnquotedRows
 
+# Round limits far above any laboratory's file, so that a wrong file gets a message before it fills the memory.
 MAX_BYTES = 500_000_000
 MAX_UNPACKED_BYTES = 1_000_000_000
 MAX_ROWS = 5_000_000
 MAX_CELLS = 50_000_000
 
+ENOUGH_ROWS = 200  # to judge a column by: a single curve seldom has more, and a long file then costs no more
+
 _INVISIBLE = dict.fromkeys((0x200B, 0xFEFF))
-_SAMPLED = 200  # rows, from which the columns of numbers are known
 
 
 class Percent(float):
@@ -45,20 +49,40 @@ class Grid:
     is_transposed: bool = False
     _columns: dict[Any, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
 
-    @property
+    @cached_property
     def where(self) -> str:
-        return self.source if self.sheet is None else f"{self.source}, sheet '{self.sheet}'"
+        return self.source if self.sheet is None else Message("sheet_of_file", file=self.source, sheet=self.sheet)
 
     @property
     def row_word(self) -> str:
         return "column" if self.is_transposed else "line" if self.delimiter else "row"
 
-    def error(self, cause: str, row: int | None = None, kind: type[InputError] = InputError) -> InputError:
-        return kind(f"{self.where}{'' if row is None else f', {self.row_word} {self.lines[row]}'}: {cause}")
+    def numbered(self, rows: Sequence[int]) -> Message:
+        return self.in_words([self.lines[row] for row in rows])
 
-    def cause_of(self, error: InputError) -> str:
-        """The message of one of its errors, without the file and the sheet."""
-        return str(error).removeprefix(self.where).lstrip(":, ")
+    def in_words(self, lines: Sequence[int]) -> Message:
+        """Such as "line 2, 5-9"."""
+        distinct = np.unique(lines)
+        gaps = np.flatnonzero(np.diff(distinct) != 1) + 1
+        most = 8  # runs; `Dataset.left_out` has them all
+        parts = np.split(distinct, gaps[: most + 1])
+        texts = [f"{part[0]}-{part[-1]}" if len(part) > 2 else ", ".join(map(str, part)) for part in parts]
+        return Message("numbered_rows", noun=self.row_word, runs=shortened(texts, most))
+
+    def error(self, cause: Message, row: int | None = None, kind: type[InputError] = InputError) -> InputError:
+        place = self.where if row is None else Message("part_of_sheet", whole=self.where, part=self.numbered([row]))
+        return kind(placed(cause, place))
+
+    def cause_of(self, error: InputError) -> Message:
+        """The message of one of its errors, with the row but without the file and the sheet."""
+        place = error.message.values.get("place")
+        row = place.values.get("part") if isinstance(place, Message) else None
+        return Message(error.message.kind, **error.message.values | {"place": row})
+
+    def left_out(self, rows: Sequence[int], reason: Message) -> list[LeftOut]:
+        """An entry for these rows, if there are any."""
+        lines = tuple(dict.fromkeys(self.lines[row] for row in rows))
+        return [LeftOut(self.source, self.sheet, lines, reason)] if lines else []
 
     def texts(self, row: int) -> list[str]:
         return [text_of(cell) for cell in self.rows[row]]
@@ -86,17 +110,14 @@ class Grid:
     def floats(self, place: int, mark: str = ".") -> Array:
         """The column's plainly written numbers, and NaN for every cell that needs a closer look."""
         if (place, mark) not in self._columns:
-            self._columns[place, mark] = numbers.plain(self.column(place), mark, self._may_have_underscores)
+            may_have_underscores = not isinstance(self.rows, UnquotedRows) or self.rows.has_underscores
+            self._columns[place, mark] = numbers.plain(self.column(place), mark, may_have_underscores)
         return self._columns[place, mark]
-
-    @property
-    def _may_have_underscores(self) -> bool:
-        return not isinstance(self.rows, UnquotedRows) or self.rows.has_underscores
 
     @cached_property
     def is_plain(self) -> Flags:
         """Which rows are seen at once to hold two numbers. A long file is quick because only the others are studied."""
-        sample = self.rows[:: len(self.rows) // _SAMPLED + 1]
+        sample = self.rows[:: len(self.rows) // ENOUGH_ROWS + 1]
         counts, found = np.zeros(len(self.rows), dtype=np.intp), 0
         for place in reversed(range(max(map(len, sample), default=0))):  # numbers that name samples come first
             cells = [_at(row, place) for row in sample]
@@ -165,7 +186,12 @@ def carried_on(texts: Sequence[str]) -> list[str]:
 
 def require_size(source: str, rows: int, cells: int = 0) -> None:
     if rows > MAX_ROWS or cells > MAX_CELLS:
-        raise InputError(f"{source}: the table is larger than the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
+        raise InputError.of("table_too_large", place=source, rows=MAX_ROWS, cells=MAX_CELLS)
+
+
+def shortened(items: Sequence[str], most: int) -> list[str]:
+    """For a list in a message."""
+    return [*items[:most], "..."] if len(items) > most else list(items)
 
 
 def _at(row: Sequence[Any], place: int) -> Any:

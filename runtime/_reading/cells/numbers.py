@@ -29,15 +29,18 @@ _WRITTEN_WITH = {
 
 
 class NumberError(ValueError):
-    def __init__(self, cause: str, index: int) -> None:
-        super().__init__(cause)
-        self.index = index
+    """Its arguments are the kind of the message, the cell's text, and the cell's place among those given."""
 
 
 def is_number(cell: Any) -> bool:
     if isinstance(cell, str):
         return bool(_marks(_tidy(cell)))
     return isinstance(cell, numbers.Real) and not isinstance(cell, bool) and cell == cell
+
+
+def has_two_numbers(cells: Iterable[Any]) -> bool:
+    """As a row of data has."""
+    return sum(map(is_number, cells)) >= 2
 
 
 def is_missing(cell: Any) -> bool:
@@ -57,10 +60,8 @@ def plain(cells: Sequence[Any], mark: str, may_have_underscores: bool = True) ->
     if mark == "." and len(cells) > 1:
         with suppress(TypeError, ValueError):
             if not (may_have_underscores and "_" in "".join(cells[1:])):  # Python reads 1_0 as ten
-                first, rest = (
-                    _plain_one(cells[0], mark),
-                    map(float, itertools.islice(cells, 1, None)),
-                )  # a header, perhaps
+                first = _plain_one(cells[0], mark)  # a header, perhaps
+                rest = map(float, itertools.islice(cells, 1, None))
                 return _finite(np.fromiter(itertools.chain([first], rest), float, len(cells)))
     return _finite(np.array([_plain_one(cell, mark) for cell in cells], dtype=float))
 
@@ -85,24 +86,30 @@ def parse(cells: Sequence[Any], mark: str | None) -> Array:
     return np.array([_parse_one(cell, mark, index) for index, cell in enumerate(cells)], dtype=float)
 
 
+def roughly(cells: Sequence[Any]) -> Array:
+    """For a first look, with the decimal mark guessed. All are NaN if one cannot be read."""
+    try:
+        return parse(cells, decimal_mark(cells) or ".")
+    except NumberError:
+        return np.full(len(cells), np.nan)
+
+
 def _parse_one(cell: Any, mark: str | None, index: int) -> float:
     if is_missing(cell):
         return np.nan
     if not is_number(cell):
-        raise NumberError(f"{str(cell)[:40]!r} is not a number; correct it, or write n/a to leave the row out", index)
+        raise NumberError("cell_not_a_number", str(cell)[:40], index)
     if isinstance(cell, str):
         text = _tidy(cell)
         marks = _marks(text)
         if len(marks) == 1:
             mark = marks[0]
         elif mark is None and ("." in text or "," in text):
-            raise NumberError(
-                f"{cell!r} may have a decimal mark or a thousands separator; give --decimal . or --decimal ,", index
-            )
+            raise NumberError("unclear_decimal_mark", str(cell), index)
         text = text.replace(".", "").replace(",", ".") if mark == "," else text.replace(",", "")
         cell = text.replace(" ", "").lower().replace("d", "e")
     if np.isinf(value := float(cell)):
-        raise NumberError("the value is infinite", index)
+        raise NumberError("cell_infinite", str(cell), index)
     return value
 
 

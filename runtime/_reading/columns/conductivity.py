@@ -1,16 +1,16 @@
-"""Read measured conductivity, and find the sample to which each curve belongs."""
+"""The columns of measured conductivity, what each was measured against, and its values in m/s."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._core.errors import InputError
-from ..._core.samples import Conductivity, LeftOut, Sample
+from ..._core.samples import Conductivity
 from ..._core.types import Array
 from ..._core.units import RELATIVE, metres_per_second
-from ..headers.meaning import Header, bare_name, interpret
+from ..._messages import Message
+from ..headers.meaning import Header, interpret
 from ..options import Options
 from ..tables.table import Table
 from . import sweeps
@@ -31,24 +31,9 @@ class Series(NamedTuple):
         return [column for column in (self.suction, self.water, self.k) if column is not None]
 
 
-@dataclass(frozen=True)
-class Curve:
-    """One sample's conductivity, on its way to that sample."""
-
-    conductivity: Conductivity
-    where: str
-    rows: LeftOut
-    """What is lost if no sample takes it."""
-    name: str | None
-    """The sample's, where the table says."""
-    hints: tuple[str, ...] = ()
-    """Otherwise, names that may be the sample's: a title, a sheet, a file."""
-
-
 def series(table: Table, options: Options) -> list[Series]:
-    suctions, waters = (
-        [column for column in table.with_role(role) if table.is_numeric(column)] for role in ("suction", "water")
-    )
+    suctions = list(filter(table.is_numeric, table.with_role("suction")))
+    waters = list(filter(table.is_numeric, table.with_role("water")))
     if options.suction_column is not None and len(suctions) != 1:
         chosen = table.find_if_there(options.suction_column)
         suctions = suctions if chosen is None else sorted({*suctions, chosen})
@@ -66,17 +51,17 @@ def series(table: Table, options: Options) -> list[Series]:
 
 
 def stated_unit(text: str) -> Header:
-    """For --k-unit, which takes what a header would say: "cm/d", "log10 cm/d" or "relative"."""
+    """For the option `k_unit`, which takes what a header would say: "cm/d", "log10 cm/d" or "relative"."""
     words = text.strip().split(maxsplit=1) if isinstance(text, str) else [""]
     logarithm, unit = words if len(words) == 2 and words[0] in ("log", "log10", "ln") else ("", str(text))
     header = interpret(f"{logarithm} Kr" if unit == RELATIVE else f"{logarithm} K ({unit})")
     if header.role != "conductivity" or header.unit is None:
-        raise InputError(f"{text!r} is not a unit of conductivity, such as m/s, cm/d, 'log10 cm/d' or relative")
+        raise InputError.of("unknown_k_column_unit", unit=text)
     return header
 
 
-class Reader:
-    """One series of a table."""
+class Measurements:
+    """The values of one series."""
 
     def __init__(self, values: Values, one: Series, groups: Groups, weights: Array | None) -> None:
         self._groups, self._weights = groups, weights
@@ -86,7 +71,7 @@ class Reader:
         along = next(column for column in (self._suction, self._water) if column is not None)
         self.is_complete = ~np.isnan(self._k + along)
         against = values.table.label(one.columns[0])
-        self.note = f"conductivity from {values.table.label(one.k)} {written}, against {against}"
+        self.note = Message("k_read", column=values.table.label(one.k), written=written, against=against)
 
     def by_group(self) -> Iterator[tuple[int, Conductivity]]:
         for number in range(len(self._groups.names)):
@@ -98,60 +83,23 @@ class Reader:
                 yield number, Conductivity(self._k[rows], self._unit, suction, water, weights)
 
 
-def _in_metres_per_second(values: Values, column: int) -> tuple[Array, str | None, str]:
+def _in_metres_per_second(values: Values, column: int) -> tuple[Array, str | None, Message]:
     """The values, their unit, and how they were written."""
     header, label = values.table.headers[column], values.table.label(column)
     unit, logarithm = header.unit, header.logarithm
     if values.options.k_unit:
         given = stated_unit(values.options.k_unit)
         if unit not in (None, given.unit):
-            values.warnings.append(f"the header {label} says {unit}, but --k-unit {given.unit} was used")
+            values.warnings.append(Message("k_unit_overruled", column=label, stated=unit, unit=given.unit))
         unit, logarithm = given.unit, given.logarithm or logarithm
     k = values.without_sentinels(values.numbers(column), column)
     if logarithm:
         with np.errstate(over="ignore"):
             k = np.exp(k) if logarithm == "ln" else 10.0**k
     elif np.count_nonzero(k < 0) > np.count_nonzero(~np.isnan(k)) / 2:
-        raise values.grid.error(
-            f"{label} is mostly negative; if it is a logarithm, give --k-unit 'log10 {unit or 'cm/d'}'"
-        )
-    written = f"as {logarithm} " if logarithm else ""
-    if unit is None:
-        return k, None, f"{written}in a unit that is not stated (see --k-unit)"
-    if unit == RELATIVE:
-        return k, unit, f"{written}relative to saturation"
-    return k * metres_per_second(unit), "m/s", f"{written}in {unit}"
-
-
-def attach(samples: dict[str, Sample], curves: Iterable[Curve]) -> list[Curve]:
-    """Give each curve to its sample, in place, and return those that find none that is free."""
-    curves = sorted(curves, key=lambda curve: curve.conductivity.suction is None)
-    if not curves:
-        return []
-    owners = _owners(samples)
-    is_one_soil = len({sample.specimen for sample in samples.values()}) == 1
-    has_one_name = len({curve.name for curve in curves}) == 1
-    left = []
-    for curve in curves:
-        names = [curve.name] if curve.name else list(curve.hints)
-        keys = [*names, *(name.casefold() for name in names), *(f"bare {bare_name(name)}" for name in names)]
-        owner = next((owners[key] for key in keys if owners.get(key)), None)
-        if owner is None and is_one_soil and has_one_name and not curve.name:
-            owner = owners[next(iter(samples.values())).specimen]
-        if owner is None or samples[owner].conductivity is not None:
-            left.append(curve)
-        else:
-            samples[owner] = replace(samples[owner], conductivity=curve.conductivity)
-    return left
-
-
-def _owners(samples: dict[str, Sample]) -> dict[str, str | None]:
-    """By each way of writing its name, the sample, or None where several share it. A soil's name means its drying."""
-    soils: dict[str, str] = {}
-    for name, sample in sorted(samples.items(), key=lambda item: item[1].branch == "wetting"):
-        soils.setdefault(sample.specimen, name)
-    owners: dict[str, str | None] = {}
-    for soil, name in soils.items():
-        for key in {soil.casefold(), f"bare {bare_name(soil)}"} - {"bare "}:
-            owners[key] = None if key in owners else name
-    return owners | soils | {name: name for name in samples}
+        raise values.grid.error(Message("k_mostly_negative", column=label, unit=unit or "cm/d"))
+    if unit is None or unit == RELATIVE:
+        written = Message("k_relative_to_saturation" if unit else "k_in_unstated_unit")
+    else:
+        k, unit, written = k * metres_per_second(unit), "m/s", Message("k_in_unit", unit=unit)
+    return k, unit, Message("k_as_logarithm", logarithm=logarithm, unit=written) if logarithm else written

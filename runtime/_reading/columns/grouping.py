@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..._core.types import Array, Indices
+from ..._messages import Message
 from ..cells.grid import runs, text_of
 from ..headers.meaning import branch_in, without_branch
 from ..options import Options
@@ -53,13 +54,16 @@ class _Labels:
         if self.codes.all():
             return self.codes
         codes = self.codes[::step]
-        return codes[np.maximum.accumulate(np.where(codes > 0, np.arange(len(codes)), 0))][::step]
+        own_row = np.where(codes > 0, np.arange(len(codes)), 0)
+        last_named_row = np.maximum.accumulate(own_row)
+        return codes[last_named_row][::step]
 
     def unplaced(self) -> Indices:
         """The blanks that do not plainly continue the name above."""
         above, below = self.carried_on(), self.carried_on(-1)
         written_once = not ((self.codes[1:] == self.codes[:-1]) & (self.codes[1:] > 0)).any()
-        return np.flatnonzero((self.codes == 0) & ((above == 0) | ((above != below) & (not written_once))))
+        is_in_doubt = (above == 0) if written_once else (above == 0) | (above != below)
+        return np.flatnonzero((self.codes == 0) & is_in_doubt)
 
 
 def group(
@@ -80,7 +84,7 @@ def group(
         codes = _finer(codes, in_branch if chosen else np.array([one == "wetting" for one in branches])[in_branch])
 
     if options.sample_column is not None:
-        for column in (table.find(name, "--sample-column") for name in options.sample_column):
+        for column in (table.find(name, "chosen_sample_column") for name in options.sample_column):
             if column != branch_column:
                 chosen[column] = _names(table, column, rows)
                 codes = _finer(codes, chosen[column].codes)
@@ -102,11 +106,10 @@ def group(
 
 def by_titles(titles: dict[int, str], count: int) -> Groups:
     """`titles` has the name of each block, by its first place among `count` rows."""
-    branches = [branch_in(title) for title in titles.values()]
-    names = [without_branch(title) for title in titles.values()] if all(branches) else list(titles.values())
-    return Groups(
-        names, branches if all(branches) else [None] * len(names), np.arange(count), np.array([*titles, count])
-    )
+    names, branches = list(titles.values()), [branch_in(title) for title in titles.values()]
+    if all(branches):
+        return Groups(list(map(without_branch, names)), branches, np.arange(count), np.array([*titles, count]))
+    return Groups(names, [None] * len(names), np.arange(count), np.array([*titles, count]))
 
 
 def _may_name(table: Table, column: int) -> bool:
@@ -117,11 +120,8 @@ def _may_name(table: Table, column: int) -> bool:
 def _priority(table: Table, column: int, labels: _Labels) -> tuple[bool, bool, bool]:
     header = table.headers[column]
     has_gaps = not labels.codes.all() and labels.unplaced().size > 0
-    return (
-        has_gaps,
-        header.role != "name" or header.weak,
-        not any(word in header.text.lower() for word in ("sample", "specimen")),
-    )
+    says_sample = any(word in header.text.lower() for word in ("sample", "specimen"))
+    return has_gaps, header.role != "name" or header.weak, not says_sample
 
 
 def _names_samples(
@@ -145,7 +145,7 @@ def _names_samples(
         return first and role == "name" and not header.weak
     if sizes.max() < (2 if role == "name" else 3):
         if role == "name" and first:
-            warnings.append(f"{label} differs on every row, so it was not taken to name samples; see --sample-column")
+            warnings.append(Message("names_differ_on_every_row", column=label))
         return False
     if role == "name" or (role == "clay" and first):
         return True
@@ -155,12 +155,10 @@ def _names_samples(
     in_blocks = np.count_nonzero(np.diff(finer)) == finer.max()
     repeats = _finer(codes, np.unique(suction, return_inverse=True)[1]).max() + 1 <= 0.6 * len(suction)
     if (in_blocks or repeats) and (is_unknown or labels.codes.all()):
-        warnings.append(
-            f"{label} was taken to name samples, as its groups cover the same suctions; see --sample-column"
-        )
+        warnings.append(Message("sample_column_guessed", column=label))
         return True
     if is_unknown:
-        warnings.append(f"rows that differ in {label} were pooled; if it names samples, give it as --sample-column")
+        warnings.append(Message("groups_pooled", column=label))
     return False
 
 
@@ -184,7 +182,8 @@ def _finer(codes: Indices, others: Any) -> Indices:
     pairs = codes * (others.max() + 1) + others
     starts = np.flatnonzero(np.append(True, pairs[1:] != pairs[:-1]))  # of runs, which are far fewer to sort than rows
     _, firsts, places = np.unique(pairs[starts], return_index=True, return_inverse=True)
-    return np.repeat(np.argsort(np.argsort(firsts))[places], np.diff(starts, append=len(pairs)))
+    by_appearance = np.argsort(np.argsort(firsts))
+    return np.repeat(by_appearance[places], np.diff(starts, append=len(pairs)))
 
 
 def _names(table: Table, column: int, rows: Sequence[int]) -> _Labels:
@@ -196,11 +195,7 @@ def _filled(table: Table, column: int, labels: _Labels, rows: Sequence[int]) -> 
     if labels.codes.all():
         return labels
     if (unplaced := labels.unplaced()).size:
-        raise table.grid.error(
-            f"{table.label(column)} is blank, so the row's sample is not known; fill it in, or name the column that "
-            "tells samples apart with --sample-column",
-            rows[unplaced[0]],
-        )
+        raise table.grid.error(Message("sample_name_blank", column=table.label(column)), rows[unplaced[0]])
     return _Labels(labels.texts, labels.carried_on())
 
 
@@ -219,5 +214,5 @@ def _branches(table: Table, labels: _Labels, rows: Sequence[int]) -> list[str | 
     if None in branches[1:]:
         code = branches.index(None, 1)
         row = rows[int((labels.codes == code).argmax())]
-        raise table.grid.error(f"the branch {labels.texts[code]!r} is neither drying nor wetting", row)
+        raise table.grid.error(Message("unknown_branch_in_row", branch=labels.texts[code]), row)
     return branches

@@ -2,12 +2,18 @@
 
 from dataclasses import dataclass
 
-from ..headers.meaning import Header, bare_name, branch_in
+from ..._messages import Message
+from ..headers.meaning import Header, bare_name
 from ..options import Options
 from ..tables.appearance import are_alike, falls, is_like_water
 from ..tables.table import Table
 
-_NEVER_WATER = {"conductivity": "conductivity", "modelled": "a model's values", "mass": "a mass", "weights": "weights"}
+_NEVER_WATER = {
+    "conductivity": "column_is_conductivity",
+    "modelled": "column_is_modelled",
+    "mass": "column_is_mass",
+    "weights": "column_is_weights",
+}
 
 
 @dataclass(frozen=True)
@@ -19,21 +25,18 @@ class Pair:
     kind: str | None
     name: str | None = None
 
-    @property
-    def branch(self) -> str | None:
-        return branch_in(self.name or "")
-
 
 def choose_pairs(table: Table, options: Options, warnings: list[str]) -> list[Pair]:
     waters = [_as_water(table, wanted) for wanted in options.water_column]
     named = [*(options.sample_column or ()), options.weight_column, options.void_ratio_column]
-    spoken_for = waters + [table.find(wanted, "the column") for wanted in named if wanted is not None]
+    spoken_for = waters + [table.find(wanted) for wanted in named if wanted is not None]
     numeric = [column for column in range(len(table.headers)) if column not in spoken_for and table.is_numeric(column)]
 
-    chosen = None if options.suction_column is None else table.find(options.suction_column, "--suction-column")
-    suctions = (
-        _suctions(table, numeric, waters) if chosen is None else sorted({chosen, *_best(table, numeric, "suction")})
-    )
+    if options.suction_column is None:
+        chosen, suctions = None, _suctions(table, numeric, waters)
+    else:
+        chosen = table.find(options.suction_column, "chosen_suction_column")
+        suctions = sorted({chosen, *_best(table, numeric, "suction")})
     candidates = [column for column in numeric if column not in suctions]
     waters = waters or _waters(table, candidates, suctions, options, warnings)
 
@@ -81,18 +84,15 @@ def own_suctions(table: Table, column: int, suctions: list[int]) -> list[int]:
 
 def the_suction(table: Table, possible: list[int]) -> int:
     if len(possible) > 1 and not table.same_suctions(possible):
-        raise table.grid.error(
-            f"{table.listing(possible)} could each be the suction; choose with --suction-column, and with "
-            "--water-column if each has its own water content"
-        )
+        raise table.grid.error(Message("several_suction_columns", columns=table.listing(possible)))
     return min(possible, key=lambda column: table.headers[column].unit == "pF")
 
 
 def _as_water(table: Table, wanted: str | int) -> int:
-    column = table.find(wanted, "--water-column")
+    column = table.find(wanted, "chosen_water_column")
     header = table.headers[column]
     if header.role == "conductivity" and not (header.weak and is_like_water(table, column)):
-        raise table.grid.error(f"--water-column {table.label(column)} is a conductivity, and not a water content")
+        raise table.grid.error(Message("water_column_is_conductivity", column=table.label(column)))
     return column
 
 
@@ -107,16 +107,15 @@ def _best(table: Table, columns: list[int], role: str) -> list[int]:
 
 
 def _suctions(table: Table, numeric: list[int], waters: list[int]) -> list[int]:
+    every = list(range(len(table.headers)))
     found = _best(table, numeric, "suction")
     plain = [column for column in numeric if table.headers[column].role is None]
     if not found and len(plain) + len(waters or _best(table, numeric, "water")) == 2:
         found = plain[:1]
     # A suction column of text, such as "10 kPa", gets its own message when it is read.
-    found = found or _best(table, list(range(len(table.headers))), "suction")[:1]
+    found = found or _best(table, every, "suction")[:1]
     if not found:
-        raise table.grid.error(
-            f"no header names the suction; give --suction-column and --water-column, from {table.listing()}"
-        )
+        raise table.grid.error(Message("no_suction_column", columns=table.listing(every)))
     return found
 
 
@@ -130,9 +129,7 @@ def _waters(table: Table, columns: list[int], suctions: list[int], options: Opti
 
     if not all(headers[column].weak for column in found):
         if alike := [column for column in unknown if are_alike(table, column, found[0])]:
-            warnings.append(
-                f"{table.listing(alike)} went unused; if water content is there too, give --water-column for each"
-            )
+            warnings.append(Message("columns_like_water_unused", columns=table.listing(alike)))
         return _of_one_kind(table, found, options)
     if found and found[0] in curves and not any(are_alike(table, column, found[0]) for column in unknown):
         return _of_one_kind(table, found, options)
@@ -146,21 +143,20 @@ def _waters(table: Table, columns: list[int], suctions: list[int], options: Opti
     if not series:
         raise table.grid.error(_without_water(table, [one for one in columns if headers[one].role in (None, "other")]))
     if len(series) > len(suctions) and not all(headers[column].text for column in series):
-        raise table.grid.error(f"there is no header to tell {table.listing(series)} apart; give --water-column")
+        raise table.grid.error(Message("water_columns_without_header", columns=table.listing(series)))
     if len(series) > 1 and (unused := [column for column in columns if column not in series]):
-        warnings.append(f"{table.listing(unused)} went unused; to choose the samples, give --water-column for each")
+        warnings.append(Message("columns_beside_samples_unused", columns=table.listing(unused)))
     return series
 
 
-def _without_water(table: Table, candidates: list[int]) -> str:
-    known = [
-        f"{table.label(column)} is {_NEVER_WATER[header.role]}"
-        for column, header in enumerate(table.headers)
-        if header.role in _NEVER_WATER
-    ]
-    advice = [f"if it is among {table.listing(candidates)}, give --water-column"] if candidates else []
-    advice += ["work it out from the masses in a new column"] if table.with_role("mass") and not candidates else []
-    return "; ".join(["there is no column of water content", *known[:6], *advice])
+def _without_water(table: Table, candidates: list[int]) -> Message:
+    never = [(column, header.role) for column, header in enumerate(table.headers) if header.role in _NEVER_WATER]
+    hints = [Message(_NEVER_WATER[role], column=table.label(column)) for column, role in never[:6]]
+    if candidates:
+        hints.append(Message("water_may_be_among", columns=table.listing(candidates)))
+    elif table.with_role("mass"):
+        hints.append(Message("water_from_masses"))
+    return Message("no_column_taken_for_water", hints=hints) if hints else Message("no_water_column")
 
 
 def _of_one_kind(table: Table, columns: list[int], options: Options) -> list[int]:
@@ -169,7 +165,7 @@ def _of_one_kind(table: Table, columns: list[int], options: Options) -> list[int
         return columns
     columns = [column for column in columns if wanted and headers[column].kind == wanted] or columns
     if len({headers[column].kind for column in columns}) > 1:
-        raise table.grid.error(f"{table.listing(columns)} could each be the water content; choose with --water-column")
+        raise table.grid.error(Message("several_water_columns", columns=table.listing(columns)))
     return columns
 
 
@@ -186,7 +182,5 @@ def _series_name(table: Table, suction: int, water: int, waters: list[int]) -> s
     if texts.count(text) == 1:
         bare = [one.rpartition("(")[0].strip() if table.headers[water].water_unit else "" for one in texts]
         return bare[waters.index(water)] if all(bare) and len(set(bare)) == len(bare) else text
-    beside = [
-        table.beside[column] for column in (water, suction) if column < len(table.beside) and table.beside[column]
-    ]
+    beside = [table.beside[one] for one in (water, suction) if one < len(table.beside) and table.beside[one]]
     return beside[0] if beside else f"{text} {waters.index(water) + 1}"

@@ -16,14 +16,11 @@ _Changes = Iterator[tuple[int, Header]]
 
 def settled(table: Table, options: Options) -> Table:
     """A header means different things in different company."""
-    for rule in (_under_a_model, _only_worked_out, _s_as_suction, _k_as_a_name, _water_of_k):
-        table = _with_headers(table, rule(table))
-    return _with_headers(table, _chosen_k(table, options))
-
-
-def _with_headers(table: Table, changes: _Changes) -> Table:
-    changed = dict(changes)
-    return replace(table, headers=[changed.get(column, header) for column, header in enumerate(table.headers)])
+    rules = (_under_a_model, _only_worked_out, _s_as_suction, _k_as_a_name, _water_of_k)
+    for rule in (*rules, lambda table: _chosen_k(table, options)):
+        changed = dict(rule(table))
+        table = replace(table, headers=[changed.get(column, header) for column, header in enumerate(table.headers)])
+    return table
 
 
 def _under_a_model(table: Table) -> _Changes:
@@ -46,16 +43,14 @@ def _only_worked_out(table: Table) -> _Changes:
 def _s_as_suction(table: Table) -> _Changes:
     """As it is beside Sr or theta."""
     if not table.with_role("suction") and len(waters := table.with_role("water")) == 2:
-        yield from (
-            (column, Header("s", "suction", weak=True)) for column in waters if table.headers[column].text == "s"
-        )
+        for column in waters:
+            if table.headers[column].text == "s":
+                yield column, Header("s", "suction", weak=True)
 
 
 def _k_as_a_name(table: Table) -> _Changes:
     """As it is among samples called J and L."""
-    unknown = [
-        column for column, header in enumerate(table.headers) if header.role is None and table.is_numeric(column)
-    ]
+    unknown = list(filter(table.is_numeric, table.with_role(None)))
     for column in table.with_role("conductivity") if not table.with_role("water") else ():
         is_among_soils = any(are_alike(table, column, other) for other in unknown)
         if table.headers[column].weak and is_among_soils and is_like_water(table, column):

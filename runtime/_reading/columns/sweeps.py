@@ -8,9 +8,9 @@ import numpy as np
 from ..._core.types import Array
 
 _OFFSET = 1.0  # in kPa: what a tensiometer can read on the wrong side of zero, in a saturated soil
-_OFFSET_SHARE = 0.02  # of the largest suction
-_SHORTEST_LEG = 3  # steps of drying or wetting
-_LEAST_RETREAT = math.log(1.15)
+_OFFSET_SHARE = 0.02  # of the largest suction, since in a coarse sand 1 kPa is no offset but much of the curve
+_SHORTEST_LEG = 3  # steps of drying or wetting; one stray reading makes two
+_LEAST_RETREAT = math.log(1.15)  # a judgement: less is taken for a repeated reading, and not for a turn
 _CLEAR_OF_JITTER = 2.5  # times the jitter; a brief step back is seldom the whole of its range
 
 
@@ -29,10 +29,12 @@ def restarts(suction: Array) -> bool:
     if len(suction) < 8 or (suction[1:] >= suction[:-1]).all():
         return False
     rank = np.unique(suction, return_inverse=True)[1]
-    rank = rank[np.flatnonzero(np.diff(rank, prepend=-1))]
-    turns = np.concatenate([[0], np.flatnonzero(np.diff(np.diff(rank) > 0)) + 1, [len(rank) - 1]])
-    sweeps = (np.diff(turns) >= 3) & (np.abs(np.diff(rank[turns])) > 0.6 * rank.max())
-    return bool(sweeps.sum() >= 2 and np.diff(turns)[sweeps].sum() > 0.7 * len(rank))
+    rank = rank[np.diff(rank, prepend=-1) != 0]  # a repeated suction counts once
+    is_rising = np.diff(rank) > 0
+    ends = np.concatenate([[0], np.flatnonzero(np.diff(is_rising)) + 1, [len(rank) - 1]])
+    steps, reach = np.diff(ends), np.abs(np.diff(rank[ends]))
+    is_sweep = (steps >= _SHORTEST_LEG) & (reach > 0.6 * rank.max())
+    return bool(is_sweep.sum() >= 2 and steps[is_sweep].sum() > 0.7 * len(rank))
 
 
 def reversals(suction: Array, water: Array) -> list[int]:
@@ -60,9 +62,10 @@ def _jitter(x: Array) -> float:
     steps = np.diff(x)
     steps = steps[steps != 0]
     starts = np.flatnonzero(np.diff(steps > 0, prepend=steps[:1] < 0))
+    is_brief = np.diff(starts, append=len(steps)) < _SHORTEST_LEG
     sizes = np.pad(np.abs(np.add.reduceat(steps, starts)), 1, constant_values=np.inf)
-    retraced = np.minimum(sizes[1:-1], np.minimum(sizes[:-2], sizes[2:]))
-    return float(retraced[np.diff(starts, append=len(steps)) < _SHORTEST_LEG].max(initial=0))
+    retraced = np.minimum.reduce([sizes[:-2], sizes[1:-1], sizes[2:]])  # by the moves before and after each
+    return float(retraced[is_brief].max(initial=0))
 
 
 def _turns(x: Array, least: float) -> list[int]:

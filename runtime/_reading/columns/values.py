@@ -8,14 +8,14 @@ import numpy as np
 from ..._core.samples import MOST_FRACTION, MOST_GRAVIMETRIC
 from ..._core.types import Array
 from ..._core.units import UNITS, canonical, to_kilopascals
+from ..._messages import Message
 from ..cells import numbers
 from ..cells.grid import Percent, as_array
-from ..cells.ledger import numbered
 from ..options import Options
 from ..tables.table import Table
 from .grouping import Groups
 
-_EVIDENCE = 5000  # cells of a column in which a decimal mark is looked for, besides those that are not plain
+_EVIDENCE = 5000  # plain cells searched for a decimal mark; with no limit, a column of whole numbers is slow
 
 
 class Values:
@@ -37,7 +37,8 @@ class Values:
         try:
             values[doubtful] = numbers.parse(self.table.cells(column, rows), mark)
         except numbers.NumberError as error:
-            raise self.grid.error(f"in {self.table.label(column)}, {error}", rows[error.index]) from None
+            kind, cell, place = error.args
+            raise self.grid.error(Message(kind, column=self.table.label(column), cell=cell), rows[place]) from None
         return values
 
     def _own_mark(self, column: int) -> str | None:
@@ -49,33 +50,29 @@ class Values:
 
     def suction(self, column: int) -> tuple[Array, str]:
         """The values with their signs, and the unit that they were in."""
-        if column not in self._suctions:
-            self._suctions[column] = self._suction(column)
-        return self._suctions[column]
-
-    def _suction(self, column: int) -> tuple[Array, str]:
+        if column in self._suctions:
+            return self._suctions[column]
         stated, label = self.table.headers[column].unit, self.table.label(column)
         unit = canonical(self.options.unit) if self.options.unit else stated
         if stated == "log" and unit != "pF":
-            raise self.grid.error(f"{label} seems to be a logarithm; if it is log10 of centimetres, give --unit pF")
+            raise self.grid.error(Message("suction_is_logarithm", column=label))
         if unit == "scaled":
-            raise self.grid.error(f"{label} seems to have a scale factor; give the resulting unit with --unit")
+            raise self.grid.error(Message("suction_is_scaled", column=label))
         if unit is None:
-            raise self.grid.error(
-                f"the unit of the suction in {label} is not stated, or is none of {', '.join(UNITS)}; if it is one "
-                "of those, give it with --unit, such as --unit kPa"
-            )
+            raise self.grid.error(Message("suction_unit_not_stated", column=label, units=list(UNITS)))
         if stated not in (None, "log", "scaled", unit):
-            self.warnings.append(f"the header {label} says {stated}, but --unit {unit} was used")
+            self.warnings.append(Message("suction_unit_overruled", column=label, stated=stated, unit=unit))
         values = self.numbers(column)
         can_be_heads = np.count_nonzero(values < 0) > np.count_nonzero(values > 0)
         suction = to_kilopascals(values if can_be_heads else self.without_sentinels(values, column), unit)
         if (is_infinite := np.isinf(suction)).any():
             place = int(is_infinite.argmax())
-            raise self.grid.error(f"{values[place]:g} in {label} is too large for {unit}; see --unit", self.rows[place])
+            cause = Message("suction_too_large_for_unit", value=float(values[place]), column=label, unit=unit)
+            raise self.grid.error(cause, self.rows[place])
+        self._suctions[column] = suction, unit
         return suction, unit
 
-    def water(self, column: int, groups: Groups, kind: str | None = None) -> tuple[Array, str | None, str]:
+    def water(self, column: int, groups: Groups, kind: str | None = None) -> tuple[Array, str | None, Message]:
         """The values, their kind and both in words. `kind` is what the header says."""
         values = self.without_sentinels(self.numbers(column), column)
         kind = self.options.kind or kind or self.options.expected_kind
@@ -84,21 +81,20 @@ class Values:
         unit = self.options.water_unit or self._water_unit(column, plain, _typical(plain, groups), kind)
         if is_shown.any() and _typical(values, groups) > MOST_FRACTION and kind in ("volumetric", "saturation"):
             if self.options.water_unit is None:
-                raise self.grid.error(
-                    f"{self.table.label(column)} is shown as up to {np.nanmax(values):.0%}; if {np.nanmax(values):g}% "
-                    "is meant, give --water-unit percent"
-                )
+                label, largest = self.table.label(column), float(np.nanmax(values))
+                raise self.grid.error(Message("water_shown_too_large", column=label, largest=largest))
             is_shown[:] = False
         values = np.where(is_shown | (unit != "percent"), values, values / 100)
         is_percent = unit == "percent" or is_shown.any()
         if is_percent and _typical(values, groups) > MOST_FRACTION:
             kind = kind or "gravimetric"
-        return values, kind, f"{kind or 'volumetric (assumed)'}, {'in percent' if is_percent else 'a fraction'}"
+        form = "water_as_percent" if is_percent else "water_as_fraction"
+        return values, kind, Message(form, kind=kind or Message("assumed_volumetric"))
 
     def warn_if_negative(self, column: int, water: Array) -> None:
         if (water < 0).any():
-            place = numbered(self.grid, [self.rows[int(np.nanargmin(water))]])
-            self.warnings.append(f"{self.table.label(column)} is negative on {place}; it was kept")
+            lowest = self.grid.numbered([self.rows[int(np.nanargmin(water))]])
+            self.warnings.append(Message("negative_water_kept", column=self.table.label(column), rows=lowest))
 
     def _shown_as_percent(self, column: int, values: Array) -> np.ndarray:
         """A spreadsheet stores the cell that it shows as 41% as 0.41."""
@@ -110,35 +106,28 @@ class Values:
         stated, label = self.table.headers[column].water_unit, self.table.label(column)
         texts = (cell for cell in self.table.cells(column, self._not_plain(column)) if isinstance(cell, str))
         with_sign = sum("%" in text.partition("#")[0] for text in texts)
-        signs = {True, with_sign >= np.count_nonzero(~np.isnan(values))} if with_sign else set()
-        largest = np.fmax.reduce(values, initial=0)
-        if len(signs) > 1 and stated != "percent":
-            raise self.grid.error(f"some values in {label} have a % sign and some do not; give --water-unit")
-        if signs:
+        largest = float(np.fmax.reduce(values, initial=0))
+        if 0 < with_sign < np.count_nonzero(~np.isnan(values)) and stated != "percent":
+            raise self.grid.error(Message("some_percent_signs", column=label))
+        if with_sign:
             return "percent"
         if stated == "per mille":
-            raise self.grid.error(f"{label} is in thousandths; convert it to a fraction or to percent")
+            raise self.grid.error(Message("water_in_thousandths", column=label))
         if stated == "percent":
             if 0 < largest <= MOST_FRACTION:
-                raise self.grid.error(
-                    f"{label} says percent, but reaches only {largest:g}; give --water-unit fraction or percent"
-                )
+                raise self.grid.error(Message("too_small_for_percent", column=label, largest=largest))
             return stated
         if typical > (MOST_GRAVIMETRIC if kind == "gravimetric" else MOST_FRACTION):
-            raise self.grid.error(
-                f"{label} was taken for water content, and {largest:g} is too much for a fraction; give --water-unit "
-                "percent, --water-kind gravimetric or another --water-column",
-                self.rows[int(np.nanargmax(values))],
-            )
+            row = self.rows[int(np.nanargmax(values))]
+            raise self.grid.error(Message("too_large_for_fraction", column=label, largest=largest), row)
         if stated is None and largest > MOST_FRACTION and kind == "gravimetric":
-            self.warnings.append(f"{label} reaches {largest:g} and was read as a fraction; see --water-unit")
+            self.warnings.append(Message("large_fraction_read", column=label, largest=largest))
         return "fraction"
 
     def without_sentinels(self, values: Array, column: int) -> Array:
         if (coded := np.isin(values, numbers.SENTINELS)).any():
-            self.warnings.append(
-                f"{values[coded][0]:g} in {self.table.label(column)} was taken to mean a missing value"
-            )
+            code = float(values[coded][0])
+            self.warnings.append(Message("code_for_missing_value", value=code, column=self.table.label(column)))
         return np.where(coded, np.nan, values)
 
 

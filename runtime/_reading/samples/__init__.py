@@ -1,1 +1,1 @@
-"""From tables to named samples: those of one table, of one file, and of several files."""
+"""From tables to named samples: first those of one table, and then those of a whole file."""

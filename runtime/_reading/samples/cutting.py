@@ -1,5 +1,6 @@
 """Cut a table's columns into samples."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import PurePath
@@ -8,14 +9,14 @@ import numpy as np
 
 from ..._core.samples import Sample
 from ..._core.types import Array, Indices
+from ..._messages import Message
 from ..columns import sweeps
 from ..columns.grouping import Groups
 from ..columns.pairs import Pair
 from ..columns.values import Values
-from ..headers.meaning import without_branch
+from ..headers.meaning import branch_in, without_branch
 
-_MIXED = "the suctions have mixed signs; write them all as suctions or all as negative heads"
-_LARGEST_PF = 7
+_LARGEST_PF = 7  # an oven-dry soil
 
 
 @dataclass
@@ -28,7 +29,8 @@ class Cutter:
     samples: dict[str, Sample] = field(default_factory=dict)
     names: dict[int, list[str]] = field(default_factory=dict)
     """For each water column, the sample of each group."""
-    _doubts: dict[str, list[str]] = field(default_factory=dict)
+    _doubts: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    """By the kind of the warning, the samples that get it."""
     _first_mixed_row: int | None = None
 
     def add(self, pair: Pair, suction: Array, water: Array, kind: str | None) -> None:
@@ -36,9 +38,8 @@ class Cutter:
         suction, water = suction[rows], water[rows]
         names = self.names[pair.water] = []
         spans = map(slice, starts, starts[1:])
-        for (name, specimen, branch), own, is_odd in zip(
-            self._named(pair), spans, self._odd(suction, starts), strict=True
-        ):
+        odd = self._odd(suction, starts)
+        for (name, specimen, branch), own, is_odd in zip(self._named(pair), spans, odd, strict=True):
             if is_odd:
                 self._look_into(name, branch, suction[own], water[own], rows[own])
             while name in self.samples:
@@ -49,7 +50,7 @@ class Cutter:
 
     def _named(self, pair: Pair) -> Iterator[tuple[str, str, str | None]]:
         """For each group, the name of its sample, that name without the branch, and the branch."""
-        stem, column_branch = PurePath(self.values.grid.source).stem, pair.branch
+        stem, column_branch = PurePath(self.values.grid.source).stem, branch_in(pair.name or "")
         for group, branch in zip(self.groups.names, self.groups.branches, strict=True):
             name = specimen = f"{group}/{pair.name}" if group and pair.name else group or pair.name or stem
             if column_branch and not branch:
@@ -58,11 +59,14 @@ class Cutter:
 
     def finish(self, warnings: list[str]) -> dict[str, Sample]:
         """Among good samples, one with mixed signs keeps them, so that it alone fails."""
-        mixed = self._doubts.pop(_MIXED, [])
+        mixed = self._doubts.pop("mixed_signs_in_table", [])
         if mixed and len(mixed) == len(self.samples):
-            raise self.values.grid.error(_MIXED + self._if_pf(), self._first_mixed_row)
-        warnings += [f"in sample {name}, {_MIXED}" for name in mixed]
-        warnings += [f"in {len(names)} sample(s), such as {names[0]}, {doubt}" for doubt, names in self._doubts.items()]
+            may_be_pf = np.nanmax(np.abs(self.values.numbers(self.values.measured[0]))) <= _LARGEST_PF
+            cause = Message("mixed_signs_or_pf" if may_be_pf else "mixed_signs_in_table")
+            raise self.values.grid.error(cause, self._first_mixed_row)
+        warnings += [Message("mixed_signs_in_sample", sample=name) for name in mixed]
+        for kind, names in self._doubts.items():
+            warnings.append(Message(kind, samples=Message("some_samples", count=len(names), first=names[0])))
         return self.samples
 
     def _complete_rows(self, is_complete: np.ndarray) -> tuple[Indices, list[int]]:
@@ -82,9 +86,9 @@ class Cutter:
         """Settle the signs of one sample in place, and say if its rows are more than one curve."""
         suction[:], zeroed = sweeps.as_suctions(suction)
         if zeroed:
-            self._doubt(name, "readings just on the other side of zero were counted as zero suction")
+            self._doubts["readings_past_zero"].append(name)
         if (suction < 0).any():
-            self._doubt(name, _MIXED)
+            self._doubts["mixed_signs_in_table"].append(name)
             odd = min(suction < 0, suction > 0, key=np.count_nonzero)
             self._first_mixed_row = self._first_mixed_row or self.values.rows[rows[odd.argmax()]]
             return
@@ -92,24 +96,9 @@ class Cutter:
         options = self.values.options
         is_loop = not branch and bool(sweeps.reversals(suction, water))
         if is_loop and not options.expects_loops:
-            self._doubt(
-                name,
-                "the suction turns back, so the rows are a loop of drying and wetting; they were pooled, and "
-                "`airentry hysteresis` would fit each branch",
-            )
+            self._doubts["loop_pooled"].append(name)
         elif not is_loop and options.sample_column is None and sweeps.restarts(suction):
-            self._doubt(
-                name,
-                "the suctions run through their range more than once; the rows were pooled, so if they are several "
-                "curves, add a sample or branch column",
-            )
-
-    def _doubt(self, name: str, doubt: str) -> None:
-        self._doubts.setdefault(doubt, []).append(name)
-
-    def _if_pf(self) -> str:
-        written = self.values.numbers(self.values.measured[0])
-        return ", or give --unit pF if they are" if np.nanmax(np.abs(written)) <= _LARGEST_PF else ""
+            self._doubts["sweeps_pooled"].append(name)
 
     def _extras_at(self, rows: Indices) -> tuple[Array | None, Array | None, float | None]:
         """The weights, the void ratios, and the clay content if it has one value."""

@@ -5,24 +5,24 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from pathlib import PurePath
+from typing import NamedTuple
 
 from ..._core.errors import InputError
 from ..._core.samples import LeftOut, Sample
-from ..cells import ledger
+from ..._messages.message import Message, Reader, placed, remedy
 from ..cells.grid import Grid
-from ..columns import conductivity
-from ..columns.conductivity import Curve
 from ..headers.meaning import branch_in, interpret, without_branch
 from ..options import Options
 from ..tables import layout
 from ..tables.rows import SecondTable
 from ..tables.table import NoSuchColumn, Table
-from .of_table import TableSamples, extract, opened
+from .matching import Curve, attach
+from .of_table import TableSamples, opened, read_table
 
 
 @dataclass
 class FileSamples:
-    """Of one source."""
+    """What one file, stream or table in memory holds."""
 
     source: str
     samples: dict[str, Sample] = field(default_factory=dict)
@@ -43,11 +43,18 @@ class _Evidence(IntEnum):
     HYPROP = 4
 
 
-@dataclass
+class _Rank(NamedTuple):
+    is_visible: bool
+    evidence: _Evidence
+
+
+@dataclass(eq=False)
 class _Candidate:
+    """A table, and what came of reading it."""
+
     grid: Grid
     table: Table | None = None
-    found: TableSamples | None = None
+    found: TableSamples = field(default_factory=TableSamples)
     error: InputError | None = None
 
     @property
@@ -67,62 +74,46 @@ class _Candidate:
         return _Evidence.SUCTION_AND_WATER if "water" in roles else _Evidence.SUCTION
 
     @property
-    def rank(self) -> tuple[bool, _Evidence]:
-        return not self.grid.is_hidden, self.evidence
+    def rank(self) -> _Rank:
+        return _Rank(not self.grid.is_hidden, self.evidence)
 
     @property
-    def has_samples(self) -> bool:
-        return bool(self.found and self.found.samples)
-
-    @property
-    def is_faulty(self) -> bool:
-        """Whether it plainly is a retention curve and cannot be read. Such a table is never just passed over."""
+    def is_retention(self) -> bool:
+        """Also where it plainly is a retention curve but cannot be read. Such a table is never just passed over."""
         if self.table is None or self.error is None or isinstance(self.error, NoSuchColumn):
-            return False
+            return bool(self.found.samples)
         return {"suction", "water"} <= {header.role for header in self.table.headers if not header.weak}
 
 
 def read_sheets(source: str, sheets: Iterable[Grid], options: Options) -> FileSamples:
     candidates = [one for sheet in sheets for grid in layout.tables(sheet) for one in _tried(grid, options)]
-    best = max((one.rank for one in candidates if one.has_samples or one.is_faulty), default=None)
-    used = [one for one in candidates if (one.has_samples or one.is_faulty) and one.rank == best]
-    with_k = [one for one in candidates if one.found and one.found.curves and _is_wanted(one, best)]
-    if failed := next((one.error for one in used if one.error), None):
-        raise failed
-    if not used and not with_k:
-        likeliest = max(candidates, key=lambda one: (one.found is None, one.rank, len(one.grid.rows)))
-        raise likeliest.error or InputError(f"{source}: there is no measured curve")
-    if len({one.grid.sheet for one in used}) > 1 and used[0].evidence == _Evidence.NO_HEADER:
-        names = ", ".join(repr(sheet) for sheet in dict.fromkeys(one.grid.sheet for one in used))
-        raise InputError(f"{source}: the sheets {names} all hold numbers under no known header; choose with --sheet")
+    best = max((one.rank for one in candidates if one.is_retention), default=None)
+    retention = [one for one in candidates if one.is_retention and one.rank == best]
+    used = {*retention, *(one for one in candidates if _has_wanted_conductivity(one, best))}
+    if not used:
+        likeliest = max(candidates, key=lambda one: (one.error is not None, one.rank, len(one.grid.rows)))
+        raise likeliest.error or InputError.of("no_measured_curve", place=source)
+    _require_usable(retention, source)
 
-    contents = FileSamples(source)
-    owners = _name_samples(used, contents)
+    file = FileSamples(source)
+    sole_samples = _name_samples(retention, file)
     tables_on = Counter(one.grid.sheet for one in candidates)
-    chosen, before, curves = {id(one) for one in used + with_k}, "", []
     for one in candidates:
-        if one.found is None or id(one) not in chosen:
-            _pass_over(one, best, tables_on[one.grid.sheet] == 1, contents)
-            continue
-        where = one.grid.where if tables_on[one.grid.sheet] == 1 else f"{one.grid.where}, {_extent(one.grid)}"
-        contents.notes.append(f"{where}: {'; '.join(one.found.notes)}")
-        hidden = (
-            ["the sheet is hidden, but no visible one holds curves"] if one.grid.is_hidden and not options.sheet else []
-        )
-        contents.warnings += [f"{where}: {warning}" for warning in dict.fromkeys(hidden + one.found.warnings)]
-        contents.left_out += one.found.left_out
-        before = owners.get(id(one), before)
-        hints = tuple(filter(None, (one.title, one.grid.sheet, before, PurePath(source).stem)))
-        curves += [replace(curve, hints=hints) for curve in one.found.curves]
-    contents.curves = conductivity.attach(contents.samples, curves) if contents.samples else curves
-    return contents
+        is_whole_sheet = tables_on[one.grid.sheet] == 1
+        if one in used:
+            _report(one, is_whole_sheet, options, file)
+        else:
+            _pass_over(one, is_whole_sheet, best, file)
+    curves = list(_hinted_curves([one for one in candidates if one in used], sole_samples))
+    file.curves = attach(file.samples, curves) if file.samples else curves
+    return file
 
 
 def _tried(grid: Grid, options: Options) -> Iterator[_Candidate]:
     candidate = _Candidate(grid)
     try:
         candidate.table, above = opened(grid, options)
-        candidate.found = extract(candidate.table, above, options)
+        candidate.found = read_table(candidate.table, above, options)
     except InputError as error:
         if isinstance(error, SecondTable) and len(parts := layout.at_every_header(grid)) > 1:
             yield from (one for part in parts for one in _tried(part, options))
@@ -131,37 +122,52 @@ def _tried(grid: Grid, options: Options) -> Iterator[_Candidate]:
     yield candidate
 
 
-def _is_wanted(one: _Candidate, best: tuple[bool, _Evidence] | None) -> bool:
-    """For a table of conductivity."""
-    is_visible, evidence = best or (True, _Evidence.NO_HEADER)
-    is_hyprop = evidence == _Evidence.HYPROP
-    least = _Evidence.HYPROP if is_hyprop and one.grid.sheet is None else _Evidence.NO_HEADER
-    return one.evidence >= least and one.evidence != _Evidence.MODELLED and not (one.grid.is_hidden and is_visible)
+def _has_wanted_conductivity(one: _Candidate, best: _Rank | None) -> bool:
+    if not one.found.curves or (one.grid.is_hidden and (best is None or best.is_visible)):
+        return False
+    is_hyprop_text = best is not None and best.evidence == _Evidence.HYPROP and one.grid.sheet is None
+    return one.evidence == _Evidence.HYPROP if is_hyprop_text else one.evidence != _Evidence.MODELLED
 
 
-def _name_samples(used: list[_Candidate], contents: FileSamples) -> dict[int, str]:
+def _require_usable(retention: list[_Candidate], source: str) -> None:
+    if error := next((one.error for one in retention if one.error), None):
+        raise error
+    sheets = list(dict.fromkeys(one.grid.sheet for one in retention))
+    if len(sheets) > 1 and retention[0].evidence == _Evidence.NO_HEADER:
+        raise InputError.of("several_sheets_without_header", place=source, sheets=sheets)
+
+
+def _hinted_curves(tables: list[_Candidate], sole_samples: dict[_Candidate, str]) -> Iterator[Curve]:
+    """Each with the names that its sample may have. One is that of the last retention curve before it."""
+    before = ""
+    for one in tables:
+        before = sole_samples.get(one, before)
+        hints = tuple(filter(None, (one.title, one.grid.sheet, before, PurePath(one.grid.source).stem)))
+        yield from (replace(curve, hints=hints) for curve in one.found.curves)
+
+
+def _name_samples(tables: list[_Candidate], file: FileSamples) -> dict[_Candidate, str]:
     """A table's own names stay unless two tables share one. Returns the name for each table with a single sample."""
-    tables = [(one, one.found) for one in used if one.found]
     if len(tables) == 1:
-        contents.samples = tables[0][1].samples
+        file.samples = tables[0].found.samples
         return {}
-    uses = Counter(name for _, found in tables for name in found.samples)
-    stem, owners = PurePath(contents.source).stem, {}
-    for (one, found), label in zip(tables, _labels(used, stem), strict=True):
+    uses = Counter(name for one in tables for name in one.found.samples)
+    stem, sole_samples = PurePath(file.source).stem, {}
+    for one, label in zip(tables, _labels(tables, stem), strict=True):
         branch = branch_in(label)
         soil = without_branch(label) if branch else label
-        is_shared = any(uses[name] > 1 for name in found.samples)
-        for name, sample in found.samples.items():
+        is_shared = any(uses[name] > 1 for name in one.found.samples)
+        for name, sample in one.found.samples.items():
             specimen = sample.specimen
-            if not found.has_names:
+            if not one.found.has_names:
                 name, specimen = label + name.removeprefix(stem), soil or stem
             elif is_shared:
                 name, specimen = f"{label}/{name}", "/".join(filter(None, (soil, specimen)))
-            while name in contents.samples:
+            while name in file.samples:
                 name += "'"
-            contents.samples[name] = replace(sample, specimen=specimen, branch=sample.branch or branch)
-            owners[id(one)] = name if len(found.samples) == 1 else ""
-    return owners
+            file.samples[name] = replace(sample, specimen=specimen, branch=sample.branch or branch)
+            sole_samples[one] = name if len(one.found.samples) == 1 else ""
+    return sole_samples
 
 
 def _labels(used: list[_Candidate], stem: str) -> list[str]:
@@ -180,28 +186,44 @@ def _labels(used: list[_Candidate], stem: str) -> list[str]:
     return labels
 
 
-def _pass_over(
-    one: _Candidate, best: tuple[bool, _Evidence] | None, is_whole_sheet: bool, contents: FileSamples
-) -> None:
+def _report(one: _Candidate, is_whole_sheet: bool, options: Options, file: FileSamples) -> None:
+    place = one.grid.where if is_whole_sheet else _extent(one.grid)
+    hidden = [Message("hidden_sheet_used")] if one.grid.is_hidden and not options.sheet else []
+    file.notes.append(Message("table_read", place=place, parts=one.found.notes))
+    file.warnings += [placed(warning, place) for warning in dict.fromkeys([*hidden, *one.found.warnings])]
+    file.left_out += one.found.left_out
+
+
+def _pass_over(one: _Candidate, is_whole_sheet: bool, best: _Rank | None, file: FileSamples) -> None:
     grid = one.grid
-    if one.error and not (grid.is_hidden and best and best[0]):
-        reason = grid.cause_of(one.error)
-        reason = reason if one.table and one.table.with_role("conductivity") else reason.partition(";")[0]
+    if one.error and not (grid.is_hidden and best and best.is_visible):
+        cause = grid.cause_of(one.error)
+        if not (one.table and one.table.with_role("conductivity")):
+            cause = _WithoutRemedy(cause.kind, **cause.values)
     elif grid.is_hidden:
-        reason = "the sheet is hidden"
-    elif one.evidence == _Evidence.MODELLED or (best and best[1] == _Evidence.HYPROP):
-        reason = "it is not the table of measured points"
+        cause = Message("hidden_sheet")
+    elif one.evidence == _Evidence.MODELLED or (best and best.evidence == _Evidence.HYPROP):
+        cause = Message("not_measured_points")
     else:
-        reason = "its headers do not name both suction and water content"
-        advice = "choose it with --sheet" if is_whole_sheet else "put it in a file of its own"
-        contents.warnings.append(f"{grid.where}, {_extent(grid)}: this may be a curve too; to use it, {advice}")
+        cause = Message("headers_name_no_curve")
+        kind = "sheet_may_be_curve" if is_whole_sheet else "table_may_be_curve"
+        file.warnings.append(Message(kind, place=_extent(grid)))
     rows = grid.with_numbers()
-    contents.left_out += ledger.left_out(grid, rows, f"in a table that was passed over: {reason}")
+    file.left_out += grid.left_out(rows, Message("in_table_passed_over", cause=cause))
     if rows or is_whole_sheet:
-        contents.notes.append(f"passed over {grid.where}{'' if is_whole_sheet else f', {_extent(grid)}'}: {reason}")
+        place = grid.where if is_whole_sheet else _extent(grid)
+        file.notes.append(Message("table_passed_over", table=place, cause=cause))
 
 
-def _extent(grid: Grid) -> str:
+class _WithoutRemedy(Message):
+    """A cause inside another message. A table that was probably never meant for a curve needs no mending."""
+
+    def _worded(self, reader: Reader) -> str:
+        return super()._worded(reader).removesuffix(f"; {remedy(self, reader)}")
+
+
+def _extent(grid: Grid) -> Message:
     filled = grid.filled() or [0]
-    side = f", from column {grid.first_column + 1}" if grid.first_column else ""
-    return f"{grid.row_word}s {grid.lines[filled[0]]}-{grid.lines[filled[-1]]}{side}"
+    rows = Message("span_of_rows", noun=grid.row_word, first=grid.lines[filled[0]], last=grid.lines[filled[-1]])
+    part = Message("span_from_column", rows=rows, column=grid.first_column + 1) if grid.first_column else rows
+    return Message("part_of_sheet", whole=grid.where, part=part)

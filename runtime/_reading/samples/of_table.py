@@ -6,10 +6,10 @@ import numpy as np
 
 from ..._core.errors import InputError
 from ..._core.samples import LeftOut, Sample
-from ..cells import ledger
+from ..._messages import Message
 from ..cells.grid import Grid
 from ..columns import conductivity, grouping, roles
-from ..columns.conductivity import Curve, Series
+from ..columns.conductivity import Measurements, Series
 from ..columns.pairs import Pair, choose_pairs
 from ..columns.values import Values
 from ..headers.meaning import bare_name
@@ -18,6 +18,9 @@ from ..sheets.workbooks import HYPROP_SHEET
 from ..tables import crosswise, rows
 from ..tables.table import Table, locate
 from .cutting import Cutter
+from .matching import Curve
+
+_NOTES_ON_EXTRAS = {"void_ratio": "void_ratio_read", "clay": "clay_read", "weights": "weights_read"}
 
 
 @dataclass
@@ -39,24 +42,21 @@ def opened(grid: Grid, options: Options) -> tuple[Table, list[LeftOut]]:
     turned = None if options.suction_column or options.water_column else crosswise.lengthwise(grid)
     table = roles.settled(locate(turned[0] if turned else grid, options), options)
     above = grid.with_rows(0, turned[1] if turned else table.start)
-    return table, ledger.left_out(above, above.with_numbers(), "above the header")
+    return table, above.left_out(above.with_numbers(), Message("above_header"))
 
 
-def extract(table: Table, above: list[LeftOut], options: Options) -> TableSamples:
+def read_table(table: Table, above: list[LeftOut], options: Options) -> TableSamples:
     found = TableSamples(left_out=list(above))
     pairs, series = _columns(table, options, found)
-    measured = [column for pair in pairs for column in (pair.suction, pair.water)]
-    measured = list(dict.fromkeys(measured or [column for one in series for column in one.columns]))
+    water_columns = [column for pair in pairs for column in (pair.suction, pair.water)]
+    k_columns = [column for one in series for column in one.columns]
+    measured = list(dict.fromkeys(water_columns or k_columns))
     chosen = rows.select(table, measured[0], measured, found.warnings)
     values = Values(table, chosen.data, measured, options, found.warnings)
     extra_columns = _extra_columns(table, measured, options)
     extras = {role: values.numbers(column) for role, column in extra_columns.items()}
 
-    used = {
-        *measured,
-        *(column for one in series for column in one.columns),
-        *(column for role, column in extra_columns.items() if role != "clay"),
-    }
+    used = {*measured, *k_columns, *(column for role, column in extra_columns.items() if role != "clay")}
     along = values.suction(measured[0])[0] if pairs else values.numbers(measured[0])
     groups, naming = grouping.group(table, chosen.data, along, used, options, found.warnings)
     if titles := (None if naming or options.sample_column is not None else rows.block_titles(table, chosen, along)):
@@ -66,15 +66,17 @@ def extract(table: Table, above: list[LeftOut], options: Options) -> TableSample
     found.has_names = len(pairs) > 1 or bool(groups.names[0])
 
     cutter = Cutter(values, groups, extras)
-    has_gap = _read_water(cutter, pairs, naming, found) if pairs else np.zeros(len(chosen.data), dtype=bool)
-    for one in series:
-        has_gap |= _read_conductivity(cutter, one, pairs, len(series) > 1, found)
+    if pairs:
+        has_gap = _read_water(cutter, pairs, naming, found)
+        for one in series:
+            _read_k_beside_water(cutter, one, pairs, found)
+    else:
+        has_gap = np.any([_read_k_alone(cutter, one, len(series) > 1, found) for one in series], axis=0)
 
-    found.notes += [f"{role.replace('_', ' ')} from {table.label(column)}" for role, column in extra_columns.items()]
-    found.left_out += ledger.left_out(
-        table.grid, [chosen.data[row] for row in np.flatnonzero(has_gap).tolist()], "with a missing value"
-    )
-    found.left_out += ledger.left_out(table.grid, chosen.skipped, "of text or comment")
+    found.notes += [Message(_NOTES_ON_EXTRAS[role], column=table.label(own)) for role, own in extra_columns.items()]
+    with_gap = [chosen.data[row] for row in np.flatnonzero(has_gap).tolist()]
+    found.left_out += table.grid.left_out(with_gap, Message("with_missing_value"))
+    found.left_out += table.grid.left_out(chosen.skipped, Message("text_or_comment"))
     _account(values, found)
     return found
 
@@ -85,7 +87,7 @@ def _columns(table: Table, options: Options, found: TableSamples) -> tuple[list[
         series = conductivity.series(table, options)
     except InputError as error:
         series = []
-        found.notes.append(f"conductivity not read ({table.grid.cause_of(error)})")
+        found.notes.append(Message("k_not_read", cause=table.grid.cause_of(error)))
     if series and not table.with_role("suction") and options.suction_column is None:
         return [], series
     try:
@@ -99,88 +101,91 @@ def _columns(table: Table, options: Options, found: TableSamples) -> tuple[list[
 def _read_water(cutter: Cutter, pairs: list[Pair], naming: list[int], found: TableSamples) -> np.ndarray:
     """Returns the rows that have a gap."""
     values, table = cutter.values, cutter.values.table
-    has_gap, described = np.zeros(len(values.rows), dtype=bool), []
+    has_gap, forms = np.zeros(len(values.rows), dtype=bool), []
     for pair in pairs:
         suction = values.suction(pair.suction)[0]
-        water, kind, words = values.water(pair.water, cutter.groups, pair.kind)
+        water, kind, form = values.water(pair.water, cutter.groups, pair.kind)
         values.warn_if_negative(pair.water, np.where(np.isnan(suction), np.nan, water))
         cutter.add(pair, suction, water, kind)
         has_gap |= np.isnan(suction + water)
-        described.append(words)
+        forms.append(form)
     found.samples = cutter.finish(found.warnings)
 
     suctions = list(dict.fromkeys(pair.suction for pair in pairs))
-    units = dict.fromkeys(values.suction(column)[1] for column in suctions)
-    points = sum(len(sample.water) for sample in found.samples.values())
-    named_by = f" named by {table.listing(naming)}" if naming else ""
+    units = list(dict.fromkeys(values.suction(column)[1] for column in suctions))
+    counts = {"points": sum(len(sample.water) for sample in found.samples.values()), "samples": len(found.samples)}
     found.notes[:0] = [
-        f"read {points} points in {len(found.samples)} sample(s){named_by}",
-        f"suction from {table.listing(suctions)} in {', '.join(units)}",
-        f"water content from {table.listing([pair.water for pair in pairs])} as {', '.join(dict.fromkeys(described))}",
+        Message("named_points_read" if naming else "points_read", **counts, columns=table.listing(naming)),
+        Message("suction_read", columns=table.listing(suctions), units=units),
+        Message("water_read", columns=table.listing([pair.water for pair in pairs]), forms=list(dict.fromkeys(forms))),
     ]
     return has_gap
 
 
-def _read_conductivity(
-    cutter: Cutter, one: Series, pairs: list[Pair], is_wide: bool, found: TableSamples
-) -> np.ndarray:
-    """Returns the rows that were of no use for anything."""
-    values, table = cutter.values, cutter.values.table
-    name = bare_name(table.headers[one.k].text)
-    owners = [pair for pair in pairs if pair.suction == one.suction] or pairs
-    owners = [pair for pair in owners if len(owners) == 1 or (name and bare_name(pair.name or "") == name)]
-    no_rows = np.zeros(len(values.rows), dtype=bool)
+def _read_k_beside_water(cutter: Cutter, series: Series, pairs: list[Pair], found: TableSamples) -> None:
+    """Give it to the table's own samples. A fault in it is only noted."""
+    table = cutter.values.table
     try:
-        if pairs and len(owners) != 1:
-            raise table.grid.error("it is not clear which sample it belongs to")
-        reader = conductivity.Reader(values, one, cutter.groups, None if pairs else cutter.extras.get("weights"))
+        names = cutter.names[_pair_of(series, pairs, table).water]
+        measurements = Measurements(cutter.values, series, cutter.groups, weights=None)
     except InputError as error:
-        if not pairs:
-            raise
-        found.notes.append(f"conductivity in {table.label(one.k)} not read ({table.grid.cause_of(error)})")
-        return no_rows
+        found.notes.append(Message("k_column_not_read", column=table.label(series.k), cause=table.grid.cause_of(error)))
+        return
+    note = Message("k_column_not_used", column=table.label(series.k))
+    for group, k in measurements.by_group():
+        sample = found.samples[names[group]]
+        if sample.conductivity is None:
+            found.samples[names[group]] = replace(sample, conductivity=k)
+            note = measurements.note
+    found.notes.append(note)
 
-    is_used = False
-    for number, measured in reader.by_group():
-        if not pairs:
-            parts = [cutter.groups.names[number], name if is_wide else ""]
-            own = [values.rows[row] for row in cutter.groups.rows(number)]
-            [lost] = ledger.left_out(table.grid, own, "of conductivity that no sample took")
-            found.curves.append(Curve(measured, table.grid.where, lost, "/".join(filter(None, parts)) or None))
-        elif found.samples[owner := cutter.names[owners[0].water][number]].conductivity is None:
-            found.samples[owner] = replace(found.samples[owner], conductivity=measured)
-            is_used = True
-    found.notes.append(reader.note if is_used or not pairs else f"{table.label(one.k)} not used")
-    return no_rows if pairs else ~reader.is_complete
+
+def _pair_of(series: Series, pairs: list[Pair], table: Table) -> Pair:
+    """The water content that shares its suction column, or among several, its name."""
+    owners = [pair for pair in pairs if pair.suction == series.suction] or pairs
+    if len(owners) > 1 and (name := bare_name(table.headers[series.k].text)):
+        owners = [pair for pair in owners if bare_name(pair.name or "") == name]
+    if len(owners) != 1:
+        raise table.grid.error(Message("k_of_unclear_sample"))
+    return owners[0]
+
+
+def _read_k_alone(cutter: Cutter, series: Series, is_one_of_several: bool, found: TableSamples) -> np.ndarray:
+    """Keep it for the samples of another table. Returns the rows that have a gap."""
+    values, groups = cutter.values, cutter.groups
+    measurements = Measurements(values, series, groups, cutter.extras.get("weights"))
+    column_name = bare_name(values.table.headers[series.k].text) if is_one_of_several else ""
+    reason = Message("conductivity_without_sample")
+    for group, k in measurements.by_group():
+        name = "/".join(filter(None, (groups.names[group], column_name)))
+        [if_unused] = values.grid.left_out([values.rows[row] for row in groups.rows(group)], reason)
+        found.curves.append(Curve(k, values.grid.where, if_unused, name or None))
+    found.notes.append(measurements.note)
+    return ~measurements.is_complete
 
 
 def _account(values: Values, found: TableSamples) -> None:
     table, grid = values.table, values.grid
-    hidden = sorted(grid.hidden_lines.intersection(grid.lines[row] for row in values.rows)) if grid.hidden_lines else []
-    if hidden:
-        found.warnings.append(
-            f"{ledger.in_words(grid, hidden)} is hidden, and was read like the others; delete it to leave it out"
-        )
-    modelled = [column for column in table.with_role("modelled") if column not in values.measured]
-    lost = [f"{len(one.lines)} row(s) {one.reason} ({ledger.in_words(grid, one.lines)})" for one in found.left_out]
-    notes = [
-        *found.notes,
-        f"left out the modelled {table.listing(modelled)}" if modelled else "",
-        "decimal commas" if values.mark == "," else "",
-        f"text taken as {grid.encoding} (see --encoding)" if grid.encoding else "",
-        f"left out {' and '.join(lost)}" if lost else "no row left out",
+    if grid.hidden_lines and (hidden := [row for row in values.rows if grid.lines[row] in grid.hidden_lines]):
+        found.warnings.append(Message("hidden_rows_used", rows=grid.numbered(hidden)))
+    if modelled := [column for column in table.with_role("modelled") if column not in values.measured]:
+        found.notes.append(Message("modelled_columns_left_out", columns=table.listing(modelled)))
+    if values.mark == ",":
+        found.notes.append(Message("decimal_commas"))
+    if grid.encoding:
+        found.notes.append(Message("encoding_guessed", encoding=grid.encoding))
+    lost = [
+        Message("rows_with_reason", count=len(one.lines), reason=one.reason, rows=grid.in_words(one.lines))
+        for one in found.left_out
     ]
-    found.notes = list(filter(None, notes))
+    found.notes.append(Message("rows_left_out", groups=lost) if lost else Message("no_row_left_out"))
 
 
 def _extra_columns(table: Table, measured: list[int], options: Options) -> dict[str, int]:
-    found = {role: table.with_role(role) for role in ("void_ratio", "clay", "weights")}
+    found = {role: table.with_role(role) for role in _NOTES_ON_EXTRAS}
     if (table.grid.sheet or "").startswith(HYPROP_SHEET):  # elsewhere a weight with no unit is a mass
         found["weights"] = [n for n, header in enumerate(table.headers) if header.text.startswith("Weight")]
-    extras = {
-        role: own[0]
-        for role, own in found.items()
-        if len(own) == 1 and own[0] not in measured and table.is_numeric(own[0])
-    }
+    sole = {role: own[0] for role, own in found.items() if len(own) == 1}
+    extras = {role: column for role, column in sole.items() if column not in measured and table.is_numeric(column)}
     wanted = {"weights": options.weight_column, "void_ratio": options.void_ratio_column}
-    return extras | {role: table.find(name, "the column") for role, name in wanted.items() if name is not None}
+    return extras | {role: table.find(name) for role, name in wanted.items() if name is not None}

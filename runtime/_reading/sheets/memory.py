@@ -19,17 +19,16 @@ def as_grid(source: Any, name: str) -> Grid:
         warn_if_labels_differ(list(source.values()))
         columns = list(map(_cells, source.values()))
         if len({column.shape for column in columns}) != 1 or columns[0].ndim != 1:
-            raise InputError(f"{name}: the columns must be flat sequences of one length")
+            raise InputError.of("uneven_columns", place=name)
         rows = [[str(key) for key in source], *np.transpose(columns).tolist()]
     else:
-        if isinstance(source, tuple) and len(source) == 2:
+        is_suction_and_water = isinstance(source, tuple) and len(source) == 2
+        if is_suction_and_water:
             warn_if_labels_differ(source)
         table = _cells([_cells(part).tolist() for part in source] if isinstance(source, list | tuple) else source)
         if table.ndim != 2:
-            raise InputError(
-                "read takes a path, an open file, a DataFrame, a mapping of columns or a two-dimensional array"
-            )
-        rows = (table.T if isinstance(source, tuple) and len(source) == 2 else table).tolist()  # (suction, water)
+            raise InputError.of("not_a_table")
+        rows = (table.T if is_suction_and_water else table).tolist()
     require_size(name, len(rows))
     return Grid(name, rows, range(1, len(rows) + 1))
 

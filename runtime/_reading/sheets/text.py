@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from ..._core.errors import InputError
 from ..cells.grid import Grid, require_size
-from ..cells.numbers import is_number
+from ..cells.numbers import has_two_numbers, is_number
 from ..cells.unquoted_rows import UnquotedRows
 from ..headers.meaning import MEASURED, interpret, is_unit
 
@@ -20,7 +20,7 @@ _MARKS = (
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949"]
 _DELIMITERS = ("\t", ";", "|", ",", " ")
 _WITHOUT_TAB = re.compile(r"\n[^\t\n\d\"]+(?=\n)")
-_LONGEST_CELL = 50  # lines
+_LONGEST_CELL = 50  # lines: more than a note in a cell has, so a quote that stays open for longer is a stray one
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 # In a header, a word that needs the next one or a unit that needs the last one does not start a column.
 _LEADS = re.compile(r"matric|total|pressure|vol\w*\.?|grav\w*\.?|degree|of|void|clay|water|moisture", re.IGNORECASE)
@@ -34,14 +34,14 @@ def read_text(raw: bytes, source: str, encoding: str | None) -> Grid:
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
-        raise InputError(f"{source}: this is neither a text table nor an xlsx, xls or ods workbook")
+        raise InputError.of("unknown_file_format", place=source)
     declared = re.match(r'"?sep=(.)"?\n', text)
     delimiter = declared[1] if declared else _delimiter(text)
     require_size(source, text.count("\n"), text.count(delimiter))
     try:
         rows, lines = _split(text, delimiter)
     except csv.Error as error:
-        raise InputError(f"{source}: {error}; look for an unclosed quote") from None
+        raise InputError.of("broken_csv", place=source, detail=str(error)) from None
     return Grid(source, rows, lines, delimiter=delimiter, encoding=guessed)
 
 
@@ -53,10 +53,10 @@ def _decode(raw: bytes, source: str, encoding: str | None) -> tuple[str, str | N
     try:
         return raw.decode(encoding or "utf-8"), None
     except LookupError:
-        raise InputError(f"'{encoding}' is not a known encoding") from None
+        raise InputError.of("unknown_encoding", encoding=encoding) from None
     except UnicodeError:
         if encoding:
-            raise InputError(f"{source}: this is not {encoding} text; name its encoding with --encoding") from None
+            raise InputError.of("wrong_encoding", place=source, encoding=encoding) from None
     guess = _code_page(raw)
     return raw.decode(guess, errors="replace"), guess
 
@@ -66,9 +66,8 @@ def _code_page(raw: bytes) -> str:
 
     def known_words(code_page: str) -> int:
         cells = re.split(r"[\n\t,;|]", raw[:3000].decode(code_page, errors="replace"))
-        return sum(
-            interpret(cell).role in MEASURED and not interpret(cell).weak for cell in cells if not cell.isascii()
-        )
+        headers = [interpret(cell) for cell in cells if not cell.isascii()]
+        return sum(header.role in MEASURED and not header.weak for header in headers)
 
     counts = {code_page: known_words(code_page) for code_page in _CODE_PAGES}
     likeliest = _likeliest_code_page(raw)
@@ -81,9 +80,8 @@ def _likeliest_code_page(raw: bytes) -> str:
         return "cp1252"  # lone accents are too little for a detector to go by
     import charset_normalizer
 
-    words = b" ".join(
-        match[0] for match in itertools.islice(re.finditer(rb"[^\n]{0,40}[\x80-\xff][^\n]{0,40}", raw), 200)
-    )
+    passages = re.finditer(rb"[^\n]{0,40}[\x80-\xff][^\n]{0,40}", raw)
+    words = b" ".join(match[0] for match in itertools.islice(passages, 200))
     best = charset_normalizer.from_bytes(words, cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"
 
@@ -97,10 +95,9 @@ def _delimiter(text: str) -> str:
             rows, _ = _split(sample, delimiter)
         except csv.Error:
             return 0, 0
-        numeric = [row for row in rows if sum(map(is_number, row)) >= 2]
-        return len(numeric), -sum(
-            not is_number(cell) and any(map(str.isdigit, cell)) for row in numeric for cell in row
-        )
+        numeric = [row for row in rows if has_two_numbers(row)]
+        strays = sum(not is_number(cell) and any(map(str.isdigit, cell)) for row in numeric for cell in row)
+        return len(numeric), -strays
 
     scores = {delimiter: score(delimiter) for delimiter in _DELIMITERS}
     most = max(count for count, _ in scores.values())
@@ -125,9 +122,7 @@ def _split(text: str, delimiter: str) -> tuple[Sequence[list[str]], Sequence[int
         text = _WITHOUT_TAB.sub(_with_tabs_if_a_header, f"\n{text}")[1:]
     if delimiter != " " and ('"' in text or not delimiter.isascii()):
         return _with_quotes(text.split("\n"), delimiter)
-    rows: Sequence[list[str]] = (
-        list(map(_words, text.split("\n"))) if delimiter == " " else UnquotedRows.of(text, delimiter)
-    )
+    rows = list(map(_words, text.split("\n"))) if delimiter == " " else UnquotedRows.of(text, delimiter)
     return rows, range(1, len(rows) + 1)
 
 
@@ -164,7 +159,7 @@ def _swallows_data(lines: list[str], delimiter: str) -> bool:
     """What follows the closing quote of a true cell is its own row, so that counts only after a ditto mark."""
     has_ditto = '"' in map(str.strip, lines[0].split(delimiter))
     swallowed = lines[1:] if has_ditto else [line.partition('"')[0] for line in lines[1:]]
-    return any(sum(map(is_number, line.split(delimiter))) >= 2 for line in swallowed)
+    return any(has_two_numbers(line.split(delimiter)) for line in swallowed)
 
 
 def _with_a_stray_quote(line: str, delimiter: str) -> list[str]:
@@ -185,7 +180,7 @@ def _words(line: str) -> list[str]:
     commented = line.lstrip().startswith(("#", "%"))
     content = line.strip().lstrip("#%*").strip()
     before, mark, _ = content.partition("#")
-    if mark and (sum(map(is_number, before.split())) >= 2 or not any(map(is_number, content.split()))):
+    if mark and (has_two_numbers(before.split()) or not any(map(is_number, content.split()))):
         content = before.strip()  # otherwise it is part of a name
     words = [quoted or bare for quoted, bare in _WORD.findall(content)] if '"' in content else content.split()
     kinds = list(map(is_number, words))
@@ -194,7 +189,7 @@ def _words(line: str) -> list[str]:
     elif '"' not in content and not all(kinds):
         # "Silty clay  10  0.4": in a table that is spaced out, words that one space parts are one cell.
         spaced = re.split(r"\s{2,}|\t", content)
-        words = spaced if sum(map(is_number, spaced)) >= 2 else words
+        words = spaced if has_two_numbers(spaced) else words
     return [f"# {words[0]}", *words[1:]] if commented and words else words
 
 
@@ -207,9 +202,8 @@ def _labels(header: str) -> list[str]:
     labels: list[str] = []
     for part in parts:
         last = labels[-1] if labels else ""
-        is_its_unit = part[:1] in "([" or (
-            is_unit(part) and interpret(last).role == "suction" and not interpret(last).unit
-        )
+        lacks_a_unit = interpret(last).role == "suction" and not interpret(last).unit
+        is_its_unit = part[:1] in "([" or (lacks_a_unit and is_unit(part))
         goes_on = len(spaced) == 1 and _LEADS.fullmatch(last.rpartition(" ")[2]) and _FOLLOWS.match(part)
         if labels and (is_its_unit or goes_on):
             labels[-1] += f" {part}"

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from functools import cached_property
 
 from ..._core.errors import InputError
+from ..._messages import Message
 from ..cells.grid import MAX_UNPACKED_BYTES, Grid, Percent, require_size
 from . import cell_formats
 
@@ -28,7 +29,7 @@ class Workbook:
 
         self._raw, self._source = raw, source
         self.warnings: list[str] = []
-        with _damage_explained(f"{source}: the workbook is damaged, protected by a password or of another kind"):
+        with _damage_explained("damaged_workbook", source):
             if raw.startswith(_ZIP):
                 _require_small(raw, source)
             self._values = CalamineWorkbook.from_filelike(io.BytesIO(raw))
@@ -43,17 +44,16 @@ class Workbook:
         chosen = [name for name in self.names if name.casefold() == str(wanted).casefold()]
         chosen = chosen or [name for number, name in enumerate(self.names, 1) if str(number) == str(wanted)]
         if not chosen:
-            listed = ", ".join(self.names)
-            raise InputError(f"{self._source}: there is no sheet '{wanted}'; --sheet takes one of {listed}")
+            raise InputError.of("no_such_sheet", place=self._source, wanted=str(wanted), sheets=self.names)
         return chosen
 
     def sheet(self, name: str) -> Grid:
-        place = f"{self._source}, sheet '{name}'"
-        with _damage_explained(f"{place}: a cell cannot be read; save the sheet as CSV, and give that file"):
+        place = Message("sheet_of_file", file=self._source, sheet=name)
+        with _damage_explained("unreadable_cell", place):
             sheet = self._values.get_sheet_by_name(name)
             require_size(self._source, sheet.height, sheet.height * sheet.width)
             rows: list[list] = sheet.to_python(skip_empty_area=False)
-        shown = self._shown(name, rows) if rows else cell_formats.Formats()
+        shown = self._shown(name, rows, place) if rows else cell_formats.Formats()
         for row, column in shown.percent:
             if row < len(rows) and column < len(rows[row]) and type(rows[row][column]) in (int, float):
                 rows[row][column] = Percent(rows[row][column])
@@ -61,14 +61,13 @@ class Workbook:
         lines = range(1, len(rows) + 1)
         return Grid(self._source, rows, lines, sheet=name, is_hidden=name in self._hidden, hidden_lines=hidden_lines)
 
-    def _shown(self, name: str, rows: list[list]) -> cell_formats.Formats:
+    def _shown(self, name: str, rows: list[list], place: Message) -> cell_formats.Formats:
         """The values are still of use where their formats cannot be read."""
-        place = f"{self._source}, sheet '{name}'"
         try:
-            with _damage_explained(f"{place}: percent formats and hidden rows could not be read, so check the values"):
+            with _damage_explained("unreadable_cell_formats", place):
                 return self._formats.of(name, len(rows), len(rows[0]))
         except InputError as error:
-            self.warnings.append(str(error))
+            self.warnings.append(error.message)
             return cell_formats.Formats()
 
     @cached_property
@@ -77,23 +76,21 @@ class Workbook:
 
 
 @contextmanager
-def _damage_explained(message: str) -> Iterator[None]:
+def _damage_explained(kind: str, place: str) -> Iterator[None]:
     """The libraries fail in many ways of their own, and a panic in Rust is not even an Exception."""
     try:
         yield
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:
-        raise InputError(f"{message} ({str(error)[:200] or type(error).__name__})") from None
+        raise InputError.of(kind, place=place, detail=str(error)[:200] or type(error).__name__) from None
 
 
 def _require_small(raw: bytes, source: str) -> None:
     """The parser allocates a sheet's whole rectangle, so one far-off cell in a tiny file could exhaust the memory."""
     with zipfile.ZipFile(io.BytesIO(raw)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise InputError(
-                f"{source}: the workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB"
-            )
+            raise InputError.of("workbook_too_large", place=source, megabytes=MAX_UNPACKED_BYTES // 10**6)
         for name in (name for name in archive.namelist() if name.endswith(".xml")):
             height, letters, tail = 0, b"A", b""
             with archive.open(name) as member:

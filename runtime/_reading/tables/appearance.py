@@ -8,7 +8,7 @@ from .table import Table
 
 _DRIEST_SOIL = 0.005  # the least that a water content's largest value can be; a conductivity in m/s stays below it
 _TINY = 1e-3  # of the largest value. One or two water contents may be less, but most conductivities are.
-_ALIKE = 8  # the factor within which the water contents of two soils lie
+_ALIKE = 8  # two soils' largest water contents are within this factor, and a fraction and a percentage are not
 
 
 def falls(table: Table, column: int, suctions: list[int]) -> bool:
@@ -18,8 +18,10 @@ def falls(table: Table, column: int, suctions: list[int]) -> bool:
     both = ~np.isnan(suction + values)
     suction, values = suction[both], values[both]
     is_heads = np.count_nonzero(suction < 0) > np.count_nonzero(suction > 0)
-    order = np.sign(np.subtract.outer(*[-suction if is_heads else suction] * 2))
-    return bool(np.sum(order * np.sign(np.subtract.outer(values, values))) < -0.2 * np.abs(order).sum())
+    suction = -suction if is_heads else suction
+    # Each pair of rows votes, as in Kendall's rank correlation.
+    is_drier, has_more = np.sign(np.subtract.outer(suction, suction)), np.sign(np.subtract.outer(values, values))
+    return bool(np.sum(is_drier * has_more) < -0.2 * np.abs(is_drier).sum())
 
 
 def is_like_water(table: Table, column: int) -> bool:

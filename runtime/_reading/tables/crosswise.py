@@ -10,13 +10,13 @@ import numpy as np
 
 from ..._core.units import recognise, to_kilopascals
 from ..cells.grid import Grid
-from ..cells.numbers import NumberError, decimal_mark, is_missing, is_number, parse
+from ..cells.numbers import has_two_numbers, is_missing, is_number, roughly
 from ..headers.meaning import interpret, is_unit
 from ..headers.vocabulary import plain
 from .rows import is_summary
 
-FEWEST_SUCTIONS = 3
-_TITLES = 30  # rows that may stand above the header
+_FEWEST_SUCTIONS = 3  # two, such as field capacity and wilting point, make no curve
+_TITLES = 30  # rows that may stand above the header: about a page, and few enough to search in every table
 _NUMBER = r"(?P<number>-?\d+(?:[.,_]\d+)?(?:e[-+]?\d+)?|1/3|1/10)"
 _LABELS = (
     re.compile(rf"(?<![a-z])(?P<unit>pf)[\s_=]*{_NUMBER}(?![\d/])"),
@@ -31,7 +31,7 @@ class _Label(NamedTuple):
     """What else the header says, such as "theta (%)"."""
 
 
-def suction_labels(texts: list[str]) -> dict[int, _Label]:
+def _suction_labels(texts: list[str]) -> dict[int, _Label]:
     """The columns whose header is a suction with its unit, such as "33 kPa" or "theta_pF1.8"."""
     labels = {}
     for column, text in enumerate(map(plain, texts)):
@@ -43,53 +43,44 @@ def suction_labels(texts: list[str]) -> dict[int, _Label]:
     return labels
 
 
+def is_crosswise(header: list[str]) -> bool:
+    return len(_suction_labels(header)) >= _FEWEST_SUCTIONS
+
+
 def lengthwise(grid: Grid) -> tuple[Grid, int] | None:
     """The same table with its suctions down a column, and the row at which it starts. None for any other table."""
     for row in range(min(len(grid.rows) - 1, _TITLES)):
         texts = grid.texts(row)
-        below = next(
-            (grid.texts(later) for later in range(row + 1, len(grid.rows))[:3] if _has_values(grid, later)), []
-        )
+        following = range(row + 1, len(grid.rows))[:3]
+        below = next((grid.texts(later) for later in following if has_two_numbers(grid.rows[later])), [])
         if _has_suction_column(texts, below):
             return None
-        if len(labels := suction_labels(texts)) >= FEWEST_SUCTIONS:
-            return _long(grid, row, labels), row
-        if len(labels := _labels_without_unit(texts)) >= FEWEST_SUCTIONS:
-            return _long(grid, row, labels), row
-        if sum(map(is_number, texts)) >= 2:
+        for labels in (_suction_labels(texts), _labels_without_unit(texts)):
+            if len(labels) >= _FEWEST_SUCTIONS:
+                return _long(grid, row, labels), row
+        if has_two_numbers(texts):
             return _with_bare_numbers(grid, row, below)
     return None
 
 
 def _labels_without_unit(texts: list[str]) -> dict[int, _Label]:
     """Such as theta_33. But theta_1, theta_2 and theta_3 are three samples."""
-    matches = {
-        column: re.fullmatch(rf"(?P<rest>\D+?)[\s_]*{_NUMBER}", plain(text)) for column, text in enumerate(texts)
-    }
-    labels = {
-        column: _Label(float(re.sub("[,_]", ".", found["number"])), None, found["rest"])
-        for column, found in matches.items()
-        if found and "/" not in found["number"] and interpret(found["rest"]).role == "water"
-    }
+    labels = {}
+    for column, text in enumerate(texts):
+        found = re.fullmatch(rf"(?P<rest>\D+?)[\s_]*{_NUMBER}", plain(text))
+        if found and "/" not in found["number"] and interpret(found["rest"]).role == "water":
+            labels[column] = _Label(float(re.sub("[,_]", ".", found["number"])), None, found["rest"])
     steps = np.diff([abs(label.suction) for label in labels.values()])
     return labels if (steps > 0).all() and len(set(steps)) > 1 else {}
 
 
-def _is_a_caption(texts: list[str]) -> bool:
-    """Over a row of suctions, it is written once or in each column."""
-    return len(set(filter(None, texts))) <= 2
-
-
-def _has_values(grid: Grid, row: int) -> bool:
-    return sum(map(is_number, grid.rows[row])) >= 2
-
-
 def _has_suction_column(texts: list[str], below: list[str]) -> bool:
     """Then labels such as "10 cm" or "50 kPa" name samples. A title over a row of suctions is no such column."""
-    is_title = _is_a_caption(texts) and sum(map(is_number, below)) >= FEWEST_SUCTIONS
+    is_a_caption = len(set(filter(None, texts))) <= 2  # it is written once, or in each column
+    is_title = is_a_caption and sum(map(is_number, below)) >= _FEWEST_SUCTIONS
     pairs = zip(texts, below, strict=False)
     return not is_title and any(
-        is_number(cell) and interpret(text).role == "suction" and not suction_labels([text]) for text, cell in pairs
+        is_number(cell) and interpret(text).role == "suction" and not _suction_labels([text]) for text, cell in pairs
     )
 
 
@@ -98,14 +89,14 @@ def _with_bare_numbers(grid: Grid, row: int, below: list[str]) -> tuple[Grid, in
     texts = grid.texts(row)
     columns = [column for column, text in enumerate(texts) if is_number(text)]
     above = grid.texts(row - 1) if row else []
-    if len(columns) < FEWEST_SUCTIONS or not columns[0] or len(set(filter(None, above[columns[0] :]))) > 1:
+    if len(columns) < _FEWEST_SUCTIONS or not columns[0] or len(set(filter(None, above[columns[0] :]))) > 1:
         return None
     corner = [interpret(text) for text in texts[: columns[0]]]
     if len(corner) == 1 and corner[0].role == "suction" and below and not is_number(below[0]):
         return _transposed(grid.with_rows(row, None)), row
 
-    suctions = _numbers([texts[column] for column in columns])
-    water = _numbers([below[column] for column in columns if column < len(below) and is_number(below[column])])
+    suctions = roughly([texts[column] for column in columns])
+    water = roughly([below[column] for column in columns if column < len(below) and is_number(below[column])])
     named = [header for header in (*corner, *map(interpret, above)) if header.role == "suction"]
     is_a_curve = (np.diff(np.abs(suctions)) > 0).all() and len(water) >= 2 and water[0] > water[-1]
     if not is_a_curve or not (named or any(header.role == "name" for header in corner)):
@@ -113,13 +104,6 @@ def _with_bare_numbers(grid: Grid, row: int, below: list[str]) -> tuple[Grid, in
     unit = next((header.unit for header in named if header.unit), None)
     labels = {column: _Label(suction, unit) for column, suction in zip(columns, suctions, strict=True)}
     return _long(grid, row, labels), row
-
-
-def _numbers(texts: list[str]) -> Any:
-    try:
-        return parse(texts, decimal_mark(texts) or ".")
-    except NumberError:
-        return np.full(len(texts), np.nan)  # which is no curve
 
 
 def _transposed(grid: Grid) -> Grid:
@@ -160,7 +144,7 @@ def _long(grid: Grid, at: int, labels: dict[int, _Label]) -> Grid:
 
 def _may_name_samples(text: str, column: int) -> bool:
     role = interpret(text).role
-    is_left = role is None and not suction_labels([text]) and (bool(text) or column == 0)
+    is_left = role is None and not _suction_labels([text]) and (bool(text) or column == 0)
     return is_left or role in ("name", "branch", "clay") or (role == "suction" and column == 0)
 
 

@@ -9,10 +9,10 @@ from ..cells.grid import Grid, text_of
 from ..cells.numbers import is_missing, is_number
 from ..headers.meaning import MEASURED, interpret
 from .appearance import could_be_water
-from .crosswise import FEWEST_SUCTIONS, suction_labels
+from .crosswise import is_crosswise
 
-_NEAR = 4  # rows between a header and its first numbers
-_SAMPLED = 300  # rows in which a blank column is looked for first
+_NEAR = 4  # rows from a header to its first numbers, which leaves room for units, names and a blank row
+_SHORT = 300  # rows, in which every cell can be looked at with no delay that one would notice
 
 
 def tables(grid: Grid) -> list[Grid]:
@@ -53,7 +53,7 @@ def _starts(grid: Grid) -> Iterator[tuple[int, bool]]:
 
 def _end_of_water(grid: Grid) -> list[int]:
     """Where a blank line, and no header, parts water contents from something else, such as conductivities."""
-    if len(grid.rows) > _SAMPLED:
+    if len(grid.rows) > _SHORT:
         return []
     runs = itertools.groupby(range(len(grid.rows)), key=lambda row: any(grid.texts(row)))
     blocks = [[row for row in rows if _is_data(grid, row)] for is_filled, rows in runs if is_filled]
@@ -68,7 +68,7 @@ def _end_of_water(grid: Grid) -> list[int]:
 
 def _headers(grid: Grid) -> Iterator[int]:
     """Rows of labels that have numbers below them. Only after a suction or a name may a label be a number."""
-    for row in range(len(grid.rows)) if len(grid.rows) < 20 * _SAMPLED else grid.unusual:
+    for row in range(len(grid.rows)) if len(grid.rows) < 20 * _SHORT else grid.unusual:
         texts = [text for text in grid.texts(row) if not is_missing(text)]
         if len(texts) < 2 or is_number(texts[0]):
             continue
@@ -90,7 +90,7 @@ def _starts_a_table(grid: Grid, row: int, numbers_above: int) -> bool:
     """A remark amid the data does not."""
     texts = grid.texts(row)
     roles = [interpret(text).role for text in texts if text]
-    if sum(role in MEASURED for role in roles) >= 2 or _is_crosswise(texts):
+    if sum(role in MEASURED for role in roles) >= 2 or is_crosswise(texts):
         return True
     below = next(below for below in range(row + 1, len(grid.rows)) if _is_data(grid, below))
     labelled = {column for column, text in enumerate(texts) if not is_missing(text)}
@@ -99,10 +99,6 @@ def _starts_a_table(grid: Grid, row: int, numbers_above: int) -> bool:
     is_set_off = row - 1 > numbers_above
     has_new_shape = _numeric(grid, below) != _numeric(grid, numbers_above)
     return is_set_off or has_new_shape or any(role not in (None, "name", "branch") for role in roles)
-
-
-def _is_crosswise(texts: list[str]) -> bool:
-    return len(suction_labels(texts)) >= FEWEST_SUCTIONS
 
 
 def _numeric(grid: Grid, row: int) -> set[int]:
@@ -139,21 +135,21 @@ class _Block:
     def __init__(self, grid: Grid) -> None:
         rows = list(_headers(grid))
         self.headers = [row for row in rows if row - 1 not in rows]  # a row of units belongs to the header above it
-        self._texts = grid.texts(self.headers[0]) if rows else []
-        self._roles = [interpret(text).role for text in self._texts]
+        self.texts = grid.texts(self.headers[0]) if rows else []
+        self.roles = [interpret(text).role for text in self.texts]
         self._below = next((row for row in grid.rows[rows[0] + 1 :] if any(map(is_number, row))), []) if rows else []
 
     def stands_apart_from(self, left: "_Block") -> bool:
         """Pairs of columns under one row of headers are one wide table, unless each has its own names."""
         if self.headers != left.headers or len(self.headers) > 1:
             return True
-        if _is_crosswise(self._texts) or _is_crosswise(left._texts):
+        if is_crosswise(self.texts) or is_crosswise(left.texts):
             return True
-        is_k_by_water = {"water", "conductivity"} <= set(self._roles) and "suction" not in self._roles
-        return "suction" in left._roles and (is_k_by_water or ("suction" in self._roles and self._has_names()))
+        is_k_by_water = {"water", "conductivity"} <= set(self.roles) and "suction" not in self.roles
+        return "suction" in left.roles and (is_k_by_water or ("suction" in self.roles and self._has_names()))
 
     def _has_names(self) -> bool:
-        cells = zip(self._roles, self._below, strict=False)
+        cells = zip(self.roles, self._below, strict=False)
         return any(
             role in ("name", "branch") or (role is None and not is_missing(cell) and not is_number(cell))
             for role, cell in cells
@@ -168,5 +164,5 @@ def _blank_columns(grid: Grid) -> list[int]:
         return not any(cell != "" and text_of(cell) and sum(map(bool, grid.texts(row))) > 1 for row, cell in cells)
 
     every = range(len(grid.rows))
-    width = max(map(len, grid.rows[:_SAMPLED]), default=0)
-    return [place for place in range(width - 1) if is_blank(place, every[:_SAMPLED]) and is_blank(place, every)]
+    width = max(map(len, grid.rows[:_SHORT]), default=0)
+    return [place for place in range(width - 1) if is_blank(place, every[:_SHORT]) and is_blank(place, every)]

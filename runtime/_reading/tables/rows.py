@@ -12,17 +12,15 @@ import numpy as np
 
 from ..._core.errors import InputError
 from ..._core.types import Array
-from ..cells.grid import Grid, as_array, runs, text_of
-from ..cells.ledger import numbered
+from ..._messages import Message
+from ..cells.grid import ENOUGH_ROWS, Grid, as_array, runs, text_of
 from ..cells.numbers import is_missing, is_number
 from ..headers.meaning import MEASURED, interpret
 from .table import Table
 
 _LONG = 1000  # rows; a shorter table is quick enough without sorting out its plain rows first
 _THOUSANDS = re.compile(r"-?\d{1,3},\d{3}")
-_SUMMARY = re.compile(
-    r"(total|sum|mean|average|median|min(imum)?|max(imum)?|sd|st\w*\.? ?dev\w*|std)[.:]?", re.IGNORECASE
-)
+_SUMMARY = re.compile(r"(total|sum|mean|average|median|min(imum)?|max(imum)?|sd|st\w*\.? ?dev\w*|std)[.:]?", re.I)
 
 
 @dataclass(frozen=True)
@@ -39,39 +37,29 @@ class SecondTable(InputError):
 
 def select(table: Table, suction: int, measured: list[int], warnings: list[str]) -> Rows:
     grid, body = table.grid, table.body
-    skipped: list[int] = []
-    short = []
-    skipped += itertools.takewhile(
-        lambda row: _is_footer(text_of(grid.column(suction)[row])), body[: -min(len(body), _LONG) : -1]
-    )
+    from_the_end = body[: -min(len(body), _LONG) : -1]
+    skipped = list(itertools.takewhile(lambda row: _is_footer(text_of(grid.column(suction)[row])), from_the_end))
     body = body[: -len(skipped)] if skipped else body
-    columns = range(len(table.headers))
-    optional = sum(1 for _ in itertools.takewhile(lambda column: not table.is_numeric(column), reversed(columns)))
-    usual = statistics.mode(sum(map(is_number, grid.rows[row])) for row in body[:200])
+    width = len(table.headers)
+    least_width = max((column + 1 for column in range(width) if table.is_numeric(column)), default=0)
+    usual = statistics.mode(sum(map(is_number, grid.rows[row])) for row in body[:ENOUGH_ROWS])
 
+    short = []
     for place in _doubtful(table, body, suction, measured):
         row, cells = body[place], grid.rows[body[place]]
         neighbours = [_first(grid, body[other]) for other in (place - 1, place + 1) if 0 <= other < len(body)]
         if _is_aside(_first(grid, row), neighbours, 0 in measured) or _is_text(cells, measured):
             skipped.append(row)
-        elif grid.delimiter == " " and len(cells) < len(columns) - optional:
+        elif grid.delimiter == " " and len(cells) < least_width:
             short.append(row)
-        elif grid.delimiter in (",", " ") and (
-            _has_spare_number(cells, len(columns)) or _is_split(cells, suction, usual)
-        ):
-            raise grid.error(
-                "the row has more numbers than the others; put quotes round a number that has a comma, or a name "
-                "that has the delimiter",
-                row,
-            )
+        elif grid.delimiter in (",", " ") and (_has_spare_number(cells, width) or _is_split(cells, suction, usual)):
+            raise grid.error(Message("row_too_long"), row)
     if short:
-        warnings.append(
-            f"rows with too few cells were left out, since the gap cannot be placed: {numbered(grid, short)}"
-        )
+        warnings.append(Message("rows_too_short", rows=grid.numbered(short)))
     unused = {*skipped, *short}
     data = [row for row in body if row not in unused] if unused else body
     if not data:
-        raise grid.error("no row has a suction and a water content")
+        raise grid.error(Message("no_complete_row"))
     rows = Rows(data, sorted(unused))
     _require_same_headers(table, rows, measured)
     return rows
@@ -86,7 +74,8 @@ def _doubtful(table: Table, body: Sequence[int], suction: int, measured: list[in
     grid = table.grid
     if len(body) < _LONG:
         return list(range(len(body)))
-    has_numbers = [np.isfinite(grid.floats(measured[0], mark)) for mark in ".,"[: 1 + (grid.delimiter != ",")]]
+    marks = "." if grid.delimiter == "," else ".,"
+    has_numbers = [np.isfinite(grid.floats(measured[0], mark)) for mark in marks]
     is_plain = np.any(has_numbers, axis=0) & (grid.widths == len(table.headers))
     if grid.delimiter == "," and max(measured) < len(table.headers) - 1:  # a split 1,500 could spill into it
         is_plain &= ~(abs(grid.floats(suction + 1)) >= 100) & (grid.floats(suction + 1) != 0)
@@ -133,12 +122,11 @@ def block_titles(table: Table, rows: Rows, suction: Array) -> dict[int, str]:
 def require_one_block(table: Table, rows: Rows, warnings: list[str]) -> None:
     """With no column to name samples, text amid the data may be the start of another."""
     for row in _amid(rows):
-        texts = [text_of(cell) for cell in table.grid.rows[row]]
+        texts = table.grid.texts(row)
         if sum(interpret(text).role in MEASURED for text in texts) >= 2:
-            cause = "a second table starts here; add a column that names the samples, or split the file"
-            raise table.grid.error(cause, row, SecondTable)
+            raise table.grid.error(Message("second_table"), row, SecondTable)
         if not any(map(is_number, texts)) and not all(map(is_missing, texts)):
-            warnings.append(f"the rows above and below the text on {numbered(table.grid, [row])} were pooled")
+            warnings.append(Message("pooled_across_text", rows=table.grid.numbered([row])))
 
 
 def _amid(rows: Rows) -> list[int]:
@@ -164,9 +152,8 @@ def _is_text(cells: Sequence[Any], measured: list[int]) -> bool:
     if not present:
         is_a_rule = set("".join(map(text_of, cells))) <= {"-"}  # as in a row of units that has none to give
         return is_a_rule or sum(map(bool, map(text_of, cells))) < 2
-    return not any(isinstance(cell, str) and cell[:1].isdigit() and len(present) > 1 for cell in present) and not any(
-        map(is_number, present)
-    )
+    starts_like_a_number = len(present) > 1 and any(isinstance(cell, str) and cell[:1].isdigit() for cell in present)
+    return not starts_like_a_number and not any(map(is_number, present))
 
 
 def _require_same_headers(table: Table, rows: Rows, measured: list[int]) -> None:
@@ -174,4 +161,4 @@ def _require_same_headers(table: Table, rows: Rows, measured: list[int]) -> None
         old, new = table.headers[column], interpret(text_of(table.cells(column, [row])[0]))
         changed = any(getattr(new, name) not in (None, getattr(old, name)) for name in ("unit", "water_unit", "kind"))
         if new.role == old.role and changed and not text_of(table.grid.rows[row][0]).startswith("#"):
-            raise table.grid.error("a second header changes the unit or the kind of a column; split the file", row)
+            raise table.grid.error(Message("second_header_differs"), row)

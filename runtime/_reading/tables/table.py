@@ -1,8 +1,8 @@
-"""Find the header and the rows of data in a grid."""
+"""A grid whose header is known, and the search for that header."""
 
 import itertools
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -11,13 +11,13 @@ import numpy as np
 from ..._core.errors import InputError
 from ..._core.types import Array
 from ..._core.units import UNITS, to_kilopascals
-from ..cells.grid import Grid, carried_on, is_unbroken, text_of
-from ..cells.numbers import NumberError, decimal_mark, is_missing, is_number, parse
+from ..._messages import Message
+from ..cells.grid import ENOUGH_ROWS, Grid, carried_on, is_unbroken, shortened
+from ..cells.numbers import has_two_numbers, is_missing, is_number, roughly
 from ..headers.meaning import Header, interpret, is_unit
 from ..options import Options
 
-_PREAMBLE = 200  # rows above the header
-_GLANCE = 200  # rows from which a column's type is judged
+_PREAMBLE = 200  # rows that may stand above the header: room for an instrument's settings, yet quick to search
 
 
 class NoSuchColumn(InputError):
@@ -43,25 +43,22 @@ class Table:
         cells = self.grid.column(column)
         return cells[rows[0] : rows[-1] + 1] if is_unbroken(rows) else [cells[row] for row in rows]
 
-    def with_role(self, role: str) -> list[int]:
+    def with_role(self, role: str | None) -> list[int]:
         return [column for column, header in enumerate(self.headers) if header.role == role]
 
     def is_numeric(self, column: int) -> bool:
         if column not in self._is_numeric:
             cells = self.grid.column(column)
             present = (cells[row] for row in self.body if not is_missing(cells[row]))
-            glance = list(itertools.islice(present, _GLANCE))
-            self._is_numeric[column] = sum(map(is_number, glance)) > len(glance) / 2
+            first = list(itertools.islice(present, ENOUGH_ROWS))
+            self._is_numeric[column] = sum(map(is_number, first)) > len(first) / 2
         return self._is_numeric[column]
 
     def first_numbers(self, column: int) -> Array:
         """The first rows' numbers, roughly: whatever cannot be read is NaN."""
         if column not in self._first_numbers:
-            cells = [cell if is_number(cell) else None for cell in self.cells(column, self.body[:_GLANCE])]
-            try:
-                self._first_numbers[column] = parse(cells, decimal_mark(cells) or ".")
-            except NumberError:
-                self._first_numbers[column] = np.full(len(cells), np.nan)
+            cells = [cell if is_number(cell) else None for cell in self.cells(column, self.body[:ENOUGH_ROWS])]
+            self._first_numbers[column] = roughly(cells)
         return self._first_numbers[column]
 
     def same_suctions(self, columns: list[int]) -> bool:
@@ -69,10 +66,8 @@ class Table:
         units = [self.headers[column].unit for column in columns]
         if len(set(units).intersection(UNITS)) < len(columns):
             return False
-        first, *others = (
-            np.abs(to_kilopascals(self.first_numbers(column), str(unit)))
-            for column, unit in zip(columns, units, strict=True)
-        )
+        written = map(self.first_numbers, columns)
+        first, *others = (np.abs(to_kilopascals(own, str(unit))) for own, unit in zip(written, units, strict=True))
         return all(not (np.abs(other - first) > 0.15 * first + 0.11).any() for other in others)
 
     @property
@@ -87,15 +82,16 @@ class Table:
                 return first.lstrip("#%* ")
         return ""
 
-    def label(self, column: int) -> str:
-        return (
-            f"'{self.headers[column].text}'"
-            if self.headers[column].text
-            else f"column {self.grid.first_column + column + 1}"
-        )
+    def label(self, column: int) -> Message:
+        if text := self.headers[column].text:
+            return Message("column_by_header", header=text)
+        return Message("column_by_number", number=self.grid.first_column + column + 1)
 
-    def find(self, wanted: str | int, option: str) -> int:
-        """A column by its header, with or without the unit, or by its number from 1."""
+    def listing(self, columns: Iterable[int]) -> list[str]:
+        return shortened(list(map(self.label, columns)), 12)
+
+    def find(self, wanted: str | int, asked_as: str = "chosen_column") -> int:
+        """A column by its header, with or without the unit, or by its number from 1. An error calls it `asked_as`."""
         names = [" ".join(header.text.casefold().split()) for header in self.headers]
         key = " ".join(str(wanted).casefold().split())
         place = int(key) - 1 - self.grid.first_column if key.isdecimal() else -1
@@ -103,29 +99,30 @@ class Table:
         exact = [] if isinstance(wanted, int) else [column for column, name in enumerate(names) if name == key]
         matches = exact or numbered or [column for column, name in enumerate(names) if _without_unit(name) == key]
         if len(matches) != 1:
-            cause = "names several columns; give its number" if matches else "is not a column"
-            raise self.grid.error(f"{option} '{wanted}' {cause}; the columns are {self.listing()}", kind=NoSuchColumn)
+            kind = "column_name_repeated" if matches else "no_such_column"
+            cause = Message(
+                kind, asked_as=Message(asked_as), wanted=str(wanted), columns=self.listing(range(len(names)))
+            )
+            raise self.grid.error(cause, kind=NoSuchColumn)
         return matches[0]
 
     def find_if_there(self, wanted: str | int) -> int | None:
         try:
-            return self.find(wanted, "the column")
+            return self.find(wanted)
         except NoSuchColumn:
             return None
-
-    def listing(self, columns: list[int] | None = None) -> str:
-        chosen = columns or list(range(len(self.headers)))
-        return ", ".join(map(self.label, chosen[:12])) + (", ..." if len(chosen) > 12 else "")
 
 
 def locate(grid: Grid, options: Options) -> Table:
     filled = grid.filled()
     if not filled:
-        raise grid.error("there are no data")
-    top = [[text_of(cell) for cell in grid.rows[place]] for place in filled[:_PREAMBLE]]
-    at = max(_header_candidates(top, options), default=(0, 0, None))[2]
-    at, first = (at, at + 1) if at is not None else _above_first_numbers(grid, top)
-    widths = Counter(len(row) for row in top[first:] if sum(map(is_number, row)) >= 2 and not row[0].startswith("#"))
+        raise grid.error(Message("empty_table"))
+    top = [grid.texts(row) for row in filled[:_PREAMBLE]]
+    # Among those rows, the header is `at`, and the data start at `first`.
+    scores = _header_scores(top, options)
+    best = max(scores, key=scores.__getitem__, default=None)
+    at, first = _above_first_numbers(grid, top) if best is None else (best, best + 1)
+    widths = Counter(len(row) for row in top[first:] if _is_data(row))
     width = widths.most_common(1)[0][0] if widths else 0
     if at is None:
         return Table(grid, [Header("")] * max(widths), [], filled[first:], filled[first])
@@ -133,16 +130,9 @@ def locate(grid: Grid, options: Options) -> Table:
     names, beside = [top[at][0].lstrip("#%* "), *top[at][1:]], top[at - 1] if at else []
     if len(names) == width - 1 and [row[0] for row in top[first : first + 3]] == ["1", "2", "3"]:
         names = ["index", *names]  # R writes no header over its row names
-    if (
-        grid.delimiter == " "
-        and len(names) != width
-        and not (len(names) > width and interpret(names[-1]).role == "other")
-    ):
-        raise grid.error(
-            f"the header's words do not match the {width} columns; part the columns by tabs or commas, or remove the "
-            "header and give --unit",
-            filled[at],
-        )
+    ends_in_a_note = len(names) > width and interpret(names[-1]).role == "other"
+    if grid.delimiter == " " and len(names) != width and not ends_in_a_note:
+        raise grid.error(Message("header_does_not_fit", count=width), filled[at])
     if first < len(top) and _is_sample_row(names, top[first]):
         # A header that is merged over the names of its samples
         beside, first = top[first], first + 1
@@ -162,53 +152,57 @@ def _interpreted(names: list[str], beside: list[str]) -> list[Header]:
     over = carried_on([*beside, *[""] * len(names)])
     for column, (header, text) in enumerate(zip(headers, over, strict=False)):
         if column and text != "".join(beside[:1]) and (group := interpret(text)).role == "water" and not group.weak:
-            headers[column] = replace(
-                header, kind=header.kind or group.kind, water_unit=header.water_unit or group.water_unit
-            )
+            kind, water_unit = header.kind or group.kind, header.water_unit or group.water_unit
+            headers[column] = replace(header, kind=kind, water_unit=water_unit)
     return headers
 
 
-def _header_candidates(top: list[list[str]], options: Options) -> Iterator[tuple[float, int, int | None]]:
-    """Rows that name a suction column, each with how much the rows under it look like data. The first wins a tie."""
-    wanted = str(options.suction_column).casefold()
+def _header_scores(top: list[list[str]], options: Options) -> dict[int, float]:
+    """For each row that names a suction column, how much the rows under it look like data."""
+    scores: dict[int, float] = {}
     for at, row in enumerate(top[:-1]):
         units = top[at + 1] if _is_units_row(top[at + 1]) else []
-        below = [
-            line
-            for line in top[at + 1 + bool(units) : at + 30]
-            if not _is_remark(line) and not _is_sample_row(row, line)
-        ]
+        following = top[at + 1 + bool(units) : at + 30]
+        below = [line for line in following if not _is_remark(line) and not _is_sample_row(row, line)]
         for column, text in enumerate(row if sum(map(bool, row)) >= 2 else ()):
             unit = units[column] if column < len(units) else ""
-            named = not is_number(text) and wanted in (text.casefold(), _without_unit(text.casefold()))
-            if named or (
-                text and not text[0].isdigit() and interpret(f"{text} ({unit})" if unit else text).role == "suction"
-            ):
-                lines = [
-                    line for line in below if column < len(line) and not any(map(is_missing, line[column : column + 1]))
-                ][:3]
-                # One mistyped number must not hide the header, but the rows of a preamble are no data.
-                scores = [is_number(line[column]) + 0.4 * min(sum(map(is_number, line)), 2) for line in lines]
-                if scores and min(scores) > 0 and np.mean(scores) > 1.3:
-                    yield round(sum(scores) / len(scores), 1), -at, at
-        if at >= 8 and all(sum(map(is_number, line)) >= 2 and line[0][:1] != "#" for line in top[at - 8 : at + 1]):
-            return  # the data have begun
+            if _names_suction(text, unit, options) and (score := _likeness_to_data(below, column)):
+                scores[at] = max(score, scores.get(at, 0))
+        if at >= 8 and all(map(_is_data, top[at - 8 : at + 1])):
+            break  # the data have begun
+    return scores
+
+
+def _names_suction(text: str, unit: str, options: Options) -> bool:
+    wanted = str(options.suction_column).casefold()
+    if not is_number(text) and wanted in (text.casefold(), _without_unit(text.casefold())):
+        return True
+    return bool(text) and not text[0].isdigit() and interpret(f"{text} ({unit})" if unit else text).role == "suction"
+
+
+def _likeness_to_data(lines: list[list[str]], column: int) -> float:
+    """0 for none. One mistyped number must not hide the header, but the rows of a preamble are no data."""
+    first = [line for line in lines if column < len(line) and not is_missing(line[column])][:3]
+    scores = [is_number(line[column]) + 0.4 * min(sum(map(is_number, line)), 2) for line in first]
+    return round(sum(scores) / len(scores), 1) if scores and min(scores) > 0 and np.mean(scores) > 1.3 else 0
+
+
+def _is_data(row: list[str]) -> bool:
+    return has_two_numbers(row) and not row[0].startswith("#")
 
 
 def _above_first_numbers(grid: Grid, top: list[list[str]]) -> tuple[int | None, int]:
     """The header, if there is one, and the row after it."""
-    first = next((at for at, row in enumerate(top) if sum(map(is_number, row)) >= 2 and row[0][:1] != "#"), None)
+    first = next((at for at, row in enumerate(top) if _is_data(row)), None)
     if first is None:
-        raise grid.error("no row has two numbers; a table needs a column of suction and one of water content")
-    if first == 0 or sum(map(bool, top[first - 1])) < 2 or any(map(is_number, top[first - 1])):
+        raise grid.error(Message("no_row_of_numbers"))
+    above = top[first - 1] if first else []
+    if sum(map(bool, above)) < 2 or any(map(is_number, above)):
         return None, first
-    if first > 1 and _is_units_row(top[first - 1]) and sum(map(bool, top[first - 2])) >= 2:
+    if first > 1 and _is_units_row(above) and sum(map(bool, top[first - 2])) >= 2:
         return first - 2, first - 1
-    is_prose = (
-        grid.delimiter == " "
-        and not any(interpret(word).role for word in top[first - 1])
-        and len(top[first - 1]) != len(top[first])
-    )
+    has_known_word = any(interpret(word).role for word in above)
+    is_prose = grid.delimiter == " " and not has_known_word and len(above) != len(top[first])
     return (None, first) if is_prose else (first - 1, first)
 
 
@@ -216,12 +210,10 @@ def _is_units_row(row: list[str]) -> bool:
     cells = [cell.lstrip("# ") for cell in row if cell]
     units = {cell for cell in cells if is_unit(cell)}
     others = [cell for cell in cells if cell not in units]
-    is_header = any(
-        len(cell) > 5 or (interpret(cell).role in ("suction", "water") and len(cell) > 1) for cell in others[-1:]
-    )
-    return (
-        bool(units - {"-"}) and len(others) <= len(cells) / 2 + 1 and not is_header and not any(map(is_number, cells))
-    )
+    last = others[-1] if others else ""
+    is_header = len(last) > 5 or (len(last) > 1 and interpret(last).role in ("suction", "water"))
+    has_enough_units = bool(units - {"-"}) and len(others) <= len(cells) / 2 + 1
+    return has_enough_units and not is_header and not any(map(is_number, cells))
 
 
 def _is_sample_row(header: list[str], row: list[str]) -> bool:
