@@ -34,6 +34,7 @@ def said(messages):
         ({"k_suction": None}, "k_incomplete"),
         ({"k": "many"}, "k_sample_misshapen"),
         ({"k": K[1:]}, "k_suctions_unmatched"),
+        ({"k": K[1:], "k_weights": np.ones(12)}, "k_suctions_unmatched"),
         ({"k_weights": [1, 2]}, "k_suctions_unmatched"),
         ({"k": [K], "k_suction": [K_SUCTION]}, "k_suctions_unmatched"),
         ({"k_suction": None, "k_water": K_WATER[1:]}, "k_water_unmatched"),

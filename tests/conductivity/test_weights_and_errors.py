@@ -6,7 +6,9 @@ from scipy import optimize
 
 import airentry
 from airentry.conductivity import analyse, analyse_many
+from airentry.generated import pdi
 
+from ..support.dense_scatter import by_dense_matrices, drift
 from ..support.mualem import K_SUCTION, K_WATER, NAMES, SUCTION, TRUTH, WATER, K, k_at, k_at_water, water_at
 
 WEIGHTS = np.array([9, 1, 0.2, 3, 1, 5, 0.5, 1, 2, 7, 0.1, 4])
@@ -149,5 +151,44 @@ def test_a_cutoff_is_used_as_given_or_is_six_centimetres():
 
 def test_gravimetric_water_may_pass_one_beside_a_conductivity():
     result = analyse(SUCTION, 8 * WATER, k=K, k_water=8 * K_WATER, kind="gravimetric")
-    volumetric = airentry.conductivity.analyse(SUCTION, WATER, k=K, k_water=K_WATER)
+    volumetric = analyse(SUCTION, WATER, k=K, k_water=K_WATER)
     assert soil_of(result) == pytest.approx(soil_of(volumetric) * [8, 8, 1, 1, 1, 1], rel=1e-4)
+
+
+@pytest.mark.parametrize("against", PLACES)
+def test_the_errors_allow_for_a_drift_in_a_dense_record_of_conductivity(against):
+    suction = np.append(np.geomspace(2, 20, 99), 3000)
+    water = water_at(suction, *TRUTH)
+    k = k_at(suction, *TRUTH) * 10 ** (0.02 * drift(np.random.default_rng(0), 100, 0.9))
+    places = {"k_suction": suction} if against == "suction" else {"k_water": water}
+    result = analyse(SUCTION, water_at(SUCTION, *TRUTH), k=k, **places)
+
+    def misfit(scale):
+        return np.log10(k_at(suction, *TRUTH[:4], *scale) / k)
+
+    scale, order = soil_of(result)[4:], suction if against == "suction" else np.exp(-water)
+    expected = by_dense_matrices(order, jacobian(misfit, scale), misfit(scale))
+    assert expected.correlation > 0
+    assert covariance_of(result)[4:, 4:] == pytest.approx(expected.covariance, rel=1e-4, abs=0)
+
+
+def test_film_flow_is_fitted_to_the_curve_as_it_stands():
+    def misfit(x):
+        relative = pdi.relative_conductivity(suction, *curve.values(), tortuosity=x[1], omega=10 ** x[2])
+        return x[0] + np.log10(relative / k)
+
+    suction, chance = np.append(0, np.geomspace(0.3, 1e4, 19)), np.random.default_rng(0)
+    water = pdi.water_content(suction, 0.08, 0.43, 0.2, 2) + chance.normal(0, 0.004, 20)
+    k = 1e-5 * pdi.relative_conductivity(suction, 0.08, 0.43, 0.25, 2.2, omega=3e-4) * 10 ** chance.normal(0, 0.1, 20)
+    found = analyse(suction, water, suction, k, "pdi").parameters
+    curve = {own.name: airentry.fit(suction, water, "pdi").parameters[own.name] for own in pdi.MODEL.parameters}
+    log_k_s, tortuosity, log_omega = optimize.least_squares(misfit, [-5, 0.5, -3.5], ftol=1e-14).x
+    assert found == pytest.approx(
+        curve | {"k_s": 10**log_k_s, "tortuosity": tortuosity, "omega": 10**log_omega}, rel=1e-3
+    )
+
+
+def test_a_prediction_takes_the_usual_values_of_its_theory():
+    assert analyse(SUCTION, WATER, model="pdi").parameters["omega"] == 0
+    for theory, tortuosity in {"mualem": 0.5, "burdine": 2, "fxh": 0}.items():
+        assert analyse(SUCTION, WATER, model="brooks_corey", theory=theory).parameters["tortuosity"] == tortuosity
