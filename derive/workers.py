@@ -7,16 +7,19 @@ finish cannot matter, each gets a new process. A single task, or a single job, i
 import gc
 import multiprocessing
 import os
+import signal
+import sys
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
-from contextlib import contextmanager
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, as_completed
+from contextlib import contextmanager, suppress
 from multiprocessing.context import BaseContext
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 _YOUNG_OBJECTS = 200_000  # between two collections. Python's own 700 costs a third of the time.
+_MOST_ON_WINDOWS = 61  # processes, which is as many as it can wait for at once
 
 
 def each(work: Callable[[Task], Result], tasks: Sequence[Task], jobs: int = 0) -> Iterator[tuple[Task, Result]]:
@@ -24,18 +27,45 @@ def each(work: Callable[[Task], Result], tasks: Sequence[Task], jobs: int = 0) -
     waiting = dict(enumerate(tasks))
     count = min(jobs or _cores(), len(tasks))
     if count > 1:
-        pool = ProcessPoolExecutor(count, _context(), max_tasks_per_child=1)
-        try:
-            futures = {pool.submit(_done, work, task): number for number, task in waiting.items()}
+        # Where a process could not start, or was killed, what is left is done here.
+        with suppress(BrokenExecutor), pool(count, _context(), max_tasks_per_child=1) as executor:
+            futures = {executor.submit(_done, work, task): number for number, task in waiting.items()}
             for future in as_completed(futures):
                 result = future.result()
                 yield waiting.pop(futures[future]), result
-        except BrokenExecutor:
-            pass  # a process could not start, or was killed; what is left is done here
-        finally:
-            pool.shutdown(cancel_futures=True)
     for task in waiting.values():
         yield task, _done(work, task)
+
+
+@contextmanager
+def pool(count: int, context: BaseContext | None = None, **options: Any) -> Iterator[ProcessPoolExecutor]:
+    """So many processes, or one a core for 0. Ctrl-C is for this process alone, which then ends them at once."""
+    count = count or _cores()
+    count = min(count, _MOST_ON_WINDOWS) if sys.platform == "win32" else count
+    others = set(multiprocessing.active_children())
+    deafen = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
+    executor = _Pool(count, context or multiprocessing.get_context("spawn"), **deafen | options)
+    try:
+        yield executor
+    except BaseException:
+        for process in set(multiprocessing.active_children()) - others:
+            process.kill()
+        raise
+    finally:
+        executor.shutdown(cancel_futures=True)
+
+
+class _Pool(ProcessPoolExecutor):
+    """A process imports for a while before its initializer runs, so it is started with Ctrl-C held back."""
+
+    def submit(self, work: Callable[..., Result], /, *arguments: Any, **keywords: Any) -> Future[Result]:
+        if sys.platform == "win32":
+            return super().submit(work, *arguments, **keywords)
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            return super().submit(work, *arguments, **keywords)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 @contextmanager

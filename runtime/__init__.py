@@ -15,7 +15,8 @@ from ._messages import Message
 from ._reading import read
 from ._retention.comparison import compare, compare_many
 from ._retention.fitting import fit, fit_many
-from ._retention.results import FitResult, Results, load
+from ._retention.many import Results, load
+from ._retention.results import FitResult
 from ._retention.verdict import Comparison
 
 __version__ = version.VERSION

@@ -10,9 +10,13 @@ from .._core import modules
 from .._core.errors import InputError
 from .._core.omissions import Point
 from .._core.types import Record
+from .._messages import Message
 from .._reading import Options
-from . import fields
-from .fields import Mistake
+from .._workflows.commands import reading_of
+from .._workflows.option import number
+from .._workflows.options import READING, REPORT_UNIT
+from . import controls
+from .controls import Mistake
 from .uploads import Upload, Uploads
 
 FORMULA_FILE = "my_formula.yaml"
@@ -32,7 +36,7 @@ class Formula:
         if WHOLE_SPEC.search(self.text):
             return self.text
         if not self.text.strip():
-            raise Mistake("formula", "type a formula, and press “Derive and fit”")
+            raise Mistake("formula", Message("formula_needed"))
         left_side = LEFT_SIDE.match(self.text)
         formula = " ".join(self.text[left_side.end() if left_side else 0 :].split())
         parameters = {str(parameter.get("name")): _declared(parameter) for parameter in self.parameters}
@@ -42,14 +46,14 @@ class Formula:
 
 def _declared(parameter: Record) -> Record:
     unit = {"unit": str(parameter["unit"])} if parameter.get("unit") else {}
-    return unit | {end: fields.number("formula", parameter[end]) for end in ("above", "below") if parameter.get(end)}
+    return unit | {end: number(str(parameter[end])) for end in ("above", "below") if parameter.get(end)}
 
 
 @dataclass(frozen=True)
 class Choices:
     uploads: tuple[Upload, ...]
     typed: Mapping[str, Any]
-    """By the name of each field. They are read when needed, so that a slip in one view does not stop another."""
+    """By the name of each option. They are read when needed, so that a slip in one view does not stop another."""
     view: str
     sample: str | None
     """None for all of them."""
@@ -59,32 +63,14 @@ class Choices:
     omitted: Sequence[tuple[str, Point]]
     download: str
 
-    def values(self, wanted: Sequence[fields.Field]) -> dict[str, Any]:
-        """Of those that are not empty."""
-        parsed = {field.name: field.parse(self.typed.get(field.name)) for field in wanted}
-        return {name: value for name, value in parsed.items() if value is not None}
-
     @property
     def reading(self) -> Options:
-        values = self.values(fields.READING)
-        naming = values.get("sample-column")
-        return Options(
-            unit=values.get("unit"),
-            water_unit=values.get("water-unit"),
-            kind=values.get("water-kind"),
-            sheet=values.get("sheet"),
-            suction_column=values.get("suction-column"),
-            water_column=values.get("water-column", ()),
-            sample_column=() if naming == ("none",) else naming,
-            decimal=values.get("decimal"),
-            encoding=values.get("encoding"),
-            k_column=values.get("k-column"),
-            k_unit=values.get("k-unit"),
-        )
+        return reading_of(controls.given(READING, controls.texts(READING, self.typed)))
 
     @property
     def unit(self) -> str:
-        return fields.REPORT_UNIT.parse(self.typed.get(fields.REPORT_UNIT.name)) or fields.REPORT_UNIT.blank
+        [unit] = controls.texts([REPORT_UNIT], self.typed).get(REPORT_UNIT.name, [REPORT_UNIT.default])
+        return unit
 
 
 def parse(body: bytes, uploads: Uploads) -> Choices:
@@ -104,4 +90,4 @@ def parse(body: bytes, uploads: Uploads) -> Choices:
     except InputError:
         raise
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
-        raise InputError("the request is not one that the page makes") from None
+        raise InputError.of("foreign_request") from None

@@ -9,13 +9,14 @@ from .._core.omissions import points_of
 from .._core.samples import Sample
 from .._core.types import Record
 from .._core.units import from_kilopascals
-from .._output.plots import WATER_LABELS
+from .._output.chart import WATER_LABELS
 from .._output.progress import silent
+from .._output.quantities import Units
 from .._output.tables import cell
 from .._reading import Options, Preview, preview_of
 from .._workflows.destinations import Destinations
 from .._workflows.job import Job
-from .._workflows.listener import Listener
+from .._workflows.listener import Level, Listener
 from ..hysteresis._time_record import TimeRecord
 from . import wording
 from .choices import Choices
@@ -27,16 +28,16 @@ _MOST_POINTS = 2000  # that are listed
 class _Read(NamedTuple):
     preview: Preview
     samples: Mapping[str, Sample]
-    said: list[str]
+    said: list[tuple[Level, str]]
     error: InputError | None = None
 
 
 def of(choices: Choices, listener: Listener) -> Record:
     if not choices.uploads:
-        raise InputError("open a file first")
+        raise InputError.of("file_needed")
     read = _read(choices.uploads, choices.reading)
-    for line in read.said:
-        listener.say(line)
+    for level, message in read.said:
+        listener.hear(level, message)
     if read.error:
         return read.preview._asdict() | {"error": wording.of_error(read.error)}
     name = str(choices.sample) if choices.sample in read.samples else next(iter(read.samples))
@@ -48,23 +49,17 @@ def samples(choices: Choices) -> Mapping[str, Sample]:
     return _read(choices.uploads, choices.reading).samples
 
 
-def messages(choices: Choices) -> list[str]:
+def messages(choices: Choices) -> list[tuple[Level, str]]:
     return _read(choices.uploads, choices.reading).said
 
 
 @lru_cache(maxsize=1)
 def _read(uploads: tuple[Upload, ...], options: Options) -> _Read:
     """The page asks again after every change."""
-    said: list[str] = []
+    said: list[tuple[Level, str]] = []
     seen = preview_of([upload.opened() for upload in uploads], options)
-    job = Job(
-        [upload.opened() for upload in uploads],
-        options,
-        (),
-        "kPa",
-        Destinations(),
-        Listener(lambda level, text: said.append(text if level == "note" else f"{level}: {text}"), silent),
-    )
+    listener = Listener(lambda *heard: said.append(heard), silent)
+    job = Job([upload.opened() for upload in uploads], options, (), Units(), Destinations(), listener)
     try:
         return _Read(seen, job.read(uses_weights=True).data, said)
     except InputError as error:

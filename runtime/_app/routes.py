@@ -1,4 +1,4 @@
-"""What the server answers. The work itself is in `tasks`."""
+"""What the server answers. The work itself is in `answers`."""
 
 import json
 import secrets
@@ -13,10 +13,10 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import Mount, Route
 
 from .._core.errors import InputError
-from .._output.charts import FRAME
 from .._output.records import finite
 from .._reading import MAX_BYTES
-from . import choices, fields, tasks, views, wording
+from .._workflows.options import OWN_FORMULA, READING, REPORT_UNIT
+from . import answers, choices, controls, views, wording
 from .runner import Runner, Task
 from .uploads import Upload, Uploads
 
@@ -64,18 +64,18 @@ class _Desk:
 
     async def take_file(self, request: Request) -> Response:
         name = request.query_params.get("name", "")
-        return _receipt(self._uploads.add(name, await _body(request, MAX_BYTES, "the file")))
+        return _receipt(self._uploads.add(name, await _body(request, MAX_BYTES)))
 
     async def give_file(self, request: Request) -> Response:
         return Response(self._uploads[request.path_params["key"]].content, media_type="application/octet-stream")
 
     async def start(self, request: Request) -> Response:
-        kind = _known(request.path_params["kind"], tasks.KINDS)
-        chosen = choices.parse(await _body(request, _MOST_CHOICE_BYTES, "the request"), self._uploads)
+        kind = _known(request.path_params["kind"], answers.KINDS)
+        chosen = choices.parse(await _body(request, _MOST_CHOICE_BYTES), self._uploads)
         if len(self._tasks) >= _MOST_TASKS:
             self._tasks.pop(next(iter(self._tasks))).cancel()
         key = secrets.token_hex(8)
-        self._tasks[key] = self._runner.submit(partial(tasks.answer, kind, chosen))
+        self._tasks[key] = self._runner.submit(partial(answers.answer, kind, chosen))
         return JSONResponse({"task": key})
 
     def follow(self, request: Request) -> Response:
@@ -106,18 +106,17 @@ async def _setup(request: Request) -> Response:
         {
             "examples": EXAMPLES,
             "most_bytes": MAX_BYTES,
-            "frame": FRAME,
-            "own_formula": fields.OWN_FORMULA,
+            "own_formula": OWN_FORMULA,
             "patterns": {"left_side": choices.LEFT_SIDE.pattern, "whole_spec": choices.WHOLE_SPEC.pattern},
-            "reading": [field.to_dict() for field in fields.READING],
-            "unit": fields.REPORT_UNIT.to_dict(),
+            "reading": controls.described(READING),
+            "unit": controls.described([REPORT_UNIT])[0],
             "views": [view.to_dict() for view in views.VIEWS.values()],
         }
     )
 
 
-async def _body(request: Request, most: int, what: str) -> bytes:
-    too_large = InputError(f"{what} is larger than the limit of {most // 10**6} MB")
+async def _body(request: Request, most: int) -> bytes:
+    too_large = InputError.of("upload_too_large", megabytes=most // 10**6)
     if int(request.headers.get("content-length", 0)) > most:
         raise too_large
     body = bytearray()
@@ -139,7 +138,8 @@ def _receipt(upload: Upload) -> Response:
 
 
 def _refusal(request: Request, error: Exception) -> Response:
-    return _as_json({"error": wording.of_error(error)}, 400)
+    known = error if isinstance(error, InputError) else InputError.of("foreign_request")
+    return _as_json({"error": wording.of_error(known)}, 400)
 
 
 def _as_json(content: Any, status: int = 200) -> Response:

@@ -13,13 +13,14 @@ from multiprocessing.connection import Connection
 from typing import NamedTuple, Self
 
 from .._core.types import Advance, Progress, Record
+from .._messages import Message
+from . import wording
 
 Work = Callable[[Progress], Record]
 """It must pickle."""
 
 _GRACE = 0.7  # seconds for which cancelled work may go on, since a new process takes longer than that to start
 _GLANCE = 0.05  # seconds between two looks at whether the work is still wanted
-_DIED = "the work ended without an answer, perhaps for lack of memory"
 
 
 class Step(NamedTuple):
@@ -79,7 +80,7 @@ class Runner:
         self._end_process()
         if not self._is_closing:
             self._start_process()
-        return {"error": {"text": _DIED, "fields": []}}
+        return {"error": wording.shown("error", Message("work_died"))}
 
     def _start_process(self) -> None:
         context = multiprocessing.get_context("spawn")
@@ -119,5 +120,4 @@ def _done(work: Work, progress: Progress) -> Record:
         return work(progress)
     except Exception as error:
         traceback.print_exc()
-        text = f"this is a fault in airentry, not in your data ({type(error).__name__}); the terminal has the details"
-        return {"error": {"text": text, "fields": []}}
+        return {"error": wording.shown("error", Message("internal_fault", type=type(error).__name__))}

@@ -38,4 +38,4 @@ def _listening(port: int) -> socket.socket:
     try:
         return socket.create_server((LOOPBACK, port))
     except (OSError, OverflowError):
-        raise InputError(f"--port {port} cannot be used; choose another, or leave it out") from None
+        raise InputError.of("port_unusable", port=port) from None

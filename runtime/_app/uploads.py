@@ -40,5 +40,5 @@ class Uploads:
 
     def __getitem__(self, key: str) -> Upload:
         if key not in self._kept:
-            raise InputError("the file is no longer in memory; open it again")
+            raise InputError.of("file_forgotten")
         return self._kept[key]

@@ -1,6 +1,7 @@
 """The command line. It turns arguments into one call of a workflow, and prints what comes back."""
 
 import argparse
+import contextlib
 import io
 import os
 import signal
@@ -10,8 +11,8 @@ from collections.abc import Sequence
 
 from .._core.errors import InputError
 from .._core.version import VERSION
-from . import app, conductivity, fitting, methods, specs
-from .terminal import SUCCESS, UNUSABLE, say, tell
+from . import curves, specs
+from .terminal import SUCCESS, UNUSABLE, say, show, tell
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -25,7 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser().parse_args(arguments)
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_: say(f"warning: {message}")
+            warnings.showwarning = lambda warning, *_: tell("warning", str(warning))
             status = int(options.run(options))
         sys.stdout.flush()
     except InputError as error:
@@ -53,6 +54,22 @@ def parser() -> argparse.ArgumentParser:
             name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
         )
 
-    for module in (app, fitting, conductivity, methods, specs):
-        module.register(command)
+    app = command("app", "open a page in your browser, for fitting without typing options")
+    app.add_argument("--port", type=int, default=0, metavar="N", help="on this computer (any that is free)")
+    app.add_argument("--no-browser", action="store_true", help="only print the page's address")
+    app.set_defaults(run=_app)
+    curves.register(command)
+    specs.register(command)
     return root
+
+
+def _app(options: argparse.Namespace) -> int:
+    from .._app.serving import serve
+
+    def announce(address: str) -> None:
+        show(address)
+        say("The page is at this address, for this computer only. Press Ctrl-C here to stop.")
+
+    with contextlib.suppress(KeyboardInterrupt):
+        serve(options.port, not options.no_browser, announce)
+    return SUCCESS

@@ -3,12 +3,14 @@
 import argparse
 from pathlib import Path
 
-from .._workflows import models
-from .options import Command
-from .terminal import FAILED, LISTENER, SUCCESS, say, show, show_json
+from .._core import catalogue
+from .._core.types import Record
+from .._output.tables import columns
+from ..generated import ALIASES
+from .terminal import FAILED, LISTENER, SUCCESS, AddCommand, say, show, show_json
 
 
-def register(command: Command) -> None:
+def register(command: AddCommand) -> None:
     parser = command("models", "list the built-in models")
     parser.add_argument("--json", action="store_true", help="print a list of records")
     parser.set_defaults(run=_models)
@@ -46,10 +48,22 @@ def _add_jobs(parser: argparse.ArgumentParser) -> None:
 
 
 def _models(options: argparse.Namespace) -> int:
+    models = [catalogue.find(name).model for name in catalogue.models()]
+    records: list[Record] = [
+        {
+            "name": model.name,
+            "parameters": [parameter.name for parameter in model.parameters],
+            "aliases": [alias for alias, name in ALIASES.items() if name == model.name],
+            **{key: getattr(model, key) for key in ("title", "gives", "formula", "reference")},
+        }
+        for model in models
+    ]
     if options.json:
-        show_json(models.records())
+        show_json(records)
     else:
-        show(models.text())
+        headings = ("model", "parameters", "title")
+        rows = [(record["name"], " ".join(record["parameters"]), record["title"]) for record in records]
+        show(columns(headings, rows, on_the_left=headings))
     return SUCCESS
 
 

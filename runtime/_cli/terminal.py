@@ -1,38 +1,39 @@
 """Results go to standard output, and everything else to standard error."""
 
+import argparse
 import shlex
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from .._core.types import Record
 from .._messages.message import Reader, worded
 from .._output import progress
 from .._output.records import strict_json
 from .._output.tables import printable
-from .._workflows.job import Job
+from .._workflows.commands import OPTIONS
 from .._workflows.listener import Listener
-from .._workflows.outcome import Outcome
 
 SUCCESS, FAILED, UNUSABLE = 0, 1, 2
 """The exit status: for all well, for a failed check or sample, and for unusable input."""
 
+AddCommand = Callable[[str, str], argparse.ArgumentParser]
+"""Given a name and a summary, it adds a command and returns its parser."""
 
-def say(message: str) -> None:
-    print(printable(message), file=sys.stderr)
 
-
-class Terminal(Reader):
+class _Terminal(Reader):
     def option(self, name: str, value: str) -> str:
-        flag = _FLAGS.get(name, f"--{name.replace('_', '-')}")
+        flag = OPTIONS[name].flag if name in OPTIONS else f"--{name}"
         return f"{flag} {shlex.quote(value)}" if value else flag
 
     def command(self, name: str, value: str) -> str:
         return f"`airentry {name}`"
 
 
-_FLAGS = {"fixed": "--fix", "bounds": "--bound", "kind": "--water-kind", "specific_gravity": "--gs", "target": "--to"}
-_FLAGS |= {"as_model": "--as", "delimiters": "--delimiter", "models": "--model", "clays": "--clay"}
-TERMINAL = Terminal("terminal")
+TERMINAL = _Terminal("terminal")
+
+
+def say(line: str) -> None:
+    print(printable(line), file=sys.stderr)
 
 
 def tell(level: str, message: str) -> None:
@@ -48,21 +49,3 @@ def show(text: str) -> None:
 
 def show_json(records: Sequence[Record]) -> None:
     print(strict_json(records), flush=True)
-
-
-def present(job: Job, outcome: Outcome, as_json: bool) -> int:
-    """Files come first, so that a closed pipe does not lose them. Nor does a failed file lose the text."""
-    try:
-        outcome.write(job.destinations, job.listener)
-    finally:
-        if as_json:
-            show_json(outcome.all_records)
-        else:
-            show(outcome.text())
-    for line in (*outcome.messages("remark", reader=TERMINAL), *outcome.messages("warning", reader=TERMINAL)):
-        say(line)
-    if outcome.failed_samples:
-        say(f"{len(outcome.failed_samples)} of {len(outcome.samples)} samples failed")
-    if outcome.unreadable:
-        return UNUSABLE
-    return FAILED if outcome.failed_samples else SUCCESS

@@ -1,6 +1,5 @@
 """Points that a user has asked to leave out. A point is known by its values, which survive any sorting of a file."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import compress
@@ -8,12 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._messages.message import Message, as_message
 from .errors import InputError
 from .samples import Sample
 from .types import Flags
-
-_OPENING = "left out by request: "
-_SENTENCE = re.compile(_OPENING + r"(-?[\d.]+(e[-+]\d+)? at -?[\d.]+(e[-+]\d+)? kPa(, )?)+", re.ASCII)
 
 
 class Point(NamedTuple):
@@ -31,7 +28,7 @@ class Point(NamedTuple):
         try:
             suction, water = map(float, text.split(","))
         except ValueError:
-            raise InputError(f"{text!r} is not a point: a suction in kPa, a comma and a water content") from None
+            raise InputError.of("not_a_point", text=text) from None
         return cls(suction, water)
 
 
@@ -46,7 +43,7 @@ def without(sample: Sample, name: str, omitted: Sequence[Point]) -> tuple[Sample
     for point in omitted:
         if str(point) not in present:
             nearest = min(points, key=lambda own: (abs(own.suction - point.suction), own.water), default="")
-            raise InputError(f"--omit: {name} has no point {point}; in kPa and as a fraction, the nearest is {nearest}")
+            raise InputError.of("no_such_point", sample=name, point=str(point), nearest=str(nearest))
     is_omitted = np.isin(present, list(map(str, omitted)))
     return only_rows(sample, ~is_omitted), list(compress(points, is_omitted))
 
@@ -56,19 +53,24 @@ def only_rows(sample: Sample, kept: Flags) -> Sample:
     return replace(sample, **{name: column[kept] for name, column in columns.items() if column is not None})
 
 
-def sentence(points: Iterable[Point]) -> str:
-    return _OPENING + ", ".join(f"{point.water:.6g} at {point.suction:.6g} kPa" for point in points)
+def message(points: Iterable[Point]) -> Message:
+    return Message("omitted", points=[Message("point", suction=point.suction, water=point.water) for point in points])
 
 
 def record(result: Any, points: Sequence[Point]) -> None:
     """Among the result's own messages, which go with it into every table, report and saved file."""
     kind = "remarks" if hasattr(result, "remarks") else "warnings"
     if points and hasattr(result, kind):
-        vars(result)[kind] = [*getattr(result, kind), sentence(points)]
+        vars(result)[kind] = [*getattr(result, kind), message(points)]
+
+
+def points_in(messages: Iterable[str]) -> list[Point]:
+    omissions = [own for own in map(as_message, messages) if own.kind == "omitted"]
+    points = [point.values for own in omissions for point in own.values["points"]]
+    return [Point(float(point["suction"]), float(point["water"])) for point in points]
 
 
 def recorded(result: Any) -> str:
-    """What `record` wrote, or nothing."""
-    messages = (*getattr(result, "remarks", ()), *result.warnings)
-    # A saved file can hold any text, and this goes into one line of a flow code's input.
-    return next(filter(_SENTENCE.fullmatch, messages), "")
+    """For one line of a flow code's input. It is worded anew from the numbers, since a saved file can hold any text."""
+    points = points_in([*getattr(result, "remarks", ()), *result.warnings])
+    return message(points) if points else ""

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._messages.message import as_record
 from . import evidence, tangents
 from .evaluator import Evaluator
 from .statistics import student
 from .types import Array, Record
-from .units import canonical, from_kilopascals, linear, to_kilopascals
+from .units import to_kilopascals
 
 _COMPLEX_STEP = 1e-30  # f(x + ih) = f(x) + ih f'(x), with no subtraction to lose digits in
 
@@ -26,7 +27,8 @@ class Failure:
 
     def to_dict(self, unit: str = "kPa") -> Record:
         """The sample, the model and the error. `unit` is accepted so that it can be called as a result's is."""
-        return {"sample": self.sample, "model": self.model, "error": self.error}
+        messages = [as_record("error", self.error)]
+        return {"sample": self.sample, "model": self.model, "error": str(self.error), "messages": messages}
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -92,9 +94,9 @@ class Fit:
         """Where support is weak or none, the suction at which one more measurement would narrow the interval most."""
         can_help = evidence.is_doubtful(self.support) and 0 < self.air_entry_value < np.inf
         can_help &= not np.isnan(self.covariance).all()  # a converted curve was fitted to no measurement
-        return evidence.most_telling([self._variance_after_measuring()], [1.0]) if can_help else None
+        return evidence.most_telling([variance_after_measuring(self)], [1.0]) if can_help else None
 
-    def predict(self, suction: ArrayLike, unit: str = "kPa") -> Any:
+    def predict(self, suction: ArrayLike, unit: str = "kPa") -> Array:
         """The fitted curve.
 
         Args:
@@ -111,7 +113,7 @@ class Fit:
         """
         return self._evaluator.water(to_kilopascals(suction, unit), self.parameters)
 
-    def confidence_band(self, suction: ArrayLike, unit: str = "kPa") -> tuple[Any, Any]:
+    def confidence_band(self, suction: ArrayLike, unit: str = "kPa") -> tuple[Array, Array]:
         """The pointwise 95% limits of the fitted curve. A new measurement can lie outside them.
 
         Args:
@@ -128,7 +130,7 @@ class Fit:
             0.233 to 0.239
         """
         psi = to_kilopascals(suction, unit)
-        gradient = self._water_gradient(psi)
+        gradient = _water_gradient(self, psi)
         variance = np.einsum("i...,ij,j...->...", gradient, self.covariance, gradient)
         reach = student(self._degrees_of_freedom) * np.sqrt(np.maximum(variance, 0))
         water = self.predict(psi)
@@ -154,67 +156,9 @@ class Fit:
         """
         return tangents.residual_point(self._evaluator, self.parameters, tangent_at)
 
-    def to_dict(self, unit: str = "kPa") -> Record:
-        """The result as plain data.
-
-        Args:
-            unit: For every suction and parameter. With "pF", parameters are in cm.
-
-        Returns:
-            The record that `airentry fit --json` prints.
-
-        Example:
-            >>> result = airentry.fit(*airentry.read("examples/loam.csv")["loam"])
-            >>> result.to_dict("cm")["parameter_units"]
-            {'alpha': '1/cm'}
-        """
-        evaluator = self._evaluator
-        record = {
-            "sample": self.sample,
-            "model": self.model,
-            "unit": canonical(unit),
-            "air_entry_value": from_kilopascals(self.air_entry_value, unit),
-            "air_entry_interval": from_kilopascals(self.air_entry_interval, unit),
-            "interval_method": self.interval_method,
-            "support": self.support,
-            "next_suction": from_kilopascals(self.next_suction, unit),
-            **evaluator.converted(self.parameters, unit),
-            "standard_errors": self._errors_in(unit),
-            **{name: getattr(self, name) for name in ("n_points", "sse", "rmse", "r_squared", "aicc", "bic", "kind")},
-            "correlations": self.correlations,
-            "residual_correlation": self.residual_correlation,
-            "warnings": list(self.warnings),
-            "remarks": list(self.remarks),
-        }
-        if tied := evaluator.not_convertible(unit):
-            record["warnings"].append(
-                f"{', '.join(tied)} cannot be converted to {linear(unit)}: the value shown holds only with suction and "
-                "every other parameter in kPa"
-            )
-        if hasattr(evaluator.module, "approximate_air_entry_value"):
-            approximation = evaluator.call("approximate_air_entry_value", self.parameters)
-            record["approximate_air_entry_value"] = from_kilopascals(approximation, unit)
-        return record
-
     @property
     def _degrees_of_freedom(self) -> float:
         return self._degrees or self.n_points - len(self.free)
-
-    def _water_gradient(self, psi: Array) -> Array:
-        """A row for each free parameter."""
-        by_name = self._evaluator.water_gradient(psi, self.parameters)
-        return np.reshape([by_name.get(name, 0 * psi) for name in self.free], (len(self.free), *psi.shape))
-
-    def _variance_after_measuring(self) -> Array:
-        """That of ln(AEV), with one more point at each of the measurable suctions in turn."""
-        changes = self._evaluator.call("air_entry_log_gradient", self.parameters)
-        by_name = {parameter.name: change for parameter, change in zip(self._evaluator.declared, changes, strict=True)}
-        of_air_entry = np.array([by_name.get(name, 0.0) for name in self.free])
-        of_water = self._water_gradient(evidence.MEASURABLE)
-        with np.errstate(all="ignore"):
-            moved = self.covariance @ of_water
-            explained = (of_air_entry @ moved) ** 2 / ((of_water * moved).sum(axis=0) + self.rmse**2)
-            return of_air_entry @ self.covariance @ of_air_entry - explained
 
     def _errors_in(self, unit: str) -> dict[str, float]:
         factors = self._evaluator.factors(self.parameters, unit)
@@ -238,3 +182,22 @@ class Fit:
 def model_of(fit: Fit) -> Evaluator:
     """For the rest of the runtime. It is no attribute, since every attribute of a fit is promised to users."""
     return fit._evaluator  # noqa: SLF001
+
+
+def variance_after_measuring(fit: Fit) -> Array:
+    """That of ln(AEV), with one more point at each of the measurable suctions in turn."""
+    model = model_of(fit)
+    changes = model.call("air_entry_log_gradient", fit.parameters)
+    by_name = {parameter.name: change for parameter, change in zip(model.declared, changes, strict=True)}
+    of_air_entry = np.array([by_name.get(name, 0.0) for name in fit.free])
+    of_water = _water_gradient(fit, evidence.MEASURABLE)
+    with np.errstate(all="ignore"):
+        moved = fit.covariance @ of_water
+        explained = (of_air_entry @ moved) ** 2 / ((of_water * moved).sum(axis=0) + fit.rmse**2)
+        return of_air_entry @ fit.covariance @ of_air_entry - explained
+
+
+def _water_gradient(fit: Fit, psi: Array) -> Array:
+    """A row for each free parameter."""
+    by_name = model_of(fit).water_gradient(psi, fit.parameters)
+    return np.reshape([by_name.get(name, 0 * psi) for name in fit.free], (len(fit.free), *psi.shape))

@@ -29,7 +29,7 @@ class Message(str):
     values: dict[str, Any]
 
     def __new__(cls, kind: str, /, **values: Any) -> Self:
-        """The value `place`, where there is one, is shown in front of the text."""
+        """The value `place`, where there is one, is shown in front of the text. `without_remedy` shortens it."""
         return cls._made(wording.sentence(kind, values, PYTHON), kind, values)
 
     @classmethod
@@ -76,6 +76,30 @@ def restored(text: str, kind: str, values: Mapping[str, Any]) -> Message:
 
 def worded(text: str, reader: Reader) -> str:
     return as_message(text)._worded(reader)  # noqa: SLF001
+
+
+def as_record(level: str, text: str, reader: Reader = PYTHON) -> dict[str, Any]:
+    """What `--json` gives beside its words. The `level` is "error", "warning" or "remark"."""
+    message = as_message(text)
+    return {"level": level, "kind": message.kind, "values": _data(message.values), "remedy": remedy(message, reader)}
+
+
+def _data(value: Any) -> Any:
+    if isinstance(value, Message):
+        return {"kind": value.kind, "values": _data(value.values)}
+    if isinstance(value, dict):
+        return {name: _data(item) for name, item in value.items()}
+    return list(map(_data, value)) if isinstance(value, list | tuple) else value
+
+
+def named_in(value: Any, reader: Reader) -> list[str]:
+    """The options and commands that a message speaks of to this reader."""
+    if isinstance(value, list | tuple):
+        return [name for item in value for name in named_in(item, reader)]
+    if not isinstance(value, Message):
+        return []
+    own = wording.names_in(" ".join(wording.templates(value.kind, reader)))
+    return [*own, *named_in(list(value.values.values()), reader)]
 
 
 def remedy(message: Message, reader: Reader) -> str | None:

@@ -10,8 +10,8 @@ class Reader:
     medium: str = "python"
     """A message may have words of its own for it, under keys such as `remedy_for_page`."""
 
-    def has(self, option: str) -> bool:
-        """A remedy is left unsaid where its option cannot be given."""
+    def has(self, name: str) -> bool:
+        """A remedy is left unsaid where its option or its command is not at hand."""
         return True
 
     def option(self, name: str, value: str) -> str:

@@ -15,7 +15,7 @@ Where that is not enough, `text_for_page`, `remedy_for_python` and the like repl
 """
 
 import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from importlib import resources
 from string import Formatter
@@ -26,7 +26,7 @@ from .readers import Reader
 UNFIT = (LookupError, ValueError, TypeError)
 """Raised where a kind is unknown, or its values do not fill its words."""
 
-_NAMING_AN_OPTION = ("option", "give", "using")
+_FORMS = ("option", "give", "using", "command")
 _JOINTS = {"or": " or ", "and": " and ", ";": "; "}
 
 
@@ -37,27 +37,29 @@ def catalogue() -> dict[str, dict[str, str]]:
 
 
 def sentence(kind: str, values: Mapping[str, Any], reader: Reader) -> str:
-    text, advice = _templates(kind, reader)
+    text, advice = templates(kind, reader)
     place = "" if values.get("place") is None else "{place}: "
-    return _filled(f"{place}{text}; {advice}" if advice else place + text, values, reader)
+    ending = f"; {advice}" if advice and not values.get("without_remedy") else ""
+    return _filled(place + text + ending, values, reader)
 
 
 def remedy(kind: str, values: Mapping[str, Any], reader: Reader) -> str | None:
-    _, advice = _templates(kind, reader)
+    _, advice = templates(kind, reader)
     return _filled(advice, values, reader) or None
 
 
-def options_in(template: str) -> list[str]:
+def names_in(template: str, forms: Sequence[str] = _FORMS) -> list[str]:
+    """Of the options and commands."""
     fields = [(field or "").partition(".") for _, field, _, _ in Formatter().parse(template)]
-    return [name for form, _, name in fields if form in _NAMING_AN_OPTION]
+    return [name for form, _, name in fields if form in forms]
 
 
 @cache
-def _templates(kind: str, reader: Reader) -> tuple[str, str]:
+def templates(kind: str, reader: Reader) -> tuple[str, str]:
     words = catalogue()[kind]
     text = words.get(f"text_for_{reader.medium}", words["text"])
     advice = words.get(f"remedy_for_{reader.medium}", words.get("remedy", ""))
-    return text, advice if all(map(reader.has, options_in(advice))) else ""
+    return text, advice if all(map(reader.has, names_in(advice))) else ""
 
 
 def _filled(template: str, values: Mapping[str, Any], reader: Reader) -> str:
@@ -75,7 +77,7 @@ def _shown(value: Any, reader: Reader) -> Any:
 
 @cache
 def _phrases(reader: Reader) -> dict[str, "_Phrase"]:
-    return {form: _Phrase(getattr(reader, form)) for form in (*_NAMING_AN_OPTION, "command")}
+    return {form: _Phrase(getattr(reader, form)) for form in _FORMS}
 
 
 class _Phrase:

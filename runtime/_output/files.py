@@ -5,13 +5,13 @@ import io
 import os
 import shutil
 from collections.abc import Sequence
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from .._core.errors import InputError
 from .._core.types import Record
 from .records import finite, flat, strict_json
-from .tables import headings
 
 TABLE_SUFFIXES = (".csv", ".xlsx", ".json")
 
@@ -26,7 +26,7 @@ def write_atomically(path: Path, content: bytes) -> None:
             shutil.copymode(path, scratch)
         os.replace(scratch, path)
     except OSError as error:
-        raise InputError(f"{path}: cannot write the file: {error.strerror}") from None
+        raise InputError.of("cannot_write", place=str(path), cause=error.strerror) from None
     finally:
         if scratch.exists():
             scratch.unlink()
@@ -37,7 +37,8 @@ def table_file(records: Sequence[Record], suffix: str) -> bytes:
     if suffix == ".json":
         return f"{strict_json(records)}\n".encode()
     rows = [flat(record) for record in records]
-    columns = headings(rows)
+    failed_last = sorted(rows, key=lambda row: "error" in row)  # which have few keys
+    columns = list(dict.fromkeys(key for row in failed_last for key in row))
     grid = [columns, *([finite(row.get(key)) for key in columns] for row in rows)]
     return _workbook(grid) if suffix == ".xlsx" else _csv(grid)
 
@@ -60,6 +61,7 @@ def _workbook(grid: list[list[Any]]) -> bytes:
 
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
+        workbook.set_properties({"created": datetime(1980, 1, 1)})  # as the parts of its zip are dated, so runs repeat
         sheet, bold = workbook.add_worksheet("results"), workbook.add_format({"bold": True})
         for row, values in enumerate(grid):
             for column, value in enumerate(values):

@@ -11,7 +11,7 @@ from .._core.types import Record
 if TYPE_CHECKING:
     import pandas
 
-_TOO_MUCH_FOR_A_ROW = ("correlations", "parameter_units", "pore_size_distribution", "curve", "segments")
+_TOO_MUCH_FOR_A_ROW = ("messages", "correlations", "parameter_units", "pore_size_distribution", "curve", "segments")
 
 
 def labelled(record: Record, key: str = "parameters") -> Record:
@@ -63,5 +63,5 @@ def dataframe(records: Sequence[Record]) -> "pandas.DataFrame":
     try:
         import pandas
     except ImportError:
-        raise InputError("a DataFrame needs pandas: pip install pandas") from None
+        raise InputError.of("no_pandas") from None
     return pandas.DataFrame([flat(record) for record in records])

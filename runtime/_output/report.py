@@ -1,63 +1,39 @@
-"""One offline HTML page of fits. Its plots are a few kilobytes of SVG each, so that hundreds stay quick."""
+"""One offline HTML page, with each sample's plots, numbers and messages."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from functools import partial
+from xml.etree.ElementTree import tostring
 
-from .._core.omissions import Point
-from .._core.results import Failure, Fit
-from .._core.types import Record
-from . import charts, summaries, tables
-from .conductivity_plots import Picture
+from .._messages.message import Reader, worded
+from . import svg
+from .description import Answer, Background, Description, Table, grid
 
-if TYPE_CHECKING:
+
+def page(title: str, samples: Sequence[Description], notes: Sequence[str], reader: Reader) -> str:
     import jinja2
 
-
-def environment() -> "jinja2.Environment":
-    import jinja2
-
-    made = jinja2.Environment(
+    environment = jinja2.Environment(
         loader=jinja2.PackageLoader(str(__package__), ""),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    made.filters |= {"cell": tables.cell, "parameter_rows": summaries.parameter_rows}
-    made.filters |= {
-        "interval": summaries.interval,
-        "advice": summaries.advice,
-        "conductivity": summaries.conductivity,
+    environment.filters |= {
+        "worded": partial(worded, reader=reader),
+        "grid": partial(grid, reader=reader, in_full=True),
+        "figure": lambda chart: tostring(svg.figure(chart), encoding="unicode", method="html"),
     }
-    return made
-
-
-def page(
-    outcomes: Sequence[Fit | Failure],
-    records: Sequence[Record],
-    notes: Sequence[str],
-    unit: str,
-    omitted: Mapping[Any, Sequence[Point]],
-    conductivities: Mapping[Any, Callable[[], Picture]] | None = None,
-) -> str:
-    """`conductivities` gives the second plot of each sample that has one."""
-    pictures = conductivities or {}
-    samples = [
-        {
-            "record": record,
-            "plot": charts.of_fit(outcome, unit, omitted.get(outcome.sample, ())) if isinstance(outcome, Fit) else None,
-            "k_plot": charts.of_conductivity(pictures[outcome.sample](), unit) if outcome.sample in pictures else None,
-        }
-        for outcome, record in zip(outcomes, records, strict=True)
-    ]
-    return (
-        environment()
-        .get_template("report.html.jinja")
-        .render(
-            samples=samples,
-            notes=notes,
-            unit=unit,
-            evaluator=next((outcome._evaluator for outcome in outcomes if isinstance(outcome, Fit)), None),
-            frame=charts.FRAME,
-        )
+    environment.tests |= {
+        "answer": lambda block: isinstance(block, Answer),
+        "table": lambda own: isinstance(own, Table),
+    }
+    blocks = [sample.blocks() for sample in samples]
+    rows = [sample.row() for sample in samples]
+    return environment.get_template("report.html.jinja").render(
+        title=title,
+        notes=notes,
+        background=dict.fromkeys(block for own in blocks for block in own if isinstance(block, Background)),
+        overview=rows if len(rows) > 1 and all(rows) else (),
+        sections=zip(samples, blocks, strict=True),
     )

@@ -4,14 +4,15 @@ import json
 import math
 from collections.abc import Hashable, Iterator, Mapping
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
-from .._core import catalogue
+from .._core import catalogue, omissions
 from .._core.errors import InputError
 from .._core.evaluator import Evaluator
 from .._core.results import Failure
 from .._core.types import PathLike
-from . import codec
+from .._messages.message import placed
+from . import codec, stored_messages
 from .files import write_atomically
 
 FORMAT = "airentry-results"
@@ -21,17 +22,15 @@ VERSION = 2
 _PLAIN_FIT = "fit"
 _AGREEMENT = 1e-6  # relative, between a stored air-entry value and that of the stored parameters
 
+_KINDS: dict[str, type["Storable"]] = {}
+
 
 class Storable:
     """A result that can be saved. A class names itself in files by `stored_as`."""
 
-    _kinds: ClassVar[dict[str, type["Storable"]]] = {}
-    _stored_as: ClassVar[str]
-
     def __init_subclass__(cls, stored_as: str | None = None) -> None:
         if stored_as:
-            cls._stored_as = stored_as
-            Storable._kinds[stored_as] = cls
+            _KINDS[stored_as] = cls
 
     def save(self, path: PathLike) -> None:
         """Store the whole result as versioned JSON, for `airentry.load`.
@@ -74,7 +73,7 @@ def dumps(outcomes: Mapping[Any, Storable | Failure], single: bool) -> str:
         "version": 1 if is_plain else VERSION,
         "single": single,
         "specs": {key: text for text, (key, evaluator) in keys.items() if not evaluator.built_in},
-        "results": entries,
+        "results": stored_messages.with_meanings(entries),
     }
     return json.dumps(document, allow_nan=False) + "\n"
 
@@ -85,19 +84,19 @@ def are_equal(one: Storable, other: Any) -> bool:
 
 def read(path: PathLike) -> Stored:
     try:
-        document = json.loads(Path(path).read_bytes())
+        document = json.loads(Path(path).read_bytes(), object_hook=stored_messages.revived)
         if document["format"] != FORMAT:
             raise ValueError
         if document["version"] > VERSION:
-            raise InputError(f"{path}: version {document['version']} needs a newer airentry; this one reads {VERSION}")
+            raise InputError.of("saved_by_later_release", place=str(path), version=document["version"], known=VERSION)
         outcomes = dict(_outcome(entry, document["specs"], str(path)) for entry in document["results"])
         return Stored(outcomes, document["single"] and isinstance(next(iter(outcomes.values())), Storable))
     except InputError:
         raise
     except OSError as error:
-        raise InputError(f"{path}: {error.strerror}") from None
+        raise InputError.of("cannot_open", place=str(path), cause=error.strerror) from None
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError, StopIteration):
-        raise InputError(f"{path}: this is not a whole file of results saved by airentry") from None
+        raise InputError.of("damaged_results", place=str(path)) from None
 
 
 def _entry(sample: Hashable, outcome: Storable | Failure, key_of: Any) -> dict[str, Any]:
@@ -105,8 +104,8 @@ def _entry(sample: Hashable, outcome: Storable | Failure, key_of: Any) -> dict[s
     entry = {"sample": name} | codec.encode(outcome, key_of)
     if entry["sample"] != name:  # results that were merged under new names
         entry["key"] = name
-    is_typed = isinstance(outcome, Storable) and outcome._stored_as != _PLAIN_FIT
-    return {"type": outcome._stored_as, **entry} if is_typed else entry  # type: ignore[union-attr]
+    kind = next((kind for kind, known in _KINDS.items() if type(outcome) is known), _PLAIN_FIT)
+    return entry if kind == _PLAIN_FIT else {"type": kind, **entry}
 
 
 def _outcome(entry: dict[str, Any], specs: dict[str, str], file: str) -> tuple[Hashable, Storable | Failure]:
@@ -118,18 +117,22 @@ def _outcome(entry: dict[str, Any], specs: dict[str, str], file: str) -> tuple[H
         return sample, codec.decode(entry, Failure, model_of)
     if "type" not in entry:
         entry = {"evaluator": entry["model"]} | entry  # release 1 had only the name
-    result: Storable = codec.decode(entry, Storable._kinds[entry.get("type", _PLAIN_FIT)], model_of)
-    parts = list(_storables_in(result))
-    for stored, derived in (pair for part in parts for pair in part._air_entries()):
-        if not (math.isclose(stored, derived, rel_tol=_AGREEMENT) or (math.isnan(stored) and math.isnan(derived))):
-            whose = "" if sample is None else f" of {sample}"
-            raise InputError(
-                f"{file}: the air-entry value{whose} is stored as {stored:.6g} kPa, "
-                f"but its parameters give {derived:.6g}; the file was changed, or came from a faulty fit, so fit again"
-            )
-    for part in parts:
-        part._verify()
+    result: Storable = codec.decode(entry, _KINDS[entry.get("type", _PLAIN_FIT)], model_of)
+    try:
+        _check(result)
+    except InputError as error:
+        raise InputError(placed(error.message, file if sample is None else f"{file}: {sample}")) from None
     return sample, result
+
+
+def _check(result: Storable) -> None:
+    parts = list(_storables_in(result))
+    for stored, derived in (pair for part in parts for pair in part._air_entries()):  # noqa: SLF001
+        if not (math.isclose(stored, derived, rel_tol=_AGREEMENT) or (math.isnan(stored) and math.isnan(derived))):
+            raise InputError.of("changed_air_entry", stored=stored, derived=derived)
+    for part in parts:
+        part._verify()  # noqa: SLF001
+        omissions.recorded(part)
 
 
 def _storables_in(value: Any) -> Iterator[Storable]:

@@ -1,13 +1,11 @@
 """Numbers and rows as text."""
 
 import html
-import io
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 _LARGEST_IN_FULL = 1e7  # a number below this is written without an exponent
-_NEVER_WRAPS = 1_000_000  # columns
 
 
 def cell(value: Any, digits: int = 4) -> str:
@@ -32,35 +30,23 @@ def preformatted(text: str) -> str:
     return f"<pre>{html.escape(text)}</pre>"
 
 
-def headings(rows: Sequence[Mapping[str, Any]]) -> list[str]:
-    """Every key, in order. Those of failed rows, which have few, come last."""
-    failed_last = sorted(rows, key=lambda row: "error" in row)
-    return list(dict.fromkeys(key for row in failed_last for key in row))
-
-
-def table(rows: Sequence[Mapping[str, Any]]) -> str:
-    """The rows under their keys, with text to the left and numbers to the right. A row's `error` runs on after it."""
+def columns(headings: Sequence[str], rows: Sequence[Sequence[str]], on_the_left: Collection[str]) -> str:
+    """Columns are aligned to the right, but for those `on_the_left`. A row of fewer cells runs across them."""
     from rich.cells import cell_len
-    from rich.console import Console
-    from rich.segment import Segment, Segments
-    from rich.table import Table
 
-    layout = Table(box=None, pad_edge=False, show_header=False)
-    columns = []
-    for key in (key for key in headings(rows) if key != "error"):
-        texts = [key, *(cell(row[key]) if key in row else "" for row in rows)]
-        width = max(map(cell_len, texts))
-        if not any(isinstance(row.get(key), str) for row in rows):
-            texts = [text.rjust(width) for text in texts]
-        layout.add_column(width=width)
-        # A whole column as one cell of plain segments: a user's text is never markup, and a long table is quick.
-        columns.append(Segments(map(Segment, texts), new_lines=True))
-    layout.add_row(*columns)
+    def is_whole(row: Sequence[str]) -> bool:
+        return len(row) == len(headings)
 
-    page = io.StringIO()
-    Console(file=page, width=_NEVER_WRAPS, color_system=None, force_jupyter=False, legacy_windows=False).print(layout)
-    heading, *lines = (line.rstrip() for line in page.getvalue().splitlines() or [""])
-    for number, row in enumerate(rows):
-        if "error" in row:
-            lines[number] += f"  failed: {printable(row['error'])}"
-    return "\n".join([heading, *lines])
+    def aligned(text: str, heading: str, width: int) -> str:
+        room = " " * (width - cell_len(text))
+        return text + room if heading in on_the_left else room + text
+
+    widths = [max(map(cell_len, column)) for column in zip(headings, *filter(is_whole, rows), strict=True)]
+    lines = (map(aligned, row, headings, widths) if is_whole(row) else row for row in (headings, *rows))
+    return "\n".join("  ".join(line).rstrip() for line in lines)
+
+
+def table(rows: Any) -> str:
+    keys = list(dict.fromkeys(key for row in rows for key in row))
+    left = {key for row in rows for key in row if isinstance(row[key], str)}
+    return columns(keys, [[cell(row.get(key, "")) for key in keys] for row in rows], left)

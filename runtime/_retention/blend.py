@@ -12,7 +12,7 @@ import numpy as np
 from scipy import special
 
 from .._core import evidence, statistics
-from .._core.results import Fit
+from .._core.results import Fit, model_of
 from .._core.types import Array, Flags, Range
 
 _SOFTENING = 1.5  # differences in BIC are divided by this
@@ -79,4 +79,4 @@ def air_entry(fits: Sequence[Fit], shares: Array) -> tuple[float, Range]:
 
 
 def _has_more_modes(fits: Sequence[Fit]) -> Flags:
-    return np.array([fit._evaluator.model.modes > 1 for fit in fits])
+    return np.array([model_of(fit).model.modes > 1 for fit in fits])

@@ -18,7 +18,7 @@ from .._fitting.engine import Settings
 from .._output.progress import bar, silent
 from ..generated._model import LEVELS
 from .fitting import check_samples, fit_all, settings_for
-from .results import Results
+from .many import Results
 from .verdict import Comparison, rank
 
 _WITH_A_SECOND_MODE = ("durner",)
@@ -77,7 +77,7 @@ def compare_many(
     kind: str = "volumetric",
     executor: Executor | None = None,
     progress: bool = True,
-) -> Results:
+) -> Results[Comparison]:
     """Compare the models on each sample exactly as `compare` would, but much faster.
 
     Args:
@@ -102,7 +102,7 @@ def compare_many(
 
 def entrants(models: Iterable[ModelLike] | None, unit: str, kind: str, fixed: Mapping[str, float] | None) -> Entrants:
     if set(fixed or ()) - set(LEVELS):
-        raise InputError("only saturated and residual can be fixed when models are compared")
+        raise InputError.of("only_levels_can_be_fixed")
     if models is None:
         every = map(catalogue.find, catalogue.models())
         evaluators = [evaluator for evaluator in every if _is_compared_by_default(evaluator)]
@@ -110,7 +110,7 @@ def entrants(models: Iterable[ModelLike] | None, unit: str, kind: str, fixed: Ma
         given = map(catalogue.find, [models] if isinstance(models, str | os.PathLike | ModuleType) else models)
         evaluators = list({evaluator.model.spec: evaluator for evaluator in given}.values())
     if not evaluators or len({evaluator.name for evaluator in evaluators}) < len(evaluators):
-        raise InputError("give at least one model, and no two with the same name")
+        raise InputError.of("unusable_models")
     return Entrants(
         always=[settings_for(evaluator.module, unit, kind, fixed) for evaluator in evaluators],
         if_shown=[settings_for(name, unit, kind, fixed) for name in _WITH_A_SECOND_MODE if models is None],
@@ -133,5 +133,5 @@ def compare_all(
         try:
             outcomes[sample] = rank([fits[sample] for fits in always], [fits[sample] for fits in if_shown])
         except FitError as error:
-            outcomes[sample] = Failure(sample, "every model", str(error))
+            outcomes[sample] = Failure(sample, "every model", error.message)
     return outcomes

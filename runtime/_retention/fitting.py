@@ -16,7 +16,8 @@ from .._fitting.bootstrap import LEAST_RESAMPLES
 from .._fitting.chunks import fit_in_chunks
 from .._fitting.engine import Settings
 from .._output.progress import bar, silent
-from .results import FitResult, Results, presented
+from .many import Results
+from .results import FitResult, presented
 
 
 def fit(
@@ -80,7 +81,7 @@ def fit_many(
     seed: int = 0,
     executor: Executor | None = None,
     progress: bool = True,
-) -> Results:
+) -> Results[FitResult]:
     """Fit each sample exactly as `fit` would, but much faster. One that cannot be fitted does not stop the rest.
 
     Args:
@@ -103,7 +104,9 @@ def fit_many(
     return fit_mapping(settings_for(model, unit, kind, fixed, bounds, bootstrap, seed), samples, executor, progress)
 
 
-def fit_mapping(settings: Settings, samples: Mapping[Any, Any], executor: Executor | None, progress: bool) -> Results:
+def fit_mapping(
+    settings: Settings, samples: Mapping[Any, Any], executor: Executor | None, progress: bool
+) -> Results[Any]:
     check_samples(samples, settings.unit)
     with (bar if progress else silent)(len(samples), "curves fitted") as advance:
         return fit_all(settings, samples, executor, advance)
@@ -111,14 +114,14 @@ def fit_mapping(settings: Settings, samples: Mapping[Any, Any], executor: Execut
 
 def check_samples(samples: Any, unit: str) -> None:
     if not isinstance(samples, Mapping):
-        raise InputError("samples must map each name to (suction, water)")
+        raise InputError.of("samples_not_a_mapping")
     if isinstance(samples, Dataset) and unit != "kPa":
-        raise InputError("what `read` returns is already in kPa; give the unit to `read` alone")
+        raise InputError.of("unit_given_twice")
 
 
 def check_bootstrap(resamples: int, seed: int) -> None:
     if resamples < 0 or 0 < resamples < LEAST_RESAMPLES or seed < 0:
-        raise InputError(f"a bootstrap needs at least {LEAST_RESAMPLES} resamples, and a seed that is not negative")
+        raise InputError.of("unusable_bootstrap", least=LEAST_RESAMPLES)
 
 
 def settings_for(
@@ -136,7 +139,9 @@ def settings_for(
     return settings
 
 
-def fit_all(settings: Settings, samples: Mapping[Any, Any], executor: Executor | None, advance: Advance) -> Results:
+def fit_all(
+    settings: Settings, samples: Mapping[Any, Any], executor: Executor | None, advance: Advance
+) -> Results[Any]:
     results: dict[Hashable, FitResult | Failure] = {}
     for outcomes in fit_in_chunks(settings, samples, executor):
         results.update((outcome.sample, presented(outcome)) for outcome in outcomes)

@@ -1,29 +1,33 @@
-"""The results that users hold: plain fits with their tables, plots and files."""
+"""A fit as users hold it, with its description."""
 
-import itertools
 import math
-from collections.abc import Hashable, Iterator, Mapping
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .._core.errors import FitError
 from .._core.results import Failure, Fit
-from .._core.types import PathLike
-from .._output import fit_plots, storage, summaries
-from .._output.files import write_atomically
-from .._output.presentable import Presentable
-from .._output.records import dataframe
-from .._output.tables import preformatted
+from .._core.units import linear
+from .._messages import Message
+from .._output import pictures, storage
+from .._output.chart import Chart
+from .._output.description import Answer, Background, Block, Described, Description, Row, Table, describe, further
+from .._output.quantities import Quantities, Quantity, Units, decimals, digits, parameters, shown_only
+from .._output.tables import cell
+from . import charts
 
 if TYPE_CHECKING:
-    import pandas
     from matplotlib.axes import Axes
 
-_MOST_SHOWN = 30  # samples in a repr: about a screenful
+_MOST_LISTED = 1000  # points in a report; of more, every second or third is listed
+_METHOD = (
+    "psi is suction. The air-entry value (AEV) is where the tangent at the first steepest point on the log axis "
+    "meets the saturated level: Soltani et al. (2021), doi:10.1016/j.rineng.2021.100298."
+)
 
 
-class FitResult(Fit, Presentable, stored_as="fit"):
+class FitResult(Fit, Described, stored_as="fit"):
     """One fitted curve, as `fit` returns it. Suctions and parameters are in kPa, and water content is a fraction."""
 
     def plot(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
@@ -40,13 +44,84 @@ class FitResult(Fit, Presentable, stored_as="fit"):
             >>> result = airentry.fit(*airentry.read("examples/loam.csv")["loam"])
             >>> result.plot(unit="cm").figure.savefig("loam.png")
         """
-        return fit_plots.draw_fit(self, ax, unit)
+        return pictures.plot(describe(self, Units(unit)).charts(), ax)
 
     def __eq__(self, other: object) -> bool:
         return storage.are_equal(self, other)
 
-    def _describe(self, unit: str) -> str:
-        return summaries.one_fit(self.to_dict(unit))
+    def _quantities(self, units: Units) -> Iterator[Quantity]:
+        model, unit = self._evaluator, units.suction
+        yield Quantity("sample", self.sample)
+        yield Quantity("model", self.model, "model", in_full=model.model.title)
+        yield units.named
+        yield from units.air_entry(self.air_entry_value, self.air_entry_interval)
+        yield Quantity("interval_method", self.interval_method)
+        yield from support(self.support, self.next_suction, units)
+        yield from parameters(model.converted(self.parameters, unit))
+        yield Quantity("standard_errors", self._errors_in(unit))
+        yield Quantity("n_points", self.n_points, "points")
+        yield Quantity("sse", self.sse)
+        yield Quantity("rmse", self.rmse, "RMSE", show=digits(2))
+        yield Quantity("r_squared", self.r_squared, "R2", show=decimals(4))
+        yield Quantity("aicc", self.aicc, "AICc", show=decimals(1))
+        yield Quantity("bic", self.bic)
+        yield Quantity("kind", self.kind)
+        yield Quantity("correlations", self.correlations)
+        yield Quantity("residual_correlation", self.residual_correlation)
+        tied = model.not_convertible(unit)
+        of_unit = [Message("parameters_tied_to_kpa", names=tied, unit=linear(unit))] if tied else []
+        yield Quantity("warnings", [*self.warnings, *of_unit])
+        yield Quantity("remarks", self.remarks)
+        if hasattr(model.module, "approximate_air_entry_value"):
+            approximation = model.call("approximate_air_entry_value", self.parameters)
+            yield units.of_suction("approximate_air_entry_value", approximation)
+        yield shown_only(
+            "basis", f"From one model: {model.model.title}. The interval holds only if that model is right."
+        )
+
+    def _layout(self, own: Quantities, units: Units) -> Iterator[Block]:
+        sample = "" if self.sample is None else f", sample {own.sample}"
+        yield f"{own.model}{sample}: {own.n_points} points, R2 {own.r_squared}, RMSE {own.rmse}, AICc {own.aicc}"
+        if math.isnan(self.air_entry_value):
+            yield "this curve has no tangent air-entry value"
+        else:
+            value = f"{own.air_entry_value} {own.unit} (95% interval {own.air_entry_interval})"
+            yield Answer(f"air-entry value {value} for this model; support: {own.support}")
+        if own.next_suction.value is not None:
+            yield Answer(f"{own.next_suction}")
+        if "approximate_air_entry_value" in own:
+            yield f"approximation with the tangent off the inflection: {own.approximate_air_entry_value} {own.unit}"
+        yield Table([self._parameter_row(parameter, own) for parameter in own.parameters.value], "parameters")
+        yield Table(self._data_rows(units), "data")
+
+        model = self._evaluator.model
+        left_side = "water = residual + (saturated - residual)*F\nF" if self._evaluator.scaled else "water"
+        yield Background(f"{model.title} ({model.name}). {model.reference}")
+        yield Background(f"{left_side} = {model.formula}", is_formula=True)
+        yield Background(_METHOD)
+
+    def _parameter_row(self, parameter: Quantity, own: Quantities) -> Row:
+        error = cell(own.standard_errors.value[parameter.key], 2) if parameter.key in self.free else "fixed"
+        return [
+            Quantity(parameter.key, parameter.heading, "parameter"),
+            Quantity("value", parameter.value, "value"),
+            Quantity("standard_error", error, "standard error"),
+        ]
+
+    def _data_rows(self, units: Units) -> list[Row]:
+        listed = slice(None, None, self.n_points // _MOST_LISTED + 1)
+        columns = np.transpose([self.suction, self.water, self.predict(self.suction)])[listed].tolist()
+        return [
+            [units.of_suction("", suction, "Suction"), Quantity("", water, "Measured"), Quantity("", fitted, "Fitted")]
+            for suction, water, fitted in columns
+        ]
+
+    def _row(self, own: Quantities) -> Row:
+        answer = (own.air_entry_value, own.air_entry_interval, own.support)
+        return [*answer, *own.parameters.value, *further(own), own.r_squared, own.n_points]
+
+    def _charts(self, units: Units) -> list[Chart]:
+        return [charts.of_fit(self, units.suction)]
 
     def _air_entries(self) -> list[tuple[float, float]]:
         evaluator = self._evaluator
@@ -62,58 +137,33 @@ class FitResult(Fit, Presentable, stored_as="fit"):
         self.to_dict()
 
 
-class Results(Mapping[Hashable, Any]):
-    """What `fit_many` and its like return: a result or a Failure for each sample, in the order given."""
+def support(word: str, next_suction: float | None, units: Units) -> tuple[Quantity, Quantity]:
+    def advice(suction: float) -> str:
+        return f"one more measurement would help most near {cell(suction, 2)} {units.suction}"
 
-    def __init__(self, results: Mapping[Hashable, Any]) -> None:
-        self._results = dict(results)
+    return Quantity("support", word, "support"), units.of_suction("next_suction", next_suction, show=advice)
 
-    def __getitem__(self, sample: Hashable) -> Any:
-        return self._results[sample]
 
-    def __iter__(self) -> Iterator[Hashable]:
-        return iter(self._results)
+def with_residual_point(
+    description: Description, fit: FitResult, tangent_at: float | None, units: Units
+) -> Description:
+    try:
+        point = fit.residual_point(tangent_at)
+    except FitError as error:
+        warnings = [*description.messages("warning"), Message("no_residual_point", cause=error.message)]
+        return description.adding(Quantity("warnings", warnings), Quantity("residual_point", None))
 
-    def __len__(self) -> int:
-        return len(self._results)
+    def in_words(own: Quantities) -> str:
+        unit = units.suction
+        return f"{own.suction} {unit} at water content {own.water}, with the second tangent at {own.tangent_at} {unit}"
 
-    def to_dataframe(self, unit: str = "kPa") -> "pandas.DataFrame":
-        """The results as a table. It needs pandas.
-
-        Args:
-            unit: For every suction and parameter.
-
-        Returns:
-            A row for each sample. One that failed has its reason in the column `error`.
-
-        Example:
-            >>> len(airentry.fit_many(airentry.read("examples/mixtures.csv")).to_dataframe())
-            6
-        """
-        return dataframe([{"sample": name} | result.to_dict(unit) for name, result in self.items()])
-
-    def save(self, path: PathLike) -> None:
-        """Store all the results as versioned JSON, for `airentry.load`.
-
-        Args:
-            path: The file, which is replaced whole or not at all.
-
-        Example:
-            >>> airentry.fit_many(airentry.read("examples/mixtures.csv")).save("mixtures.json")
-        """
-        write_atomically(Path(path), storage.dumps(self, single=False).encode())
-
-    def __repr__(self) -> str:
-        first = dict(itertools.islice(self.items(), _MOST_SHOWN))
-        records = [result.to_dict() for result in first.values()]
-        if all("error" in record or "support" in record for record in records):
-            shown = summaries.many_fits(records)
-        else:  # a paper's method, whose results take more than a row
-            shown = "\n\n".join(f"sample {name}\n{result!r}" for name, result in first.items())
-        return shown if len(self) <= _MOST_SHOWN else f"{shown}\n... and {len(self) - _MOST_SHOWN} more"
-
-    def _repr_html_(self) -> str:
-        return preformatted(repr(self))
+    parts = [
+        units.of_suction("suction", point.suction, "residual point"),
+        Quantity("water", point.water, "its water"),
+        units.of_suction("tangent_at", point.tangent_at),
+    ]
+    whole = Quantity("residual_point", Quantities(parts), "residual point", show=in_words, stands_alone=True)
+    return description.adding(whole)
 
 
 def presented(outcome: Fit | Failure) -> FitResult | Failure:
@@ -123,25 +173,3 @@ def presented(outcome: Fit | Failure) -> FitResult | Failure:
     result = FitResult.__new__(FitResult)
     vars(result).update(vars(outcome))
     return result
-
-
-def load(path: PathLike) -> Any:
-    """Read what `save` or a command's `--save` wrote, with this or an earlier release.
-
-    Args:
-        path: The JSON file.
-
-    Returns:
-        One result or many, as they were saved. A model of your own is derived again from its stored spec.
-
-    Raises:
-        InputError: If the file is not whole, was written by a later release, or has an air-entry value that does
-            not follow from its parameters.
-
-    Example:
-        >>> airentry.fit(*airentry.read("examples/loam.csv")["loam"]).save("loam.json")
-        >>> round(airentry.load("loam.json").air_entry_value, 1)
-        5.5
-    """
-    stored = storage.read(path)
-    return next(iter(stored.outcomes.values())) if stored.single else Results(stored.outcomes)

@@ -1,6 +1,6 @@
 """What a comparison of models finds for one curve."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -9,19 +9,17 @@ from scipy import special
 
 from .._core import evidence
 from .._core.errors import FitError
-from .._core.results import Failure
+from .._core.results import Failure, model_of, variance_after_measuring
 from .._core.types import Array, Record
-from .._core.units import canonical, from_kilopascals
-from .._messages.message import as_message
-from .._output import summaries
-from .._output.plots import new_pair
-from .._output.presentable import Presentable
-from .._output.records import dataframe
-from . import blend, plots
-from .results import FitResult
+from .._messages.message import Message, as_message
+from .._output import pictures
+from .._output.chart import Chart
+from .._output.description import Answer, Block, Described, Row, Table, describe, of_failure
+from .._output.quantities import Quantities, Quantity, Units, decimals, shown_only
+from . import blend, charts
+from .results import FitResult, support
 
 if TYPE_CHECKING:
-    import pandas
     from matplotlib.axes import Axes
 
 _PLAUSIBLE = 10.0  # a model further than this from the best AICc has essentially no support (Burnham and Anderson)
@@ -31,7 +29,7 @@ _COUNTS = 0.01  # a weight from which a model has a say
 
 
 @dataclass(frozen=True, repr=False)
-class Comparison(Presentable, stored_as="comparison"):
+class Comparison(Described, stored_as="comparison"):
     """The fits of one curve, best first by AICc, and the air-entry value that they give together, in kPa."""
 
     results: list[FitResult]
@@ -64,23 +62,8 @@ class Comparison(Presentable, stored_as="comparison"):
             return None
         fits = self._counting
         return evidence.most_telling(
-            [fit._variance_after_measuring() for fit in fits], [self.weights[fit.model] for fit in fits]
+            [variance_after_measuring(fit) for fit in fits], [self.weights[fit.model] for fit in fits]
         )
-
-    def to_dict(self, unit: str = "kPa") -> Record:
-        """The answer as one record, with every suction in `unit`. `to_records` has one for each model."""
-        return {
-            "sample": self.sample,
-            "unit": canonical(unit),
-            "air_entry_value": from_kilopascals(self.air_entry_value, unit),
-            "air_entry_interval": from_kilopascals(self.air_entry_interval, unit),
-            "support": self.support,
-            "next_suction": from_kilopascals(self.next_suction, unit),
-            "best_model": self.results[0].model,
-            "air_entry_spread": self.spread,
-            "warnings": list(self.warnings),
-            "remarks": list(self.remarks),
-        }
 
     def to_records(self, unit: str = "kPa") -> list[Record]:
         """The comparison as plain data.
@@ -97,52 +80,76 @@ class Comparison(Presentable, stored_as="comparison"):
             >>> [(record["rank"], record["model"]) for record in comparison.to_records()]
             [(1, 'kosugi'), (2, 'tani')]
         """
-        answer = self.to_dict(unit)
-        repeated = {
-            f"weighted_{key}": answer[key]
-            for key in ("air_entry_value", "air_entry_interval", "support", "next_suction")
-        }
-        akaike = special.softmax(-_excess(self.results) / 2 - np.log(blend.copies(self.results))).tolist()
-        records = [
-            result.to_dict(unit)
-            | {"rank": place + 1, "weight": self.weights[result.model], "akaike_weight": akaike[place]}
-            | repeated
-            | {"air_entry_spread": self.spread}
-            for place, result in enumerate(self.results)
-        ]
-        for key in ("warnings", "remarks"):
-            records[0][key] = list(dict.fromkeys(records[0][key] + answer[key]))
-        return records + [failure.to_dict() for failure in self.failures]
-
-    def to_dataframe(self, unit: str = "kPa") -> "pandas.DataFrame":
-        """`to_records(unit)` as a pandas DataFrame, with a row for each model."""
-        return dataframe(self.to_records(unit))
+        return describe(self, Units(unit)).records()
 
     def plot(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
         """Draw each model's air-entry value with its interval. On new Axes, the curves are drawn beside that."""
-        if ax is None:
-            beside, ax = new_pair()
-            self.plot_curves(beside, unit)
-        return plots.draw_air_entries(self.results, self.weights, self._answer, ax, unit)
+        return pictures.plot(describe(self, Units(unit)).charts(), ax, main=1)
 
     def plot_curves(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
         """Draw the plausible curves over the data, with the interval. The arguments are those of `FitResult.plot`."""
-        return plots.draw_curves(self._counting, self.weights, self._answer, ax, unit)
-
-    @property
-    def _answer(self) -> plots.Answer:
-        return plots.Answer(self.air_entry_value, self.air_entry_interval)
+        return pictures.plot(describe(self, Units(unit)).charts()[:1], ax)
 
     @property
     def _counting(self) -> list[FitResult]:
         return _counting(self.results, self.weights)
 
-    def _describe(self, unit: str) -> str:
-        return summaries.ranking(self.to_records(unit))
+    def _quantities(self, units: Units) -> Iterator[Quantity]:
+        best = self.results[0]
+        yield Quantity("sample", self.sample)
+        yield units.named
+        yield from units.air_entry(self.air_entry_value, self.air_entry_interval)
+        yield from support(self.support, self.next_suction, units)
+        yield Quantity("best_model", best.model, "best model", in_full=model_of(best).model.title)
+        yield Quantity("air_entry_spread", self.spread)
+        yield Quantity("warnings", self.warnings)
+        yield Quantity("remarks", self.remarks)
+        count = len(self.results)
+        yield shown_only("basis", f"From {count} models weighed together. The interval allows for the choice of model.")
+
+    def _records(self, own: Quantities, units: Units) -> list[Quantities]:
+        """One for each model. The first also has the comparison's own messages."""
+        answer = (own.air_entry_value, own.air_entry_interval, own.support, own.next_suction)
+        repeated = [*(Quantity(f"weighted_{one.key}", one.value) for one in answer), own.air_entry_spread]
+        akaike = special.softmax(-_excess(self.results) / 2 - np.log(blend.copies(self.results))).tolist()
+        fits = [
+            describe(fit, units).adding(
+                Quantity("rank", place + 1),
+                Quantity("weight", self.weights[fit.model], "weight", show=decimals(3)),
+                Quantity("akaike_weight", akaike[place]),
+                *repeated,
+            )
+            for place, fit in enumerate(self.results)
+        ]
+        for level, ours in (("warning", own.warnings), ("remark", own.remarks)):
+            fits[0] = fits[0].adding(Quantity(ours.key, list(dict.fromkeys([*fits[0].messages(level), *ours.value]))))
+        return [*(fit.quantities for fit in fits), *map(of_failure, self.failures)]
+
+    def _layout(self, own: Quantities, units: Units) -> Iterator[Block]:
+        sample = "" if self.sample is None else f"sample {own.sample}: "
+        value = f"{own.air_entry_value:3} {own.unit} (95% interval {own.air_entry_interval})"
+        yield Answer(f"{sample}air-entry value {value}; support: {own.support}")
+        if own.next_suction.value is not None:
+            yield Answer(f"{own.next_suction}")
+        yield Table(list(map(_model_row, self._records(own, units))), "models")
+
+    def _row(self, own: Quantities) -> Row:
+        return [own.air_entry_value, own.air_entry_interval, own.support, own.best_model]
+
+    def _charts(self, units: Units) -> list[Chart]:
+        answer = (self.weights, self.air_entry_value, self.air_entry_interval, units.suction)
+        return [charts.of_curves(self._counting, *answer), charts.of_air_entries(self.results, *answer)]
 
     def _air_entries(self) -> list[tuple[float, float]]:
         blended, _ = blend.air_entry(self.results, np.array([self.weights[fit.model] for fit in self.results]))
         return [(self.air_entry_value, blended)]
+
+
+def _model_row(fit: Quantities) -> Row:
+    if "error" in fit:
+        return [fit.model, fit.error]
+    warnings = Quantity("warnings", len(fit.warnings.value), "warnings")
+    return [fit.model, fit.air_entry_value, fit.air_entry_interval, fit.aicc, fit.weight, fit.r_squared, warnings]
 
 
 def rank(outcomes: Sequence[FitResult | Failure], if_shown: Sequence[FitResult | Failure] = ()) -> Comparison:
@@ -152,7 +159,7 @@ def rank(outcomes: Sequence[FitResult | Failure], if_shown: Sequence[FitResult |
     if not results:
         raise FitError(min(failure.error for failure in failures))
     if not blend.has_air_entry(results).any():
-        raise FitError("no model gives an air-entry value")
+        raise FitError.of("no_model_has_air_entry")
     further = [outcome for outcome in if_shown if isinstance(outcome, FitResult)]
     is_shown = blend.shows_second_mode(results + further)[len(results) :] if further else ()
     further = [fit for fit, shown in zip(further, is_shown, strict=True) if shown]
@@ -164,8 +171,8 @@ def rank(outcomes: Sequence[FitResult | Failure], if_shown: Sequence[FitResult |
     spread, warnings = _spread(results)
     warnings = _shared_warnings(_counting(results, weights)) + warnings
     if not warnings and evidence.is_doubtful(evidence.word(value, interval, results[0].suction)):
-        warnings.append("the data leave the air-entry value wide open; quote the interval with it")
-    remarks = ["the data show a second mode, and the air-entry value is that of the first; see `airentry multimodal`"]
+        warnings.append(Message("wide_open"))
+    remarks = [Message("second_mode")]
     return Comparison(results, failures, weights, value, spread, warnings, interval, remarks if further else [])
 
 
@@ -182,17 +189,15 @@ def _excess(results: Sequence[FitResult]) -> Array:
 
 
 def _spread(results: Sequence[FitResult]) -> tuple[float, list[str]]:
-    excess, warnings = _excess(results), []
+    excess = _excess(results)
+    warnings: list[str] = []
     if np.isinf(results[int(excess.argmin())].aicc):
-        warnings.append("there are too few points for AICc, so the models are weighted equally")
+        warnings.append(Message("too_few_for_aicc"))
     # A model that AICc cannot rank is not thereby ruled out, if it fits as well as the best that it can.
     entries, sse = np.transpose([(result.air_entry_value, result.sse) for result in results])
     is_unranked = blend.has_air_entry(results) & np.isinf(excess) & (sse <= _AS_GOOD * sse[excess.argmin()])
     if is_unranked.any():
-        warnings.append(
-            f"{is_unranked.sum()} model(s) fit as well as the best but have too many parameters for AICc with so few "
-            "points; they have no weight, and count only in the spread"
-        )
+        warnings.append(Message("unranked_models", count=int(is_unranked.sum())))
     plausible = entries[(excess <= _PLAUSIBLE) | is_unranked]
     return float(plausible.max()) / float(plausible.min()), warnings
 
@@ -202,5 +207,5 @@ def _shared_warnings(fits: Sequence[FitResult]) -> list[str]:
     shared = [warning for warning in fits[0].warnings if all(warning in fit.warnings for fit in fits)]
     shared = [warning for warning in shared if as_message(warning).kind != "unsuited_model"]
     if all(any(as_message(warning).kind == "unsuited_model" for warning in fit.warnings) for fit in fits):
-        shared.append("no model follows these data closely, so the interval may be too narrow; look at the plot")
+        shared.append(Message("no_model_suits"))
     return shared

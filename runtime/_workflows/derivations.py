@@ -10,6 +10,7 @@ from .._core import catalogue
 from .._core.errors import InputError
 from .._core.modules import compiling, read_spec
 from .._core.types import Record
+from .._messages import Message
 from ..derive import workers
 from ..derive.audit import casebook, pages, steps
 from ..derive.audit.verdicts import tally
@@ -85,13 +86,12 @@ def _dossiers(scope: Scope, listener: Listener) -> list[casebook.Dossier]:
     folder = scope.folder or built_in_folder()
     is_within_claims = "claims" in (folder.name, folder.parent.name) and not (folder / "claims").is_dir()
     if is_within_claims:
-        raise InputError(f"{folder}: give the folder that holds the claims folder")
+        raise InputError.of("inside_claims_folder", place=str(folder))
     dossiers = casebook.dossiers(folder, scope.model, scope.paper)
     if not dossiers:
-        raise InputError(f"{folder}: there is no spec here, and no claim in a folder named claims")
+        raise InputError.of("nothing_to_audit", place=str(folder))
     if not any(dossier.claims for dossier in dossiers):
-        advice = f" about {scope.model}" if scope.model else "; they go in a folder named claims, beside the specs"
-        listener.say(f"warning: there are no claims to check{advice}")
+        listener.warn(Message("no_claims_about_model", model=scope.model) if scope.model else Message("no_claims"))
     return dossiers
 
 

@@ -8,10 +8,11 @@ from pathlib import Path
 
 from .._core.errors import InputError
 from .._core.types import PathLike
+from .._messages import Message
 from .._output import files, pictures
 from .listener import Listener
 
-_SUFFIXES = {
+SUFFIXES = {
     "out": files.TABLE_SUFFIXES,
     "plot": pictures.SUFFIXES,
     "report": (".html", ".htm"),
@@ -21,42 +22,47 @@ _SUFFIXES = {
 
 @dataclass(frozen=True)
 class Destinations:
+    """In the order in which they are written, so that the results are saved before a plot can fail."""
+
+    save: Path | None = None
+    report: Path | None = None
     out: Path | None = None
     """A table with a row for each record."""
     plot: Path | None = None
-    report: Path | None = None
-    save: Path | None = None
+
+    def wanted(self) -> dict[str, Path]:
+        return {option: path for option, path in vars(self).items() if path is not None}
 
     def check(self, inputs: Collection[PathLike] = ()) -> None:
         """Refuse a bad destination before the work, so that none is lost."""
-        taken: dict[Path, str] = {}
-        for option, path in vars(self).items():
-            if path is None:
-                continue
-            check_one(option, path, _SUFFIXES[option], inputs)
-            if (other := taken.setdefault(path.resolve(), option)) != option:
-                raise InputError(f"--{other} and --{option} name the same file")
+        taken: dict[Path, Message] = {}
+        for option, path in self.wanted().items():
+            check_one(option, path, SUFFIXES[option], inputs)
+            if path.resolve() in taken:
+                raise InputError.of("same_destination", first=taken[path.resolve()], second=_named(option, path))
+            taken[path.resolve()] = _named(option, path)
 
 
 def check_one(option: str, path: Path, suffixes: tuple[str, ...] | None, inputs: Collection[PathLike]) -> None:
     """With `suffixes` of None, any name will do."""
+    place = _named(option, path)
     if any(_is_same_file(path, source) for source in inputs):
-        raise InputError(f"--{option} {path} is an input file, and will not be overwritten")
-    if cause := _objection(path, suffixes):
-        raise InputError(f"--{option} {path}: {cause}")
+        raise InputError.of("destination_is_input", place=place)
+    if suffixes and path.suffix.lower() not in suffixes:
+        raise InputError.of("wrong_suffix", place=place, suffixes=suffixes)
+    if os.path.isdir(path):
+        raise InputError.of("destination_is_folder", place=place)
+    if not os.path.isdir(path.parent):
+        raise InputError.of("no_such_folder", place=place)
 
 
 def write(path: Path, content: bytes | str, listener: Listener) -> None:
     files.write_atomically(path, content.encode() if isinstance(content, str) else content)
-    listener.say(f"wrote {path}")
+    listener.note(Message("wrote", path=str(path)))
 
 
-def _objection(path: Path, suffixes: tuple[str, ...] | None) -> str | None:
-    if suffixes and path.suffix.lower() not in suffixes:
-        return f"the name must end in {' or '.join(suffixes)}"
-    if os.path.isdir(path):
-        return "that is a folder"
-    return None if os.path.isdir(path.parent) else "its folder does not exist"
+def _named(option: str, path: Path) -> Message:
+    return Message("destination", option_name=option, path=str(path))
 
 
 def _is_same_file(path: Path, source: PathLike) -> bool:

@@ -34,12 +34,12 @@ _POOR_LOOP = 0.05  # an RMSE, as a share of the range of water content: a rule o
 @dataclass(frozen=True)
 class Request:
     target: str
-    model: str | None
+    as_model: str | None
     """To which each curve is converted first."""
     ks: float | None
     """In m/s."""
     porosity: float | None
-    unit: str | None
+    length_unit: str | None
     time_unit: str | None
     k_unit: str | None
 
@@ -72,10 +72,12 @@ def content(results: Mapping[str, Any], source: str, request: Request, suffix: s
     if request.target == "table":
         if request.time_unit:
             raise InputError.of("time_unit_for_table")
-        records = table.records(soils, canonical(request.unit or "kPa"), conductivity_unit(request.k_unit or "m/s"))
+        records = table.records(
+            soils, canonical(request.length_unit or "kPa"), conductivity_unit(request.k_unit or "m/s")
+        )
         return files.table_file(records, suffix)
     if request.target == "ogs":
-        if request.unit or request.time_unit or request.k_unit:
+        if request.length_unit or request.time_unit or request.k_unit:
             raise InputError.of("units_for_opengeosys")
         return opengeosys.media(soils, listener.note).encode()
     if request.target == "hydrus":
@@ -86,7 +88,7 @@ def content(results: Mapping[str, Any], source: str, request: Request, suffix: s
 def _hydrus_units(request: Request) -> tuple[str, str]:
     """HYDRUS has one unit of length, for heads and for conductivity alike."""
     of_k, _, per = conductivity_unit(request.k_unit).partition("/") if request.k_unit else ("", "", "")
-    length = request.unit or of_k or "cm"
+    length = request.length_unit or of_k or "cm"
     if length not in _HYDRUS_LENGTHS or of_k not in ("", length):
         raise InputError.of("unfit_hydrus_length", units=list(_HYDRUS_LENGTHS))
     return length, request.time_unit or per or "d"
@@ -113,7 +115,7 @@ def _soil(name: str, fit: FitResult, request: Request, listener: Listener) -> So
         fit = with_predicted_conductivity(fit)
         kind = "export_predicts_k_with_cutoff" if fit.cutoff else "export_predicts_k"
         listener.note(Message(kind, place=name, theory=Law(model_of(fit), fit.theory).theory.title, cutoff=fit.cutoff))
-    if request.model:
+    if request.as_model:
         fit = _converted(name, fit, request)
     assert isinstance(fit, ConductivityResult)
     for warning in fit.warnings:
@@ -126,7 +128,7 @@ def _soil(name: str, fit: FitResult, request: Request, listener: Listener) -> So
 
 def _loop(name: str, loop: Hysteresis, request: Request, listener: Listener) -> Soil:
     """HYDRUS has only Kool and Parker's form of a loop, so the user is told how near that comes."""
-    if request.target != "hydrus" or request.model:
+    if request.target != "hydrus" or request.as_model:
         raise InputError.of("loop_only_for_hydrus", place=name)
     drying, wetting, points, rmse = kool_and_parker_form(loop)
     if drying is None or wetting is None:
@@ -147,7 +149,7 @@ def _loop(name: str, loop: Hysteresis, request: Request, listener: Listener) -> 
 
 def _converted(name: str, fit: FitResult, request: Request) -> FitResult:
     """With whatever the target holds at one value held there."""
-    model = find(str(request.model))
+    model = find(str(request.as_model))
     forms = {"hydrus": HYDRUS.forms, "ogs": OGS.forms}.get(request.target, ())
     try:
         return convert(fit, model.module, fixed=next((form.needs for form in forms if form.model == model.name), None))

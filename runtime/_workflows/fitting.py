@@ -1,127 +1,88 @@
-"""Fit one model to every sample of some files, or compare several."""
+"""Fit one model to every sample of some files, with or without its conductivity, or compare several."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import partial
+from dataclasses import replace
 from typing import Any
 
-from .._core.catalogue import ModelLike
-from .._core.errors import FitError
-from .._core.results import Failure
-from .._core.types import Record
-from .._core.units import from_kilopascals
-from .._output import report, sheet, storage, summaries
-from .._output.conductivity_plots import Picture
-from .._output.pictures import Drawing
-from .._output.sheet import Section
-from .._retention import comparison
-from .._retention.fitting import fit_all, settings_for
-from .._retention.results import FitResult, Results
+from .._core.errors import InputError
+from .._core.units import RELATIVE, conductivity_unit, metres_per_second
+from .._fitting.engine import Settings
+from .._messages import Message
+from .._output.quantities import Units
+from .._reading import stated_unit
+from .._retention import comparison, fitting
+from .._retention.results import FitResult, with_residual_point
+from ..conductivity import _analysis
 from .job import Inputs, Job, processes
+from .listener import Listener
 from .outcome import Outcome
 
+WithUnit = tuple[float, str]
+"""A number and its unit, which may be empty."""
 
-def fit(
+
+def fit(job: Job, *, residual_point: bool, residual_tangent: float | None, **options: Any) -> Outcome:
+    """`options` are those of `airentry.fit`."""
+    inputs = job.read(uses_weights=True)
+    outcome = _fitted(job, inputs, fitting.settings_for(**options), job.units)
+    return _with_residual_points(outcome, residual_point, residual_tangent, job.units)
+
+
+def conductivity(
     job: Job,
     *,
-    model: ModelLike,
-    fixed: Mapping[str, float],
-    bounds: Mapping[str, Any] | None = None,
-    bootstrap: int = 0,
-    seed: int = 0,
-    residual_point: bool = False,
-    residual_tangent: float | None = None,
+    ks: WithUnit | None,
+    joint_weight: float | None,
+    report_k_unit: str,
+    residual_point: bool,
+    residual_tangent: float | None,
+    **options: Any,
 ) -> Outcome:
+    """`options` are those of `conductivity.analyse`."""
+    if joint_weight is not None and not options["joint"]:
+        raise InputError.of("weight_without_joint")
+    options["joint_weight"] = _analysis.USUAL_WEIGHT if joint_weight is None else joint_weight
+    options["ks"] = saturated_conductivity(ks, job.reading.k_unit, job.listener)
+    inputs, units = job.read(uses_weights=True), replace(job.units, conductivity=report_k_unit)
+    if all(sample.conductivity and sample.conductivity.unit is None for sample in job.chosen(inputs.data).values()):
+        raise InputError.of("file_lacks_k_unit")
+    outcome = _fitted(job, inputs, _analysis.settings_for(**options), units)
+    return _with_residual_points(outcome, residual_point, residual_tangent, units)
+
+
+def compare(job: Job, **options: Any) -> Outcome:
+    """`options` are those of `airentry.compare`."""
     inputs = job.read(uses_weights=True)
     samples = job.chosen(inputs.data)
-    settings = settings_for(model, fixed=fixed, bounds=bounds, bootstrap=bootstrap, seed=seed)
-    with processes(job.jobs) as executor, job.listener.progress(len(samples), "curves fitted") as advance:
-        results = fit_all(settings, samples, executor, advance)
-
-    inputs.record_omissions(results)
-    records = [result.to_dict(job.unit) for result in results.values()]
-    add_residual_points(records, results.values(), residual_point, residual_tangent)
-    return of_fits(results, records, inputs, job.unit, lambda fit: [partial(fit.plot, unit=job.unit)])
-
-
-def of_fits(
-    results: Results,
-    records: list[Record],
-    inputs: Inputs,
-    unit: str,
-    drawing_of: Callable[[Any], Drawing],
-    conductivities: Mapping[Any, Callable[[], Picture]] | None = None,
-) -> Outcome:
-    fits = {name: result for name, result in results.items() if isinstance(result, FitResult)}
-    return Outcome(
-        results=results,
-        records=records,
-        text=partial(summaries.fits, records),
-        drawings=[inputs.with_omissions(name, drawing_of(fit), unit) for name, fit in fits.items()],
-        unreadable=inputs.unreadable,
-        report=partial(
-            report.page, list(results.values()), records, inputs.notes, unit, inputs.omitted, conductivities
-        ),
-        saved=partial(storage.dumps, results, single=False),
-    )
-
-
-def compare(job: Job, *, models: Sequence[ModelLike] | None, fixed: Mapping[str, float]) -> Outcome:
-    inputs = job.read(uses_weights=True)
-    samples = job.chosen(inputs.data)
-    entrants = comparison.entrants(models, "kPa", "volumetric", fixed)
+    entrants = comparison.entrants(unit="kPa", kind="volumetric", **options)
     with processes(job.jobs) as executor:
         outcomes = comparison.compare_all(entrants, samples, executor, job.listener.progress)
+    return Outcome.of("Air-entry values from all the models", outcomes, inputs, job.units)
 
-    inputs.record_omissions(outcomes)
-    found = [outcome for outcome in outcomes.values() if not isinstance(outcome, Failure)]
-    groups = [
-        [{"sample": sample, "error": outcome.error}] if isinstance(outcome, Failure) else outcome.to_records(job.unit)
-        for sample, outcome in outcomes.items()
+
+def saturated_conductivity(given: WithUnit | None, k_unit: str | None, listener: Listener) -> float | None:
+    """In m/s. A bare number is in `k_unit`, or else in m/s. That is said, since a wrong unit would go unseen."""
+    if given is None:
+        return None
+    value, unit = given
+    if not unit:
+        of_file = stated_unit(k_unit).unit if k_unit else None
+        unit = of_file if of_file and of_file != RELATIVE else "m/s"
+        listener.note(Message("ks_taken_as", value=value, unit=unit))
+    return value * metres_per_second(conductivity_unit(unit))
+
+
+def _fitted(job: Job, inputs: Inputs, settings: Settings, units: Units) -> Outcome:
+    samples = job.chosen(inputs.data)
+    with processes(job.jobs) as executor, job.listener.progress(len(samples), "curves fitted") as advance:
+        results = fitting.fit_all(settings, samples, executor, advance)
+    return replace(Outcome.of("Soil-water characteristic curves", results, inputs, units), as_rows=True)
+
+
+def _with_residual_points(outcome: Outcome, is_wanted: bool, tangent_at: float | None, units: Units) -> Outcome:
+    if not is_wanted and tangent_at is None:
+        return outcome
+    samples = [
+        with_residual_point(sample, result, tangent_at, units) if isinstance(result, FitResult) else sample
+        for sample, result in zip(outcome.samples, outcome.results.values(), strict=True)
     ]
-    panels = {own.sample: [partial(plot, unit=job.unit) for plot in (own.plot_curves, own.plot)] for own in found}
-    drawings = {name: inputs.with_omissions(name, drawing, job.unit) for name, drawing in panels.items()}
-
-    def page() -> str:
-        sections = [
-            Section(
-                str(sample),
-                summaries.ranking(group),
-                drawings.get(sample, ()),
-                getattr(outcome, "warnings", ()),
-                getattr(outcome, "remarks", ()),
-            )
-            for (sample, outcome), group in zip(outcomes.items(), groups, strict=True)
-        ]
-        return sheet.page("Air-entry values from all the models", sections, inputs.notes)
-
-    return Outcome(
-        results=outcomes,
-        records=[record for group in groups for record in group],
-        text=lambda: "\n\n".join(map(summaries.ranking, groups)),
-        drawings=list(drawings.values()),
-        report=page,
-        unreadable=inputs.unreadable,
-        saved=partial(storage.dumps, outcomes, single=False),
-        messages_of=[{"sample": own.sample, "warnings": own.warnings, "remarks": own.remarks} for own in found],
-    )
-
-
-def add_residual_points(
-    records: Sequence[Record], results: Iterable[FitResult | Failure], is_wanted: bool, tangent_at: float | None
-) -> None:
-    if is_wanted or tangent_at is not None:
-        for record, result in zip(records, results, strict=True):
-            _add_residual_point(record, result, tangent_at)
-
-
-def _add_residual_point(record: Record, result: FitResult | Failure, tangent_at: float | None) -> None:
-    if isinstance(result, Failure):
-        return
-    try:
-        point = result.residual_point(tangent_at)
-    except FitError as error:
-        record["residual_point"] = None
-        record["warnings"].append(f"there is no residual point: {error}")
-    else:
-        suction, touch = from_kilopascals([point.suction, point.tangent_at], record["unit"])
-        record["residual_point"] = {"suction": suction, "water": point.water, "tangent_at": touch}
+    return replace(outcome, samples=samples)

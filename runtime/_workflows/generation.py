@@ -5,6 +5,7 @@ from pathlib import Path
 
 from .._core.errors import InputError
 from .._core.modules import built_in_package, compiling
+from .._messages import Message
 from ..derive import update
 from ..derive.backends import folder
 from ..derive.language.files import built_in_folder
@@ -36,13 +37,13 @@ def run(specs: Path | None, out: Path | None, options: Options, listener: Listen
     request = _request(specs or built_in_folder(), out, options)
     out, suffix = request.out, folder.SUFFIXES[options.language]
     if suffix == ".py" and not out.resolve().name.isidentifier():
-        listener.say(f"warning: Python cannot import a folder named {out.resolve().name}; use letters, digits and _")
+        listener.warn(Message("unimportable_folder", name=out.resolve().name))
 
     contents = update.contents(request, listener.progress)
     for model in contents.models:
-        listener.say("; ".join([model.name, *model.notes]))
+        listener.note(Message("derived_model", parts=[model.name, *model.notes]))
         for doubt in model.doubts:
-            listener.say(f"warning: {model.name}: {doubt}")
+            listener.warn(Message("doubt_in_spec", place=model.name, doubt=doubt))
 
     changed = [out / name for name in folder.stale(contents.files, out, suffix)]
     if not options.check:
@@ -59,9 +60,9 @@ def _request(specs: Path, out: Path | None, options: Options) -> update.Request:
     out = out or built_in_package()
     is_in_place = out.resolve() == built_in_package().resolve()
     if is_in_place and options.language != "numpy":
-        raise InputError(f"give --out DIR for the {options.language.capitalize()} files")
+        raise InputError.of("language_needs_folder", language=options.language.capitalize())
     if is_in_place and specs.resolve() != built_in_folder().resolve():
-        raise InputError("give --out DIR for the package of these models; the built-in package is not replaced")
+        raise InputError.of("own_specs_need_folder")
     page = built_in_folder().parent / "docs" / "reference.md"  # in a checkout, that is generated too
     has_page = is_in_place and page.is_file()
     return update.Request(specs, out, options.language, page if has_page else None, options.fresh, options.jobs)

@@ -9,12 +9,13 @@ from typing import Any
 from .._core.errors import FitError, InputError
 from .._core.omissions import Point
 from .._core.samples import Sample
+from .._messages import Message
 from .._reading import branch_in, without_branch
 from ..hysteresis import Hysteresis, analyse
 from ..hysteresis._time_record import TimeRecord
 from .job import Inputs, Job
 from .listener import Listener
-from .outcome import Outcome, of_method
+from .outcome import Outcome
 
 Loop = dict[str, Sample]
 """By branch."""
@@ -24,7 +25,7 @@ def run(job: Job, *, branch: str | None, **options: Any) -> Outcome:
     """`branch` is that of curves whose file does not say. `options` are those of `hysteresis.analyse`."""
     inputs = job.read(expects_loops=branch is None)
     if options.get("soil") is None and options.get("distance") is None:
-        job.listener.say("for more predictions of the wetting curve, give --soil, or --distance and --slope-ratio")
+        job.listener.note(Message("more_predictions"))
     loops, loop_of = _paired(inputs, branch, job.listener)
     # A branch's own name also chooses its loop.
     only = [name if name in loops else loop_of.get(name, name) for name in job.only]
@@ -32,13 +33,13 @@ def run(job: Job, *, branch: str | None, **options: Any) -> Outcome:
     for name, points in inputs.omitted.items():
         omitted.setdefault(loop_of[name], []).extend(points)
     results = replace(job, only=only).each(loops, partial(_analysed, options))
-    return of_method("Drying and wetting curves", results, job.unit, replace(inputs, omitted=omitted))
+    return Outcome.of("Drying and wetting curves", results, replace(inputs, omitted=omitted), job.units)
 
 
 def _analysed(options: dict[str, Any], loop: Mapping[str, Sample]) -> Hysteresis:
     kinds = {sample.kind or "volumetric" for sample in loop.values()}
     if len(kinds) > 1:
-        raise FitError("the branches have different kinds of water content")
+        raise FitError.of("branches_differ_in_kind")
     return analyse(loop.get("drying"), loop.get("wetting"), kind=kinds.pop(), **options)
 
 
@@ -62,11 +63,9 @@ def _paired(inputs: Inputs, default: str | None, listener: Listener) -> tuple[di
             if is_one_soil:
                 name = next((known for known, loop in loops.items() if branch not in loop), name)
             if branch in loops.setdefault(name, {}):
-                raise InputError(
-                    f"{file}: '{name}' has two {branch} curves; add a branch column, or name the samples apart"
-                )
+                raise InputError.of("two_of_one_branch", place=file, name=name, branch=branch)
             loops[name][branch] = sample if is_record else replace(sample, branch=branch)
             loop_of[own_name] = name
             if len(dataset) == 1 and not sample.branch and not is_record:
-                listener.say(f"{file}: taken as the {branch} branch")
+                listener.note(Message("taken_as_branch", place=file, branch=branch))
     return loops, loop_of

@@ -13,11 +13,11 @@ import numpy as np
 from .._core import omissions
 from .._core.errors import FitError, InputError
 from .._core.omissions import Point
+from .._core.results import Failure
 from .._core.samples import Dataset, Sample
-from .._core.types import Record
 from .._messages.message import Message
-from .._output import pictures
-from .._output.pictures import Drawing
+from .._output.description import Description, describe
+from .._output.quantities import Units
 from .._reading import FileSamples, Options, combine, expanded, name_of, read_one
 from .destinations import Destinations
 from .listener import Listener
@@ -34,8 +34,8 @@ class Inputs:
     """The samples of all the files."""
     by_file: list[tuple[str, Mapping[str, Sample]]]
     """Of the files that hold samples."""
-    unreadable: list[Record]
-    """A record of the error for each file that could not be read."""
+    unreadable: list[Description]
+    """The failure of each file that could not be read."""
     omitted: Mapping[str, Sequence[Point]]
     """By sample: the points that `data` no longer has."""
 
@@ -48,9 +48,6 @@ class Inputs:
         for name in self.omitted.keys() & results.keys():
             omissions.record(results[name], self.omitted[name])
 
-    def with_omissions(self, name: Any, drawing: Drawing, unit: str) -> Drawing:
-        return pictures.with_omissions(drawing, self.omitted.get(name, ()), unit)
-
 
 @dataclass(frozen=True)
 class Job:
@@ -59,8 +56,7 @@ class Job:
     reading: Options
     only: Sequence[str]
     """The samples to use, or none for all."""
-    unit: str
-    """In which to report."""
+    units: Units
     destinations: Destinations
     listener: Listener
     jobs: int = 1
@@ -83,9 +79,9 @@ class Job:
                 if len(files) == 1:
                     raise
                 self.listener.hear("error", error.message)
-                unreadable.append({"sample": name_of(file), "error": str(error)})
+                unreadable.append(describe(Failure(name_of(file), "", error.message), self.units))
         if not sources:
-            raise InputError("no file could be read")
+            raise InputError.of("no_readable_file")
         for source in sources if not uses_weights else ():
             _without_weights(source)
         data = combine(sources)
@@ -104,22 +100,22 @@ class Job:
         candidates = list(self.only or data)
         for name, point in self.omit:
             if name is None and len(candidates) > 1:
-                raise InputError(f"--omit: there are several samples, so name one: '{candidates[0]}={point}'")
+                raise InputError.of("omit_needs_sample", sample=candidates[0], point=str(point))
             name = candidates[0] if name is None else name
             if name not in data:
-                raise _no_such_sample("--omit", name, data)
+                raise no_such_sample(name, data)
             omitted.setdefault(name, []).append(point)
         return omitted
 
     def chosen(self, items: Mapping[str, Item]) -> Mapping[str, Item]:
         return chosen(items, self.only)
 
-    def each(self, items: Mapping[str, Item], analyse: Callable[[Item], Result]) -> dict[str, Result | FitError]:
+    def each(self, items: Mapping[str, Item], analyse: Callable[[Item], Result]) -> dict[str, Result | Failure]:
         """Analyse the chosen samples. One's failure does not stop the rest. With --jobs, `analyse` must pickle."""
         items = self.chosen(items)
-        results: dict[str, Result | FitError] = {}
+        results: dict[str, Result | Failure] = {}
         with processes(self.jobs) as executor, self.listener.progress(len(items), "samples done") as advance:
-            outcomes = (executor.map if executor else map)(partial(_attempt, analyse), items.values())
+            outcomes = (executor.map if executor else map)(partial(_attempt, analyse), items, items.values())
             for name, outcome in zip(items, outcomes, strict=True):
                 results[name] = outcome
                 advance(1)
@@ -128,12 +124,12 @@ class Job:
 
 def chosen(items: Mapping[str, Item], only: Sequence[str]) -> Mapping[str, Item]:
     if missing := [name for name in only if name not in items]:
-        raise _no_such_sample("--only", missing[0], items)
+        raise no_such_sample(missing[0], items)
     return {name: items[name] for name in only} if only else items
 
 
-def _no_such_sample(option: str, name: str, known: Iterable[str]) -> InputError:
-    return InputError(f"{option}: there is no sample '{name}'; they begin {', '.join(list(known)[:5])}")
+def no_such_sample(name: str, known: Iterable[str]) -> InputError:
+    return InputError.of("no_such_sample", name=name, known=list(islice(known, 5)))
 
 
 def _by_file(sources: Sequence[FileSamples], data: Dataset) -> list[tuple[str, Mapping[str, Sample]]]:
@@ -142,11 +138,11 @@ def _by_file(sources: Sequence[FileSamples], data: Dataset) -> list[tuple[str, M
     return [(source.source, dict(islice(items, len(source.samples)))) for source in sources if source.samples]
 
 
-def _attempt(analyse: Callable[[Item], Result], item: Item) -> Result | FitError:
+def _attempt(analyse: Callable[[Item], Result], name: str, item: Item) -> Result | Failure:
     try:
         return analyse(item)
     except FitError as error:
-        return error
+        return Failure(name, "", error.message)
 
 
 def _without_weights(source: FileSamples) -> None:
@@ -159,14 +155,14 @@ def _without_weights(source: FileSamples) -> None:
             is_weighted |= len(np.unique(sample.weights[kept])) > 1
             source.samples[name] = omissions.only_rows(replace(sample, weights=None), kept)
     if dropped:
-        source.notes.append(f"{source.source}: left out {dropped} row(s) of weight 0")
+        source.notes.append(Message("rows_of_no_weight", place=str(source.source), count=dropped))
     if is_weighted:
         source.warnings.append(Message("unweighted", place=str(source.source)))
 
 
 def check_jobs(count: int) -> None:
     if not 0 <= count <= _MOST_PROCESSES:
-        raise InputError("--jobs is a number of processes, or 0 for every core")
+        raise InputError.of("unusable_jobs")
 
 
 @contextlib.contextmanager
@@ -176,8 +172,7 @@ def processes(count: int) -> Iterator[Executor | None]:
     if count == 1:
         yield None
         return
-    import multiprocessing
-    from concurrent.futures import ProcessPoolExecutor
+    from ..derive import workers
 
-    with ProcessPoolExecutor(count or None, multiprocessing.get_context("spawn")) as executor:
+    with workers.pool(count) as executor:
         yield executor

@@ -23,6 +23,3 @@ class Listener:
 
     def warn(self, message: str) -> None:
         self.hear("warning", message)
-
-    def say(self, line: str) -> None:
-        self.hear("note", line)

@@ -13,7 +13,7 @@ from .._core.results import Failure
 from .._core.types import Range
 from .._core.units import RELATIVE, canonical, conductivity_unit, metres_per_second
 from .._retention import fitting
-from .._retention.results import Results
+from .._retention.many import Results
 from ._engine import Settings
 from ._law import K_S, Law
 from ._measured import Group
@@ -98,7 +98,7 @@ def analyse_many(
     kind: str = "volumetric",
     executor: Executor | None = None,
     progress: bool = True,
-) -> Results:
+) -> Results[ConductivityResult]:
     """Analyse each sample as `analyse` would, but much faster. One that fails does not stop the rest.
 
     Args:

@@ -15,7 +15,7 @@ from .._core.units import canonical
 from .._fitting.chunks import fit_in_chunks
 from .._output.progress import bar, silent
 from .._retention.fitting import check_samples
-from .._retention.results import Results
+from .._retention.many import Results
 from ._curve import unimodal
 from ._procedure import Settings
 from ._result import Multimodal
@@ -80,7 +80,7 @@ def analyse_many(
     kind: str = "volumetric",
     executor: Executor | None = None,
     progress: bool = True,
-) -> Results:
+) -> Results[Multimodal]:
     """Analyse each sample exactly as `analyse` would, but much faster.
 
     Args:

@@ -22,6 +22,7 @@ def export():
     """Export one result under the name "soil", or a dict of them."""
 
     def exported(results, target, **options):
+        options = {{"model": "as_model", "unit": "length_unit"}.get(name, name): own for name, own in options.items()}
         request = Request(**{own.name: None for own in fields(Request)} | options | {"target": target})
         made = Exported()
         named = results if isinstance(results, dict) else {"soil": results}

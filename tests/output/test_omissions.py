@@ -16,7 +16,10 @@ def without_line(source, start, folder):
 
 
 def numbers(records):
-    return [{key: value for key, value in record.items() if key not in ("warnings", "remarks")} for record in records]
+    return [
+        {key: value for key, value in record.items() if key not in ("warnings", "remarks", "messages")}
+        for record in records
+    ]
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,9 @@ import sys
 
 import pytest
 
-from airentry._output import progress, tables
+from airentry._output import progress
+from airentry._output.description import table_text
+from airentry._output.quantities import Quantity
 
 
 class Terminal(io.StringIO):
@@ -26,8 +28,12 @@ def test_only_a_terminal_gets_a_bar(monkeypatch, stream, shown):
 
 
 def test_a_table_aligns_wide_letters_and_keeps_text_as_text():
-    rows = [{"sample": "黏土", "AEV": 12.5}, {"sample": "[red]x:ok:", "AEV": 1234.6}, {"sample": "b", "error": "flat"}]
-    assert tables.table(rows).splitlines() == [
+    rows = [
+        [Quantity("sample", "黏土", "sample"), Quantity("value", 12.5, "AEV")],
+        [Quantity("sample", "[red]x:ok:", "sample"), Quantity("value", 1234.6, "AEV")],
+        [Quantity("sample", "b", "sample"), Quantity("error", "flat")],
+    ]
+    assert table_text(rows).splitlines() == [
         "sample       AEV",
         "黏土        12.5",
         "[red]x:ok:  1235",

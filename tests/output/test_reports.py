@@ -95,8 +95,8 @@ def test_a_spreadsheet_has_each_number_under_its_heading(fit, tmp_path, suffix):
 
 def test_the_page_states_the_result(page):
     value, low, high = AIR_ENTRY / CM
-    assert f"AEV {value:.4g} cm</b> (95% interval {low:.3g} to {high:.3g})" in page
-    assert f"R² {PEER.r_squared:.4f}, RMSE {PEER.rmse:.2g}, AICc {PEER.aicc:.1f}, 16 points" in page
+    assert f"<b>air-entry value {value:.4g} cm (95% interval {low:.3g} to {high:.3g})" in page
+    assert f"16 points, R2 {PEER.r_squared:.4f}, RMSE {PEER.rmse:.2g}, AICc {PEER.aicc:.1f}" in page
 
 
 def test_the_page_lists_the_data(page):
@@ -108,32 +108,33 @@ def read_off(page, pattern):
     """The suctions in kPa and water contents of a shape, by the labelled ticks as a reader would find them."""
     x_ticks = np.array(re.findall(r'<text x="([\d.]+)" y="\d+" text-anchor="middle">([\d.e+]+)<', page), dtype=float)
     y_ticks = np.array(re.findall(r'y="([\d.]+)" dy="4" text-anchor="end">([\d.]+)<', page), dtype=float)
-    x, y = np.reshape(numbers(" ".join(re.findall(pattern, page))), (-1, 2)).T
+    shape = re.sub(r' r="[\d.]+"', "", re.search(pattern, page)[1])
+    x, y = np.reshape(numbers(shape), (-1, 2)).T
     log_head = np.polyval(np.polyfit(x_ticks[:, 0], np.log(x_ticks[:, 1]), 1), x)
     return np.exp(log_head) * CM, np.polyval(np.polyfit(*y_ticks.T, 1), y)
 
 
 def test_the_page_draws_the_points_and_the_curve(page):
-    suction, water = read_off(page, r'<circle (cx="[\d.]+" cy="[\d.]+")')
+    suction, water = read_off(page, r'class="readings".*?>(.*?)</g>')
     assert (suction, water) == (pytest.approx(SUCTION, rel=5e-3), pytest.approx(WATER, abs=5e-4))
-    suction, water = read_off(page, r'class="curve" points="(.*?)"')
+    suction, water = read_off(page, r'class="curve".*? points="(.*?)"')
     assert water == pytest.approx(PEER.curve(suction), abs=5e-4)
 
 
 def test_the_axis_of_the_page_fills_its_frame_and_labels_every_decade(page):
-    left, _, width, _ = numbers(re.search(r'<rect class="frame"(.*?)>', page)[1])
-    curve = numbers(re.search(r'class="curve" points="(.*?)"', page)[1])
+    left, _, width, _ = numbers(re.search(r'<rect class="frame"(.*?) fill', page)[1])
+    curve = numbers(re.search(r'class="curve".*? points="(.*?)"', page)[1])
     assert (curve[0], curve[-2]) == (left, left + width)
     assert re.findall(r'text-anchor="middle">([\d.e+]+)<', page) == ["1", "10", "100", "1000", "10000", "100000"]
 
 
 def test_the_page_draws_the_band(page):
-    suction, water = read_off(page, r'class="band" points="(.*?)"')
+    suction, water = read_off(page, r'class="band".*? points="(.*?)"')
     low, high = PEER.band(suction)
     is_on_the_way_out = np.arange(len(suction)) < len(suction) / 2
     assert water == pytest.approx(np.where(is_on_the_way_out, low, high), abs=5e-4)
 
 
 def test_the_page_marks_air_entry(page):
-    mark = read_off(page, r'class="entry" (cx="[\d.]+" cy="[\d.]+")')
-    assert np.ravel(mark) == pytest.approx([PEER.air_entry, PEER.values[0]], rel=5e-3)
+    suction, water = read_off(page, r'class="entry".*? points="(.*?)"')  # the corners of a diamond
+    assert [np.exp(np.log(suction).mean()), water.mean()] == pytest.approx([PEER.air_entry, PEER.values[0]], rel=5e-3)

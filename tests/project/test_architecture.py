@@ -48,6 +48,7 @@ def test_the_runtime_reaches_derive_only_on_demand():
     assert not [pair for pair in imports("runtime") if re.match("sympy|mpmath", pair[1])]
     assert {file for file, module in imports("runtime") if module.startswith("airentry.derive")} == {
         "modules.py",
+        "job.py",  # for its pool of processes
         "derivations.py",
         "generation.py",
     }

@@ -60,6 +60,6 @@ def test_options_and_commands_are_named_so_that_each_reader_gets_its_own(kind):
     known = {entry.split()[1] for entry in flags()}
     for key, words in wording.catalogue()[kind].items():
         assert "--" not in words or key.endswith("terminal")
-        assert {TERMINAL.option(name, "") for name in wording.options_in(words)} <= known
+        assert {TERMINAL.option(name, "") for name in wording.names_in(words, ("option", "give", "using"))} <= known
         for command in (field.removeprefix("command.") for field in fields(words) if field.startswith("command.")):
             assert command in parser().format_help().split()

@@ -22,7 +22,7 @@ def test_a_row_of_weight_zero_is_left_out_by_every_command(command, run, tmp_pat
     clean = run(command, tmp_path / "a.csv", "--json").records
     (tmp_path / "a.csv").write_text(as_csv(header, [*CURVE, 2000], [*loam(CURVE), 0.3], [*weights, 0]))
     for record, expected in zip(run(command, tmp_path / "a.csv", "--json").records, clean, strict=True):
-        assert record | {"warnings": []} == expected | {"warnings": []}
+        assert record | {"warnings": [], "messages": []} == expected | {"warnings": [], "messages": []}
 
 
 def test_a_method_says_that_it_does_not_use_other_weights(run, tmp_path):
@@ -39,7 +39,7 @@ def test_a_loop_is_split_for_hysteresis(run, tmp_path):
     )
     assert "a loop of drying and wetting" in run("fit", tmp_path / "loop.csv").err
     [split], [told] = (run("hysteresis", tmp_path / name, "--json").records for name in ("loop.csv", "told.csv"))
-    assert split | {"sample": "", "warnings": []} == told | {"sample": ""}
+    assert split | {"sample": "", "warnings": [], "messages": []} == told | {"sample": ""}
 
 
 DRY = np.geomspace(200, 1e5, 8)

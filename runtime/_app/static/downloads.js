@@ -40,7 +40,7 @@ export function showExport() {
   const fields = view().export;
   byId("export").hidden = fields.length === 0;
   const targets = fields[0]?.choices.map(([key]) => key) ?? [];
-  const target = targets.includes(state.values.to) ? state.values.to : targets[0];
+  const target = targets.includes(state.values.target) ? state.values.target : targets[0];
   const wanted = fields.filter(({ targets }) => targets.length === 0 || targets.includes(target));
   fill(byId("export-fields"), wanted.map((field) => control(field, chooseForExport)));
 }
@@ -51,7 +51,7 @@ function chooseForExport(name, value) {
   remember();
   showCommand(commandOfAnalysis);
   fill(byId("export-messages"));
-  if (name === "to") showExport();
+  if (name === "target") showExport();
 }
 
 function showCommand(command) {

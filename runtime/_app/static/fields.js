@@ -29,7 +29,7 @@ export function control(field, choose, file = {}) {
   return wrapped(label, select);
 }
 
-const isWide = (field) => ["model", "to"].includes(field.name) || ["switch", "columns"].includes(field.kind);
+const isWide = (field) => ["model", "target"].includes(field.name) || ["switch", "columns"].includes(field.kind);
 
 function tick(text, isOn, set, id) {
   const box = html("input", { id, type: "checkbox", checked: Boolean(isOn), change: () => set(box.checked) });

@@ -12,7 +12,7 @@ import * as sources from "./sources.js";
 import { events, hasOwnFormula, remember, state } from "./state.js";
 
 const RESETS_THE_PANEL = ["files", "view", "model"];
-const NEVER_AT_FAULT = ["report-unit"]; // whose change only shows an earlier failure again
+const NEVER_AT_FAULT = ["report_unit"]; // whose change only shows an earlier failure again
 
 let latest = 0;
 let derivedFor = "";

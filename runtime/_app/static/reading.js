@@ -39,8 +39,9 @@ export function show(read) {
 
 // The reader's note on a table is several statements in one line.
 function inParts(message) {
-  if (message.kind !== "note") return paragraph(message);
-  return html("ul", { class: "note" }, message.text.split("; ").map((part) => html("li", {}, part)));
+  if (!message.parts.length) return paragraph(message);
+  const [first, ...others] = message.parts;
+  return html("ul", { class: "note" }, [`${message.place}: ${first}`, ...others].map((part) => html("li", {}, part)));
 }
 
 // Only the controls that a message speaks of are on show, and those that are set.

@@ -33,26 +33,21 @@ export function showSettings() {
   byId("formula").hidden = !hasOwnFormula();
 }
 
-export function show({ headline, charts = [], pictures = [], quality = [], messages = [], table: listed, text }) {
-  const unit = state.values[setup.unit.name] || setup.unit.blank;
+export function show({ headline, figures = [], quality = [], messages = [], details = [], background = [] }) {
   const isWarning = ({ kind }) => kind === "warning" || kind === "error";
-  const images = pictures.map((picture) => html("img", { src: `data:image/svg+xml;base64,${picture}`, alt: `Plot: ${view().title}` }));
   fill(byId("headline"), headline && answer(headline));
   fill(byId("warnings"), messages.filter(isWarning).map(paragraph));
-  fill(byId("figures"), charts.map((chart) => figure(chart, unit)), images);
+  fill(byId("figures"), figures.map(figure));
   fill(
     byId("quality"),
     quality.map((line) => html("p", { class: "hint" }, sentence(line))),
     messages.filter((message) => !isWarning(message)).map(paragraph),
   );
-  fill(byId("details"), listed && choices(listed), text && [blocks(text), html("p", { class: "hint" }, view().glossary)]);
-}
-
-// A method's text has sentences, which may wrap, and tables, whose columns are kept apart by spaces.
-function blocks(text) {
-  return text
-    .match(/(.* {2}.*\n?)+|.+/g)
-    .map((block) => (block.includes("  ") ? html("pre", { class: "printed", tabindex: 0 }, block) : html("p", { class: "printed" }, block)));
+  fill(
+    byId("details"),
+    details.map((block) => (typeof block === "string" ? html("p", { class: "printed" }, block) : listing(block))),
+    background.map(([text, isFormula]) => html(isFormula ? "pre" : "p", { class: "hint" }, text)),
+  );
 }
 
 function answer({ value, unit, interval, basis, support }) {
@@ -72,13 +67,15 @@ function answer({ value, unit, interval, basis, support }) {
   ];
 }
 
-// A table of models or of samples, each of which can be chosen.
-function choices({ caption, headings, rows, chooses, keys }) {
+// In a table of models or of samples, each can be chosen.
+function listing({ caption, headings, rows, chooses, keys }) {
   const open = (key) => {
     byId(`tab-${state.view}`).focus(); // the table is about to go
-    if (chooses === "sample") useSample(key);
+    if (chooses === "samples") useSample(key);
     else choose("model", key);
   };
-  const lines = rows.map(([first, ...others], place) => row([button(first, () => open(keys[place]), { class: "link" }), ...others]));
-  return html("div", { class: "scrolls" }, table(headings, lines, caption));
+  const link = (text, place) => (chooses ? button(text, () => open(keys[place]), { class: "link" }) : text);
+  const lines = rows.map(([first, ...others], place) => row([link(first, place), ...others]));
+  for (const line of lines) line.lastChild.colSpan = headings.length - line.cells.length + 1; // why a row failed
+  return html("div", { class: "scrolls printed" }, table(headings, lines, caption));
 }

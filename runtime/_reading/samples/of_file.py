@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..._core.errors import InputError
 from ..._core.samples import LeftOut, Sample
-from ..._messages.message import Message, Reader, placed, remedy
+from ..._messages.message import Message, placed
 from ..cells.grid import Grid
 from ..headers.meaning import branch_in, interpret, without_branch
 from ..options import Options
@@ -199,7 +199,8 @@ def _pass_over(one: _Candidate, is_whole_sheet: bool, best: _Rank | None, file: 
     if one.error and not (grid.is_hidden and best and best.is_visible):
         cause = grid.cause_of(one.error)
         if not (one.table and one.table.with_role("conductivity")):
-            cause = _WithoutRemedy(cause.kind, **cause.values)
+            # A table that was probably never meant for a curve needs no mending.
+            cause = Message(cause.kind, **cause.values, without_remedy=True)
     elif grid.is_hidden:
         cause = Message("hidden_sheet")
     elif one.evidence == _Evidence.MODELLED or (best and best.evidence == _Evidence.HYPROP):
@@ -213,13 +214,6 @@ def _pass_over(one: _Candidate, is_whole_sheet: bool, best: _Rank | None, file: 
     if rows or is_whole_sheet:
         place = grid.where if is_whole_sheet else _extent(grid)
         file.notes.append(Message("table_passed_over", table=place, cause=cause))
-
-
-class _WithoutRemedy(Message):
-    """A cause inside another message. A table that was probably never meant for a curve needs no mending."""
-
-    def _worded(self, reader: Reader) -> str:
-        return super()._worded(reader).removesuffix(f"; {remedy(self, reader)}")
 
 
 def _extent(grid: Grid) -> Message:

@@ -1,0 +1,31 @@
+"""The papers' methods that take each sample by itself. `options` are those of each one's `analyse`."""
+
+from functools import partial
+from typing import Any
+
+from .. import deformable
+from .._core.errors import InputError
+from .._core.samples import Sample
+from ..multimodal._analysis import analyse_all, settings_for
+from .job import Job, processes
+from .outcome import Outcome
+
+
+def shrinking_soils(job: Job, **options: Any) -> Outcome:
+    inputs = job.read(expected_kind="gravimetric")
+    if other := {sample.kind for sample in inputs.data.values()} - {"gravimetric"}:
+        raise InputError.of("needs_gravimetric", stated=other.pop())
+    return Outcome.of("Shrinking soils", job.each(inputs.data, partial(_shrinking, options)), inputs, job.units)
+
+
+def _shrinking(options: dict[str, Any], sample: Sample) -> deformable.Deformable:
+    return deformable.analyse(sample.suction, sample.water, void_ratio=sample.void_ratio, **options)
+
+
+def pore_families(job: Job, **options: Any) -> Outcome:
+    inputs = job.read()
+    samples = job.chosen(inputs.data)
+    settings = settings_for(**options)
+    with processes(job.jobs) as executor, job.listener.progress(len(samples), "samples done") as advance:
+        outcomes = analyse_all(settings, samples, executor, advance)
+    return Outcome.of("Pore families", outcomes, inputs, job.units)

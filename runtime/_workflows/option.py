@@ -1,0 +1,106 @@
+"""What an option is, and how its value is read from the text that a user types."""
+
+import math
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from .._core.errors import InputError
+from .._core.omissions import Point
+from .._core.units import RELATIVE, conductivity_unit
+
+_NUMBER_AND_UNIT = re.compile(r"\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*(.*)")
+
+
+@dataclass(frozen=True)
+class Control:
+    """How the page asks for an option."""
+
+    label: str
+    blank: str = ""
+    """What it means to leave the control empty."""
+    offered: Mapping[str, str] | Iterable[str] | Callable[[], Mapping[str, str]] = ()
+    """The values of a choice, or what is shown for each. Sheets and columns come from the file."""
+    kind: Literal["choice", "number", "switch", "sheet", "column", "columns"] = "choice"
+    units: Collection[str] = ()
+    """Those from which a second control lets a number's unit be chosen."""
+    targets: Collection[str] = ()
+    """The exports that it belongs to, where that is not all."""
+
+    @property
+    def choices(self) -> Mapping[str, str]:
+        offered = self.offered() if callable(self.offered) else self.offered
+        return offered if isinstance(offered, Mapping) else {value: value for value in offered}
+
+
+@dataclass(frozen=True)
+class Option:
+    name: str
+    """That of the argument in Python. Messages name the option by it, and its workflow takes it so."""
+    help: str = ""
+    read: Callable[[str], Any] = str
+    metavar: str | None = None
+    default: Any = None
+    choices: Collection[str] | None = None
+    unit: str = ""
+    flags: tuple[str, ...] = ()
+    """Where the flag is not simply the name, or has other spellings after it."""
+    gather: Callable[[list[Any]], Any] | None = None
+    """For one that may be repeated: what makes one value of them all."""
+    is_required: bool = False
+    control: Control | None = None
+
+    @property
+    def flag(self) -> str:
+        return self.flags[0] if self.flags else f"--{self.name.replace('_', '-')}"
+
+    @property
+    def is_switch(self) -> bool:
+        return self.default is False
+
+    def value(self, given: Any) -> Any:
+        """From what `read` gave, or from the list of that for an option that may be repeated."""
+        return self.gather(given) if self.gather and given is not None else given
+
+
+def number(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise InputError.of("not_a_number", text=text)
+    return value
+
+
+def number_or_fit(text: str) -> float | None:
+    return None if text == "fit" else number(text)
+
+
+def assignment(text: str) -> tuple[str, float]:
+    name, equals, value = text.rpartition("=")
+    if not equals:
+        raise InputError.of("not_an_assignment", text=text)
+    return name.strip(), number(value)
+
+
+def limits(text: str) -> tuple[str, tuple[float | None, float | None]]:
+    name, _, pair = text.partition("=")
+    if pair.count(":") != 1:
+        raise InputError.of("not_limits", text=text)
+    low, high = (number(end) if end.strip() else None for end in pair.split(":"))
+    return name.strip(), (low, high)
+
+
+def sample_and_point(text: str) -> tuple[str | None, Point]:
+    name, equals, point = text.rpartition("=")
+    return name if equals else None, Point.parse(point)
+
+
+def conductivity(text: str) -> tuple[float, str]:
+    """A positive number, and its unit where it has one."""
+    found = _NUMBER_AND_UNIT.fullmatch(text)
+    if not (found and number(found[1]) > 0) or (found[2] and conductivity_unit(found[2]) == RELATIVE):
+        raise InputError.of("not_a_conductivity", text=text)
+    return float(found[1]), found[2]
