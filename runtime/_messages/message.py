@@ -96,7 +96,7 @@ def named_in(value: Any, reader: Reader) -> list[str]:
     """The options and commands that a message speaks of to this reader."""
     if isinstance(value, list | tuple):
         return [name for item in value for name in named_in(item, reader)]
-    if not isinstance(value, Message):
+    if not isinstance(value, Message) or value.kind not in wording.catalogue():
         return []
     own = wording.names_in(" ".join(wording.templates(value.kind, reader)))
     return [*own, *named_in(list(value.values.values()), reader)]

@@ -1,6 +1,5 @@
 """The scatter of synthetic residuals, against the same statistics worked out for each curve with dense matrices."""
 
-
 import numpy as np
 import pytest
 from scipy import linalg, stats

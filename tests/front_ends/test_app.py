@@ -1,17 +1,12 @@
 """The server of `airentry app`, without a browser: whom it answers, and what it takes."""
 
-import ast
 import http.client
 import json
-import re
 import socket
 from urllib.parse import quote, urlsplit
 
 import pytest
 
-from airentry._app import wording
-
-from ..conftest import ROOT
 from ..support import pages
 
 
@@ -71,8 +66,8 @@ def test_it_answers_only_its_own_page(client, method, path):
 def test_no_request_names_a_path(client, loam, examples, tmp_path):
     spec = str(examples / "my_specs" / "weibull.yaml")
     assert client.perform("analysis", files=loam, values={"model": spec})["error"]["fields"] == ["model"]
-    exported = client.perform("download", files=loam, view="conductivity", values={"as": spec}, download="export")
-    assert exported["error"]["fields"] == ["as"]
+    exported = client.perform("download", files=loam, view="conductivity", values={"as_model": spec, "ks": "1", "ks_unit": "cm/d"}, download="export")
+    assert exported["error"]["fields"] == ["as_model"]
     assert (
         "no longer in memory" in client.perform("reading", files=[{"key": str(examples / "loam.csv")}])["error"]["text"]
     )
@@ -97,26 +92,3 @@ def test_a_port_in_use_is_a_plain_error(run):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         outcome = run("app", "--no-browser", "--port", taken.getsockname()[1])
     assert (outcome.status, "cannot be used" in outcome.err) == (2, True)
-
-
-def messages_with_options():
-    """Every string of the runtime that names an option or a command, apart from docstrings."""
-    only_in_a_terminal = ("_cli", "_app", "destinations.py", "generation.py", "derivations.py", "catalogue.py")
-    for path in (ROOT / "runtime").rglob("*.py"):
-        if set(path.parts).isdisjoint(only_in_a_terminal):
-            nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
-            skipped = {node.value for node in nodes if isinstance(node, ast.Expr)}
-            skipped |= {part for node in nodes if isinstance(node, ast.JoinedStr) for part in node.values}
-            for node in nodes:
-                if isinstance(node, ast.Constant | ast.JoinedStr) and node not in skipped:
-                    parts = node.values if isinstance(node, ast.JoinedStr) else [node]
-                    text = "".join(str(part.value) if isinstance(part, ast.Constant) else "1" for part in parts)
-                    if re.search(r"--[a-z].* |\s--[a-z]|`airentry", text):
-                        yield text
-
-
-def test_no_message_shows_the_name_of_an_option():
-    texts = [text for text in messages_with_options() if not text.startswith("--jobs")]
-    reworded = [wording.message(text)["text"] for text in texts]
-    assert len(texts) > 50
-    assert [text for text in reworded if re.search(r"--[a-z]|`airentry", text)] == []

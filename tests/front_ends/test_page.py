@@ -176,10 +176,11 @@ def test_each_method(visit, repeat, examples, tmp_path, example, tab):
     visit.open(shutil.copy(examples / f"{example}.csv", tmp_path))
     visit.click(tab, "tab")
     if example == "clay":
-        assert "specific gravity" in visit.text("[data-field=gs] .error")
+        assert "specific gravity" in visit.text("[data-field=specific_gravity] .error")
         visit.type("Specific gravity", "2.7")
-    assert " ".join(visit.page.locator(".printed").all_inner_texts()).split() == repeat().out.split()
-    assert visit.page.locator("#figures img").first.evaluate("image => image.naturalWidth") > 100
+    printed = repeat().out.removeprefix(f"sample {visit.page.locator('#sample').input_value()}\n")
+    assert " ".join(visit.page.locator(".printed").all_inner_texts()).split() == printed.split()
+    assert visit.page.locator("#figures .drawn polyline").count() > 0
 
 
 def test_a_record_that_dries_and_wets_opens_as_a_loop(visit, examples, tmp_path):

@@ -1,5 +1,7 @@
 """What the plot of a fit to synthetic points draws, against scipy's fit."""
 
+import datetime
+
 import numpy as np
 import pytest
 
@@ -44,3 +46,14 @@ def test_pf_is_a_logarithm_already():
     ax = airentry.fit(SUCTION, WATER, "brutsaert").plot(axes(), unit="pF")
     assert ax.get_xscale() == "linear"
     assert line(ax, "measured")[0] == pytest.approx(np.log10(SUCTION / CM))
+
+
+@pytest.mark.parametrize("name", ["plot.svg", "plot.png", "plot.pdf", "table.xlsx", "report.html"])
+def test_the_same_run_gives_the_same_bytes(run, examples, tmp_path, name):
+    option = {"plot": "--plot", "table": "--out", "report": "--report"}[name.partition(".")[0]]
+    contents = set()
+    for _ in range(2):
+        assert run("fit", examples / "loam.csv", option, tmp_path / name).status == 0
+        contents.add((tmp_path / name).read_bytes())
+    assert len(contents) == 1
+    assert str(datetime.date.today()).encode() not in contents.pop()
