@@ -14,12 +14,6 @@ if TYPE_CHECKING:
 _TOO_MUCH_FOR_A_ROW = ("messages", "correlations", "parameter_units", "pore_size_distribution", "curve", "segments")
 
 
-def labelled(record: Record, key: str = "parameters") -> Record:
-    """The parameters, each under its name and unit."""
-    units = record.get("parameter_units", {})
-    return {f"{name} ({units[name]})" if name in units else name: value for name, value in record[key].items()}
-
-
 def flat(record: Record) -> Record:
     """One row of a spreadsheet."""
     row: Record = {}
@@ -27,8 +21,11 @@ def flat(record: Record) -> Record:
         if key in _TOO_MUCH_FOR_A_ROW:
             continue
         if key == "parameters":
-            # A user's parameter may share its name with a column, such as `unit`.
-            row |= {f"parameter {name}" if name in record else name: item for name, item in labelled(record).items()}
+            units = record.get("parameter_units", {})
+            for name, item in value.items():
+                heading = f"{name} ({units[name]})" if name in units else name
+                # A user's parameter may share its name with a column, such as `unit`.
+                row[f"parameter {heading}" if heading in record else heading] = item
         elif key == "standard_errors":
             row |= {f"{name}_standard_error": item for name, item in value.items()}
         elif key in ("warnings", "remarks"):

@@ -44,9 +44,3 @@ def columns(headings: Sequence[str], rows: Sequence[Sequence[str]], on_the_left:
     widths = [max(map(cell_len, column)) for column in zip(headings, *filter(is_whole, rows), strict=True)]
     lines = (map(aligned, row, headings, widths) if is_whole(row) else row for row in (headings, *rows))
     return "\n".join("  ".join(line).rstrip() for line in lines)
-
-
-def table(rows: Any) -> str:
-    keys = list(dict.fromkeys(key for row in rows for key in row))
-    left = {key for row in rows for key in row if isinstance(row[key], str)}
-    return columns(keys, [[cell(row.get(key, "")) for key in keys] for row in rows], left)

@@ -6,12 +6,14 @@ from functools import partial
 from typing import Any
 
 from .._core.errors import FitError, InputError
+from .._core.omissions import Point
 from .._core.results import Failure
 from .._core.samples import Dataset, Sample
-from .._output.description import Description, describe
-from .._output.quantities import Quantities, Quantity
-from ..area import Area, analyse, series
-from ..area._series import FEWEST_CLAYS
+from .._output.chart import Chart
+from .._output.description import Description, Table, describe
+from .._output.quantities import Quantities, Quantity, Units
+from ..area import Area, Series, _control_points, _prediction, analyse, series
+from ..area._series import FEWEST_CLAYS, chart_of_curves, chart_of_trend
 from .job import Job, no_such_sample
 from .outcome import Outcome
 
@@ -49,16 +51,35 @@ def run(
         return Outcome.of(_TITLE, {**results, _SERIES: Failure(_SERIES, "", error.message)}, inputs, job.units)
     outcome = Outcome.of(_TITLE, results, inputs, job.units)
     measured = [sample.adding(Quantity("clay", clays.get(str(sample.sample)))) for sample in outcome.samples]
-    whole = describe(trends, job.units, _SERIES)
-    predicted = [
-        Description(
-            Quantities(Quantity(*item) for item in trends.predict(clay).to_dict(job.units.suction).items()),
-            sample=f"predicted for {clay:g}% clay",
-        )
-        for clay in predict
-    ]
+    predicted = [_predicted(trends, clay, job.units) for clay in predict]
+    omitted = [point for name in mixtures for point in inputs.omitted.get(name, ())]
+    whole = replace(
+        _named(describe(trends, job.units), _SERIES),
+        make_charts=partial(_charts, trends, predict, omitted, job.units),
+    )
+    if predicted:
+        table = Table([[own.quantities.sample, *_control_points.cells(own.quantities)] for own in predicted])
+        blocks = [*whole.blocks(), "", table]
+        whole = replace(whole, layout=lambda own: blocks)
     samples = [*measured, whole, *predicted]
     return replace(outcome, results={**results, _SERIES: trends}, samples=samples, plotted=[whole])
+
+
+def _predicted(trends: Series, clay: float, units: Units) -> Description:
+    quantities = Quantities(_prediction.quantities(trends.predict(clay), units))
+    return _named(Description(quantities), f"predicted for {clay:g}% clay")
+
+
+def _named(description: Description, name: str) -> Description:
+    """It then knows its name, and so its text is not headed as a sample's is."""
+    return replace(description.adding(Quantity("sample", name, "curve")), sample=name)
+
+
+def _charts(trends: Series, untested: Sequence[float], omitted: Sequence[Point], units: Units) -> list[Chart]:
+    curves = chart_of_curves(trends, units.suction, untested)
+    if omitted:
+        curves.show_omitted(omitted)
+    return [curves, chart_of_trend(trends)]
 
 
 def _analysed(options: dict[str, Any], sample: Sample) -> Area:

@@ -1,6 +1,6 @@
 """The control points of a curve, and the lines along which they follow its area."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core.types import Record
-from .._core.units import canonical, from_kilopascals
+from .._output.quantities import Quantities, Quantity, Units
 
 START = 0.01  # kPa, from which the paper's Eq. 2 takes the area
 
@@ -32,12 +32,19 @@ class ControlPoints:
 
     def to_dict(self, unit: str = "kPa") -> Record:
         """The four numbers by name, with the two suctions in `unit`."""
-        return {
-            "air_entry_value": from_kilopascals(self.air_entry_value, unit),
-            "saturated_water": self.saturated_water,
-            "residual_suction": from_kilopascals(self.residual_suction, unit),
-            "residual_water": self.residual_water,
-        }
+        return Quantities(quantities(self, Units(unit))).record()
+
+
+def quantities(points: ControlPoints, units: Units) -> Iterator[Quantity]:
+    yield units.of_suction("air_entry_value", points.air_entry_value, "AEV")
+    yield Quantity("saturated_water", points.saturated_water, "saturated")
+    yield units.of_suction("residual_suction", points.residual_suction, "residual suction")
+    yield Quantity("residual_water", points.residual_water, "residual water")
+
+
+def cells(own: Quantities) -> list[Quantity]:
+    """Those quantities, for a row of a table."""
+    return [own.air_entry_value, own.saturated_water, own.residual_water, own.residual_suction]
 
 
 @dataclass(frozen=True)
@@ -83,17 +90,6 @@ def physical(values: Mapping[str, float], wettest: float) -> ControlPoints:
         residual_suction=max(residual_suction, _LEAST_RESIDUAL_SUCTION * air_entry),
         residual_water=float(np.clip(values["residual_water"], _LEAST_RESIDUAL, _MOST_RESIDUAL * saturated)),
     )
-
-
-def cells(points: ControlPoints, unit: str) -> Record:
-    """For a row of a table."""
-    unit = canonical(unit)
-    return {
-        f"AEV ({unit})": from_kilopascals(points.air_entry_value, unit),
-        "saturated": points.saturated_water,
-        "residual water": points.residual_water,
-        f"residual suction ({unit})": from_kilopascals(points.residual_suction, unit),
-    }
 
 
 def _abscissa(area: ArrayLike, logarithmic: bool) -> Any:

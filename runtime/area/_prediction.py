@@ -1,5 +1,6 @@
 """A whole curve from predicted control points."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -8,7 +9,9 @@ from numpy.typing import ArrayLike
 
 from .._core.tangents import DRIEST
 from .._core.types import Array, Record
-from .._core.units import canonical, from_kilopascals, to_kilopascals
+from .._core.units import to_kilopascals
+from .._output.quantities import Quantities, Quantity, Units
+from . import _control_points
 from ._control_points import START, ControlPoints
 from ._result import Area
 
@@ -38,13 +41,16 @@ class Prediction:
 
     def to_dict(self, unit: str = "kPa") -> Record:
         """The control points and a table of the curve, with every suction in `unit`."""
-        return {
-            "unit": canonical(unit),
-            "clay": self.clay,
-            **self.points.to_dict(unit),
-            "curve": {"suction": from_kilopascals(_TABULATED, unit), "water": self.predict(_TABULATED).tolist()},
-            "warnings": list(self.warnings),
-        }
+        return Quantities(quantities(self, Units(unit))).record()
+
+
+def quantities(prediction: Prediction, units: Units) -> Iterator[Quantity]:
+    yield units.named
+    yield Quantity("clay", prediction.clay)
+    yield from _control_points.quantities(prediction.points, units)
+    curve = [units.of_suction("suction", _TABULATED), Quantity("water", prediction.predict(_TABULATED).tolist())]
+    yield Quantity("curve", Quantities(curve))
+    yield Quantity("warnings", prediction.warnings)
 
 
 class _Anchors(NamedTuple):

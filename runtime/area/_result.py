@@ -1,25 +1,30 @@
 """What `analyse` returns for one mixture."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from .._core.types import Record
-from .._core.units import KILOPASCALS, from_kilopascals, linear
-from .._output.presentable import Presentable
-from .._output.summaries import interval
-from .._output.tables import table
+from .._core.units import KILOPASCALS, linear
+from .._output import pictures
+from .._output.chart import Chart
+from .._output.description import Background, Block, Described, Table, describe
+from .._output.quantities import Quantities, Quantity, Units, shown_only
 from .._retention.results import FitResult
-from . import _control_points, _plots
+from . import _charts, _control_points
 from ._control_points import ControlPoints
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _FROM_THE_FIT = ("model", "unit", "air_entry_interval", "parameters", "parameter_units", "sse", "r_squared", "n_points")
+_GLOSSARY = (
+    "The areas lie under the curve, from 0.01 kPa to its steepest point. The residual point is where the curve "
+    "levels off."
+)
 
 
 @dataclass(frozen=True, repr=False)
-class Area(Presentable, stored_as="area"):
+class Area(Described, stored_as="area"):
     """One mixture's fit, its control points, and the areas under it from 0.01 kPa to the inflection."""
 
     fit: FitResult
@@ -31,35 +36,31 @@ class Area(Presentable, stored_as="area"):
     """Over d(log10 psi), which is the area on the paper's plot, in percent times decades."""
     warnings: list[str]
 
-    def to_dict(self, unit: str = "kPa") -> Record:
-        """The record that `airentry area --json` prints, with every suction and parameter in `unit`."""
-        fitted = self.fit.to_dict(unit)
-        return {
-            **{key: fitted[key] for key in _FROM_THE_FIT},
-            **self.points.to_dict(unit),
-            "residual_tangent_at": from_kilopascals(self.residual_tangent_at, unit),
-            "inflection": from_kilopascals(self.fit.inflection, unit),
-            "area": self.area / KILOPASCALS[linear(unit)],
-            "area_unit": f"% x {linear(unit)}",
-            "log_area": self.log_area,
-            "log_area_unit": "% x decade",
-            "warnings": list(self.warnings),
-        }
-
     def plot(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
         """Draw the fit with the area shaded, and both tangents. The arguments are those of `FitResult.plot`."""
-        return _plots.draw_area(self.fit, self.points, self.residual_tangent_at, self.log_area, ax, unit)
+        return pictures.plot(describe(self, Units(unit)).charts(), ax)
+
+    def _quantities(self, units: Units) -> Iterator[Quantity]:
+        fitted = describe(self.fit, units).quantities
+        yield from (getattr(fitted, key) for key in _FROM_THE_FIT)
+        yield from _control_points.quantities(self.points, units)
+        yield units.of_suction("residual_tangent_at", self.residual_tangent_at, "second tangent at")
+        yield units.of_suction("inflection", self.fit.inflection)
+        along = linear(units.suction)
+        for key, area, unit in (("area", self.area / KILOPASCALS[along], along), ("log_area", self.log_area, "decade")):
+            yield Quantity(key, area, "area", f"% x {unit}")
+            yield Quantity(f"{key}_unit", f"% x {unit}")
+        yield Quantity("warnings", self.warnings)
+        yield shown_only("basis", "From the one curve that this method fits.")
+
+    def _layout(self, own: Quantities, units: Units) -> Iterator[Block]:
+        interval = own.air_entry_interval._replace(label="95% interval of the AEV")
+        row = [*_control_points.cells(own), interval, own.residual_tangent_at, own.area, own.log_area, own.r_squared]
+        yield Table([row])
+        yield Background(_GLOSSARY)
+
+    def _charts(self, units: Units) -> list[Chart]:
+        return [_charts.of_mixture(self.fit, self.points, self.residual_tangent_at, self.log_area, units.suction)]
 
     def _air_entries(self) -> list[tuple[float, float]]:
         return [(self.points.air_entry_value, self.fit.air_entry_value)]
-
-    def _describe(self, unit: str) -> str:
-        record = self.to_dict(unit)
-        row = _control_points.cells(self.points, unit) | {
-            "95% interval of the AEV": interval(record),
-            f"second tangent at ({record['unit']})": record["residual_tangent_at"],
-            f"area ({record['area_unit']})": record["area"],
-            f"area ({record['log_area_unit']})": record["log_area"],
-            "R2": f"{record['r_squared']:.4f}",
-        }
-        return table([row])

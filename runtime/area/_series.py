@@ -1,6 +1,6 @@
 """The trends of a series of mixtures: area against clay content, and each control point against area."""
 
-from collections.abc import Collection, Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
@@ -8,11 +8,12 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from .._core.errors import FitError, InputError
-from .._core.types import Record
 from .._messages import Message
-from .._output.presentable import Presentable
-from .._output.tables import table
-from . import _control_points, _plots
+from .._output import pictures
+from .._output.chart import Chart
+from .._output.description import Block, Described, Row, Table
+from .._output.quantities import Quantities, Quantity, Units
+from . import _charts, _control_points
 from ._control_points import Line
 from ._prediction import Prediction
 from ._result import Area
@@ -29,7 +30,7 @@ FEWEST_CLAYS = 3  # for the paper's second-order trend
 
 
 @dataclass(frozen=True, repr=False)
-class Series(Presentable, stored_as="series"):
+class Series(Described, stored_as="series"):
     """The trends of some mixtures, from which curves for other clay contents follow."""
 
     mixtures: Mixtures
@@ -67,17 +68,6 @@ class Series(Presentable, stored_as="series"):
             warnings.append(Message("prediction_held_in_range", clay=float(clay)))
         return Prediction(clay, area, points, warnings, self._neighbours(area))
 
-    def to_dict(self, unit: str = "kPa") -> Record:
-        """The trends as plain data. Coefficients start with the constant, and are for kPa whatever the `unit`."""
-        return {
-            "basis": self.basis,
-            "trend": self.trend.convert().coef.tolist(),
-            "control": {name: dict(vars(line)) for name, line in self.control.items()},
-            "leave_one_out_rmse": {str(name): error for name, error in self.errors.items()},
-            "left_out": [str(name) for name in self.left_out],
-            "warnings": list(self.warnings),
-        }
-
     def plot(self, ax: "Axes | None" = None, unit: str = "kPa", clays: Sequence[float] | None = None) -> "Axes":
         """Draw the predicted curves over the mixtures' measured points.
 
@@ -88,17 +78,11 @@ class Series(Presentable, stored_as="series"):
         Returns:
             The Axes.
         """
-        measured = [(clay, mixture.fit) for clay, mixture in (self.mixtures | self.left_out).values()]
-        drawn = {*(clay for clay, _ in measured), *(clays or ())}
-        return _plots.draw_chart(measured, {clay: self.predict(clay).predict for clay in drawn}, ax, unit)
+        return pictures.plot([chart_of_curves(self, unit, clays or ())], ax)
 
     def plot_trend(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the area against clay content on the given matplotlib Axes, or on new ones, and return them."""
-        used, left_out = (
-            [(clay, _area_of(mixture, self.basis)) for clay, mixture in mixtures.values()]
-            for mixtures in (self.mixtures, self.left_out)
-        )
-        return _plots.draw_trend(used, left_out, self.trend, BASES[self.basis], ax)
+        return pictures.plot([chart_of_trend(self)], ax)
 
     @property
     def _kind(self) -> str:
@@ -112,19 +96,45 @@ class Series(Presentable, stored_as="series"):
         weights = [float(np.interp(area, known, only_this)) for only_this in np.eye(len(ordered))]
         return [(weight, mixture) for weight, mixture in zip(weights, ordered, strict=True) if weight > 0]
 
-    def _describe(self, unit: str) -> str:
-        terms = zip(self.trend.convert().coef, ("", " clay", " clay^2"), strict=False)
+    def _quantities(self, units: Units) -> Iterator[Quantity]:
+        """Coefficients start with the constant, and are for kPa whatever the units."""
+        yield Quantity("basis", self.basis)
+        yield Quantity("trend", self.trend.convert().coef.tolist())
+        yield Quantity("control", {name: vars(line) for name, line in self.control.items()})
+        yield Quantity("leave_one_out_rmse", {str(name): error for name, error in self.errors.items()})
+        yield Quantity("left_out", [str(name) for name in self.left_out])
+        yield Quantity("warnings", self.warnings)
+
+    def _layout(self, own: Quantities, units: Units) -> Iterator[Block]:
+        terms = zip(own.trend.value, ("", " clay", " clay^2"), strict=False)
         formula = " ".join(f"{coefficient:+.4g}{power}" for coefficient, power in terms).removeprefix("+")
-        rows = [
-            {
-                "mixture": name,
-                "clay (%)": clay,
-                "in trend": "yes" if name in self.mixtures else "no",
-                "RMSE when left out": self.errors.get(name),
-            }
-            for name, (clay, _) in (self.mixtures | self.left_out).items()
+        yield f"area (% x {BASES[self.basis]}) = {formula}"
+        yield Table([self._mixture_row(name, clay) for name, (clay, _) in (self.mixtures | self.left_out).items()])
+
+    def _mixture_row(self, name: Hashable, clay: float) -> Row:
+        return [
+            Quantity("mixture", name, "mixture"),
+            Quantity("clay", clay, "clay", "%"),
+            Quantity("in_trend", "yes" if name in self.mixtures else "no", "in trend"),
+            Quantity("rmse", self.errors.get(name), "RMSE when left out"),
         ]
-        return f"area (% x {BASES[self.basis]}) = {formula}\n{table(rows)}"
+
+    def _charts(self, units: Units) -> list[Chart]:
+        return [chart_of_curves(self, units.suction), chart_of_trend(self)]
+
+
+def chart_of_curves(trends: Series, unit: str, untested: Sequence[float] = ()) -> Chart:
+    measured = [(clay, mixture.fit) for clay, mixture in (trends.mixtures | trends.left_out).values()]
+    drawn = {*(clay for clay, _ in measured), *untested}
+    return _charts.of_curves(measured, {clay: trends.predict(clay).predict for clay in drawn}, unit)
+
+
+def chart_of_trend(trends: Series) -> Chart:
+    used, left_out = (
+        [(clay, _area_of(mixture, trends.basis)) for clay, mixture in mixtures.values()]
+        for mixtures in (trends.mixtures, trends.left_out)
+    )
+    return _charts.of_trend(used, left_out, trends.trend, BASES[trends.basis])
 
 
 def series(

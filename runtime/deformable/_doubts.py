@@ -12,8 +12,8 @@ from .._retention.fitting import fit
 from .._retention.results import FitResult
 from ..generated import _method_deformable as formulas
 from ..generated import brooks_corey
-from ._histories import CLEAR, FEWEST_BESIDE_A_BREAK, NORMAL, STIFF
-from ._reading import Reading
+from ._histories import CLEAR, FEWEST_BESIDE_A_BREAK
+from ._reading import NORMAL, STIFF, Reading
 
 _WIDE_INTERVAL = 4  # its upper end over its lower: a factor of two either way
 _POOR_R_SQUARED = 0.98  # a misfit of a seventh of the readings' own spread, which is far beyond weighing error

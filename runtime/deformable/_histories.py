@@ -4,7 +4,6 @@ Each case is fitted by itself: with every parameter free, a fit can take air ent
 """
 
 import math
-from types import ModuleType
 from typing import NamedTuple
 
 import numpy as np
@@ -13,27 +12,8 @@ from .._core import statistics
 from .._core.catalogue import find
 from .._fitting.batch import Batch
 from ..generated import _method_deformable as formulas
-from ..generated import (
-    khalili_normally_consolidated,
-    khalili_normally_consolidated_rounded,
-    khalili_overconsolidated,
-    khalili_overconsolidated_rounded,
-    khalili_yielding,
-    khalili_yielding_rounded,
-)
 from ._breaks import WIDTH, BreakFit, break_names, fit_breaks
-from ._reading import Reading
-
-
-class Case(NamedTuple):
-    name: str
-    sharp: ModuleType
-    rounded: ModuleType
-
-
-NORMAL = Case("normally_consolidated", khalili_normally_consolidated, khalili_normally_consolidated_rounded)
-YIELDING = Case("overconsolidated_yielding", khalili_yielding, khalili_yielding_rounded)
-STIFF = Case("overconsolidated", khalili_overconsolidated, khalili_overconsolidated_rounded)
+from ._reading import NORMAL, STIFF, YIELDING, Case, Reading
 
 CLEAR = 6.0  # a difference in BIC that Kass and Raftery (1995) call strong evidence
 FEWEST_BESIDE_A_BREAK = 3  # points, to show a line and its scatter
@@ -67,12 +47,6 @@ class History(NamedTuple):
             bic=self.bic,
             _fit=self.fit,
         )
-
-
-def breaks_of(reading: Reading) -> list[float]:
-    """The suctions of yield, where the case has it, and of air entry."""
-    [case] = [case for case in (NORMAL, YIELDING, STIFF) if case.name == reading.case]
-    return [reading.parameters[name] for name in break_names(find(case.sharp))]
 
 
 class Histories:

@@ -1,15 +1,36 @@
 """One interpretation of a curve."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from types import ModuleType
+from typing import Any, NamedTuple
 
 from numpy.typing import ArrayLike
 
+from .._core.catalogue import find
+from .._core.evaluator import Evaluator
 from .._core.types import Record
-from .._core.units import from_kilopascals, to_kilopascals
-from ._breaks import WIDTH, BreakFit
+from .._core.units import to_kilopascals
+from .._output.quantities import Quantities, Quantity, Units, decimals, digits, parameters
+from ..generated import (
+    khalili_normally_consolidated,
+    khalili_normally_consolidated_rounded,
+    khalili_overconsolidated,
+    khalili_overconsolidated_rounded,
+    khalili_yielding,
+    khalili_yielding_rounded,
+)
+from ._breaks import WIDTH, BreakFit, break_names
 
-INDICES = ("kappa", "lambda", "lambda_p")
+
+class Case(NamedTuple):
+    name: str
+    sharp: ModuleType
+    rounded: ModuleType
+
+
+NORMAL = Case("normally_consolidated", khalili_normally_consolidated, khalili_normally_consolidated_rounded)
+YIELDING = Case("overconsolidated_yielding", khalili_yielding, khalili_yielding_rounded)
+STIFF = Case("overconsolidated", khalili_overconsolidated, khalili_overconsolidated_rounded)
 
 
 @dataclass(frozen=True)
@@ -39,14 +60,30 @@ class Reading:
 
     def to_dict(self, unit: str = "kPa") -> Record:
         """The reading as plain data, with every suction and pressure in `unit`."""
-        return {
-            "case": self.case,
-            "air_entry_value": from_kilopascals(self.air_entry_value, unit),
-            "air_entry_interval": from_kilopascals(self.air_entry_interval, unit),
-            "preconsolidation": from_kilopascals(self.preconsolidation, unit),
-            **{name: self.parameters.get(name) for name in INDICES},
-            "width": self.width,
-            **self._fit.evaluator.converted(self.parameters, unit),
-            "sse": self.sse,
-            "bic": self.bic,
-        }
+        return quantities(self, Units(unit)).record()
+
+
+def breaks_of(reading: Reading) -> list[float]:
+    """The suctions of yield, where the case has it, and of air entry."""
+    return [reading.parameters[name] for name in break_names(_sharp_model(reading))]
+
+
+def quantities(reading: Reading, units: Units) -> Quantities:
+    indices = ("kappa", "lambda", "lambda_p")
+    return Quantities(
+        [
+            Quantity("case", reading.case, "case"),
+            *units.air_entry(reading.air_entry_value, reading.air_entry_interval),
+            units.of_suction("preconsolidation", reading.preconsolidation, "preconsolidation"),
+            *(Quantity(name, reading.parameters.get(name), name, show=digits(3)) for name in indices),
+            Quantity("width", reading.width),
+            *parameters(_sharp_model(reading).converted(reading.parameters, units.suction)),
+            Quantity("sse", reading.sse),
+            Quantity("bic", reading.bic, "BIC", show=decimals(1)),
+        ]
+    )
+
+
+def _sharp_model(reading: Reading) -> Evaluator:
+    [case] = [case for case in (NORMAL, YIELDING, STIFF) if case.name == reading.case]
+    return find(case.sharp)

@@ -1,24 +1,32 @@
 """What `analyse` returns."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from .._core.types import Array, Record
-from .._core.units import canonical, from_kilopascals
-from .._output.presentable import Presentable
-from .._output.summaries import interval
-from .._output.tables import cell, table
+from .._core.types import Array
+from .._output import pictures
+from .._output.chart import Chart
+from .._output.description import Background, Block, Described, Row, Table, describe
+from .._output.quantities import Quantities, Quantity, Units, shown_only
+from .._output.tables import cell
 from .._retention.results import FitResult
-from . import _plots
-from ._histories import CLEAR, breaks_of
-from ._reading import INDICES, Reading
+from . import _charts, _reading
+from ._histories import CLEAR
+from ._reading import Reading, breaks_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_BASIS = "Where air enters, as distinct from where the soil only begins to shrink faster."
+_GLOSSARY = (
+    "lambda is the slope of the normal compression line, kappa that of unloading and reloading, and lambda_p the "
+    "pore-size distribution index. A lower BIC means a better reading."
+)
+
 
 @dataclass(frozen=True, repr=False)
-class Deformable(Presentable, stored_as="deformable"):
+class Deformable(Described, stored_as="deformable"):
     """The readings of one gravimetric curve. Suctions and pressures are in kPa."""
 
     reading: Reading
@@ -52,57 +60,51 @@ class Deformable(Presentable, stored_as="deformable"):
     def case(self) -> str:
         return self.reading.case
 
-    def to_dict(self, unit: str = "kPa") -> Record:
-        """The record that `airentry deformable --json` prints, with every suction and pressure in `unit`."""
-        return {
-            "unit": canonical(unit),
-            **self.reading.to_dict(unit),
-            "air_entry_interval": from_kilopascals(self.air_entry_interval, unit),
-            "n_points": len(self.suction),
-            "conventional_air_entry_value": from_kilopascals(_air_entry(self.conventional), unit),
-            "saturation_air_entry_value": from_kilopascals(_air_entry(self.saturation), unit),
-            "alternatives": [reading.to_dict(unit) for reading in self.alternatives],
-            "warnings": list(self.warnings),
-        }
-
     def plot(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
         """Draw water content on a linear and on a logarithmic scale. The arguments are those of `FitResult.plot`."""
-        return _plots.draw(self.reading, self.suction, self.water, _air_entry(self.conventional), ax, unit)
+        return pictures.plot(describe(self, Units(unit)).charts(), ax)
+
+    def _quantities(self, units: Units) -> Iterator[Quantity]:
+        yield units.named
+        yield from _reading.quantities(self.reading, units)
+        yield from units.air_entry(self.air_entry_value, self.air_entry_interval)  # in place of the best reading's
+        yield Quantity("n_points", len(self.suction))
+        yield units.of_suction(
+            "conventional_air_entry_value", _air_entry(self.conventional), "AEV by the conventional horizontal tangent"
+        )
+        yield units.of_suction(
+            "saturation_air_entry_value", _air_entry(self.saturation), "AEV from the degree of saturation"
+        )
+        yield Quantity("alternatives", [_reading.quantities(reading, units) for reading in self.alternatives])
+        yield Quantity("warnings", self.warnings)
+        yield shown_only("basis", _BASIS)
+
+    def _layout(self, own: Quantities, units: Units) -> Iterator[Block]:
+        best = _reading_row("best", _reading.quantities(self.reading, units))
+        yield Table([best, *(_reading_row("or", reading) for reading in own.alternatives.value)])
+        if self.alternatives:
+            yield f"95% interval of the AEV, whichever the history: {own.air_entry_interval} {own.unit}"
+        checks = (own.conventional_air_entry_value, own.saturation_air_entry_value)
+        for check, fit in zip(checks, (self.conventional, self.saturation), strict=True):
+            if fit:
+                ratio = cell(fit.air_entry_value / self.air_entry_value, 2)
+                yield f"{check.label}: {check} {check.unit}, {ratio} times the best reading's"
+        yield Background(_GLOSSARY)
+
+    def _charts(self, units: Units) -> list[Chart]:
+        conventional = _air_entry(self.conventional)
+        return [_charts.of_reading(self.reading, self.suction, self.water, conventional, units.suction)]
 
     def _air_entries(self) -> list[tuple[float, float]]:
         return [(reading.air_entry_value, breaks_of(reading)[-1]) for reading in (self.reading, *self.alternatives)]
-
-    def _describe(self, unit: str) -> str:
-        unit = canonical(unit)
-        rows = [_row("best", self.reading, unit), *(_row("or", reading, unit) for reading in self.alternatives)]
-        lines = [table(rows)]
-        if self.alternatives:
-            lines.append(f"95% interval of the AEV, whichever the history: {interval(self.to_dict(unit))} {unit}")
-        others = {
-            "by the conventional horizontal tangent": self.conventional,
-            "from the degree of saturation": self.saturation,
-        }
-        for how, fit in others.items():
-            if fit:
-                value = cell(from_kilopascals(fit.air_entry_value, unit))
-                ratio = cell(fit.air_entry_value / self.air_entry_value, 2)
-                lines.append(f"AEV {how}: {value} {unit}, {ratio} times the best reading's")
-        return "\n".join(lines)
 
 
 def _air_entry(fit: FitResult | None) -> float | None:
     return None if fit is None else fit.air_entry_value
 
 
-def _row(standing: str, reading: Reading, unit: str) -> Record:
-    record = reading.to_dict(unit)
-    return {
-        "reading": standing,
-        "case": reading.case,
-        f"AEV ({unit})": record["air_entry_value"],
-        "95% interval": record["air_entry_interval"],
-        f"preconsolidation ({unit})": record["preconsolidation"],
-        **{name: None if record[name] is None else float(f"{record[name]:.3g}") for name in INDICES},
-        "corners": f"rounded, width {reading.width:.2g}" if reading.width else "sharp",
-        "BIC": round(reading.bic, 1),
-    }
+def _reading_row(standing: str, own: Quantities) -> Row:
+    answer = (own.case, own.air_entry_value, own.air_entry_interval, own.preconsolidation)
+    indices = (own.kappa, getattr(own, "lambda"), own.lambda_p)
+    corners = Quantity("corners", f"rounded, width {own.width:2}" if own.width.value else "sharp", "corners")
+    return [Quantity("reading", standing, "reading"), *answer, *indices, corners, own.bic]

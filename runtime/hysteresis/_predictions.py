@@ -40,9 +40,6 @@ class Prediction:
             psi = np.minimum(equivalent, _LARGEST_SUCTION)
         return self._evaluator.water(psi, self._parameters)
 
-    def _rmse(self, points: Batch) -> float:
-        return rmse(self, points)
-
 
 def rmse(prediction: Prediction, points: Batch) -> float:
     return float(np.sqrt(np.mean((prediction.predict(points.suction) - points.water) ** 2)))

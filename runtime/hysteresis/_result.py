@@ -1,5 +1,6 @@
 """What `analyse` returns."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -7,18 +8,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core.errors import FitError, InputError
-from .._core.types import Record
-from .._core.units import canonical, from_kilopascals, to_kilopascals
+from .._core.units import to_kilopascals
 from .._fitting.batch import Batch
-from .._output.presentable import Presentable
-from .._output.records import labelled
-from .._output.summaries import interval
-from .._output.tables import cell, table
+from .._output import pictures
+from .._output.chart import Chart
+from .._output.description import Background, Block, Described, Row, Table, describe
+from .._output.quantities import Quantities, Quantity, Units, decimals, digits, shown_only
+from .._output.tables import cell
 from .._retention.results import FitResult
-from . import _accuracy, _kool_parker, _plots
+from . import _accuracy, _charts, _kool_parker
 from ._predictions import Prediction, fitted_factors, rmse
 from ._scanning import MainCurves
-from ._time_record import Scan
+from ._time_record import Scan, scan_quantities
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,6 +30,11 @@ _LEVELS = {
     "shared": "wetting keeps those of the drying branch",
     "separate": "each branch has its own",
 }
+_GLOSSARY = (
+    "The drying curve starts to fall at psi_aev and levels off at psi_r. The wetting curve does so at psi_bw and "
+    "psi_w. Each chi is a wetting suction over the drying one. Kool and Parker's prediction multiplies van "
+    "Genuchten's alpha by alpha_ratio."
+)
 
 
 class KoolAndParkerForm(NamedTuple):
@@ -42,7 +48,7 @@ class KoolAndParkerForm(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Hysteresis(Presentable, stored_as="hysteresis"):
+class Hysteresis(Described, stored_as="hysteresis"):
     """Each fit's `air_entry_value` is the tangent one; the model's own is its parameter psi_aev or psi_bw."""
 
     drying: FitResult | None
@@ -98,30 +104,9 @@ class Hysteresis(Presentable, stored_as="hysteresis"):
             raise InputError.of("impossible_suction_path")
         return self._main_curves.scan(np.ravel(path)).reshape(np.shape(path))[()]
 
-    def to_dict(self, unit: str = "kPa") -> Record:
-        """The record that `airentry hysteresis --json` prints, with every suction and parameter in `unit`."""
-        chi_aev, chi_r = self.factors or (None, None)
-        return {
-            "unit": canonical(unit),
-            "air_entry_value": from_kilopascals(self.drying.air_entry_value, unit) if self.drying else None,
-            "air_entry_interval": from_kilopascals(self.drying.air_entry_interval, unit) if self.drying else None,
-            "psi_aev": from_kilopascals(self.drying.parameters["psi_aev"], unit) if self.drying else None,
-            "chi_aev": chi_aev,
-            "chi_r": chi_r,
-            "drying": _branch_record(self.drying, unit),
-            "wetting": _branch_record(self.wetting, unit),
-            "levels": self.levels,
-            "predictions": {method: own.factors | self._errors(method) for method, own in self.predictions.items()},
-            "scans": [scan.to_dict(unit) for scan in self.scans],
-            "warnings": list(self.warnings),
-        }
-
     def plot(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
         """Draw the branches, the scans and the predictions. The arguments are those of `FitResult.plot`."""
-        axis = _plots.branches(self._fits, self._wetting_points, ax, unit)
-        _plots.predictions(axis, self.predictions, self.r_squared, self.band)
-        _plots.scans(axis, self.scans)
-        return _plots.finish(axis, self._fits)
+        return pictures.plot(describe(self, Units(unit)).charts(), ax)
 
     @property
     def _fits(self) -> dict[str, FitResult]:
@@ -144,53 +129,69 @@ class Hysteresis(Presentable, stored_as="hysteresis"):
         wetting = self.predictions.get("calibrated") or _kool_parker.calibrated(drying, points)
         return KoolAndParkerForm(drying, wetting, points, rmse(wetting, points))
 
-    @property
-    def _in_kool_and_parkers_form(self) -> Any:
-        return self._kool_and_parker_form().wetting
+    def _quantities(self, units: Units) -> Iterator[Quantity]:
+        drying = self.drying
+        chi_aev, chi_r = self.factors or (None, None)
+        yield units.named
+        if drying:
+            yield from units.air_entry(drying.air_entry_value, drying.air_entry_interval)
+        else:
+            yield from units.air_entry(None, None)
+        yield units.of_suction("psi_aev", drying.parameters["psi_aev"] if drying else None)
+        yield Quantity("chi_aev", chi_aev, show=digits(3))
+        yield Quantity("chi_r", chi_r, show=digits(3))
+        yield Quantity("drying", _of_branch(drying, units))
+        yield Quantity("wetting", _of_branch(self.wetting, units))
+        yield Quantity("levels", self.levels)
+        yield Quantity("predictions", {method: Quantities(self._of_prediction(method)) for method in self.predictions})
+        yield Quantity("scans", [Quantities(scan_quantities(scan, units)) for scan in self.scans])
+        yield Quantity("warnings", self.warnings)
+        yield shown_only("basis", "Of the drying branch.")
 
-    def _errors(self, method: str) -> Record:
-        """Of a prediction: against this soil's wetting points, and as it was found on others."""
-        points = self._wetting_points
+    def _of_prediction(self, method: str) -> Iterator[Quantity]:
+        """Its factors, its errors against this soil's wetting points, and those that it had on other soils."""
+        prediction, points = self.predictions[method], self._wetting_points
         assert self.drying is not None
+        yield from (Quantity(name, value) for name, value in prediction.factors.items())
+        yield Quantity("r_squared", self.r_squared.get(method), "R2")
+        error = rmse(prediction, points) if points and method != "calibrated" else None
+        yield Quantity("rmse", error, "RMSE", show=decimals(3))
         usual = _accuracy.usual(method, len(points.water) if points else 0)
-        return {
-            "r_squared": self.r_squared.get(method),
-            "rmse": rmse(self.predictions[method], points) if points and method != "calibrated" else None,
-            "usual_r_squared": usual.r_squared,
-            "usual_rmse": usual.relative_rmse * float(np.ptp(self.drying.water)),
-        }
+        yield Quantity("usual_r_squared", usual.r_squared, "usual R2")
+        span = float(np.ptp(self.drying.water))
+        yield Quantity("usual_rmse", usual.relative_rmse * span, "usual RMSE", show=decimals(3))
 
-    def _describe(self, unit: str) -> str:
-        lines = []
-        for name, fit in self._fits.items():
-            record = fit.to_dict(unit)
-            parameters = ", ".join(f"{label} {cell(value)}" for label, value in labelled(record).items())
-            air_entry = f"{cell(record['air_entry_value'])} {record['unit']} (95% interval {interval(record)})"
-            lines.append(f"{name}: tangent AEV {air_entry}, R2 {fit.r_squared:.4f}; {parameters}")
+    def _layout(self, own: Quantities, units: Units) -> Iterator[Block]:
+        for name in self._fits:
+            fit = getattr(own, name).value
+            values = ", ".join(f"{parameter.heading} {parameter}" for parameter in fit.parameters.value)
+            air_entry = f"{fit.air_entry_value} {own.unit} (95% interval {fit.air_entry_interval})"
+            yield f"{name}: tangent AEV {air_entry}, R2 {fit.r_squared}; {values}"
         if self.levels:
-            lines.append(f"levels: {_LEVELS[self.levels]}")
+            yield f"levels: {_LEVELS[self.levels]}"
         if self.factors:
-            lines.append(f"fitted chi_aev {cell(self.factors[0], 3)}, chi_r {cell(self.factors[1], 3)}")
+            yield f"fitted chi_aev {own.chi_aev}, chi_r {own.chi_r}"
         if self.predictions:
-            lines += [table(list(map(self._prediction_row, self.predictions))), _accuracy.EXPLANATION]
-        for scan in (scan.to_dict(unit) for scan in self.scans):
-            lines.append(
-                f"{scan['direction']} scan from {cell(scan['start'])} to {cell(scan['end'])} {canonical(unit)}, "
-                f"{scan['n_points']} points: predicted with an RMSE of {cell(scan['rmse'], 2)}"
-            )
-        return "\n".join(lines)
+            yield Table([self._prediction_row(*entry) for entry in own.predictions.value.items()])
+            yield _accuracy.EXPLANATION
+        for scan in own.scans.value:
+            path = f"{scan.direction} scan from {scan.start} to {scan.end} {own.unit}"
+            yield f"{path}, {scan.n_points} points: predicted with an RMSE of {scan.rmse}"
+        yield Background(_GLOSSARY)
 
-    def _prediction_row(self, method: str) -> Record:
-        errors = self._errors(method)
-        factors = self.predictions[method].factors
-        return {
-            "prediction": method,
-            "from": ", ".join(f"{name} {cell(round(value, 6), 3)}" for name, value in factors.items()),
-            "R2": errors["r_squared"],
-            "RMSE": errors["rmse"] and round(errors["rmse"], 3),
-            "usual R2": errors["usual_r_squared"],
-            "usual RMSE": round(errors["usual_rmse"], 3),
-        }
+    def _prediction_row(self, method: str, own: Quantities) -> Row:
+        factors = self.predictions[method].factors.items()
+        source = ", ".join(f"{name} {cell(round(value, 6), 3)}" for name, value in factors)
+        errors = (own.r_squared, own.rmse, own.usual_r_squared, own.usual_rmse)
+        return [Quantity("prediction", method, "prediction"), Quantity("from", source, "from"), *errors]
+
+    def _charts(self, units: Units) -> list[Chart]:
+        chart = _charts.of_branches(self._fits, self._wetting_points, units.suction)
+        _charts.add_predictions(chart, self.predictions, self.r_squared)
+        if self.band:
+            _charts.add_band(chart, self.band)
+        _charts.add_scans(chart, self.scans)
+        return [chart]
 
 
 def kool_and_parker_form(loop: Hysteresis) -> KoolAndParkerForm:
@@ -198,5 +199,5 @@ def kool_and_parker_form(loop: Hysteresis) -> KoolAndParkerForm:
     return loop._kool_and_parker_form()
 
 
-def _branch_record(fit: FitResult | None, unit: str) -> Record | None:
-    return None if fit is None else {key: value for key, value in fit.to_dict(unit).items() if key != "sample"}
+def _of_branch(fit: FitResult | None, units: Units) -> Quantities | None:
+    return Quantities(own for own in describe(fit, units).quantities if own.key != "sample") if fit else None

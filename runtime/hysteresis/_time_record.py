@@ -1,7 +1,7 @@
 """A record in time order: its main curves, and the scanning curves between them."""
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,9 +10,10 @@ import numpy as np
 from .._core.errors import FitError
 from .._core.samples import Sample
 from .._core.types import Array, Indices, Record
-from .._core.units import from_kilopascals, to_kilopascals
+from .._core.units import to_kilopascals
 from .._fitting.checks import columns_of
 from .._messages import Message
+from .._output.quantities import Quantities, Quantity, Units, digits
 from .._reading import reversals
 from ._branches import Measured
 
@@ -40,8 +41,15 @@ class Scan:
 
     def to_dict(self, unit: str = "kPa") -> Record:
         """The scan as plain data, with every suction in `unit`."""
-        start, end = from_kilopascals([self.start, self.suction[-1]], unit)
-        return {"direction": self.direction, "start": start, "end": end, "n_points": len(self.water), "rmse": self.rmse}
+        return Quantities(scan_quantities(self, Units(unit))).record()
+
+
+def scan_quantities(scan: Scan, units: Units) -> Iterator[Quantity]:
+    yield Quantity("direction", scan.direction)
+    yield units.of_suction("start", scan.start)
+    yield units.of_suction("end", scan.suction[-1])
+    yield Quantity("n_points", len(scan.water))
+    yield Quantity("rmse", scan.rmse, show=digits(2))
 
 
 class Parts(NamedTuple):

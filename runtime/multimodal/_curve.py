@@ -1,6 +1,6 @@
 """A curve made of modes, and what follows from it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,7 +14,9 @@ from .._core.errors import InputError
 from .._core.evaluator import Evaluator
 from .._core.tangents import Tangent
 from .._core.types import Array, Record
-from .._core.units import from_kilopascals, to_kilopascals
+from .._core.units import to_kilopascals
+from .._output.quantities import Quantities, Quantity, Units, parameters
+from .._output.tables import cell
 from ..generated import _method_multimodal as formulas
 from ..generated._model import RESIDUAL, SATURATED
 from . import _sums
@@ -149,26 +151,7 @@ class Curve:
 
     def to_dict(self, unit: str = "kPa") -> Record:
         """The curve and each of its modes as plain data, with every suction and parameter in `unit`."""
-        evaluator = self._evaluator
-        modes = [
-            {
-                "share": mode.share,
-                "effective_share": effective,
-                "air_entry_value": from_kilopascals(air_entry, unit),
-                **evaluator.converted({**mode.parameters, **evaluator.solved(mode.parameters)}, unit),
-            }
-            for mode, effective, air_entry in zip(
-                self.modes, self._effective_shares, self.air_entry_values, strict=True
-            )
-        ]
-        return {
-            "model": evaluator.name,
-            "air_entry_value": from_kilopascals(self.air_entry_value, unit),
-            "saturated": self.saturated,
-            "residual": self.residual,
-            "modes": modes,
-            "inflections": from_kilopascals(self.inflections, unit),
-        }
+        return Quantities(quantities(self, Units(unit))).record()
 
     @cached_property
     def _evaluator(self) -> Evaluator:
@@ -194,6 +177,25 @@ class Curve:
         suctions = suctions[(suctions > 1e-300) & (suctions < 1e300)]
         grid = np.unique(np.round(np.log(suctions), _DECIMALS))
         return np.concatenate([[grid[0] - 1], grid])  # a corner may be steepest from its very start
+
+
+def quantities(curve: Curve, units: Units) -> Iterator[Quantity]:
+    model = unimodal(curve.model)
+    effective_shares = _sums.effective_shares([mode.share for mode in curve.modes]).tolist()
+
+    def of_mode(mode: Mode, effective_share: float, air_entry: float) -> Iterator[Quantity]:
+        yield Quantity("share", mode.share, "R")
+        yield Quantity("effective_share", effective_share, "R_eff")
+        yield units.of_suction("air_entry_value", air_entry, "AEV")
+        yield from parameters(model.converted({**mode.parameters, **model.solved(mode.parameters)}, units.suction))
+
+    modes = map(of_mode, curve.modes, effective_shares, curve.air_entry_values)
+    yield Quantity("model", model.name)
+    yield units.of_suction("air_entry_value", curve.air_entry_value, "AEV")
+    yield Quantity("saturated", curve.saturated)
+    yield Quantity("residual", curve.residual)
+    yield Quantity("modes", [Quantities(mode) for mode in modes])
+    yield units.of_suction("inflections", curve.inflections, "inflections", show=lambda own: ", ".join(map(cell, own)))
 
 
 def _unpickled(modes: Sequence[Mode], evaluator: Evaluator, saturated: float, residual: float) -> Curve:

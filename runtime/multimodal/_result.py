@@ -1,17 +1,17 @@
 """What `analyse` returns."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._core.types import Array, Record
-from .._core.units import canonical, from_kilopascals
-from .._output.presentable import Presentable
-from .._output.records import labelled
-from .._output.summaries import interval
-from .._output.tables import cell, table
-from . import _plots
+from .._core.types import Array
+from .._output import pictures
+from .._output.chart import Chart
+from .._output.description import Answer, Background, Block, Described, Table, describe
+from .._output.quantities import Quantities, Quantity, Units, digits, shown_only
+from . import _charts, _curve
 from ._curve import Curve
 from ._segments import Segment
 
@@ -19,10 +19,15 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _RADII = np.geomspace(1e-3, 1e4, 71)  # µm, ten a decade, from the layers of a clay to the pores of a gravel
+_BASIS = "Of the whole curve, at its first step. The table below gives that of each family by itself."
+_GLOSSARY = (
+    "A mode is one family of pores. R is its share of all the pores, and R_eff its share of those still full when it "
+    "starts to drain. alpha, n and m are van Genuchten's parameters."
+)
 
 
 @dataclass(frozen=True, repr=False)
-class Multimodal(Presentable, stored_as="multimodal"):
+class Multimodal(Described, stored_as="multimodal"):
     """A curve split into pore families. Suctions are in kPa."""
 
     curve: Curve
@@ -47,32 +52,13 @@ class Multimodal(Presentable, stored_as="multimodal"):
         """That of `curve`."""
         return self.curve.air_entry_value
 
-    def to_dict(self, unit: str = "kPa") -> Record:
-        """The record that `airentry multimodal --json` prints, with every suction and parameter in `unit`."""
-        return {
-            "unit": canonical(unit),
-            **self._scored(self.curve, self.sse, unit),
-            "air_entry_interval": from_kilopascals(self.air_entry_interval, unit),
-            "n_points": len(self.suction),
-            "delimiters": from_kilopascals(self.delimiters, unit),
-            "segments": [_segment_record(segment, unit) for segment in self.segments],
-            "refined": self._scored(self.refined, self.refined_sse or 0.0, unit) if self.refined else None,
-            "pore_size_distribution": {
-                "radius_um": _RADII.tolist(),
-                "density": self.curve.pore_size_distribution(_RADII).tolist(),
-            },
-            "warnings": list(self.warnings),
-        }
-
     def plot(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
         """Draw the segments and the curves in the log-log plane. The arguments are those of `FitResult.plot`."""
-        axis = _plots.curves(self.curve, self.refined, self.suction, self.water, ax, unit)
-        _plots.segments(axis, self.segments, self.delimiters)
-        return _plots.finish(axis, self.curve)
+        return pictures.plot(describe(self, Units(unit)).charts()[:1], ax)
 
     def plot_pore_sizes(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the pore-size distribution on the given matplotlib Axes, or on new ones, and return them."""
-        return _plots.pore_sizes(self.curve, self.refined, self.suction, ax)
+        return pictures.plot(self._charts(Units())[1:], ax)
 
     def _verify(self) -> None:
         """The air-entry value is not stored, so a changed parameter shows only in the misfit."""
@@ -81,35 +67,52 @@ class Multimodal(Presentable, stored_as="multimodal"):
                 raise ValueError
         super()._verify()
 
-    def _scored(self, curve: Curve, sse: float, unit: str) -> Record:
-        return curve.to_dict(unit) | {"sse": sse, "rmse": float(np.sqrt(sse / len(self.suction)))}
+    def _quantities(self, units: Units) -> Iterator[Quantity]:
+        yield units.named
+        yield from self._scored(self.curve, self.sse, units)
+        yield from units.air_entry(self.air_entry_value, self.air_entry_interval)
+        yield Quantity("n_points", len(self.suction))
+        yield units.of_suction("delimiters", self.delimiters)
+        yield Quantity("segments", [Quantities(_of_segment(segment, units)) for segment in self.segments])
+        refined = Quantities(self._scored(self.refined, self.refined_sse or 0.0, units)) if self.refined else None
+        yield Quantity("refined", refined)
+        density = self.curve.pore_size_distribution(_RADII)
+        yield Quantity("pore_size_distribution", {"radius_um": _RADII.tolist(), "density": density.tolist()})
+        yield Quantity("warnings", self.warnings)
+        yield shown_only("basis", _BASIS)
 
-    def _describe(self, unit: str) -> str:
-        record = self.to_dict(unit)
-        parts = [_described("from straight segments", record, record["unit"])]
-        if record["refined"]:
-            parts.append(_described("refined by least squares", record["refined"], record["unit"]))
-        return "\n".join([*parts, f"95% interval of the AEV: {interval(record)} {record['unit']}"])
+    def _scored(self, curve: Curve, sse: float, units: Units) -> Iterator[Quantity]:
+        yield from _curve.quantities(curve, units)
+        yield Quantity("sse", sse)
+        yield Quantity("rmse", float(np.sqrt(sse / len(self.suction))), show=digits(2))
+
+    def _layout(self, own: Quantities, units: Units) -> Iterator[Block]:
+        yield from _curve_layout("from straight segments", own)
+        if self.refined:
+            yield from _curve_layout("refined by least squares", own.refined.value)
+        yield Answer(f"95% interval of the AEV: {own.air_entry_interval} {own.unit}")
+        yield Background(_GLOSSARY)
+
+    def _charts(self, units: Units) -> list[Chart]:
+        plane = _charts.of_curves(self.curve, self.refined, self.suction, self.water, units.suction)
+        _charts.add_segments(plane, self.segments, self.delimiters)
+        return [plane, _charts.of_pore_sizes(self.curve, self.refined, self.suction)]
 
 
-def _segment_record(segment: Segment, unit: str) -> Record:
-    start, end = from_kilopascals([segment.start, segment.end], unit)
-    return {"role": segment.role, "start": start, "end": end, "slope": segment.slope}
+def _of_segment(segment: Segment, units: Units) -> Iterator[Quantity]:
+    yield Quantity("role", segment.role)
+    yield units.of_suction("start", segment.start)
+    yield units.of_suction("end", segment.end)
+    yield Quantity("slope", segment.slope)
 
 
-def _described(how: str, curve: Record, unit: str) -> str:
+def _curve_layout(how: str, curve: Quantities) -> Iterator[Block]:
     rows = [
-        {
-            "mode": number,
-            "R": mode["share"],
-            "R_eff": mode["effective_share"],
-            **labelled(mode),
-            f"AEV ({unit})": mode["air_entry_value"],
-        }
-        for number, mode in enumerate(curve["modes"], 1)
+        [Quantity("mode", number, "mode"), own.share, own.effective_share, *own.parameters.value, own.air_entry_value]
+        for number, own in enumerate(curve.modes.value, 1)
     ]
-    headline = (
-        f"{len(rows)} mode(s) {how}: AEV {cell(curve['air_entry_value'])} {unit}, RMSE {cell(curve['rmse'], 2)}, "
-        f"saturated {cell(curve['saturated'])}, residual {cell(curve['residual'])}"
-    )
-    return "\n".join([headline, table(rows), f"inflections ({unit}): {', '.join(map(cell, curve['inflections']))}"])
+    air_entry = f"AEV {curve.air_entry_value} {curve.air_entry_value.unit}"
+    levels = f"saturated {curve.saturated}, residual {curve.residual}"
+    yield f"{len(rows)} mode(s) {how}: {air_entry}, RMSE {curve.rmse}, {levels}"
+    yield Table(rows)
+    yield f"{curve.inflections.heading}: {curve.inflections}"

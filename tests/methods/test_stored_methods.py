@@ -31,7 +31,8 @@ def test_what_is_loaded_is_what_was_printed(command, run, examples, tmp_path):
     saved, page = tmp_path / "saved.json", tmp_path / "page.html"
     printed = run(command, examples / file, *options, "--json", "--save", saved, "--report", page).records
     loaded = airentry.load(saved)
-    assert page.read_text("utf-8").count("<img") == len(loaded)
+    _, *sections = page.read_text("utf-8").split("<section")
+    assert ["<figure" in section for section in sections] == [True] * len(loaded)
 
     for copy in (loaded, pickle.loads(pickle.dumps(loaded))):
         for record in printed:
