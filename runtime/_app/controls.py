@@ -6,7 +6,7 @@ from typing import Any
 from .._core.errors import InputError
 from .._core.types import Record
 from .._messages import Message
-from .._workflows.option import Control, Option
+from .._workflows.option import Control, Option, number
 
 Texts = dict[str, list[str]]
 """By the name of each option that is set. A switch has none."""
@@ -60,6 +60,7 @@ def _texts(name: str, control: Control, typed: Mapping[str, Any]) -> list[str]:
         case "switch", True:
             return []
         case "number", str(text) if control.units:
+            given([Option(name, read=number)], {name: [text]})  # or the end of "1,5" would be read as part of the unit
             if typed.get(f"{name}_unit") not in list(control.units):
                 raise Mistake(f"{name}_unit", Message("unit_needed", label=control.label.lower()))
             return [f"{text} {typed[f'{name}_unit']}"]
