@@ -35,6 +35,7 @@ def said(messages):
         ({"k": "many"}, "k_sample_misshapen"),
         ({"k": K[1:]}, "k_suctions_unmatched"),
         ({"k": K[1:], "k_weights": np.ones(12)}, "k_suctions_unmatched"),
+        ({"k_weights": np.ones(13)}, "k_suctions_unmatched"),
         ({"k_weights": [1, 2]}, "k_suctions_unmatched"),
         ({"k": [K], "k_suction": [K_SUCTION]}, "k_suctions_unmatched"),
         ({"k_suction": None, "k_water": K_WATER[1:]}, "k_water_unmatched"),

@@ -192,3 +192,15 @@ def test_a_prediction_takes_the_usual_values_of_its_theory():
     assert analyse(SUCTION, WATER, model="pdi").parameters["omega"] == 0
     for theory, tortuosity in {"mualem": 0.5, "burdine": 2, "fxh": 0}.items():
         assert analyse(SUCTION, WATER, model="brooks_corey", theory=theory).parameters["tortuosity"] == tortuosity
+
+
+def test_a_formula_with_levels_of_its_own_is_fitted_against_water_content():
+    soil, suction = (0.08, 0.43, 0.2, 2.0), np.geomspace(0.3, 1e4, 20)
+    water, k = pdi.water_content(suction, *soil), 1e-5 * pdi.relative_conductivity(suction, *soil, tortuosity=1)
+    result = analyse(suction, water, k=k[:9], k_water=water[:9], model="pdi", fixed={"omega": 0})
+    assert [result.parameters[name] for name in ("k_s", "tortuosity")] == pytest.approx([1e-5, 1], rel=1e-4)
+
+
+def test_a_volumetric_saturated_level_stops_at_one():
+    result = analyse(SUCTION, WATER + 0.59, k=K, k_water=K_WATER + 0.59, joint=True)
+    assert result.parameters["saturated"] == 1
