@@ -49,7 +49,7 @@ def test_the_errors_of_given_rows():
     assert 148.5 < holds_to <= 150
 
 
-@pytest.mark.parametrize("n", [5, 6, 8])
+@pytest.mark.parametrize("n", [5, 8, 16])
 def test_a_steep_sand_gives_up_only_a_negligible_k(n):
     sand = with_n(n)
 
