@@ -1,6 +1,7 @@
 """The plots of one mixture, of a series' curves, and of its trend."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -19,6 +20,7 @@ Areas = Sequence[tuple[float, float]]
 def of_mixture(fit: Fit, points: ControlPoints, touch: float, log_area: float, unit: str) -> Chart:
     """`touch` is where the second tangent touches."""
     chart = of_fit(fit, unit, 3 * START, touch, has_band=False)  # the axis's own margin then takes it to START
+    chart.series = [replace(own, role="") for own in chart.series]  # the page offers its clicks only on a plain fit
     grid = np.geomspace(START, fit.inflection, 300)
     edges = (np.zeros_like(grid), fit.predict(grid))
     chart.band(grid, edges, f"area, {log_area:.4g} % × decade", opacity=0.12, colour=BLUE)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+import airentry
 from airentry import area
 from benchmarks import synthetic
 
@@ -186,3 +187,14 @@ def test_clay_contents_can_be_given_as_options(run, tmp_path):
     options = "--model brutsaert --clay M0=0 --clay M30=30 --clay M60=60 --predict 20 --report-unit cm --json"
     *_, prediction = run("area", path, *options.split()).records
     assert prediction["air_entry_value"] == pytest.approx(alpha_at(20) / np.e / CM, rel=1e-5)
+
+
+def test_a_series_shows_its_untested_clay_and_the_points_left_out_of_a_mixture(run, examples, tmp_path):
+    report = tmp_path / "report.html"
+    suction, water = (column[8] for column in airentry.read(examples / "mixtures.csv")["M15"])
+    options = ("--predict", "22", "--omit", f"M15={suction:g},{water:g}", "--report", report)
+    printed = run("area", examples / "mixtures.csv", *options).out
+    [of_series] = [part for part in report.read_text("utf-8").split("<section") if "<h2>series</h2>" in part]
+    assert printed.splitlines()[-1].startswith("predicted for 22% clay")
+    assert "22% clay, untested" in of_series
+    assert f"Points left out: at {suction:.3g} kPa" in of_series
