@@ -16,6 +16,8 @@ from .units import KILOPASCALS, linear
 Parameters = Mapping[str, Any]
 """By name: numbers, or arrays that broadcast."""
 
+_CONDUCTIVITY = "_CONDUCTIVITY"  # what a generated module offers to the runtime, and not to users
+
 
 class Evaluator:
     """Calls a module's functions with parameters by name. It pickles, so that it can go to another process."""
@@ -60,8 +62,8 @@ class Evaluator:
         """A package of an earlier release has none, so it is derived from the spec that the package holds."""
         if not self.has_tangent:
             raise InputError.of("no_saturated_level", model=self.name)
-        is_current = hasattr(self.module, "_CONDUCTIVITY")
-        return (self.module if is_current else modules.derived(self.model.spec, self.name).module)._CONDUCTIVITY
+        is_current = hasattr(self.module, _CONDUCTIVITY)
+        return getattr(self.module if is_current else modules.derived(self.model.spec, self.name).module, _CONDUCTIVITY)
 
     @property
     def _current_model(self) -> Model:
