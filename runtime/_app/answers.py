@@ -66,10 +66,11 @@ def _derivation(choices: Choices, listener: Listener) -> Record:
 
 
 def _download(choices: Choices, listener: Listener) -> Record:
-    analysis, what, source = Analysis(choices), choices.download, choices.uploads[0].name
+    analysis, what = Analysis(choices), choices.download
     if what == ".yaml" and analysis.has_own_formula:
         return _file(FORMULA_FILE, choices.formula.spec.encode())
     outcome = analysis.outcome(replace(listener, hear=lambda *_: None))  # the page shows its messages already
+    source = choices.uploads[0].name
     if what == "export":
         request = analysis.export_request(listener)
         name = EXPORTED_FILES[request.target]
