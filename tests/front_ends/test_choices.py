@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pytest
+import yaml
 from pytest import approx
 
 import airentry
@@ -534,15 +535,24 @@ def with_formula(text, parameters=PARAMETERS, **state):
 
 
 def test_a_typed_formula_is_fitted(results):
-    page = with_formula(f"S = {FORMULA}")
+    page = with_formula(f"S = {FORMULA}", [{"name": "a", "above": "0"}, {"name": "b", "above": "0"}])
     Path("my_formula.yaml").write_bytes(page.download(".yaml"))
     fit, brutsaert = results(page)["soil"], airentry.fit(SUCTION, WATER, "brutsaert")
     assert fit.predict(SUCTION) == approx(brutsaert.predict(SUCTION), rel=1e-5)
     assert fit.air_entry_value == approx(brutsaert.air_entry_value, rel=1e-4)
-    declared = airentry.define("my_formula.yaml").MODEL.parameters
-    assert [(own.name, own.lower, own.upper) for own in declared] == [("a", 0, np.inf), ("b", 0.5, 9)]
-    assert declared[0].unit == "kPa"
-    assert page.get("download", download=".json")["name"] == "soil-fit.json"
+    [doubt] = said(page.get(), "warning")
+    assert doubt.startswith("my_formula.yaml: by the formula, the unit of a is kPa")
+
+
+def test_a_formula_s_units_and_limits_are_those_that_were_typed():
+    made = with_formula(FORMULA).get("download", download=".yaml")
+    assert made["name"] == "my_formula.yaml"
+    assert yaml.safe_load(base64.b64decode(made["content"])) == {
+        "name": "my_formula",
+        "title": "Your formula",
+        "formula": FORMULA,
+        "parameters": {"a": {"unit": "kPa", "above": 0}, "b": {"above": 0.5, "below": 9}},
+    }
 
 
 @pytest.mark.parametrize("text", [f"={FORMULA}", f" Se(psi) =  {FORMULA}\n", FORMULA.replace(" + ", "\n  + ")])
@@ -573,6 +583,73 @@ def test_a_slip_in_a_formula_is_shown_beside_it(text, parameters, start):
 def test_the_derivation_is_that_of_the_chosen_model():
     assert "Kosugi" in Page(entered=KOSUGI).get("derivation")["html"]
     assert "one model" in Page().refusal("derivation")[0]
+
+
+# What is said beside a result
+
+DRY_END = SUCTION[4:], WATER[4:]
+
+
+def dry_ends(names):
+    columns = np.repeat(list(names), 5), *(np.tile(own, len(names)) for own in DRY_END)
+    return Page(table("sample,suction (kPa),theta", *columns), AEV, KOSUGI)
+
+
+def test_one_sample_s_warnings_and_remarks_are_shown_without_the_notes_of_reading():
+    shown, fit = dry_ends("a").get(), airentry.fit(*DRY_END, "kosugi")
+    assert [own[:30] for own in said(shown, "warning")] == [own[:30] for own in fit.warnings]
+    assert (said(shown, "remark"), said(shown, "note")) == (fit.remarks, [])
+    assert dry_ends("a").get("download", download=".json")["messages"] == []
+
+
+def test_more_than_four_of_a_level_are_counted():
+    [remark] = airentry.fit(*DRY_END, "kosugi").remarks
+    assert said(dry_ends("abcd").get(), "remark") == [f"{name}: {remark}" for name in "abcd"]
+    assert said(dry_ends("abcde").get(), "remark")[0] == f"a: {remark} (and likewise 4 more)"
+
+
+def test_a_note_of_reading_has_its_place_and_parts():
+    [note] = Page().get("reading")["messages"]
+    assert (note["kind"], note["place"], note["fields"]) == ("note", "soil.csv", [])
+    assert note["text"] == "soil.csv: " + "; ".join(note["parts"])
+
+
+def test_a_warning_of_reading_that_points_to_another_tab_is_repeated():
+    there_and_back = table("suction (kPa),theta", [*SUCTION, *SUCTION[-2::-1]], [*OTHER_WATER, *WETTING[-2::-1]])
+    [warning] = said(Page(there_and_back, AEV, KOSUGI).get(), "warning")
+    assert "the tab “Drying and wetting”" in warning
+
+
+@pytest.mark.parametrize(("tab", "entered"), [(AEV, KOSUGI), (K, {}), (AREA, {})])
+def test_a_comparison_is_suggested_except_by_a_paper_s_method(tab, entered):
+    [unsuited] = [own for own in said(Page(BIMODAL, tab, entered).get(), "warning") if "does not suit" in own]
+    assert ("the choice “All the usual models”" in unsuited) == (tab != AREA)
+
+
+@pytest.mark.parametrize(
+    ("content", "entered", "controls", "words"),
+    [
+        (SOIL, ROW, ["Saturated conductivity"], "; type it under “Saturated conductivity”"),
+        (SATURATION, ROW | KS, ["Porosity"], "; type the “Porosity”"),
+        (
+            WITH_K,
+            {"File for": "OpenGeoSys properties"},
+            ["File for"],
+            "; hold tortuosity at 0.5, or choose “File for: E",
+        ),
+        (
+            WITH_K,
+            ROW | {"Model": "Brutsaert"},
+            ["File for", "Convert to"],
+            "“Convert to: van Genuchten with m = 1 - 1/n",
+        ),
+    ],
+    ids=["ks", "porosity", "held", "model"],
+)
+def test_an_export_that_cannot_be_made_says_which_control_would_help(content, entered, controls, words):
+    text, beside = Page(content, K, entered).refusal("download", download="export")
+    assert beside == controls
+    assert words in text
 
 
 # Downloads
@@ -653,6 +730,11 @@ def test_a_request_that_the_page_would_not_make_is_refused(body):
     with pytest.raises(airentry.InputError) as caught:
         parse(body, Uploads())
     assert caught.value.message.kind == "foreign_request"
+
+
+@pytest.mark.parametrize(("state", "words"), [({"files": []}, "no file"), ({"view": "other"}, "not one that the page")])
+def test_a_download_needs_a_file_and_a_tab(state, words):
+    assert words in Page(**state).refusal("download", download=".json")[0]
 
 
 def test_a_file_that_is_no_longer_kept_is_asked_for_again():
