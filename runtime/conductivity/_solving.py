@@ -117,7 +117,7 @@ def _starts(problems: Both, curves: list[dict[str, Array]]) -> list[Array]:
 def _wet_enough(problems: Both, curve: dict[str, Array]) -> dict[str, Array]:
     """A curve has no suction, and so no K, at a water content below its residual level."""
     residual = problems.law.evaluator.levels.get(RESIDUAL)
-    if problems.measured.against != "water" or residual not in problems.space.free:
+    if problems.holds_curve or problems.measured.against != "water" or residual not in problems.space.free:
         return curve
     return curve | {residual: np.minimum(curve[residual], _highest_residual(problems.measured))}
 

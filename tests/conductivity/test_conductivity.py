@@ -11,6 +11,7 @@ from scipy import optimize
 
 import airentry
 from airentry.conductivity import analyse, analyse_many
+from airentry.generated import pdi
 from airentry.generated import van_genuchten_mualem as vg
 from benchmarks.conductivity import soils
 
@@ -222,3 +223,14 @@ def test_bounds_hold_where_the_tortuosity_is_only_assumed():
 
 def test_a_converted_curve_advises_no_measurement():
     assert airentry.convert(analyse(SUCTION, WATER), "kosugi").next_suction is None
+
+
+def test_the_second_step_keeps_a_curve_that_falls_below_its_residual_level():
+    """PDI goes on to zero water, so a K that is measured below `residual` is no reason to move that level."""
+    truth = {"saturated": 0.45, "residual": 0.15, "alpha": 0.2, "n": 1.8}
+    suction = np.geomspace(0.1, 1e5, 25)
+    water = pdi.water_content(suction, **truth)
+    k = 1e-6 * pdi.relative_conductivity(suction, **truth, tortuosity=1, omega=1e-4)
+    assert water.min() < truth["residual"]
+    result = airentry.conductivity.analyse(suction, water, k=k, k_water=water, model="pdi")
+    assert result.parameters["tortuosity"] == pytest.approx(1, abs=1e-3)
