@@ -43,8 +43,8 @@ def pool(count: int, context: BaseContext | None = None, **options: Any) -> Iter
     count = count or _cores()
     count = min(count, _MOST_ON_WINDOWS) if sys.platform == "win32" else count
     others = set(multiprocessing.active_children())
-    deafen = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
-    executor = _Pool(count, context or multiprocessing.get_context("spawn"), **deafen | options)
+    context = context or multiprocessing.get_context("spawn")
+    executor = _Pool(count, context, signal.signal, (signal.SIGINT, signal.SIG_IGN), **options)
     try:
         yield executor
     except BaseException:

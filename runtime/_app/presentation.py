@@ -70,7 +70,7 @@ def _is_detail(block: Any, beside: list[str]) -> bool:
 
 
 def _headline(own: Quantities) -> Record | None:
-    if "basis" not in own or own.air_entry_value.value is None or math.isnan(own.air_entry_value.value):
+    if "air_entry_value" not in own or own.air_entry_value.value is None or math.isnan(own.air_entry_value.value):
         return None
     shown = {"value": f"{own.air_entry_value:3}", "unit": own.unit.value, "interval": f"{own.air_entry_interval}"}
     if "support" in own:

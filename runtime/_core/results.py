@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._messages import Message
 from .._messages.message import as_record
 from . import evidence, tangents
 from .evaluator import Evaluator
@@ -23,7 +24,7 @@ class Failure:
 
     sample: Hashable
     model: str
-    error: str
+    error: Message
 
     def to_dict(self, unit: str = "kPa") -> Record:
         """The sample, the model and the error. `unit` is accepted so that it can be called as a result's is."""
@@ -49,8 +50,8 @@ class Fit:
     r_squared: float
     aicc: float
     bic: float
-    warnings: list[str]
-    remarks: list[str] = field(default_factory=list)
+    warnings: list[Message]
+    remarks: list[Message] = field(default_factory=list)
     """What is worth knowing, but is no reason for doubt."""
     residual_correlation: float = 0.0
     """Between neighbouring readings, as the errors and the interval allow for it. 0 where they count as independent."""

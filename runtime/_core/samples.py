@@ -1,8 +1,12 @@
 """Measured curves, as the reader returns them and the fits take them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
+from numpy.typing import ArrayLike
+
+from .._messages import Message
 from .types import Array
 
 KINDS = ("volumetric", "saturation", "gravimetric")
@@ -34,7 +38,7 @@ class LeftOut:
     sheet: str | None
     lines: tuple[int, ...]
     """Counted from 1. Empty for a whole sheet that was not opened."""
-    reason: str
+    reason: Message
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,14 +65,18 @@ class Sample:
         return iter((self.suction, self.water))
 
 
+Samples = Mapping[Any, Sample | Sequence[ArrayLike | None]]
+"""By any name: what `read` gives, or a sample's columns, such as (suction, water)."""
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Dataset(Mapping[str, Sample]):
     """Samples by name."""
 
     _samples: dict[str, Sample]
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     """What was read: the sheet, columns, units and rows left out."""
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
     """Every row with a number is either used or here."""
 

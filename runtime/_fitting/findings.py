@@ -11,8 +11,8 @@ class Findings:
     """Messages for each curve of a batch. A warning is a reason to doubt the result, and a remark is none."""
 
     def __init__(self, count: int) -> None:
-        self.warnings: list[list[str]] = [[] for _ in range(count)]
-        self.remarks: list[list[str]] = [[] for _ in range(count)]
+        self.warnings: list[list[Message]] = [[] for _ in range(count)]
+        self.remarks: list[list[Message]] = [[] for _ in range(count)]
         self.is_explained = np.zeros(count, dtype=bool)
         """Whether a cause has been named from which vague parameters follow."""
 
@@ -29,7 +29,7 @@ class Findings:
         self.is_explained |= flagged
 
 
-def _give(lists: list[list[str]], flagged: Any, kind: str, values: dict[str, Any]) -> None:
+def _give(lists: list[list[Message]], flagged: Any, kind: str, values: dict[str, Any]) -> None:
     curves = np.flatnonzero(flagged if np.ndim(flagged) else np.full(len(lists), flagged))
     if not curves.size:
         return

@@ -80,7 +80,7 @@ class Chart:
     y: Axis
     title: Any = None
     right: Axis | None = None
-    legend_at: str = "best"
+    legend_at: Literal["best", "upper right", "lower left"] = "best"
     shows_water: bool = False
     """Whether y is the water content as it was read, so that the points which were left out can be drawn."""
     corners: Sequence[float] = ()

@@ -16,6 +16,7 @@ from numpy.polynomial import Polynomial
 from .._core.catalogue import ModelLike, as_model, find
 from .._core.evaluator import Evaluator
 from .._core.types import Array, Indices
+from .._messages.message import Message, as_message
 
 
 def encode(value: Any, key_of: Callable[[Evaluator], str]) -> Any:
@@ -91,6 +92,7 @@ _PLAIN: dict[Any, Callable[[Any], Any]] = {
     int: _exactly(int),
     bool: _exactly(bool),
     str: _text,
+    Message: lambda stored: as_message(_text(stored)),
     Hashable: hashable,
     Array: lambda stored: np.array(_listed(stored), dtype=float),
     Indices: lambda stored: np.array(_listed(stored), dtype=np.intp),

@@ -31,7 +31,7 @@ _MARKERS = {
     "up": "^",
     "down": "v",
 }
-_SETTINGS = {
+_SETTINGS: Any = {
     "text.usetex": False,  # a user's setting would need LaTeX, and would run the names of samples through it
     "svg.hashsalt": "airentry",  # or the names inside an SVG are random
 }
@@ -105,7 +105,7 @@ def _drawn(series: Series, axis: Axis, ax: "Axes") -> Any:
     is_at_edge = axis.is_log and not np.any(series.x)
     x = axis.shown(np.full(len(series.x), axis.low) if is_at_edge else series.x)
     look: dict[str, Any] = {"color": series.colour, "alpha": series.opacity, "label": series.label}
-    stroke = {"lw": series.width, "ls": (0, DASHES[series.dashes]) if DASHES[series.dashes] else "-"}
+    stroke: dict[str, Any] = {"lw": series.width, "ls": (0, DASHES[series.dashes]) if DASHES[series.dashes] else "-"}
     match series.shape:
         case "line":
             return ax.plot(x, series.y, solid_capstyle="butt", **stroke, **look)[0]

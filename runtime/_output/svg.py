@@ -19,7 +19,7 @@ _AXIS_ROOM, _LINE, _LETTER = 58, 16, 6  # likewise: for ticks and their label, f
 _CURVE_POINTS = 90  # five units apart
 _MOST_POINTS = 1000  # of a series; more could not be told apart
 _MOST_TICKS = 9  # whose labels fit side by side
-_OUTLINES = {  # of a marker whose radius is 1
+_OUTLINES: dict[str, list[tuple[float, float]]] = {  # of a marker whose radius is 1
     "diamond": [(0, -1.4), (1.4, 0), (0, 1.4), (-1.4, 0)],
     "square": [(-1, -1), (1, -1), (1, 1), (-1, 1)],
     "cross": [(-1, -1), (1, 1), (0, 0), (1, -1), (-1, 1), (0, 0)],

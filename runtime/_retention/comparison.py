@@ -13,6 +13,7 @@ from .._core.catalogue import ModelLike
 from .._core.errors import FitError, InputError
 from .._core.evaluator import Evaluator
 from .._core.results import Failure
+from .._core.samples import Samples
 from .._core.types import Progress
 from .._fitting.engine import Settings
 from .._output.progress import bar, silent
@@ -69,7 +70,7 @@ def compare(
 
 
 def compare_many(
-    samples: Mapping[Any, Any],
+    samples: Samples,
     models: Iterable[ModelLike] | None = None,
     unit: str = "kPa",
     fixed: Mapping[str, float] | None = None,

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .._core.catalogue import DEFAULT_MODEL, ModelLike, find
 from .._core.errors import FitError, InputError
 from .._core.results import Failure
-from .._core.samples import Dataset
+from .._core.samples import Dataset, Samples
 from .._core.types import Advance, Range
 from .._core.units import canonical
 from .._fitting.bootstrap import LEAST_RESAMPLES
@@ -70,7 +70,7 @@ def fit(
 
 
 def fit_many(
-    samples: Mapping[Any, Any],
+    samples: Samples,
     model: ModelLike = DEFAULT_MODEL,
     unit: str = "kPa",
     fixed: Mapping[str, float] | None = None,

@@ -39,10 +39,10 @@ class Comparison(Described, stored_as="comparison"):
     air_entry_value: float
     spread: float
     """The largest air-entry value over the smallest, among the models within 10 of the best AICc."""
-    warnings: list[str]
+    warnings: list[Message]
     air_entry_interval: tuple[float, float] = (np.nan, np.nan)
     """95%, with the choice of model included."""
-    remarks: list[str] = field(default_factory=list)
+    remarks: list[Message] = field(default_factory=list)
     error: None = field(default=None, init=False)
     """None here, and the reason in a Failure."""
 
@@ -188,9 +188,9 @@ def _excess(results: Sequence[FitResult]) -> Array:
     return np.where(has_entry, 0.0, np.inf) if np.isinf(scores.min()) else scores - scores.min()
 
 
-def _spread(results: Sequence[FitResult]) -> tuple[float, list[str]]:
+def _spread(results: Sequence[FitResult]) -> tuple[float, list[Message]]:
     excess = _excess(results)
-    warnings: list[str] = []
+    warnings: list[Message] = []
     if np.isinf(results[int(excess.argmin())].aicc):
         warnings.append(Message("too_few_for_aicc"))
     # A model that AICc cannot rank is not thereby ruled out, if it fits as well as the best that it can.
@@ -202,7 +202,7 @@ def _spread(results: Sequence[FitResult]) -> tuple[float, list[str]]:
     return float(plausible.max()) / float(plausible.min()), warnings
 
 
-def _shared_warnings(fits: Sequence[FitResult]) -> list[str]:
+def _shared_warnings(fits: Sequence[FitResult]) -> list[Message]:
     """What every model warns of is a matter of the data."""
     shared = [warning for warning in fits[0].warnings if all(warning in fit.warnings for fit in fits)]
     shared = [warning for warning in shared if as_message(warning).kind != "unsuited_model"]

@@ -83,7 +83,8 @@ def reading_of(given: Mapping[str, Any]) -> Options:
 
 def export_request(given: Mapping[str, Any], listener: Listener) -> export.Request:
     values = values_of(options.EXPORT, given)
-    return export.Request(**values | {"ks": fitting.saturated_conductivity(values["ks"], values["k_unit"], listener)})
+    values["ks"] = fitting.saturated_conductivity(values["ks"], values["k_unit"], listener)
+    return export.Request(**values)
 
 
 def _taken_for(kind: Any, values: dict[str, Any]) -> Any:

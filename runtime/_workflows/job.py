@@ -40,7 +40,7 @@ class Inputs:
     """By sample: the points that `data` no longer has."""
 
     @property
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Message]:
         """What a report says of the files."""
         return self.data.notes + self.data.warnings
 

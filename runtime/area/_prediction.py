@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from .._core.tangents import DRIEST
 from .._core.types import Array, Record
 from .._core.units import to_kilopascals
+from .._messages import Message
 from .._output.quantities import Quantities, Quantity, Units
 from . import _control_points
 from ._control_points import START, ControlPoints
@@ -26,18 +27,19 @@ class Prediction:
     area: float
     """On the series' basis."""
     points: ControlPoints
-    warnings: list[str]
+    warnings: list[Message]
     _neighbours: list[tuple[float, Area]] = field(repr=False)
     """The mixtures on either side in area, with their weights."""
 
-    def predict(self, suction: ArrayLike, unit: str = "kPa") -> Any:
+    def predict(self, suction: ArrayLike, unit: str = "kPa") -> Array:
         """The fitted curves on either side, each stretched onto these control points, and then blended.
 
         The arguments and the result are those of `FitResult.predict`.
         """
         with np.errstate(divide="ignore"):
             log_suction = np.log(to_kilopascals(suction, unit))
-        return sum(weight * _stretched(mixture, self.points, log_suction) for weight, mixture in self._neighbours)
+        parts = [weight * _stretched(mixture, self.points, log_suction) for weight, mixture in self._neighbours]
+        return np.sum(parts, axis=0)
 
     def to_dict(self, unit: str = "kPa") -> Record:
         """The control points and a table of the curve, with every suction in `unit`."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from .._core.units import KILOPASCALS, linear
+from .._messages import Message
 from .._output import pictures
 from .._output.chart import Chart
 from .._output.description import Background, Block, Described, Table, describe
@@ -34,7 +35,7 @@ class Area(Described, stored_as="area"):
     """Over d(psi), which is the paper's number, in percent times kPa."""
     log_area: float
     """Over d(log10 psi), which is the area on the paper's plot, in percent times decades."""
-    warnings: list[str]
+    warnings: list[Message]
 
     def plot(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
         """Draw the fit with the area shaded, and both tangents. The arguments are those of `FitResult.plot`."""

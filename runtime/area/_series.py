@@ -43,7 +43,7 @@ class Series(Described, stored_as="series"):
     """Each control point against the area; a suction as its logarithm in kPa."""
     errors: dict[Hashable, float]
     """The RMSE in water content of each mixture's points, when it is predicted from the others."""
-    warnings: list[str]
+    warnings: list[Message]
 
     def predict(self, clay: float) -> Prediction:
         """The curve of an untested mixture.
@@ -55,7 +55,7 @@ class Series(Described, stored_as="series"):
             Its control points and its curve, with a warning if they are extrapolated.
         """
         _check_clay(clay)
-        warnings: list[str] = []
+        warnings: list[Message] = []
         tested = [float(content) for content, _ in self.mixtures.values()]
         if not min(tested) <= clay <= max(tested):
             warnings.append(Message("clay_content_extrapolated", clay=float(clay), least=min(tested), most=max(tested)))
@@ -205,8 +205,8 @@ def _error_when_left_out(name: Hashable, clay: float, mixture: Area, used: Mixtu
     return float(np.sqrt(np.mean(misfit**2)))
 
 
-def _doubts(whole: Series) -> list[str]:
-    doubts: list[str] = []
+def _doubts(whole: Series) -> list[Message]:
+    doubts: list[Message] = []
     clays = {clay for clay, _ in whole.mixtures.values()}
     slope = whole.trend.deriv()
     if slope(min(clays)) * slope(max(clays)) < 0:

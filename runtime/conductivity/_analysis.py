@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from .._core.catalogue import DEFAULT_MODEL, ModelLike, find
 from .._core.errors import FitError, InputError
 from .._core.results import Failure
+from .._core.samples import Samples
 from .._core.types import Range
 from .._core.units import RELATIVE, canonical, conductivity_unit, metres_per_second
 from .._retention import fitting
@@ -83,7 +84,7 @@ def analyse(
 
 
 def analyse_many(
-    samples: Mapping[Any, Any],
+    samples: Samples,
     model: ModelLike = DEFAULT_MODEL,
     unit: str = "kPa",
     k_unit: str = "m/s",

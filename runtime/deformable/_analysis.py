@@ -63,7 +63,7 @@ def analyse(
         raise InputError.of("preconsolidation_too_low", net_stress=float(net_stress))
     measured = check_one((suction, water), unit, "gravimetric", _MOST_FREE)
     curve = _at_positive_suction(measured)
-    warnings: list[str] = []
+    warnings: list[Message] = []
     if len(curve.suction) < len(measured.suction):
         warnings.append(Message("zero_suction_left_out"))
 

@@ -46,7 +46,7 @@ def _why_several(best: Reading, alternatives: Sequence[Reading]) -> Message:
 
 def cross_check(
     suction: ArrayLike, water: ArrayLike, void_ratio: ArrayLike, gravity: float, unit: str, air_entry: float
-) -> tuple[FitResult | None, list[str]]:
+) -> tuple[FitResult | None, list[Message]]:
     """Fit the degree of saturation, and say where it tells another story."""
     voids = np.asarray(void_ratio, dtype=float)
     if voids.shape != np.shape(water) or (voids <= 0).any():
@@ -57,7 +57,7 @@ def cross_check(
     except FitError as error:
         return None, [Message("saturation_not_fitted", cause=error.message)]
 
-    found: list[str] = []
+    found: list[Message] = []
     if not _SATURATED[0] < result.water.max() < _SATURATED[1]:
         found.append(Message("saturation_starts_off_one", saturation=float(result.water.max())))
     wettest, driest = result.predict(result.suction[[0, -1]])

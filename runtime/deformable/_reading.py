@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, field
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
 from .._core.catalogue import find
 from .._core.evaluator import Evaluator
-from .._core.types import Record
+from .._core.types import Array, Record
 from .._core.units import to_kilopascals
 from .._output.quantities import Quantities, Quantity, Units, decimals, digits, parameters
 from ..generated import (
@@ -54,7 +54,7 @@ class Reading:
         """Of the corners, in ln(suction), as the case's `_rounded` model has it. It is 0 where they are sharp."""
         return self._fit.parameters.get(WIDTH, 0.0)
 
-    def predict(self, suction: ArrayLike, unit: str = "kPa") -> Any:
+    def predict(self, suction: ArrayLike, unit: str = "kPa") -> Array:
         """The gravimetric water content. The arguments and the result are those of `FitResult.predict`."""
         return self._fit.evaluator.water(to_kilopascals(suction, unit), self._fit.parameters)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from .._core.types import Array
+from .._messages import Message
 from .._output import pictures
 from .._output.chart import Chart
 from .._output.description import Background, Block, Described, Row, Table, describe
@@ -39,7 +40,7 @@ class Deformable(Described, stored_as="deformable"):
     """Brooks-Corey on the degree of saturation, where void ratios were given."""
     suction: Array
     water: Array
-    warnings: list[str]
+    warnings: list[Message]
 
     @property
     def air_entry_value(self) -> float:

@@ -101,7 +101,7 @@ def analyse(
 
 
 def _by_the_paper(
-    drying: Fit, soil: str | None, offset: tuple[float, float], model: ModelLike, warnings: list[str]
+    drying: Fit, soil: str | None, offset: tuple[float, float], model: ModelLike, warnings: list[Message]
 ) -> tuple[dict[str, Prediction], tuple[Prediction, Prediction] | None]:
     """Its predictions, and the ends of the soil type's range. It adds to the `warnings`."""
     factors = scaling_factors(drying.parameters["psi_aev"], drying.parameters["psi_r"], *offset)
@@ -137,7 +137,7 @@ def _by_soil_type(drying: Fit, soil: str) -> list[Prediction]:
     return [predict_wetting(drying, chi_aev, chi_r) for chi_aev, chi_r in factors]
 
 
-def _above_drying(method: str, wetting: Prediction, drying: Fit) -> list[str]:
+def _above_drying(method: str, wetting: Prediction, drying: Fit) -> list[Message]:
     excess = wetting.predict(_CHECKED_SUCTIONS) - drying.predict(_CHECKED_SUCTIONS)
     above = _CHECKED_SUCTIONS[excess > _VISIBLY_ABOVE].tolist()
     if not above:

@@ -33,7 +33,7 @@ class Branches:
     drying: FitResult | None
     wetting: FitResult | None
     levels: str | None
-    warnings: list[str]
+    warnings: list[Message]
 
 
 class _Pair(NamedTuple):
@@ -74,7 +74,7 @@ class _Pairs:
     unit: str
     kind: str
 
-    def best(self) -> tuple[_Pair, list[str]]:
+    def best(self) -> tuple[_Pair, list[Message]]:
         """A branch gets a level of its own only where the data ask for it."""
         together, trapped, separate = map(self.with_levels, ("together", "trapped", "separate"))
         best = trapped if trapped.aicc < together.aicc - _BETTER else together
@@ -124,7 +124,7 @@ def _attempt(
     return fit_many({None: curve}, model, unit, fixed, kind=kind, progress=False)[None]
 
 
-def _gathered(outcomes: dict[str, FitResult | Failure], levels: str | None, warnings: list[str]) -> Branches:
+def _gathered(outcomes: dict[str, FitResult | Failure], levels: str | None, warnings: list[Message]) -> Branches:
     fits = {name: outcome for name, outcome in outcomes.items() if isinstance(outcome, FitResult)}
     for name, outcome in outcomes.items():
         if isinstance(outcome, Failure):

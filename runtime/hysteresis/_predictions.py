@@ -10,6 +10,7 @@ from .._core.catalogue import find
 from .._core.errors import InputError
 from .._core.evaluator import Evaluator
 from .._core.results import Fit, model_of
+from .._core.types import Array
 from .._core.units import to_kilopascals
 from .._fitting.batch import Batch
 from .._fitting.ranges import just_above
@@ -31,7 +32,7 @@ class Prediction:
     _drying_middle: float | None = field(default=None, repr=False)
     """For the scaling method, whose curve is the drying one on another scale of suction."""
 
-    def predict(self, suction: ArrayLike, unit: str = "kPa") -> Any:
+    def predict(self, suction: ArrayLike, unit: str = "kPa") -> Array:
         """The water content on wetting. The arguments and the result are those of `FitResult.predict`."""
         psi = to_kilopascals(suction, unit)
         if self._drying_middle is not None:

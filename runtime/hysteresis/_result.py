@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core.errors import FitError, InputError
+from .._core.types import Array
 from .._core.units import to_kilopascals
 from .._fitting.batch import Batch
+from .._messages import Message
 from .._output import pictures
 from .._output.chart import Chart
 from .._output.description import Background, Block, Described, Row, Table, describe
@@ -59,7 +61,7 @@ class Hysteresis(Described, stored_as="hysteresis"):
     """Of each prediction, against the measured wetting points."""
     band: tuple[Prediction, Prediction] | None
     """The ends of the soil type's range."""
-    warnings: list[str]
+    warnings: list[Message]
     _wetting_points: Batch | None
     levels: str | None = None
     """How the branches share their levels, where both were fitted. It is one of the choices of `analyse`."""
@@ -73,7 +75,7 @@ class Hysteresis(Described, stored_as="hysteresis"):
         """chi_aev and chi_r as fitted (Eqs. 6 and 7), where both branches were."""
         return fitted_factors(self.drying, self.wetting) if self.drying and self.wetting else None
 
-    def scan(self, suction: ArrayLike, unit: str = "kPa") -> Any:
+    def scan(self, suction: ArrayLike, unit: str = "kPa") -> Array:
         """The water content along a path of suction that starts from saturation.
 
         Without a fitted wetting branch it rests on the calibrated prediction, or else on Kool and Parker's.
@@ -196,7 +198,7 @@ class Hysteresis(Described, stored_as="hysteresis"):
 
 def kool_and_parker_form(loop: Hysteresis) -> KoolAndParkerForm:
     """For the exporter. It is no attribute, since every attribute of a result is promised to users."""
-    return loop._kool_and_parker_form()
+    return loop._kool_and_parker_form()  # noqa: SLF001
 
 
 def _of_branch(fit: FitResult | None, units: Units) -> Quantities | None:

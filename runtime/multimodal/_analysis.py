@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from .._core.catalogue import DEFAULT_MODEL, ModelLike
 from .._core.errors import FitError, InputError
 from .._core.results import Failure
+from .._core.samples import Samples
 from .._core.types import Advance
 from .._core.units import canonical
 from .._fitting.chunks import fit_in_chunks
@@ -68,7 +69,7 @@ def analyse(
 
 
 def analyse_many(
-    samples: Mapping[Any, Any],
+    samples: Samples,
     unit: str = "kPa",
     *,
     modes: int | None = None,

@@ -72,11 +72,11 @@ class Curve:
         """A module does not pickle, but its evaluator does."""
         return _unpickled, (self.modes, self._evaluator, self.saturated, self.residual)
 
-    def effective_saturation(self, suction: ArrayLike) -> Any:
+    def effective_saturation(self, suction: ArrayLike) -> Array:
         """The continuous model (Eq. 23) at one suction in kPa, or at an array of them."""
         return _sums.tails(self._effective_shares[:-1], self._of_each_mode("effective_saturation", suction))[0]
 
-    def discrete(self, suction: ArrayLike, delimiters: Sequence[float]) -> Any:
+    def discrete(self, suction: ArrayLike, delimiters: Sequence[float]) -> Array:
         """The discrete model (Eq. 16): between two delimiting suctions, one mode drains and the later ones are full.
 
         Args:
@@ -96,12 +96,12 @@ class Curve:
             mode=np.take_along_axis(saturations, draining[None], axis=0)[0],
         )
 
-    def predict(self, suction: ArrayLike, unit: str = "kPa") -> Any:
+    def predict(self, suction: ArrayLike, unit: str = "kPa") -> Array:
         """The water content (Eq. 24). The arguments and the result are those of `FitResult.predict`."""
         levels = {SATURATED: self.saturated, RESIDUAL: self.residual}
         return self._evaluator.to_water(self.effective_saturation(to_kilopascals(suction, unit)), levels)
 
-    def pore_size_distribution(self, radius: ArrayLike) -> Any:
+    def pore_size_distribution(self, radius: ArrayLike) -> Array:
         """How the pore volume is spread over pore sizes.
 
         Args:
@@ -142,7 +142,7 @@ class Curve:
         if not self.inflections:
             return np.nan
         steepest = self.inflections[0]
-        return Tangent(steepest, self.effective_saturation(steepest), self._slope(steepest)).suction_at(1.0)
+        return Tangent(steepest, float(self.effective_saturation(steepest)), self._slope(steepest)).suction_at(1.0)
 
     @property
     def air_entry_values(self) -> list[float]:

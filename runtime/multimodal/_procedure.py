@@ -57,7 +57,7 @@ class Settings:
     def fit(self, names: Sequence[Hashable], samples: Sequence[Any]) -> list[Multimodal | Failure]:
         checked = checks.check(samples, self.unit, self.kind, _FREE_IN_ONE_MODE)
         curves = replace(checked.batch, weight=None)  # the segments have weights of their own
-        outcomes: dict[int, Multimodal | str] = dict(checked.errors)
+        outcomes: dict[int, Multimodal | Message] = dict(checked.errors)
         # Only a curve that passes 1 may have a saturated level above it.
         passes_one = curves.greatest(curves.water) > 1 if checked.places.size else np.empty(0)
         for is_above_one in np.unique(passes_one):
@@ -69,11 +69,11 @@ class Settings:
                 result.warnings.extend(_not_used(checked, curve))
         in_order = (outcomes[place] for place in range(len(names)))
         return [
-            Failure(name, self.evaluator.name, outcome) if isinstance(outcome, str) else outcome
+            Failure(name, self.evaluator.name, outcome) if isinstance(outcome, Message) else outcome
             for name, outcome in zip(names, in_order, strict=True)
         ]
 
-    def _analysed(self, fits: LeastSquares) -> Iterator[tuple[int, Multimodal | str]]:
+    def _analysed(self, fits: LeastSquares) -> Iterator[tuple[int, Multimodal | Message]]:
         """For each place among the curves, the result or why there is none."""
         supported = _mode_count.supported(fits, self.threshold) if self._counts_modes else np.zeros(len(fits.curves))
         by_count: dict[int, dict[int, list[Division]]] = defaultdict(dict)
@@ -133,7 +133,7 @@ class Settings:
 
     def _result(self, points: Batch, division: Division, found: Calibrated, best: _Refined | None) -> Multimodal:
         curve, refined = self._curve(found), best if self.refine else None
-        warnings: list[str] = [Message("too_few_points_to_refine")] if self.refine and not best else []
+        warnings: list[Message] = [Message("too_few_points_to_refine")] if self.refine and not best else []
         rmse = np.sqrt(found.sse / len(points.suction)) / (found.saturated - found.residual)
         if rmse > _POOR:
             warnings.append(Message("poor_fit_of_segments", rmse=float(rmse)))
@@ -158,7 +158,7 @@ class Settings:
             air_entry_interval=_stretched_interval(curve.air_entry_value, best),
         )
 
-    def _doubts(self, curve: Curve, found: Calibrated, points: Batch) -> Iterator[str]:
+    def _doubts(self, curve: Curve, found: Calibrated, points: Batch) -> Iterator[Message]:
         for number, mode in enumerate(curve.modes, 1):
             if mode.share < self.threshold and number == 1:
                 yield Message("small_first_mode", share=mode.share)
@@ -188,7 +188,7 @@ def _stretched_interval(value: float, best: _Refined | None) -> Range:
     return evidence.within_reason(min(low, value), value, max(high, value))
 
 
-def _not_used(checked: checks.Checked, curve: int) -> Iterator[str]:
+def _not_used(checked: checks.Checked, curve: int) -> Iterator[Message]:
     if count := checked.left_out[curve]:
         yield Message("points_left_out", count=int(count))
     weights = checked.batch.weight

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._core.types import Array
+from .._messages import Message
 from .._output import pictures
 from .._output.chart import Chart
 from .._output.description import Answer, Background, Block, Described, Table, describe
@@ -41,7 +42,7 @@ class Multimodal(Described, stored_as="multimodal"):
     suction: Array
     water: Array
     kind: str
-    warnings: list[str]
+    warnings: list[Message]
     air_entry_interval: tuple[float, float] = (np.nan, np.nan)
     """95%, for this number of modes. It is that of least squares, stretched to hold the value from the segments."""
     error: None = field(default=None, init=False)

@@ -66,7 +66,13 @@ def test_it_answers_only_its_own_page(client, method, path):
 def test_no_request_names_a_path(client, loam, examples, tmp_path):
     spec = str(examples / "my_specs" / "weibull.yaml")
     assert client.perform("analysis", files=loam, values={"model": spec})["error"]["fields"] == ["model"]
-    exported = client.perform("download", files=loam, view="conductivity", values={"as_model": spec, "ks": "1", "ks_unit": "cm/d"}, download="export")
+    exported = client.perform(
+        "download",
+        files=loam,
+        view="conductivity",
+        values={"as_model": spec, "ks": "1", "ks_unit": "cm/d"},
+        download="export",
+    )
     assert exported["error"]["fields"] == ["as_model"]
     assert (
         "no longer in memory" in client.perform("reading", files=[{"key": str(examples / "loam.csv")}])["error"]["text"]

@@ -67,7 +67,7 @@ class _Labels:
 
 
 def group(
-    table: Table, rows: Sequence[int], suction: Array, used: set[int], options: Options, warnings: list[str]
+    table: Table, rows: Sequence[int], suction: Array, used: set[int], options: Options, warnings: list[Message]
 ) -> tuple[Groups, list[int]]:
     """The samples, and the columns that name them."""
     others = [column for column in range(len(table.headers)) if column not in used]
@@ -132,7 +132,7 @@ def _names_samples(
     finer: Indices,
     suction: Array,
     first: bool,
-    warnings: list[str],
+    warnings: list[Message],
 ) -> bool:
     """Whether a column that splits the samples `codes` into `finer` ones should do so."""
     header, label, sizes = table.headers[column], table.label(column), np.bincount(finer)

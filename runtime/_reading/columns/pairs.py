@@ -26,7 +26,7 @@ class Pair:
     name: str | None = None
 
 
-def choose_pairs(table: Table, options: Options, warnings: list[str]) -> list[Pair]:
+def choose_pairs(table: Table, options: Options, warnings: list[Message]) -> list[Pair]:
     waters = [_as_water(table, wanted) for wanted in options.water_column]
     named = [*(options.sample_column or ()), options.weight_column, options.void_ratio_column]
     spoken_for = waters + [table.find(wanted) for wanted in named if wanted is not None]
@@ -119,7 +119,9 @@ def _suctions(table: Table, numeric: list[int], waters: list[int]) -> list[int]:
     return found
 
 
-def _waters(table: Table, columns: list[int], suctions: list[int], options: Options, warnings: list[str]) -> list[int]:
+def _waters(
+    table: Table, columns: list[int], suctions: list[int], options: Options, warnings: list[Message]
+) -> list[int]:
     headers = table.headers
     columns = [column for column in columns if headers[column].role not in (*_NEVER_WATER, "water_of_k")]
     curves = [column for column in columns if falls(table, column, suctions) and is_like_water(table, column)]

@@ -20,7 +20,7 @@ _EVIDENCE = 5000  # plain cells searched for a decimal mark; with no limit, a co
 
 class Values:
     def __init__(
-        self, table: Table, rows: Sequence[int], measured: list[int], options: Options, warnings: list[str]
+        self, table: Table, rows: Sequence[int], measured: list[int], options: Options, warnings: list[Message]
     ) -> None:
         self.table, self.grid, self.options, self.warnings = table, table.grid, options, warnings
         self.rows, self.measured = rows, measured

@@ -57,7 +57,7 @@ class Cutter:
                 specimen = "/".join(filter(None, (group, without_branch(pair.name or "")))) or stem
             yield f"{name}/{branch}" if branch else name, specimen, branch or column_branch
 
-    def finish(self, warnings: list[str]) -> dict[str, Sample]:
+    def finish(self, warnings: list[Message]) -> dict[str, Sample]:
         """Among good samples, one with mixed signs keeps them, so that it alone fails."""
         mixed = self._doubts.pop("mixed_signs_in_table", [])
         if mixed and len(mixed) == len(self.samples):

@@ -28,8 +28,8 @@ class FileSamples:
     samples: dict[str, Sample] = field(default_factory=dict)
     curves: list[Curve] = field(default_factory=list)
     """Conductivity that no sample of this source has taken."""
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
 
 

@@ -32,8 +32,8 @@ class TableSamples:
     """Whether the table names its samples. If not, they have the file's name."""
     curves: list[Curve] = field(default_factory=list)
     """Conductivity that belongs to the samples of another table."""
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
 
 

@@ -28,7 +28,7 @@ class Workbook:
         from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
         self._raw, self._source = raw, source
-        self.warnings: list[str] = []
+        self.warnings: list[Message] = []
         with _damage_explained("damaged_workbook", source):
             if raw.startswith(_ZIP):
                 _require_small(raw, source)

@@ -35,7 +35,7 @@ class SecondTable(InputError):
     """A repeated header starts another sample, since no column names the samples."""
 
 
-def select(table: Table, suction: int, measured: list[int], warnings: list[str]) -> Rows:
+def select(table: Table, suction: int, measured: list[int], warnings: list[Message]) -> Rows:
     grid, body = table.grid, table.body
     from_the_end = body[: -min(len(body), _LONG) : -1]
     skipped = list(itertools.takewhile(lambda row: _is_footer(text_of(grid.column(suction)[row])), from_the_end))
@@ -119,7 +119,7 @@ def block_titles(table: Table, rows: Rows, suction: Array) -> dict[int, str]:
     return titles if all(share > 0.5 for share in shares) else {}
 
 
-def require_one_block(table: Table, rows: Rows, warnings: list[str]) -> None:
+def require_one_block(table: Table, rows: Rows, warnings: list[Message]) -> None:
     """With no column to name samples, text amid the data may be the start of another."""
     for row in _amid(rows):
         texts = table.grid.texts(row)
