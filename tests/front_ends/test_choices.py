@@ -518,6 +518,15 @@ def test_a_loop_takes_the_omissions_of_both_branches():
     assert (list(loop.drying.suction), list(loop.wetting.suction)) == (list(SUCTION), list(np.delete(SUCTION, 4)))
 
 
+def test_the_command_takes_what_the_page_has_no_control_for(terminal):
+    page = Page(SOIL, K)
+    more = ["--bound", "n =:1.5", "--bound", "alpha=0.2:", "--omit", "10,0.356", "--ks", "0.5", "--save", "typed.json"]
+    terminal(page, page.get()["command"], *more)
+    bounds = {"n": (None, 1.5), "alpha": (0.2, None)}
+    expected = conductivity.analyse(np.delete(SUCTION, 3), np.delete(WATER, 3), ks=0.5, bounds=bounds)
+    assert airentry.load("typed.json")["soil"].parameters == approx(expected.parameters)
+
+
 def test_a_name_that_starts_with_a_dash_is_not_taken_for_an_option(results):
     content = TWO_SOILS.replace(b"\nb,", b"\n-b c,")
     assert list(results(Page(content, AEV, KOSUGI, name="-my soil.csv", sample="-b c"))) == ["-b c"]
@@ -612,6 +621,15 @@ def test_a_note_of_reading_has_its_place_and_parts():
     [note] = Page().get("reading")["messages"]
     assert (note["kind"], note["place"], note["fields"]) == ("note", "soil.csv", [])
     assert note["text"] == "soil.csv: " + "; ".join(note["parts"])
+
+
+def test_a_note_of_the_analysis_is_shown():
+    assert "soil.csv: taken as the drying branch" in said(Page(SOIL, LOOP).get(), "note")
+
+
+def test_too_few_points_are_told_which_value_to_hold():
+    words, _ = Page(table("suction (kPa),theta", SUCTION[3:7], WATER[3:7]), AEV, KOSUGI).refusal()
+    assert words.endswith("or hold residual at 0")
 
 
 def test_a_warning_of_reading_that_points_to_another_tab_is_repeated():
@@ -723,6 +741,24 @@ def test_a_refusal_points_at_its_control(content, tab, entered, state, control, 
     text, controls = Page(content, tab, entered, **state).refusal()
     assert controls == [control]
     assert words in text
+
+
+@pytest.mark.parametrize(
+    ("flag", "text", "words"),
+    [
+        ("--cutoff", "1,5", "'1,5' is not a number"),
+        ("--fix", "n", "'n' is not NAME=NUMBER"),
+        ("--bound", "n=1", "'n=1' is not NAME=LOW:HIGH"),
+        ("--bound", "n=1:2:3", "'n=1:2:3' is not NAME=LOW:HIGH"),
+        ("--ks", "0 cm/d", "not '0 cm/d'"),
+        ("--ks", "1 relative", "not '1 relative'"),
+        ("--ks", "fast", "not 'fast'"),
+    ],
+)
+def test_a_slip_in_an_edited_command_is_quoted(run, flag, text, words):
+    outcome = run("conductivity", "soil.csv", flag, text)
+    assert outcome.status == 2
+    assert words in outcome.err
 
 
 @pytest.mark.parametrize("body", [b"", b"[]", b"{}", b'{"files": 3}', b'{"files": [], "held": "n"}', b"[" * 100_000])
