@@ -31,9 +31,67 @@ Satyanaga, Kim, Moon and Wijaya, Exponential functions for modelling hysteresis 
 curves; the scaling method is that of Pham et al. (2005)
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ._types import Values
+
+USUAL_ALPHA_RATIO = 2.0
+"""Kool and Parker's ratio of the wetting alpha to the drying one."""
+
+RATIO_SPREAD = 0.7
+"""In the ratio's logarithm: a factor of two, so that no hysteresis at all is still likely."""
+
+TRAPPED_SPREAD = 0.1
+"""Of the share of trapped air."""
+
+MISFIT = 0.03
+"""Of the drying curve's range: how near to a measured point a curve of this form can be expected."""
+
+LARGEST_RATIO = 100.0
+"""More than five spreads away, so only points that insist reach it."""
+
+MOST_TRAPPED = 0.7
+"""Likewise."""
+
+
+class Soil(NamedTuple):
+    distance: float
+    """D_SL of Table 4, in decades."""
+    slope_ratio: float
+    """R_SL of Table 4."""
+    chi_aev: tuple[float, ...]
+    """The lowest, the typical and the highest value of Table 6."""
+    chi_r: tuple[float, ...]
+    """Likewise."""
+
+
+SOILS = {
+    "sand": Soil(0.2, 2.0, (0.1, 0.2, 0.3), (0.4, 0.6, 0.8)),
+    "silty_sand": Soil(0.2, 2.0, (0.2, 0.35, 0.5), (0.6, 0.7, 0.8)),
+    "loam": Soil(0.5, 1.5, (0.2, 0.3, 0.4), (0.4, 0.55, 0.7)),
+    "compacted_silt": Soil(0.35, 1.0, (0.4, 0.5, 0.6), (0.4, 0.5, 0.6)),
+}
+"""The paper's constants by soil type."""
+
+
+class Accuracy(NamedTuple):
+    r_squared: float
+    """Of the wetting points."""
+    relative_rmse: float
+    """Over the range of the drying water contents."""
+
+
+USUAL_ACCURACY = {
+    "proposed": Accuracy(0.75, 0.117),
+    "soil_type": Accuracy(0.65, 0.166),
+    "scaling": Accuracy(0.64, 0.199),
+    "kool_parker": Accuracy(0.57, 0.17),
+    "one point": Accuracy(0.91, 0.069),
+    "two points": Accuracy(0.93, 0.073),
+}
+"""The medians of each prediction on measured soils, as `python -m benchmarks.methods hysteresis` gives them."""
 
 
 @np.errstate(all="ignore")

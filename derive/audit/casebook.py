@@ -1,11 +1,12 @@
 """Sort a folder's claims by model, so that each model can be derived and its claims checked in a process of its own."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from .. import workers
 from ..language import files, formula, spec
 from ..language.files import SpecError
 from ..language.spec import Heading
@@ -53,6 +54,23 @@ def dossiers(folder: Path, model: str | None = None, paper: str | None = None) -
     return [found.get(known(model)[model], Dossier(known(model)[model]))]
 
 
+def examine_all(
+    dossiers: Sequence[Dossier], typeset: bool, jobs: int, advance: Callable[[int], None]
+) -> tuple[list[dict[str, Any]], str]:
+    """A record for each claim, and the HTML report if it is to be `typeset`. `advance` counts the claims."""
+    found: dict[int, dict[str, Any]] = {}
+    formulas: dict[int, str] = {}
+    derivations: dict[str, str] = {}
+    longest_first = sorted(dossiers, key=lambda dossier: -len(dossier.claims))
+    for dossier, examined in workers.each(partial(examine, typeset=typeset), longest_first, jobs):
+        found |= examined.records
+        formulas |= examined.typeset
+        derivations |= {dossier.model.name: examined.derivation} if dossier.model else {}
+        advance(len(dossier.claims))
+    records = _in_order(found)
+    return records, pages.report(records, _in_order(formulas), _in_order(derivations)) if typeset else ""
+
+
 def examine(dossier: Dossier, typeset: bool) -> Examined:
     model = spec.read(*dossier.model.source) if dossier.model else None
     read = {place: claims.read(claim, model) for place, claim in dossier.claims.items()}
@@ -63,6 +81,10 @@ def examine(dossier: Dossier, typeset: bool) -> Examined:
         typeset={place: pages.sides(finding) for place, finding in findings.items() if typeset},
         derivation=pages.typeset(derivation) if derivation and typeset else "",
     )
+
+
+def _in_order(items: Mapping[Any, Any]) -> list[Any]:
+    return [items[key] for key in sorted(items)]
 
 
 def _headings(folder: Path) -> dict[str, Heading]:

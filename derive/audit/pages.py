@@ -40,6 +40,32 @@ def report(records: Sequence[Mapping[str, Any]], formulas: Sequence[str], deriva
     return _render("audit.html.jinja", records=records, formulas=formulas, derivations=derivations)
 
 
+def findings(records: Sequence[Mapping[str, Any]]) -> str:
+    """For the terminal: each claim's verdict, under its source."""
+    lines, source = [], None
+    for record in records:
+        if record["source"] != source:
+            source = record["source"]
+            lines += ["", source]
+        model = f" ({record['model']})" if record["model"] else ""
+        lines.append(f"  {record['verdict']:<12}{record['label']}{model}")
+        lines += [f"{'':<16}{remark}" for remark in _remarks(record)]
+    return "\n".join([*lines[1:], "", tally(records)])
+
+
+def _remarks(record: Mapping[str, Any]) -> list[str]:
+    differs = record["verdict"] == "differs"
+    remarks = {
+        "": record["detail"],
+        "it only restates the spec": record["restates_spec"] and ", which was typed from it",
+        "counterexample: ": record["counterexample"],
+        "derived: ": differs and not record["numerical"] and record["derived"],
+        "known: ": differs and record["known_difference"],
+        "letter for letter it differs ": record["literal_counterexample"],
+    }
+    return [f"{lead}{remark}" for lead, remark in remarks.items() if remark]
+
+
 def _render(template: str, **context: object) -> str:
     environment = templating.environment(__package__)
     environment.filters |= {"mathml": mathml, "steps": steps.of, "tally": tally}

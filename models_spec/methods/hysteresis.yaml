@@ -42,3 +42,39 @@ formulas:
   scanning: start + (goal - start)*(main - main_at_start)/(main_at_goal - main_at_start)
   # Air is trapped in proportion to the water that has drained.
   rewetted: saturated - (saturated - wetting_saturated)*(saturated - reached)/(saturated - driest)
+constants:
+  USUAL_ALPHA_RATIO: {value: 2, description: Kool and Parker's ratio of the wetting alpha to the drying one.}
+  # What is believed before any wetting point is seen. These are our own judgement, and decide only what one or two
+  # points leave open. `python -m benchmarks.methods hysteresis` shows how they do on measured soils.
+  RATIO_SPREAD: {value: 0.7, description: "In the ratio's logarithm: a factor of two, so that no hysteresis at all is still likely."}
+  TRAPPED_SPREAD: {value: 0.1, description: Of the share of trapped air.}
+  MISFIT: {value: 0.03, description: "Of the drying curve's range: how near to a measured point a curve of this form can be expected."}
+  LARGEST_RATIO: {value: 100, description: "More than five spreads away, so only points that insist reach it."}
+  MOST_TRAPPED: {value: 0.7, description: Likewise.}
+tables:
+  SOILS:
+    description: The paper's constants by soil type.
+    row_type: Soil
+    columns:
+      distance: D_SL of Table 4, in decades.
+      slope_ratio: R_SL of Table 4.
+      chi_aev: The lowest, the typical and the highest value of Table 6.
+      chi_r: Likewise.
+    rows:
+      sand:           [0.20, 2.0, [0.10, 0.20, 0.30], [0.40, 0.60, 0.80]]
+      silty_sand:     [0.20, 2.0, [0.20, 0.35, 0.50], [0.60, 0.70, 0.80]]
+      loam:           [0.50, 1.5, [0.20, 0.30, 0.40], [0.40, 0.55, 0.70]]
+      compacted_silt: [0.35, 1.0, [0.40, 0.50, 0.60], [0.40, 0.50, 0.60]]
+  USUAL_ACCURACY:
+    description: The medians of each prediction on measured soils, as `python -m benchmarks.methods hysteresis` gives them.
+    row_type: Accuracy
+    columns:
+      r_squared: Of the wetting points.
+      relative_rmse: Over the range of the drying water contents.
+    rows:
+      proposed:    [0.75, 0.117]
+      soil_type:   [0.65, 0.166]
+      scaling:     [0.64, 0.199]
+      kool_parker: [0.57, 0.170]
+      one point:   [0.91, 0.069]
+      two points:  [0.93, 0.073]

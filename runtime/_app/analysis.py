@@ -10,8 +10,7 @@ from .._core import catalogue
 from .._core.errors import InputError
 from .._core.evaluator import Evaluator
 from .._messages.message import Message, unplaced
-from .._workflows import export, options
-from .._workflows.commands import COMMANDS, SHARED, export_request
+from .._workflows import commands, export, options
 from .._workflows.listener import Listener
 from .._workflows.option import Option
 from .._workflows.outcome import Outcome
@@ -20,7 +19,7 @@ from ..generated._model import LEVELS
 from . import controls, inspection
 from .choices import FORMULA_FILE, Choices
 from .controls import Mistake, Texts
-from .views import VIEWS
+from .views import EXPORT, EXPORTS, VIEWS
 
 EXPORTED_FILES = {"hydrus-table": "Mater.in", "hydrus": "material.txt", "ogs": "media.xml", "table": "curves.xlsx"}
 _SAVED_FILE = "soil.json"
@@ -30,12 +29,13 @@ class Analysis:
     def __init__(self, choices: Choices) -> None:
         if choices.view not in VIEWS:
             raise InputError.of("foreign_request")
-        self.choices, self.view = choices, VIEWS[choices.view]
-        self._entered = controls.texts((*SHARED, *self.view.options), choices.typed)
+        self.choices = choices
+        self._entered = controls.texts(options.of(choices.view), choices.typed)
         self.has_own_formula = self._entered.get("model") == [options.OWN_FORMULA]
-        self.is_comparison = self.view.command == "fit" and "model" not in self._entered
-        self.command = COMMANDS["compare" if self.is_comparison else self.view.command]
-        self.holds_parameters = options.FIXED in self.command.options
+        self.is_comparison = choices.view == "fit" and "model" not in self._entered
+        self.command = "compare" if self.is_comparison else choices.view
+        self._options = options.of(self.command)
+        self.holds_parameters = options.OPTIONS["fixed"] in self._options
 
     @cached_property
     def model(self) -> Evaluator | None:
@@ -54,7 +54,7 @@ class Analysis:
         """The names of the parameters. The saturated conductivity has a control of its own."""
         if self.model is None:
             return tuple(LEVELS) if self.is_comparison else ()
-        if options.KS not in self.command.options:
+        if options.OPTIONS["ks"] not in self._options:
             return self.model.names
         law = Law.of(self.model, *self._entered.get("theory", [None]))
         return (*self.model.names, *(parameter.name for parameter in law.added if parameter.name != K_S.name))
@@ -68,8 +68,9 @@ class Analysis:
             if not isinstance(value, int | float):  # the page converts a number's unit, so what comes as text was none
                 raise Mistake(f"hold-{name}", Message("not_a_number", text=str(value)))
         # A loop is made of several samples, and so takes the omissions of all.
-        is_of_any = choices.sample is None or self.view.command == "hysteresis"
-        is_one_of_several = choices.sample is not None and len(inspection.samples(choices)) > 1
+        is_of_any = choices.sample is None or choices.view == "hysteresis"
+        samples = inspection.read(choices.uploads, choices.reading).samples
+        is_one_of_several = choices.sample is not None and len(samples) > 1
         further = {
             "only": [str(choices.sample)] if is_one_of_several else [],
             "fixed": [f"{name}={value!r}" for name, value in held.items()],
@@ -79,20 +80,21 @@ class Analysis:
         return self._entered | {name: texts for name, texts in further.items() if texts}
 
     def outcome(self, listener: Listener) -> Outcome:
-        given = controls.given((*SHARED, *self.command.options), self._texts)
+        given = controls.given(self._options, self._texts)
         if given.get("predict") and self.choices.sample is not None:
             raise Mistake("predict", Message("all_samples_needed"))
         if self.model:
             given["model"] = self.model.module  # never the name of a file
-        _, outcome = self.command.run([upload.opened() for upload in self.choices.uploads], given, listener)
+        given["files"] = [upload.opened() for upload in self.choices.uploads]
+        _, outcome = commands.run(self.command, given, listener)
         return outcome
 
     @cached_property
     def _export_texts(self) -> Texts:
         """Those that belong to the chosen target, which is the first where it is none of this view's."""
-        if not self.view.export:
+        if self.choices.view not in EXPORTS:
             raise InputError.of("nothing_to_download")
-        first, *others = self.view.export
+        first, *others = EXPORTS[self.choices.view]
         offered = list(first.control.choices if first.control else ())
         target = next((name for name in offered if name == self.choices.typed.get(first.name)), offered[0])
         wanted = [own for own in others if own.control and target in (own.control.targets or [target])]
@@ -102,17 +104,15 @@ class Analysis:
         return texts
 
     def export_request(self, listener: Listener) -> export.Request:
-        return export_request(controls.given(options.EXPORT, self._export_texts), listener)
+        return commands.export_request(controls.given(EXPORT, self._export_texts), listener)
 
     def command_line(self, *more: str) -> str:
         names = [f"./{own.name}" if own.name.startswith("-") else own.name for own in self.choices.uploads]
-        return _line(self.command.name, *names, *_flags((*self.command.options, *SHARED), self._texts), *more)
+        return _line(self.command, *names, *_flags(self._options, self._texts), *more)
 
     def export_lines(self) -> str:
         [target] = self._export_texts["target"]
-        exporting = _line(
-            "export", _SAVED_FILE, *_flags(options.EXPORT, self._export_texts), "--out", EXPORTED_FILES[target]
-        )
+        exporting = _line("export", _SAVED_FILE, *_flags(EXPORT, self._export_texts), "--out", EXPORTED_FILES[target])
         return "\n".join([self.command_line("--save", _SAVED_FILE), exporting])
 
 

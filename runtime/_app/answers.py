@@ -11,7 +11,7 @@ from .._core.errors import FitError, InputError
 from .._core.types import Progress, Record
 from .._messages.message import Message, as_message, named_in
 from .._workflows import export
-from .._workflows.commands import COMMANDS
+from .._workflows.commands import WORKFLOWS
 from .._workflows.listener import Level, Listener
 from . import inspection, presentation, wording
 from .analysis import EXPORTED_FILES, Analysis
@@ -37,11 +37,11 @@ def answer(kind: str, choices: Choices, progress: Progress) -> Record:
 
 def _analysis(choices: Choices, listener: Listener) -> Record:
     analysis = Analysis(choices)
-    shown_with_data = [text for _, text in inspection.messages(choices)]
+    shown_with_data = [text for _, text in inspection.read(choices.uploads, choices.reading).said]
 
     def hear(level: Level, text: str) -> None:
         """One that points to another command bears on the result, and is repeated."""
-        if text not in shown_with_data or COMMANDS.keys() & named_in(as_message(text), PAGE):
+        if text not in shown_with_data or WORKFLOWS.keys() & named_in(as_message(text), PAGE):
             listener.hear(level, text)
 
     outcome = analysis.outcome(replace(listener, hear=hear))
@@ -77,7 +77,7 @@ def _download(choices: Choices, listener: Listener) -> Record:
         content = export.content(outcome.results, source, request, PurePath(name).suffix, listener)
         return _file(name, content) | {"command": analysis.export_lines()}
     if what in _MADE_BY and (made := outcome.content(_MADE_BY[what], what, listener)):
-        return _file(f"{PurePath(source).stem}-{analysis.command.name}{what}", made)
+        return _file(f"{PurePath(source).stem}-{analysis.command}{what}", made)
     raise InputError.of("nothing_to_download")
 
 

@@ -14,7 +14,7 @@ from .._messages import Message
 from .._reading import Options
 from .._workflows.commands import reading_of
 from .._workflows.option import number
-from .._workflows.options import READING, REPORT_UNIT
+from .._workflows.options import OPTIONS, READING
 from . import controls
 from .controls import Mistake
 from .uploads import Upload, Uploads
@@ -69,7 +69,8 @@ class Choices:
 
     @property
     def unit(self) -> str:
-        [unit] = controls.texts([REPORT_UNIT], self.typed).get(REPORT_UNIT.name, [REPORT_UNIT.default])
+        option = OPTIONS["report_unit"]
+        [unit] = controls.texts([option], self.typed).get(option.name, [option.default])
         return unit
 
 

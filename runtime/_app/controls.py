@@ -33,14 +33,13 @@ def described(options: Iterable[Option]) -> list[Record]:
 
 
 def _described(name: str, label: str, control: Control) -> Record:
-    choices, targets = list(control.choices.items()), list(control.targets)
     return {
         "name": name,
         "label": label,
         "kind": control.kind,
         "blank": control.blank,
-        "choices": choices,
-        "targets": targets,
+        "choices": list(control.choices.items()),
+        "targets": list(control.targets),
     }
 
 

@@ -11,10 +11,8 @@ from .._core.types import Record
 from .._core.units import from_kilopascals
 from .._output.chart import WATER_LABELS
 from .._output.progress import silent
-from .._output.quantities import Units
 from .._output.tables import cell
 from .._reading import Options, Preview, preview_of
-from .._workflows.destinations import Destinations
 from .._workflows.job import Job
 from .._workflows.listener import Level, Listener
 from ..hysteresis._time_record import TimeRecord
@@ -25,7 +23,7 @@ from .uploads import Upload
 _MOST_POINTS = 2000  # that are listed
 
 
-class _Read(NamedTuple):
+class Read(NamedTuple):
     preview: Preview
     samples: Mapping[str, Sample]
     said: list[tuple[Level, str]]
@@ -35,35 +33,27 @@ class _Read(NamedTuple):
 def of(choices: Choices, listener: Listener) -> Record:
     if not choices.uploads:
         raise InputError.of("file_needed")
-    read = _read(choices.uploads, choices.reading)
-    for level, message in read.said:
+    found = read(choices.uploads, choices.reading)
+    for level, message in found.said:
         listener.hear(level, message)
-    if read.error:
-        return read.preview._asdict() | {"error": wording.of_error(read.error)}
-    name = str(choices.sample) if choices.sample in read.samples else next(iter(read.samples))
-    about = _about(read.samples[name], choices.unit)
-    return read.preview._asdict() | {"samples": list(read.samples), "sample": name} | about
-
-
-def samples(choices: Choices) -> Mapping[str, Sample]:
-    return _read(choices.uploads, choices.reading).samples
-
-
-def messages(choices: Choices) -> list[tuple[Level, str]]:
-    return _read(choices.uploads, choices.reading).said
+    if found.error:
+        return found.preview._asdict() | {"error": wording.of_error(found.error)}
+    name = str(choices.sample) if choices.sample in found.samples else next(iter(found.samples))
+    about = _about(found.samples[name], choices.unit)
+    return found.preview._asdict() | {"samples": list(found.samples), "sample": name} | about
 
 
 @lru_cache(maxsize=1)
-def _read(uploads: tuple[Upload, ...], options: Options) -> _Read:
+def read(uploads: tuple[Upload, ...], options: Options) -> Read:
     """The page asks again after every change."""
     said: list[tuple[Level, str]] = []
     seen = preview_of([upload.opened() for upload in uploads], options)
     listener = Listener(lambda *heard: said.append(heard), silent)
-    job = Job([upload.opened() for upload in uploads], options, (), Units(), Destinations(), listener)
+    job = Job([upload.opened() for upload in uploads], options, listener)
     try:
-        return _Read(seen, job.read(uses_weights=True).data, said)
+        return Read(seen, job.read(uses_weights=True).data, said)
     except InputError as error:
-        return _Read(seen, {}, said, error)
+        return Read(seen, {}, said, error)
 
 
 def _about(sample: Sample, unit: str) -> Record:

@@ -15,7 +15,7 @@ from starlette.routing import Mount, Route
 from .._core.errors import InputError
 from .._output.records import finite
 from .._reading import MAX_BYTES
-from .._workflows.options import OWN_FORMULA, READING, REPORT_UNIT
+from .._workflows.options import OPTIONS, OWN_FORMULA, READING
 from . import answers, choices, controls, views, wording
 from .runner import Runner, Task
 from .uploads import Upload, Uploads
@@ -109,8 +109,8 @@ async def _setup(request: Request) -> Response:
             "own_formula": OWN_FORMULA,
             "patterns": {"left_side": choices.LEFT_SIDE.pattern, "whole_spec": choices.WHOLE_SPEC.pattern},
             "reading": controls.described(READING),
-            "unit": controls.described([REPORT_UNIT])[0],
-            "views": [view.to_dict() for view in views.VIEWS.values()],
+            "unit": controls.described([OPTIONS["report_unit"]])[0],
+            "views": list(map(views.described, views.VIEWS)),
         }
     )
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from .._core.errors import FitError, InputError
 from .._core.types import Record
 from .._messages.message import Reader, as_message, named_in, worded
-from .._workflows.commands import OPTIONS
+from .._workflows.options import OPTIONS
 from .controls import Mistake
 from .views import VIEWS
 
@@ -39,7 +39,7 @@ class Page(Reader):
         return f"under {self.option(name, value)}"
 
     def command(self, name: str, value: str) -> str:
-        return f"the tab “{VIEWS[name].title}”" if name in VIEWS else "the choice “All the usual models”"
+        return f"the tab “{VIEWS[name]['title']}”" if name in VIEWS else "the choice “All the usual models”"
 
 
 PAGE = Page()
@@ -52,8 +52,8 @@ def shown(level: str, text: str, reader: Page = PAGE) -> Record:
         "kind": level,
         "text": worded(message, reader),
         "fields": [name for name in dict.fromkeys(named_in(message, reader)) if name in _CONTROLS],
-        "parts": [worded(part, reader) for part in message.values.get("parts", ())],
-        "place": worded(message.values.get("place") or "", reader),
+        "parts": worded(message.values.get("parts", ()), reader),
+        "place": str(worded(message.values.get("place") or "", reader)),
     }
 
 

@@ -10,8 +10,8 @@ import warnings
 from collections.abc import Sequence
 
 from .._core.errors import InputError
-from .._core.version import VERSION
 from . import curves, specs
+from .arguments import parser
 from .terminal import SUCCESS, UNUSABLE, say, show, tell
 
 
@@ -23,11 +23,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if "matplotlib" not in sys.modules:
         # Plots go to files. A notebook passes on its own backend, which matplotlib refuses where it is not installed.
         os.environ.pop("MPLBACKEND", None)
-    options = parser().parse_args(arguments)
+    given = parser().parse_args(arguments)
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda warning, *_: tell("warning", str(warning))
-            status = int(options.run(options))
+            status = _OTHERS.get(given.command, curves.analyse)(given)
         sys.stdout.flush()
     except InputError as error:
         tell("error", error.message)
@@ -40,30 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return status
 
 
-def parser() -> argparse.ArgumentParser:
-    root = argparse.ArgumentParser(
-        prog="airentry",
-        description="Soil-water characteristic curves and their air-entry value (AEV).",
-        allow_abbrev=False,
-    )
-    root.add_argument("--version", action="version", version=f"airentry {VERSION}")
-    commands = root.add_subparsers(title="commands", metavar="COMMAND", required=True)
-
-    def command(name: str, summary: str) -> argparse.ArgumentParser:
-        return commands.add_parser(
-            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
-        )
-
-    app = command("app", "open a page in your browser, for fitting without typing options")
-    app.add_argument("--port", type=int, default=0, metavar="N", help="on this computer (any that is free)")
-    app.add_argument("--no-browser", action="store_true", help="only print the page's address")
-    app.set_defaults(run=_app)
-    curves.register(command)
-    specs.register(command)
-    return root
-
-
-def _app(options: argparse.Namespace) -> int:
+def _app(given: argparse.Namespace) -> int:
     from .._app.serving import serve
 
     def announce(address: str) -> None:
@@ -71,5 +48,16 @@ def _app(options: argparse.Namespace) -> int:
         say("The page is at this address, for this computer only. Press Ctrl-C here to stop.")
 
     with contextlib.suppress(KeyboardInterrupt):
-        serve(options.port, not options.no_browser, announce)
+        serve(given.port, not given.no_browser, announce)
     return SUCCESS
+
+
+_OTHERS = {
+    "app": _app,
+    "export": curves.export_saved,
+    "models": specs.list_models,
+    "show": specs.show_model,
+    "generate": specs.generate,
+    "audit": specs.audit,
+}
+"""The commands that are not on measured curves."""

@@ -1,28 +1,21 @@
 """Results go to standard output, and everything else to standard error."""
 
-import argparse
 import shlex
 import sys
-from collections.abc import Callable, Sequence
 
-from .._core.types import Record
 from .._messages.message import Reader, worded
 from .._output import progress
-from .._output.records import strict_json
 from .._output.tables import printable
-from .._workflows.commands import OPTIONS
 from .._workflows.listener import Listener
+from .._workflows.options import OPTIONS
 
 SUCCESS, FAILED, UNUSABLE = 0, 1, 2
 """The exit status: for all well, for a failed check or sample, and for unusable input."""
 
-AddCommand = Callable[[str, str], argparse.ArgumentParser]
-"""Given a name and a summary, it adds a command and returns its parser."""
-
 
 class _Terminal(Reader):
     def option(self, name: str, value: str) -> str:
-        flag = OPTIONS[name].flag if name in OPTIONS else f"--{name}"
+        flag = OPTIONS[name].flag
         return f"{flag} {shlex.quote(value)}" if value else flag
 
     def command(self, name: str, value: str) -> str:
@@ -45,7 +38,3 @@ LISTENER = Listener(tell, progress.bar, TERMINAL)
 
 def show(text: str) -> None:
     print("\n".join(map(printable, text.split("\n"))), flush=True)
-
-
-def show_json(records: Sequence[Record]) -> None:
-    print(strict_json(records), flush=True)

@@ -1,7 +1,7 @@
 """A generated module, as the runtime calls it."""
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from types import ModuleType
 from typing import Any
 
@@ -135,13 +135,9 @@ class Evaluator:
         return parameters[SATURATED] - parameters[RESIDUAL] if self.scaled else 1.0
 
 
-_by_module: dict[ModuleType, Evaluator] = {}
-
-
+@cache
 def evaluator_of(module: ModuleType) -> Evaluator:
-    if module not in _by_module:
-        _by_module[module] = Evaluator(module)
-    return _by_module[module]
+    return Evaluator(module)
 
 
 def _unpickled(name: str, spec: str | None) -> Evaluator:

@@ -133,7 +133,8 @@ class Fit:
         psi = to_kilopascals(suction, unit)
         gradient = _water_gradient(self, psi)
         variance = np.einsum("i...,ij,j...->...", gradient, self.covariance, gradient)
-        reach = student(self._degrees_of_freedom) * np.sqrt(np.maximum(variance, 0))
+        degrees = self._degrees or self.n_points - len(self.free)
+        reach = student(degrees) * np.sqrt(np.maximum(variance, 0))
         water = self.predict(psi)
         return water - reach, water + reach
 
@@ -156,10 +157,6 @@ class Fit:
             114
         """
         return tangents.residual_point(self._evaluator, self.parameters, tangent_at)
-
-    @property
-    def _degrees_of_freedom(self) -> float:
-        return self._degrees or self.n_points - len(self.free)
 
     def _errors_in(self, unit: str) -> dict[str, float]:
         factors = self._evaluator.factors(self.parameters, unit)

@@ -59,15 +59,10 @@ class Tangent:
         )
 
 
-def steepest(evaluator: Evaluator, parameters: Parameters) -> Tangent:
-    """The tangent at the inflection, in the formula's own values."""
-    return Tangent(*evaluator.call("inflection_point", parameters))
-
-
 def residual_point(evaluator: Evaluator, parameters: Parameters, tangent_at: float | None) -> ResidualPoint:
     if not evaluator.has_tangent:
         raise FitError.of("no_tangent", model=evaluator.name)
-    first = steepest(evaluator, parameters)
+    first = Tangent(*evaluator.call("inflection_point", parameters))  # in the formula's own values
     if tangent_at is None and first.touch < 0.99 * DRIEST:
         tangent_at = _where_flattened(evaluator, parameters, first)
     if tangent_at is None or not first.touch < tangent_at < math.inf:

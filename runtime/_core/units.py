@@ -1,6 +1,8 @@
 """Units of suction and of conductivity. Everything inside the package is in kPa and in m/s."""
 
 import re
+import tomllib
+from importlib import resources
 from typing import Any
 
 import numpy as np
@@ -25,31 +27,14 @@ KILOPASCALS = {
 }
 UNITS = (*KILOPASCALS, "pF")
 
-_SPELLINGS = {unit.lower(): unit for unit in UNITS} | {
-    "kn/m2": "kPa",
-    "knm-2": "kPa",
-    "kilopascal": "kPa",
-    "pascal": "Pa",
-    "megapascal": "MPa",
-    "hectopascal": "hPa",
-    "jkg-1": "J/kg",
-    "millibar": "mbar",
-    "centibar": "cbar",
-    "cb": "cbar",
-    "centimeter": "cm",
-    "centimetre": "cm",
-    "meter": "m",
-    "metre": "m",
-    "millimeter": "mm",
-    "millimetre": "mm",
-}
+_WORDS = tomllib.loads(resources.files(__package__).joinpath("spellings.toml").read_text("utf-8"))
+_SPELLINGS = {word: unit for unit in UNITS for word in (unit.lower(), *_WORDS["suction"].get(unit, ()))}
 RELATIVE = "relative"
 """The unit of K/Ks."""
 _METRES = {"um": 1e-6, "mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254, "ft": 0.3048}
 _SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400, "yr": 365.25 * 86400}
 TIMES = tuple(_SECONDS)
-_OTHER_TIMES = {"s": "sec second seg", "min": "minute", "h": "hr hour", "d": "day dia tag jour j", "yr": "year y a"}
-_TIME_SPELLINGS = {word: time for time, words in _OTHER_TIMES.items() for word in (time, *words.split())}
+_TIME_SPELLINGS = {word: time for time in TIMES for word in (time, *_WORDS["time"][time])}
 _VELOCITY = re.compile(
     r"(?P<length>[umc]?m|in|ft)(?P<between>\s*/\s*| per |[\s.·*]+)?(?P<time>[a-z]+)(?P<power>\s*\^?-1)?"
 )

@@ -1,7 +1,7 @@
 """What the program has to say, before it is known to whom."""
 
 from collections.abc import Mapping
-from typing import Any, Self
+from typing import Any
 
 from . import wording
 from .readers import PYTHON, Reader
@@ -28,29 +28,17 @@ class Message(str):
     kind: str
     values: dict[str, Any]
 
-    def __new__(cls, kind: str, /, **values: Any) -> Self:
+    def __new__(cls, kind: str, /, **values: Any) -> "Message":
         """The value `place`, where there is one, is shown in front of the text. `without_remedy` shortens it."""
-        return cls._made(wording.sentence(kind, values, PYTHON), kind, values)
-
-    @classmethod
-    def _made(cls, text: str, kind: str, values: dict[str, Any]) -> Self:
-        message = super().__new__(cls, text)
-        message.kind, message.values = kind, values
-        return message
+        return restored(wording.sentence(kind, values, PYTHON), kind, values)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self._made, (str(self), self.kind, self.values)
+        return restored, (str(self), self.kind, self.values)
 
     @property
     def remedy(self) -> str | None:
         """What to do about it, where there is anything. It is also the end of the text."""
         return remedy(self, PYTHON)
-
-    def _worded(self, reader: Reader) -> str:
-        try:
-            return str(self) if reader is PYTHON else wording.sentence(self.kind, self.values, reader)
-        except wording.UNFIT:  # a saved file can hold a kind or values that this release does not know
-            return str(self)
 
 
 def as_message(text: str) -> Message:
@@ -70,12 +58,24 @@ def unplaced(message: Message) -> Message:
 
 
 def restored(text: str, kind: str, values: Mapping[str, Any]) -> Message:
-    """A message that keeps the words with which it was saved."""
-    return Message._made(text, kind, dict(values))  # noqa: SLF001
+    """A message whose words are already known, such as those with which it was saved."""
+    message = str.__new__(Message, text)
+    message.kind, message.values = kind, dict(values)
+    return message
 
 
-def worded(text: str, reader: Reader) -> str:
-    return as_message(text)._worded(reader)  # noqa: SLF001
+def worded(value: Any, reader: Reader) -> Any:
+    """A message as plain text for this reader, and likewise each one in a list or a dict. Anything else stays."""
+    if isinstance(value, dict):
+        return {name: worded(item, reader) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [worded(item, reader) for item in value]
+    if not isinstance(value, Message):
+        return value
+    try:
+        return str(value) if reader is PYTHON else wording.sentence(value.kind, worded(value.values, reader), reader)
+    except wording.UNFIT:  # a saved file can hold a kind or values that this release does not know
+        return str(value)
 
 
 def as_record(level: str, text: str, reader: Reader = PYTHON) -> dict[str, Any]:
@@ -104,6 +104,7 @@ def named_in(value: Any, reader: Reader) -> list[str]:
 
 def remedy(message: Message, reader: Reader) -> str | None:
     try:
-        return wording.remedy(message.kind, message.values, reader)
+        _, advice = wording.templates(message.kind, reader)
+        return wording.filled(advice, worded(message.values, reader), reader) or None
     except wording.UNFIT:
         return None

@@ -40,12 +40,7 @@ def sentence(kind: str, values: Mapping[str, Any], reader: Reader) -> str:
     text, advice = templates(kind, reader)
     place = "" if values.get("place") is None else "{place}: "
     ending = f"; {advice}" if advice and not values.get("without_remedy") else ""
-    return _filled(place + text + ending, values, reader)
-
-
-def remedy(kind: str, values: Mapping[str, Any], reader: Reader) -> str | None:
-    _, advice = templates(kind, reader)
-    return _filled(advice, values, reader) or None
+    return filled(place + text + ending, values, reader)
 
 
 def names_in(template: str, forms: Sequence[str] = _FORMS) -> list[str]:
@@ -62,16 +57,14 @@ def templates(kind: str, reader: Reader) -> tuple[str, str]:
     return text, advice if all(map(reader.has, names_in(advice))) else ""
 
 
-def _filled(template: str, values: Mapping[str, Any], reader: Reader) -> str:
-    shown = {name: _shown(value, reader) for name, value in values.items()}
+def filled(template: str, values: Mapping[str, Any], reader: Reader) -> str:
+    shown = {name: _shown(value) for name, value in values.items()}
     return template.format_map(shown | _phrases(reader))
 
 
-def _shown(value: Any, reader: Reader) -> Any:
+def _shown(value: Any) -> Any:
     if isinstance(value, list | tuple):
-        return _Listed([_shown(item, reader) for item in value])
-    if isinstance(value, str) and hasattr(value, "_worded"):
-        return value._worded(reader)  # noqa: SLF001
+        return _Listed(map(_shown, value))
     return "" if value is None else value
 
 

@@ -29,9 +29,8 @@ def encode(value: Any, key_of: Callable[[Evaluator], str]) -> Any:
         value = value.tolist()
     if dataclasses.is_dataclass(value):
         fields = _fields(type(value)).items()
-        value = {
-            key: (find if field.type is ModelLike else _itself)(getattr(value, field.name)) for key, field in fields
-        }
+        value = {key: getattr(value, field.name) for key, field in fields}
+        value |= {key: find(value[key]) for key, field in fields if field.type is ModelLike}
     if isinstance(value, Mapping) and all(isinstance(key, str) for key in value):
         return {key: encode(item, key_of) for key, item in value.items()}
     if isinstance(value, Mapping | list | tuple):
@@ -71,10 +70,6 @@ def hashable(name: Any) -> Any:
 def _fields(kind: Any) -> dict[str, dataclasses.Field[Any]]:
     """By their stored names, which have no underscore in front."""
     return {field.name.lstrip("_"): field for field in dataclasses.fields(kind) if field.init}
-
-
-def _itself(value: Any) -> Any:
-    return value
 
 
 def _exactly(kind: type) -> Callable[[Any], Any]:

@@ -1,16 +1,16 @@
 """A result describes itself once. The terminal, tables, Excel, the report and the page are all drawn from that."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal, NamedTuple, Self
 
 from .._core import omissions
 from .._core.results import Failure
 from .._core.types import Record
-from .._messages.message import PYTHON, Reader, as_record
+from .._messages.message import PYTHON, Reader, as_record, worded
 from .chart import Chart
-from .quantities import Quantities, Quantity, Units, plain
+from .quantities import Quantities, Quantity, Units
 from .records import dataframe
 from .storage import Storable
 from .tables import cell, columns, preformatted
@@ -141,7 +141,8 @@ class Description:
         return _messages(self.quantities, level)
 
     def blocks(self) -> list[Block]:
-        alone = [f"{own.label} {own} {own.unit}".rstrip() for own in self._standing_alone()]
+        standing_alone = (own for own in self.quantities if own.stands_alone and own.value is not None)
+        alone = [f"{own.label} {own} {own.unit}".rstrip() for own in standing_alone]
         blocks = list(self.layout(self.quantities))
         first_table = next((place for place, block in enumerate(blocks) if isinstance(block, Table)), len(blocks))
         return [*blocks[:first_table], *alone, *blocks[first_table:]]
@@ -171,7 +172,7 @@ class Description:
     def text(self, reader: Reader = PYTHON) -> str:
         """As a terminal shows it. A result that does not know its sample's name is given it in front."""
         if self.error is not None:
-            return f"sample {cell(self.sample)} failed: {plain(self.error, reader)}"
+            return f"sample {cell(self.sample)} failed: {worded(self.error, reader)}"
         is_nameless = self.sample is not None and "sample" not in self.quantities
         lines = [f"sample {cell(self.sample)}"] if is_nameless else []
         for block in self.blocks():
@@ -180,9 +181,6 @@ class Description:
             elif isinstance(block, Table) and block.role != "data":
                 lines.append(table_text(block.rows, reader))
         return "\n".join(lines)
-
-    def _standing_alone(self) -> Iterator[Quantity]:
-        return (own for own in self.quantities if own.stands_alone and own.value is not None)
 
 
 def describe(outcome: Described | Failure, units: Units, sample: Hashable = None) -> Description:
@@ -232,7 +230,7 @@ def grid(rows: Sequence[Row], reader: Reader, in_full: bool = False) -> tuple[li
     for row in rows:
         texts = {own.heading: (in_full and own.in_full) or f"{own}" for own in row if own.key != "error"}
         if _has_failed(row):
-            lines.append([*texts.values(), f"failed: {cell(plain(row[-1].value, reader))}"])
+            lines.append([*texts.values(), f"failed: {cell(worded(row[-1].value, reader))}"])
         else:
             lines.append([texts.get(heading, "") for heading in headings])
     return headings, lines

@@ -22,6 +22,8 @@ def cell(value: Any, digits: int = 4) -> str:
 
 def printable(text: str) -> str:
     """A user's text, without the characters that would steer a terminal."""
+    if text.isprintable():  # the usual case, which has to be quick for a long table
+        return text
     return "".join(character if character.isprintable() else " " for character in text)
 
 

@@ -2,8 +2,7 @@
 
 import os
 import sys
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from .._core.errors import InputError
@@ -13,34 +12,22 @@ from .._output import files, pictures
 from .listener import Listener
 
 SUFFIXES = {
+    "save": (".json",),
+    "report": (".html", ".htm"),
     "out": files.TABLE_SUFFIXES,
     "plot": pictures.SUFFIXES,
-    "report": (".html", ".htm"),
-    "save": (".json",),
 }
+"""By option, in the order in which they are written, so that the results are saved before a plot can fail."""
 
 
-@dataclass(frozen=True)
-class Destinations:
-    """In the order in which they are written, so that the results are saved before a plot can fail."""
-
-    save: Path | None = None
-    report: Path | None = None
-    out: Path | None = None
-    """A table with a row for each record."""
-    plot: Path | None = None
-
-    def wanted(self) -> dict[str, Path]:
-        return {option: path for option, path in vars(self).items() if path is not None}
-
-    def check(self, inputs: Collection[PathLike] = ()) -> None:
-        """Refuse a bad destination before the work, so that none is lost."""
-        taken: dict[Path, Message] = {}
-        for option, path in self.wanted().items():
-            check_one(option, path, SUFFIXES[option], inputs)
-            if path.resolve() in taken:
-                raise InputError.of("same_destination", first=taken[path.resolve()], second=_named(option, path))
-            taken[path.resolve()] = _named(option, path)
+def check(destinations: Mapping[str, Path], inputs: Collection[PathLike]) -> None:
+    """Refuse a bad destination before the work, so that none is lost."""
+    taken: dict[Path, Message] = {}
+    for option, path in destinations.items():
+        check_one(option, path, SUFFIXES[option], inputs)
+        if path.resolve() in taken:
+            raise InputError.of("same_destination", first=taken[path.resolve()], second=_named(option, path))
+        taken[path.resolve()] = _named(option, path)
 
 
 def check_one(option: str, path: Path, suffixes: tuple[str, ...] | None, inputs: Collection[PathLike]) -> None:

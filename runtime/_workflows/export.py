@@ -27,21 +27,21 @@ from .job import chosen
 from .listener import Listener
 
 TARGETS = ("hydrus", "hydrus-table", "ogs", "table")
-_HYDRUS_LENGTHS = ("mm", "cm", "m")  # all that its LUnit may be
+HYDRUS_LENGTHS = ("mm", "cm", "m")  # all that its LUnit may be
 _POOR_LOOP = 0.05  # an RMSE, as a share of the range of water content: a rule of thumb, which only decides a warning
 
 
 @dataclass(frozen=True)
 class Request:
     target: str
-    as_model: str | None
+    as_model: str | None = None
     """To which each curve is converted first."""
-    ks: float | None
+    ks: float | None = None
     """In m/s."""
-    porosity: float | None
-    length_unit: str | None
-    time_unit: str | None
-    k_unit: str | None
+    porosity: float | None = None
+    length_unit: str | None = None
+    time_unit: str | None = None
+    k_unit: str | None = None
 
 
 def run(saved: Path, only: Sequence[str], out: Path | None, request: Request, listener: Listener) -> str:
@@ -89,17 +89,16 @@ def _hydrus_units(request: Request) -> tuple[str, str]:
     """HYDRUS has one unit of length, for heads and for conductivity alike."""
     of_k, _, per = conductivity_unit(request.k_unit).partition("/") if request.k_unit else ("", "", "")
     length = request.length_unit or of_k or "cm"
-    if length not in _HYDRUS_LENGTHS or of_k not in ("", length):
-        raise InputError.of("unfit_hydrus_length", units=list(_HYDRUS_LENGTHS))
+    if length not in HYDRUS_LENGTHS or of_k not in ("", length):
+        raise InputError.of("unfit_hydrus_length", units=list(HYDRUS_LENGTHS))
     return length, request.time_unit or per or "d"
 
 
 def _soils(results: Mapping[str, Any], request: Request, listener: Listener) -> list[Soil]:
     soils = []
     for name, result in results.items():
-        if isinstance(result, Failure | FitError):
-            cause = as_message(result.error) if isinstance(result, Failure) else result.message
-            listener.warn(Message("material_left_out", sample=name, cause=cause))
+        if isinstance(result, Failure):
+            listener.warn(Message("material_left_out", sample=name, cause=as_message(result.error)))
             continue
         soil = (_loop if isinstance(result, Hysteresis) else _soil)(name, result, request, listener)
         soils.append(replace(soil, omitted=omissions.recorded(result)))

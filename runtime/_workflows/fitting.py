@@ -7,7 +7,6 @@ from .._core.errors import InputError
 from .._core.units import RELATIVE, conductivity_unit, metres_per_second
 from .._fitting.engine import Settings
 from .._messages import Message
-from .._output.quantities import Units
 from .._reading import stated_unit
 from .._retention import comparison, fitting
 from .._retention.results import FitResult, with_residual_point
@@ -22,9 +21,7 @@ WithUnit = tuple[float, str]
 
 def fit(job: Job, *, residual_point: bool, residual_tangent: float | None, **options: Any) -> Outcome:
     """`options` are those of `airentry.fit`."""
-    inputs = job.read(uses_weights=True)
-    outcome = _fitted(job, inputs, fitting.settings_for(**options), job.units)
-    return _with_residual_points(outcome, residual_point, residual_tangent, job.units)
+    return _fitted(job, job.read(uses_weights=True), fitting.settings_for(**options), residual_point, residual_tangent)
 
 
 def conductivity(
@@ -42,11 +39,11 @@ def conductivity(
         raise InputError.of("weight_without_joint")
     options["joint_weight"] = _analysis.USUAL_WEIGHT if joint_weight is None else joint_weight
     options["ks"] = saturated_conductivity(ks, job.reading.k_unit, job.listener)
-    inputs, units = job.read(uses_weights=True), replace(job.units, conductivity=report_k_unit)
+    job = replace(job, units=replace(job.units, conductivity=report_k_unit))
+    inputs = job.read(uses_weights=True)
     if all(sample.conductivity and sample.conductivity.unit is None for sample in job.chosen(inputs.data).values()):
         raise InputError.of("file_lacks_k_unit")
-    outcome = _fitted(job, inputs, _analysis.settings_for(**options), units)
-    return _with_residual_points(outcome, residual_point, residual_tangent, units)
+    return _fitted(job, inputs, _analysis.settings_for(**options), residual_point, residual_tangent)
 
 
 def compare(job: Job, **options: Any) -> Outcome:
@@ -71,18 +68,15 @@ def saturated_conductivity(given: WithUnit | None, k_unit: str | None, listener:
     return value * metres_per_second(conductivity_unit(unit))
 
 
-def _fitted(job: Job, inputs: Inputs, settings: Settings, units: Units) -> Outcome:
+def _fitted(job: Job, inputs: Inputs, settings: Settings, residual_point: bool, tangent_at: float | None) -> Outcome:
     samples = job.chosen(inputs.data)
     with processes(job.jobs) as executor, job.listener.progress(len(samples), "curves fitted") as advance:
         results = fitting.fit_all(settings, samples, executor, advance)
-    return replace(Outcome.of("Soil-water characteristic curves", results, inputs, units), as_rows=True)
-
-
-def _with_residual_points(outcome: Outcome, is_wanted: bool, tangent_at: float | None, units: Units) -> Outcome:
-    if not is_wanted and tangent_at is None:
+    outcome = replace(Outcome.of("Soil-water characteristic curves", results, inputs, job.units), as_rows=True)
+    if not residual_point and tangent_at is None:
         return outcome
-    samples = [
-        with_residual_point(sample, result, tangent_at, units) if isinstance(result, FitResult) else sample
-        for sample, result in zip(outcome.samples, outcome.results.values(), strict=True)
+    described = [
+        with_residual_point(sample, result, tangent_at, job.units) if isinstance(result, FitResult) else sample
+        for sample, result in zip(outcome.samples, results.values(), strict=True)
     ]
-    return replace(outcome, samples=samples)
+    return replace(outcome, samples=described)

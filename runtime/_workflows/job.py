@@ -3,10 +3,11 @@
 import contextlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice
-from typing import Any, BinaryIO, TypeVar
+from pathlib import Path
+from typing import BinaryIO, TypeVar
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from .._messages.message import Message
 from .._output.description import Description, describe
 from .._output.quantities import Units
 from .._reading import FileSamples, Options, combine, expanded, name_of, read_one
-from .destinations import Destinations
+from . import destinations
 from .listener import Listener
 
 Item = TypeVar("Item")
@@ -39,26 +40,18 @@ class Inputs:
     omitted: Mapping[str, Sequence[Point]]
     """By sample: the points that `data` no longer has."""
 
-    @property
-    def notes(self) -> list[Message]:
-        """What a report says of the files."""
-        return self.data.notes + self.data.warnings
-
-    def record_omissions(self, results: Mapping[Any, Any]) -> None:
-        for name in self.omitted.keys() & results.keys():
-            omissions.record(results[name], self.omitted[name])
-
 
 @dataclass(frozen=True)
 class Job:
     files: Sequence[str | BinaryIO]
     """Paths, or streams with a `name`."""
     reading: Options
-    only: Sequence[str]
-    """The samples to use, or none for all."""
-    units: Units
-    destinations: Destinations
     listener: Listener
+    only: Sequence[str] = ()
+    """The samples to use, or none for all."""
+    units: Units = field(default_factory=Units)
+    destinations: Mapping[str, Path] = field(default_factory=dict)
+    """The files to write, by the option that asks for each."""
     jobs: int = 1
     """How many processes to use, or 0 for one a core."""
     omit: Sequence[tuple[str | None, Point]] = ()
@@ -69,7 +62,7 @@ class Job:
     ) -> Inputs:
         """One unreadable file does not stop the others. The destinations are checked first."""
         files = expanded(self.files)
-        self.destinations.check(files)
+        destinations.check(self.destinations, files)
         options = replace(self.reading, expected_kind=expected_kind, expects_loops=expects_loops)
         sources, unreadable = [], []
         for file in files:

@@ -2,13 +2,14 @@
 
 import math
 import re
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Literal
 
 from .._core.errors import InputError
 from .._core.omissions import Point
-from .._core.units import RELATIVE, conductivity_unit
+from .._core.units import RELATIVE, canonical, conductivity_unit
 
 _NUMBER_AND_UNIT = re.compile(r"\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*(.*)")
 
@@ -21,7 +22,7 @@ class Control:
     blank: str = ""
     """What it means to leave the control empty."""
     offered: Mapping[str, str] | Iterable[str] | Callable[[], Mapping[str, str]] = ()
-    """The values of a choice, or what is shown for each. Sheets and columns come from the file."""
+    """The values of a choice, or what is shown for each: by default the option's `choices`. A file adds its own."""
     kind: Literal["choice", "number", "switch", "sheet", "column", "columns"] = "choice"
     units: Collection[str] = ()
     """Those from which a second control lets a number's unit be chosen."""
@@ -31,24 +32,31 @@ class Control:
     @property
     def choices(self) -> Mapping[str, str]:
         offered = self.offered() if callable(self.offered) else self.offered
-        return offered if isinstance(offered, Mapping) else {value: value for value in offered}
+        if isinstance(offered, Mapping):
+            return offered
+        return {value: value.replace("_", " ") for value in offered if value != self.blank}
 
 
 @dataclass(frozen=True)
 class Option:
     name: str
     """That of the argument in Python. Messages name the option by it, and its workflow takes it so."""
+    commands: Collection[str] = ()
+    section: Literal["", "input", "output"] = ""
     help: str = ""
     read: Callable[[str], Any] = str
     metavar: str | None = None
     default: Any = None
     choices: Collection[str] | None = None
     unit: str = ""
-    flags: tuple[str, ...] = ()
+    flags: Sequence[str] = ()
     """Where the flag is not simply the name, or has other spellings after it."""
     gather: Callable[[list[Any]], Any] | None = None
     """For one that may be repeated: what makes one value of them all."""
     is_required: bool = False
+    is_positional: bool = False
+    count: Literal["?", "+", None] = None
+    """Whether its value may be left out, or several may follow."""
     control: Control | None = None
 
     @property
@@ -104,3 +112,14 @@ def conductivity(text: str) -> tuple[float, str]:
     if not (found and number(found[1]) > 0) or (found[2] and conductivity_unit(found[2]) == RELATIVE):
         raise InputError.of("not_a_conductivity", text=text)
     return float(found[1]), found[2]
+
+
+def columns_or_none(columns: list[str]) -> tuple[str, ...]:
+    return () if columns == ["none"] else tuple(columns)
+
+
+_OF_NUMBERS = (int, number, number_or_fit, assignment, limits, sample_and_point, conductivity)
+_OF_NAMES = (Path, canonical, conductivity_unit)
+_OF_LISTS = (tuple, list, dict, sorted, columns_or_none)
+FUNCTIONS = {function.__name__: function for function in (*_OF_NUMBERS, *_OF_NAMES, *_OF_LISTS)}
+"""Those that a declaration can name as its `read` or its `gather`."""

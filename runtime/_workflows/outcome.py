@@ -2,15 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Self
 
+from .._core import omissions
 from .._core.types import Record
 from .._messages.message import Message, Reader, placed
 from .._output import files, pictures, report, storage
 from .._output.chart import Chart
 from .._output.description import Description, describe, text_of
 from .._output.quantities import Units
-from .destinations import Destinations, write
+from .destinations import write
 from .job import Inputs
 from .listener import Listener
 
@@ -29,7 +31,8 @@ class Outcome:
 
     @classmethod
     def of(cls, title: str, results: Mapping[Any, Any], inputs: Inputs, units: Units) -> Self:
-        inputs.record_omissions(results)
+        for name in inputs.omitted.keys() & results.keys():
+            omissions.record(results[name], inputs.omitted[name])
         return cls(title, results, [describe(result, units, name) for name, result in results.items()], inputs)
 
     @property
@@ -64,7 +67,8 @@ class Outcome:
             case "save":
                 return storage.dumps(self.results, single=False).encode()
             case "report":
-                return report.page(self.title, self.samples, self.inputs.notes, listener.reader).encode()
+                notes = self.inputs.data.notes + self.inputs.data.warnings
+                return report.page(self.title, self.samples, notes, listener.reader).encode()
             case "out":
                 return files.table_file(self.records(listener.reader), suffix)
         if not (charts := self.charts()):
@@ -74,8 +78,8 @@ class Outcome:
             listener.warn(Message("plot_shows_first", count=pictures.MOST_SAMPLES))
         return pictures.picture(charts, suffix)
 
-    def write(self, destinations: Destinations, listener: Listener) -> None:
-        for what, path in destinations.wanted().items():
+    def write(self, destinations: Mapping[str, Path], listener: Listener) -> None:
+        for what, path in destinations.items():
             if (content := self.content(what, path.suffix.lower(), listener)) is not None:
                 write(path, content, listener)
 
