@@ -12,18 +12,8 @@ from .._output.quantities import Quantities
 from .._workflows.outcome import Outcome
 from . import wording
 from .analysis import Analysis
-from .wording import PAGE
+from .wording import PAGE, WORDS
 
-_SUPPORT = {
-    "good": f"The interval spans less than a factor of {WIDEST['good']}.",
-    "fair": f"The interval spans a factor of {WIDEST['good']} to {WIDEST['fair']}.",
-    "weak": "The interval is wide, or the value lies outside the measured suctions.",
-    "none": "These data do not settle the value.",
-}
-_CAPTIONS = {
-    "models": "The models. Choose one to see its parameters.",
-    "samples": "The samples. Choose one to see its curve.",
-}
 _MOST_CHARTS = 6  # which fill about three screens
 _MOST_ROWS = 2000  # which a browser still lays out at once
 
@@ -75,14 +65,15 @@ def _headline(own: Quantities) -> Record | None:
     shown = {"value": f"{own.air_entry_value:3}", "unit": own.unit.value, "interval": f"{own.air_entry_interval}"}
     if "support" in own:
         advice = "" if own.next_suction.value is None else f"{own.next_suction}"
-        shown["support"] = {"word": own.support.value, "meaning": _SUPPORT[own.support.value], "advice": advice}
+        meaning = WORDS["support"][own.support.value].format_map(WIDEST)
+        shown["support"] = {"word": own.support.value, "meaning": meaning, "advice": advice}
     return shown | {"basis": own.basis.value}
 
 
 def _table(table: Table) -> Record:
     """The first cell of a row chooses its model or its sample."""
     headings, rows = grid(table.rows, PAGE, in_full=True)
-    choice = {"caption": _CAPTIONS[table.role], "chooses": table.role} if table.role in _CAPTIONS else {}
+    choice = {"caption": caption, "chooses": table.role} if (caption := WORDS["captions"].get(table.role)) else {}
     return {"headings": headings, "rows": rows, "keys": [row[0].value for row in table.rows], **choice}
 
 

@@ -20,14 +20,6 @@ from . import answers, choices, controls, views, wording
 from .runner import Runner, Task
 from .uploads import Upload, Uploads
 
-EXAMPLES = {
-    "loam.csv": "A loam",
-    "evaporation.csv": "An evaporation test, with conductivity",
-    "hysteresis.csv": "Drying and wetting",
-    "clay.csv": "A shrinking clay",
-    "bimodal.csv": "Two families of pores",
-    "mixtures.csv": "Six mixtures of sand and clay",
-}
 _MEDIA = {"html": "text/html", "css": "text/css", "js": "text/javascript", "svg": "image/svg+xml"}
 _MOST_CHOICE_BYTES = 5_000_000
 _MOST_TASKS = 50  # whose answers wait to be fetched
@@ -59,7 +51,7 @@ class _Desk:
         self._tasks: dict[str, Task] = {}
 
     async def open_example(self, request: Request) -> Response:
-        name = _known(request.path_params["name"], EXAMPLES)
+        name = _known(request.path_params["name"], wording.WORDS["examples"])
         return _receipt(self._uploads.add(name, (resources.files("airentry.examples") / name).read_bytes()))
 
     async def take_file(self, request: Request) -> Response:
@@ -104,7 +96,7 @@ async def _static(request: Request) -> Response:
 async def _setup(request: Request) -> Response:
     return JSONResponse(
         {
-            "examples": EXAMPLES,
+            "examples": wording.WORDS["examples"],
             "most_bytes": MAX_BYTES,
             "own_formula": OWN_FORMULA,
             "patterns": {"left_side": choices.LEFT_SIDE.pattern, "whole_spec": choices.WHOLE_SPEC.pattern},

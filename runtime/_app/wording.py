@@ -1,6 +1,8 @@
 """Messages as the page words them: an option is a control, and a command is a tab."""
 
+import tomllib
 from dataclasses import dataclass
+from importlib import resources
 
 from .._core.errors import FitError, InputError
 from .._core.types import Record
@@ -9,6 +11,7 @@ from .._workflows.options import OPTIONS
 from .controls import Mistake
 from .views import VIEWS
 
+WORDS = tomllib.loads(resources.files(__package__).joinpath("page.toml").read_text("utf-8"))
 _CONTROLS = {name: option.control for name, option in OPTIONS.items() if option.control}
 _ELSEWHERE = {"fixed": "“Hold at”", "only": "“Sample”"}
 """Options that the page offers by other means than a control."""

@@ -27,14 +27,14 @@ KILOPASCALS = {
 }
 UNITS = (*KILOPASCALS, "pF")
 
-_WORDS = tomllib.loads(resources.files(__package__).joinpath("spellings.toml").read_text("utf-8"))
-_SPELLINGS = {word: unit for unit in UNITS for word in (unit.lower(), *_WORDS["suction"].get(unit, ()))}
+SPELLINGS = tomllib.loads(resources.files(__package__).joinpath("spellings.toml").read_text("utf-8"))
+_SUCTION_SPELLINGS = {word: unit for unit in UNITS for word in (unit.lower(), *SPELLINGS["suction"].get(unit, ()))}
 RELATIVE = "relative"
 """The unit of K/Ks."""
 _METRES = {"um": 1e-6, "mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254, "ft": 0.3048}
 _SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400, "yr": 365.25 * 86400}
 TIMES = tuple(_SECONDS)
-_TIME_SPELLINGS = {word: time for time in TIMES for word in (time, *_WORDS["time"][time])}
+_TIME_SPELLINGS = {word: time for time in TIMES for word in (time, *SPELLINGS["time"][time])}
 _VELOCITY = re.compile(
     r"(?P<length>[umc]?m|in|ft)(?P<between>\s*/\s*| per |[\s.·*]+)?(?P<time>[a-z]+)(?P<power>\s*\^?-1)?"
 )
@@ -45,7 +45,7 @@ def recognise(text: str) -> str | None:
     """The unit that `text` spells, such as "cm" for "cm H2O"."""
     compact = re.sub(r"[\s_.^·*]", "", text.lower().replace("₂", "2").replace("²", "2").replace("⁻¹", "-1"))
     length = _OF_WATER.sub("", compact)
-    return _SPELLINGS.get(length) or _SPELLINGS.get(length.removesuffix("s") if len(length) > 3 else "")
+    return _SUCTION_SPELLINGS.get(length) or _SUCTION_SPELLINGS.get(length.removesuffix("s") if len(length) > 3 else "")
 
 
 def recognise_velocity(text: str) -> str | None:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from .._core.evidence import PLAUSIBLE
 from .._core.types import Range, Record
 from .._core.units import canonical, from_kilopascals
-from .._messages.message import PYTHON, Message, Reader, worded
+from .._messages.message import PYTHON, Reader, worded
 from .tables import cell
 
 
@@ -110,7 +110,7 @@ def plain(value: Any, reader: Reader) -> Any:
         return {key: plain(item, reader) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [plain(item, reader) for item in value]
-    return worded(value, reader) if isinstance(value, Message) else value
+    return worded(value, reader)
 
 
 def _interval(unit: str, ends: Range | None) -> str:

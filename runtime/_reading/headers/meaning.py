@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from ..._core.units import RELATIVE, recognise, recognise_velocity
+from ..._core.units import RELATIVE, SPELLINGS, recognise, recognise_velocity
 from .vocabulary import ENGLISH, pattern, plain
 
 MEASURED = ("suction", "water", "conductivity")
@@ -15,15 +15,6 @@ _SYMBOLS = {"w": "gravimetric", "ω": "gravimetric"} | dict.fromkeys(("s", "sr",
 _K = re.compile(r"((log|lg|ln) ?(10)? ?|rel(ative)? |unsat\w* )*k(u|h|w|r|rw|rel|unsat|us|theta|psi|θ|ψ)?\b(?! \d+$)")
 _RELATIVE_K = re.compile(r"\bk.?r(w|el)?\b|\bk\w? ks(at)?\b|\brelati[vf]\w*|相对|比透水")
 _ARGUMENTS_OF_K = ("h", "θ", "theta", "psi", "ψ", "pf", "s", "se", "-", "k")
-_WATER_UNITS = (
-    (r"vol(umetric)?%|%vol|%v/v|%byvolume|volpercent", "percent", "volumetric"),
-    (r"(wt|gew|mass|grav\w*)%|%(wt|w/w|by(mass|weight)|dry\w+)|g/100g", "percent", "gravimetric"),
-    (r"%|percent|pct|percentage", "percent", None),
-    (r"(c?m3)(/\1|c?m-3)|v/v|vol/vol|cc/cc", "fraction", "volumetric"),
-    (r"(k?g)(/\1|\1-1)|w/w", "fraction", "gravimetric"),
-    (r"g/kg|gkg-1|mg/g|mm/m", "per mille", None),
-    (r"-|1|fraction|frac|decimal|dimensionless|unitless", "fraction", None),
-)
 _BRACKETED = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _LOGARITHM = re.compile(r"\b(log|lg|ln)(?:10)?(?:\b(?! scale)|(?=k))")
 
@@ -199,4 +190,5 @@ def _suction_unit(parts: _Parts) -> str | None:
 
 def _water_unit(text: str) -> tuple[str, str | None] | None:
     compact = re.sub(r"(?<=\w)-(?=%)", "", re.sub(r"[\s^.·*]", "", text))
-    return next(((unit, kind) for spelling, unit, kind in _WATER_UNITS if re.fullmatch(spelling, compact)), None)
+    found = (own for own in SPELLINGS["water"] if re.fullmatch(own["pattern"], compact))
+    return next(((own["unit"], own.get("kind")) for own in found), None)
