@@ -11,8 +11,8 @@ from .._core.errors import FitError, InputError
 from .._core.types import Progress, Record
 from .._messages.message import Message, as_message, named_in
 from .._workflows import export
-from .._workflows.commands import WORKFLOWS
 from .._workflows.listener import Level, Listener
+from .._workflows.options import WORKFLOWS
 from . import inspection, presentation, wording
 from .analysis import EXPORTED_FILES, Analysis
 from .choices import FORMULA_FILE, Choices

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .errors import InputError
+from .types import Array
 
 _CENTIMETRE = 0.0980665
 KILOPASCALS = {
@@ -77,9 +78,15 @@ def canonical(unit: str) -> str:
     return found
 
 
+def floats(values: Any) -> Array:
+    """A masked value becomes NaN."""
+    if isinstance(values, np.ma.MaskedArray):
+        return np.ma.filled(values.astype(float), np.nan)
+    return np.asarray(values, dtype=float)
+
+
 def to_kilopascals(suction: Any, unit: str) -> Any:
-    is_masked = isinstance(suction, np.ma.MaskedArray)
-    values = np.ma.filled(suction.astype(float), np.nan) if is_masked else np.asarray(suction, dtype=float)
+    values = floats(suction)
     if (unit := canonical(unit)) == "pF":
         with np.errstate(over="ignore"):
             return _CENTIMETRE * 10.0**values

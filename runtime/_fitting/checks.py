@@ -10,7 +10,7 @@ from .._core.errors import FitError, InputError
 from .._core.results import Failure
 from .._core.samples import KINDS, MOST_FRACTION, Sample
 from .._core.types import Array, Indices
-from .._core.units import canonical, to_kilopascals
+from .._core.units import canonical, floats, to_kilopascals
 from .._messages.message import Message
 from ..generated._arguments import warn_if_labels_differ
 from .batch import Batch
@@ -114,12 +114,6 @@ def columns_of(sample: Any) -> list[Array]:
         raise FitError.of("lengths_differ", lengths=[len(column) for column in columns])
     warn_if_labels_differ(parts)
     return columns
-
-
-def floats(values: Any) -> Array:
-    if isinstance(values, np.ma.MaskedArray):
-        return np.ma.filled(values.astype(float), np.nan)
-    return np.asarray(values, dtype=float)
 
 
 def _gathered(tables: list[list[Array]], lengths: Indices, unit: str) -> _Points:

@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,8 +16,7 @@ _WETTEST_GRAVIMETRIC = 100.0  # as a fraction. No soil comes near it; the solver
 _ANY_POSITIVE = (1e-300, 1e300)  # nearly all that a float holds
 
 
-@dataclass(frozen=True)
-class Choices:
+class Choices(NamedTuple):
     """What the user holds or bounds, under the parameters' declared names."""
 
     fixed: dict[str, float]

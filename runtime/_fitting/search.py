@@ -34,7 +34,8 @@ def search(objective: Objective, batch: Batch) -> Solution:
 
     long = np.flatnonzero(batch.counts > outline.counts)
     if long.size:
-        best.put(long, _polished(objective, batch.take(long), every.take(_of_curves(long, x.shape[2]))))
+        starts_of_long = Ragged(np.full(len(batch), x.shape[2])).rows_of(long)
+        best.put(long, _polished(objective, batch.take(long), every.take(starts_of_long)))
     if gaps.corner_rows(objective.space):
         _move_corners(objective, batch, best, _with_untried_gaps(objective, batch))
     return best
@@ -50,10 +51,6 @@ def _raced(objective: Objective, batch: Batch, x: Array) -> Solution:
     problems = batch.repeated(count)
     x = objective.space.feasible(x.reshape(len(x), -1))
     return objective.minimise(problems, x, gaps.within_gaps(objective.space, problems, x), rivals=count)
-
-
-def _of_curves(curves: Indices, count: int) -> Indices:
-    return (count * curves[:, None] + np.arange(count)).ravel()
 
 
 def _polished(objective: Objective, batch: Batch, outlines: Solution) -> Solution:

@@ -87,11 +87,12 @@ def of_parameters(
     evaluator: Evaluator, space: Space, x: Array, values: Parameters, unknowns: Spread, water: Scatter
 ) -> Uncertainty:
     root = _chain_matrix(space, x, values) @ unknowns.root
+    of_air_entry = _air_entry_gradient(evaluator, space, values, len(root)) @ root
     return Uncertainty(
         covariance=root @ root.transpose(0, 2, 1),
-        standard_errors=np.where(unknowns.is_blind, np.inf, _lengths(root)),
-        steps=np.where(unknowns.is_blind, np.inf, _lengths(unknowns.root)),
-        log_air_entry_error=_lengths(_air_entry_gradient(evaluator, space, values, len(root)) @ root)[:, 0],
+        standard_errors=np.where(unknowns.is_blind, np.inf, np.linalg.norm(root, axis=2)),
+        steps=np.where(unknowns.is_blind, np.inf, np.linalg.norm(unknowns.root, axis=2)),
+        log_air_entry_error=np.linalg.norm(of_air_entry, axis=2)[:, 0],
         water=water,
     )
 
@@ -114,7 +115,3 @@ def _air_entry_gradient(evaluator: Evaluator, space: Space, values: Parameters, 
             if parameter.name in space.free:
                 gradient[:, 0, space.free.index(parameter.name)] = change
     return gradient
-
-
-def _lengths(rows: Array) -> Array:
-    return np.sqrt((rows**2).sum(axis=2))

@@ -5,8 +5,6 @@ plus a new *shock*. Lone runs, such as a few dew-point readings, have a variance
 points about their run's mean.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from .._core.types import Array
@@ -18,19 +16,10 @@ _STILL_LIKELY = 1.4  # in deviance. Chosen by trial: with 0, the benchmark's 95%
 _RIDGE = 1e-9  # keeps a direction that the data leave open from making a determinant zero
 
 
-class Waves(NamedTuple):
-    """As the fields of a `Scatter`."""
-
-    noise: Array
-    variance: Array
-    correlation: Array
-    degrees: Array
-
-
-def of(runs: Runs, columns: Array, normal: Array, plain_variance: Array) -> Waves:
+def of(runs: Runs, columns: Array, normal: Array, plain_variance: Array) -> tuple[Array, Array, Array, Array]:
     """`columns` are the Jacobian J and then the residuals, and `normal` is J'J. The unknowns are a `Scatter`'s.
 
-    `plain_variance` is that of one point, if all were independent.
+    `plain_variance` is that of one point, if all were independent. Returns the first four fields of a `Scatter`.
     """
     lengths, is_chained = runs.points.counts, runs.is_chained
     every = runs.points.total(columns)
@@ -39,17 +28,17 @@ def of(runs: Runs, columns: Array, normal: Array, plain_variance: Array) -> Wave
 
     # The trace of a part of J'J is the number of unknowns that those rows determine.
     of_lone = runs.products(lone[:-1], lone[:-1])
-    spare_lone = runs.count(~is_chained) - _trace(of_lone)
-    spare_chained = runs.count(is_chained) - _trace(normal - of_lone)
+    spare_lone = runs.count(~is_chained) - np.linalg.trace(of_lone)
+    spare_chained = runs.count(is_chained) - np.linalg.trace(normal - of_lone)
     correlation, by_likelihood = _most_likely(runs, chained / lengths, spare_chained)
 
     # J'CJ, where C holds the correlation of each two runs. Both triangles of C include its diagonal.
     triangle = runs.products(jacobian, runs.carried(jacobian, correlation))
-    of_waves = triangle + _transposed(triangle) - runs.products(jacobian, jacobian)
+    of_waves = triangle + triangle.mT - runs.products(jacobian, jacobian)
     within_runs = normal - of_lone - runs.products(jacobian, jacobian / lengths)
 
     # A smooth misfit takes smaller steps than an autoregression of its size. So its size is also taken as it stands.
-    spare_points = runs.curves.total(lengths * is_chained) - _trace(of_waves)
+    spare_points = runs.curves.total(lengths * is_chained) - np.linalg.trace(of_waves)
     by_size = runs.curves.total(residuals**2 / lengths) / np.maximum(spare_points, 1)
     variance = np.maximum(by_likelihood, by_size)
     of_lone_alone = runs.curves.total(lone[-1] ** 2) / np.maximum(spare_lone, 1)
@@ -59,7 +48,7 @@ def of(runs: Runs, columns: Array, normal: Array, plain_variance: Array) -> Wave
     noise += of_lone * lone_variance[:, None, None]
     noise += within_runs * plain_variance[:, None, None]
     degrees = spare_chained * (1 - correlation / 2)  # a rule of thumb: runs that follow each other tell less
-    return Waves(noise, variance, correlation, degrees)
+    return noise, variance, correlation, degrees
 
 
 def _most_likely(runs: Runs, means: Array, spare: Array) -> tuple[Array, Array]:
@@ -94,13 +83,5 @@ def _products_of_shocks(runs: Runs, means: Array) -> Array:
     before = np.roll(means, 1, axis=1) * runs.is_linked
     mixed = runs.products(own, before)
     c = _TRIALS[:, None, None, None]
-    of_linked = runs.products(own, own) - c * (mixed + _transposed(mixed)) + c**2 * runs.products(before, before)
+    of_linked = runs.products(own, own) - c * (mixed + mixed.mT) + c**2 * runs.products(before, before)
     return runs.products(first, first) + of_linked / (1 - c**2)
-
-
-def _trace(matrices: Array) -> Array:
-    return np.trace(matrices, axis1=1, axis2=2)
-
-
-def _transposed(matrices: Array) -> Array:
-    return matrices.transpose(0, 2, 1)

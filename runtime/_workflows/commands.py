@@ -1,27 +1,17 @@
 """The commands on measured curves, as the command line and the page both run them."""
 
 import dataclasses
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from .._output.quantities import Units
 from .._reading import Options
-from . import area, export, fitting, hysteresis, methods, options
+from . import export, fitting, options
 from .destinations import SUFFIXES
 from .job import Job
 from .listener import Listener
 from .option import Option
 from .outcome import Outcome
-
-WORKFLOWS: dict[str, Callable[..., Outcome]] = {
-    "fit": fitting.fit,
-    "compare": fitting.compare,
-    "conductivity": fitting.conductivity,
-    "hysteresis": hysteresis.run,
-    "deformable": methods.shrinking_soils,
-    "multimodal": methods.pore_families,
-    "area": area.run,
-}
 
 
 def run(command: str, given: Mapping[str, Any], listener: Listener) -> tuple[Job, Outcome]:
@@ -32,7 +22,7 @@ def run(command: str, given: Mapping[str, Any], listener: Listener) -> tuple[Job
     values["destinations"] = {option: path for option in SUFFIXES if (path := values.pop(option))}
     values |= {"units": Units(values.pop("report_unit")), "listener": listener}
     job = _taken_for(Job, values)
-    return job, WORKFLOWS[command](job, **values)
+    return job, options.WORKFLOWS[command](job, **values)
 
 
 def _values_of(declared: Sequence[Option], given: Mapping[str, Any]) -> dict[str, Any]:

@@ -6,7 +6,9 @@ from typing import Any
 from .. import deformable
 from .._core.errors import InputError
 from .._core.samples import Sample
-from ..multimodal._analysis import analyse_all, settings_for
+from ..multimodal._analysis import analyse_all
+from ..multimodal._curve import unimodal
+from ..multimodal._procedure import Settings
 from .job import Job, processes
 from .outcome import Outcome
 
@@ -22,10 +24,10 @@ def _shrinking(options: dict[str, Any], sample: Sample) -> deformable.Deformable
     return deformable.analyse(sample.suction, sample.water, void_ratio=sample.void_ratio, **options)
 
 
-def pore_families(job: Job, **options: Any) -> Outcome:
+def pore_families(job: Job, model: str, **options: Any) -> Outcome:
     inputs = job.read()
     samples = job.chosen(inputs.data)
-    settings = settings_for(**options)
+    settings = Settings(unimodal(model), "kPa", "volumetric", **options)
     with processes(job.jobs) as executor, job.listener.progress(len(samples), "samples done") as advance:
         outcomes = analyse_all(settings, samples, executor, advance)
     return Outcome.of("Pore families", outcomes, inputs, job.units)

@@ -58,13 +58,14 @@ def _tables(file: str) -> dict[str, dict[str, Any]]:
 
 def of(command: str) -> list[Option]:
     """In the order of their declarations, but for one that is required, which comes first."""
-    names = {command, "curves"} if COMMANDS[command].get("is_on_curves") else {command}
+    names = {command, "curves"} if command in WORKFLOWS else {command}
     own = [option for option in _DECLARED if names.intersection(option.commands)]
     return sorted(own, key=lambda option: not option.is_required)
 
 
 _DECLARED = [_option(name, table) for name, table in _tables("options.toml").items()]
 COMMANDS = _tables("commands.toml")
+WORKFLOWS = {name: _value("workflow", own["workflow"]) for name, own in COMMANDS.items() if "workflow" in own}
 OPTIONS = {option.name: option for option in reversed(_DECLARED)}
 """By name. Where commands differ in one, it is the first that is declared."""
 READING = [option for option in _DECLARED if option.section == "input"]

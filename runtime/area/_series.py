@@ -62,7 +62,8 @@ class Series(Described, stored_as="series"):
 
         area = float(self.trend(clay))
         values = {name: float(line(area)) for name, line in self.control.items()}
-        points = _control_points.physical(values, wettest=np.inf if self._kind == "gravimetric" else 1.0)
+        is_by_mass = any(mixture.fit.kind == "gravimetric" for _, mixture in self.mixtures.values())
+        points = _control_points.physical(values, wettest=np.inf if is_by_mass else 1.0)
         was_held = not np.allclose(list(values.values()), list(_control_points.regressed(points).values()))
         if area <= 0 or was_held:
             warnings.append(Message("prediction_held_in_range", clay=float(clay)))
@@ -83,11 +84,6 @@ class Series(Described, stored_as="series"):
     def plot_trend(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the area against clay content on the given matplotlib Axes, or on new ones, and return them."""
         return pictures.plot([chart_of_trend(self)], ax)
-
-    @property
-    def _kind(self) -> str:
-        _, any_mixture = next(iter(self.mixtures.values()))
-        return any_mixture.fit.kind
 
     def _neighbours(self, area: float) -> list[tuple[float, Area]]:
         """The two mixtures on either side of the area with their weights, or else the nearest alone."""

@@ -9,8 +9,7 @@ import numpy as np
 from .._core.errors import FitError
 from .._core.samples import MOST_FRACTION, MOST_GRAVIMETRIC, Conductivity, Sample
 from .._core.types import Array, Indices
-from .._core.units import RELATIVE, metres_per_second, to_kilopascals
-from .._fitting.checks import floats
+from .._core.units import RELATIVE, floats, metres_per_second, to_kilopascals
 from .._solver.ragged import Ragged
 
 Against = Literal["suction", "water"]

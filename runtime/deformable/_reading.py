@@ -1,7 +1,6 @@
 """One interpretation of a curve."""
 
 from dataclasses import dataclass, field
-from types import ModuleType
 from typing import NamedTuple
 
 from numpy.typing import ArrayLike
@@ -11,26 +10,18 @@ from .._core.evaluator import Evaluator
 from .._core.types import Array, Record
 from .._core.units import to_kilopascals
 from .._output.quantities import Quantities, Quantity, Units, decimals, digits, parameters
-from ..generated import (
-    khalili_normally_consolidated,
-    khalili_normally_consolidated_rounded,
-    khalili_overconsolidated,
-    khalili_overconsolidated_rounded,
-    khalili_yielding,
-    khalili_yielding_rounded,
-)
 from ._breaks import WIDTH, BreakFit, break_names
 
 
 class Case(NamedTuple):
     name: str
-    sharp: ModuleType
-    rounded: ModuleType
+    sharp: str
+    rounded: str
 
 
-NORMAL = Case("normally_consolidated", khalili_normally_consolidated, khalili_normally_consolidated_rounded)
-YIELDING = Case("overconsolidated_yielding", khalili_yielding, khalili_yielding_rounded)
-STIFF = Case("overconsolidated", khalili_overconsolidated, khalili_overconsolidated_rounded)
+NORMAL = Case("normally_consolidated", "khalili_normally_consolidated", "khalili_normally_consolidated_rounded")
+YIELDING = Case("overconsolidated_yielding", "khalili_yielding", "khalili_yielding_rounded")
+STIFF = Case("overconsolidated", "khalili_overconsolidated", "khalili_overconsolidated_rounded")
 
 
 @dataclass(frozen=True)

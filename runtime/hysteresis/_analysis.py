@@ -14,11 +14,11 @@ from .._fitting.checks import check_points
 from .._messages import Message
 from .._retention.fitting import fit
 from ..generated import van_genuchten_mualem
+from ..generated._method_hysteresis import SOILS
 from . import _kool_parker
 from ._branches import LEVEL_CHOICES, Measured, fit_branches
 from ._predictions import Prediction, predict_wetting, rmse, scale, scaling_factors
 from ._result import Hysteresis
-from ._soils import SOILS
 from ._time_record import TimeRecord
 
 _CHECKED_SUCTIONS = np.geomspace(1e-3, DRIEST, 541)  # 60 a decade, which places a crossing within 4%

@@ -9,17 +9,8 @@ from ..generated import _method_hysteresis as formulas
 from ..generated._model import RESIDUAL, SATURATED
 from ._predictions import Prediction
 
-USUAL_RATIO = 2.0  # theirs, of the wetting alpha to the drying one
 
-# What is believed before any wetting point is seen. These are our own judgement, and decide only what one or two
-# points leave open. `python -m benchmarks.methods hysteresis` shows how they do on measured soils.
-_RATIO_SPREAD = 0.7  # in its logarithm: a factor of two, so that no hysteresis at all is still likely
-_TRAPPED_SPREAD = 0.1
-_MISFIT = 0.03  # of the drying curve's range: how near to a measured point a curve of this form can be expected
-_LARGEST_RATIO, _MOST_TRAPPED = 100.0, 0.7  # more than five spreads away, so only points that insist reach them
-
-
-def predicted(drying: Fit, alpha_ratio: float = USUAL_RATIO, trapped: float = 0.0) -> Prediction:
+def predicted(drying: Fit, alpha_ratio: float = formulas.USUAL_ALPHA_RATIO, trapped: float = 0.0) -> Prediction:
     """`drying` is a fit of van_genuchten_mualem. `trapped` is the share of the pores that wetting leaves to air."""
     known = drying.parameters
     wetting = {
@@ -38,12 +29,14 @@ def calibrated(drying: Fit, wetting: Batch) -> Prediction:
         return predicted(drying, float(np.exp(unknowns[0])), float(unknowns[1]))
 
     def misfits(unknowns: Array) -> Array:
-        of_points = (curve(unknowns).predict(wetting.suction) - wetting.water) / (_MISFIT * np.ptp(drying.water))
-        return np.concatenate([of_points, (unknowns - usual) / (_RATIO_SPREAD, _TRAPPED_SPREAD)])
+        of_points = (curve(unknowns).predict(wetting.suction) - wetting.water) / expected_misfit
+        return np.concatenate([of_points, (unknowns - usual) / (formulas.RATIO_SPREAD, formulas.TRAPPED_SPREAD)])
 
-    usual = np.array([np.log(USUAL_RATIO), 0.0])
-    highest = np.array([np.log(_LARGEST_RATIO), _MOST_TRAPPED])
+    expected_misfit = formulas.MISFIT * np.ptp(drying.water)
+    usual = np.array([np.log(formulas.USUAL_ALPHA_RATIO), 0.0])
+    highest = np.array([np.log(formulas.LARGEST_RATIO), formulas.MOST_TRAPPED])
     # On a steep curve a point can lie where neither unknown moves it, so the ratio is first found roughly.
-    starts = [np.array([log_ratio, _TRAPPED_SPREAD / 2]) for log_ratio in np.linspace(0.05, highest[0] - 0.05, 24)]
+    log_ratios = np.linspace(0.05, highest[0] - 0.05, 24)
+    starts = [np.array([log_ratio, formulas.TRAPPED_SPREAD / 2]) for log_ratio in log_ratios]
     start = min(starts, key=lambda unknowns: np.sum(misfits(unknowns) ** 2))
     return curve(optimize.least_squares(misfits, start, bounds=(0, highest)).x)

@@ -18,7 +18,8 @@ from .._output.description import Background, Block, Described, Row, Table, desc
 from .._output.quantities import Quantities, Quantity, Units, decimals, digits, shown_only
 from .._output.tables import cell
 from .._retention.results import FitResult
-from . import _accuracy, _charts, _kool_parker
+from ..generated._method_hysteresis import USUAL_ACCURACY
+from . import _charts, _kool_parker
 from ._predictions import Prediction, fitted_factors, rmse
 from ._scanning import MainCurves
 from ._time_record import Scan, scan_quantities
@@ -32,6 +33,7 @@ _LEVELS = {
     "shared": "wetting keeps those of the drying branch",
     "separate": "each branch has its own",
 }
+_USUAL = '"usual" is the median on 13 measured soils of UNSODA, with the RMSE scaled to this soil'
 _GLOSSARY = (
     "The drying curve starts to fall at psi_aev and levels off at psi_r. The wetting curve does so at psi_bw and "
     "psi_w. Each chi is a wetting suction over the drying one. Kool and Parker's prediction multiplies van "
@@ -158,7 +160,8 @@ class Hysteresis(Described, stored_as="hysteresis"):
         yield Quantity("r_squared", self.r_squared.get(method), "R2")
         error = rmse(prediction, points) if points and method != "calibrated" else None
         yield Quantity("rmse", error, "RMSE", show=decimals(3))
-        usual = _accuracy.usual(method, len(points.water) if points else 0)
+        calibration = "one point" if points and len(points.water) == 1 else "two points"
+        usual = USUAL_ACCURACY[calibration if method == "calibrated" else method]
         yield Quantity("usual_r_squared", usual.r_squared, "usual R2")
         span = float(np.ptp(self.drying.water))
         yield Quantity("usual_rmse", usual.relative_rmse * span, "usual RMSE", show=decimals(3))
@@ -175,7 +178,7 @@ class Hysteresis(Described, stored_as="hysteresis"):
             yield f"fitted chi_aev {own.chi_aev}, chi_r {own.chi_r}"
         if self.predictions:
             yield Table([self._prediction_row(*entry) for entry in own.predictions.value.items()])
-            yield _accuracy.EXPLANATION
+            yield _USUAL
         for scan in own.scans.value:
             path = f"{scan.direction} scan from {scan.start} to {scan.end} {own.unit}"
             yield f"{path}, {scan.n_points} points: predicted with an RMSE of {scan.rmse}"

@@ -4,11 +4,10 @@ from collections.abc import Hashable, Mapping, Sequence
 from concurrent.futures import Executor
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core.catalogue import DEFAULT_MODEL, ModelLike
-from .._core.errors import FitError, InputError
+from .._core.errors import FitError
 from .._core.results import Failure
 from .._core.samples import Samples
 from .._core.types import Advance
@@ -22,7 +21,6 @@ from ._procedure import Settings
 from ._result import Multimodal
 
 USUAL_THRESHOLD = 0.1  # a tenth of the pores, below which a segment is taken for a transition (section 3.4)
-_MOST_MODES = 8  # the ways to choose them among the segments grow fast
 
 
 def analyse(
@@ -61,7 +59,7 @@ def analyse(
         >>> [round(mode.share, 2) for mode in result.curve.modes], round(result.curve.air_entry_value, 2)
         ([0.79, 0.21], 1.02)
     """
-    settings = _checked(unit, modes, delimiters, threshold, refine, residual, model, kind)
+    settings = Settings(unimodal(model), canonical(unit), kind, modes, delimiters, threshold, refine, residual)
     [outcome] = settings.fit([None], [(suction, water)])
     if isinstance(outcome, Failure):
         raise FitError(outcome.error)
@@ -99,7 +97,7 @@ def analyse_many(
         >>> len(results["bimodal"].curve.modes)
         2
     """
-    settings = _checked(unit, modes, delimiters, threshold, refine, residual, model, kind)
+    settings = Settings(unimodal(model), canonical(unit), kind, modes, delimiters, threshold, refine, residual)
     check_samples(samples, settings.unit)
     with (bar if progress else silent)(len(samples), "samples done") as advance:
         return Results(analyse_all(settings, samples, executor, advance))
@@ -113,32 +111,3 @@ def analyse_all(
         outcomes += chunk
         advance(len(chunk))
     return dict(zip(samples, outcomes, strict=True))
-
-
-def settings_for(**options: Any) -> Settings:
-    """For samples that have been read. `options` are the keyword arguments of `analyse`, which has their defaults."""
-    defaults = analyse.__kwdefaults__ or {}
-    return _checked("kPa", **defaults | options)
-
-
-def _checked(
-    unit: str,
-    modes: int | None,
-    delimiters: Sequence[float] | None,
-    threshold: float,
-    refine: bool,
-    residual: float,
-    model: ModelLike,
-    kind: str,
-) -> Settings:
-    evaluator = unimodal(model)
-    given = None if delimiters is None else np.atleast_1d(delimiters).tolist()
-    if given is not None and not (given and (np.diff([0, *given, np.inf]) > 0).all()):
-        raise InputError.of("impossible_delimiters")
-    if modes is not None:
-        agrees = given is None or modes == len(given) + 1
-        if not (1 <= modes <= _MOST_MODES and agrees):
-            raise InputError.of("impossible_mode_count", most=_MOST_MODES)
-    if not (0 <= threshold < 0.5 and residual >= 0):
-        raise InputError.of("impossible_threshold_or_residual")
-    return Settings(evaluator, canonical(unit), kind, modes, given, threshold, refine, residual)

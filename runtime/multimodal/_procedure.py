@@ -9,7 +9,7 @@ import numpy as np
 
 from .._core import evidence
 from .._core.catalogue import as_model
-from .._core.errors import FitError
+from .._core.errors import FitError, InputError
 from .._core.evaluator import Evaluator
 from .._core.results import Failure
 from .._core.types import Range
@@ -24,6 +24,7 @@ from ._least_squares import LeastSquares, free_parameters
 from ._result import Multimodal
 from ._segments import Plane
 
+_MOST_MODES = 8  # the ways to choose them among the segments grow fast
 _FREE_IN_ONE_MODE = 4  # a scale, a shape and the two levels
 _POOR = 0.02  # an RMSE in Se, about twice the largest on the paper's own curves
 
@@ -44,11 +45,23 @@ class Settings:
     unit: str
     kind: str
     modes: int | None
-    delimiters: list[float] | None
+    delimiters: Sequence[float] | None
     threshold: float
     refine: bool
     residual: float
     cost: ClassVar[int] = 1
+
+    def __post_init__(self) -> None:
+        given = None if self.delimiters is None else np.atleast_1d(self.delimiters).tolist()
+        if given is not None and not (given and (np.diff([0, *given, np.inf]) > 0).all()):
+            raise InputError.of("impossible_delimiters")
+        object.__setattr__(self, "delimiters", given)  # one number may be given for a list
+        if self.modes is not None:
+            agrees = given is None or self.modes == len(given) + 1
+            if not (1 <= self.modes <= _MOST_MODES and agrees):
+                raise InputError.of("impossible_mode_count", most=_MOST_MODES)
+        if not (0 <= self.threshold < 0.5 and self.residual >= 0):
+            raise InputError.of("impossible_threshold_or_residual")
 
     @property
     def _counts_modes(self) -> bool:

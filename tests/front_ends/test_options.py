@@ -5,13 +5,11 @@ from collections import Counter
 import pytest
 
 from airentry import _cli
-from airentry._workflows import commands, options
+from airentry._workflows import options
 
 
 def test_every_command_is_run_by_something():
-    on_curves = {name for name, command in options.COMMANDS.items() if command.get("is_on_curves")}
-    assert on_curves == commands.WORKFLOWS.keys()
-    assert options.COMMANDS.keys() - on_curves == _cli._OTHERS.keys()
+    assert options.COMMANDS.keys() - options.WORKFLOWS.keys() == _cli._OTHERS.keys()
 
 
 def test_every_option_names_commands_that_exist():

@@ -6,7 +6,7 @@ from scipy import optimize
 
 import airentry
 from airentry import hysteresis
-from airentry.hysteresis import _accuracy
+from airentry.generated._method_hysteresis import USUAL_ACCURACY
 from benchmarks.methods import prediction_errors
 
 from ..support.logistic import CM
@@ -123,7 +123,7 @@ def test_one_or_two_points_calibrate_a_prediction(suction, saturated):
 @pytest.mark.usefixtures("shared")
 def test_the_usual_errors_are_those_of_the_benchmark():
     measured = prediction_errors()
-    for name, quoted in _accuracy.MEASURED.items():
+    for name, quoted in USUAL_ACCURACY.items():
         assert quoted == (round(measured[name][0], 2), round(measured[name][1], 3))
 
 
