@@ -19,11 +19,11 @@ def analyse(given: argparse.Namespace) -> int:
     for level in ("remark", "warning"):
         for message in outcome.messages(level, _MOST_MESSAGES):
             tell("note" if message.kind == "listed_elsewhere" else level, message)
-    if outcome.failed:
-        say(f"{outcome.failed} of {len(outcome.samples)} samples failed")
+    if failed := sum(sample.error is not None for sample in outcome.samples):
+        say(f"{failed} of {len(outcome.samples)} samples failed")
     if outcome.inputs.unreadable:
         return UNUSABLE
-    return FAILED if outcome.failed else SUCCESS
+    return FAILED if failed else SUCCESS
 
 
 def export_saved(given: argparse.Namespace) -> int:

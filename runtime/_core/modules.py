@@ -11,8 +11,6 @@ from typing import Any, NamedTuple
 from .._messages import Message
 from .errors import InputError
 
-_BUILT_IN_PACKAGE = "airentry.generated"
-
 
 class Derived(NamedTuple):
     module: ModuleType
@@ -24,11 +22,7 @@ _one_at_a_time = threading.RLock()  # the compiler changes mpmath's precision as
 
 
 def built_in(name: str) -> ModuleType:
-    return importlib.import_module(f"{_BUILT_IN_PACKAGE}.{name}")
-
-
-def built_in_package() -> Path:
-    return Path(str(importlib.import_module(_BUILT_IN_PACKAGE).__file__)).resolve().parent
+    return importlib.import_module(f"airentry.generated.{name}")
 
 
 def derived(text: str, file: str) -> Derived:

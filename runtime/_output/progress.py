@@ -3,7 +3,7 @@
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from functools import partial
 
 from .._core.types import Advance
@@ -11,9 +11,8 @@ from .._core.types import Advance
 _PATIENCE = 0.5  # seconds; shorter work would only make the bar flicker
 
 
-@contextmanager
-def silent(total: int, things: str) -> Iterator[Advance]:
-    yield lambda count: None
+def silent(total: int, things: str) -> AbstractContextManager[Advance]:
+    return nullcontext(lambda count: None)
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from .._reading import stated_unit
 from .._retention import comparison, fitting
 from .._retention.results import FitResult, with_residual_point
 from ..conductivity import _analysis
-from .job import Inputs, Job, processes
+from .job import Inputs, Job, chosen, processes
 from .listener import Listener
 from .outcome import Outcome
 
@@ -41,7 +41,8 @@ def conductivity(
     options["ks"] = saturated_conductivity(ks, job.reading.k_unit, job.listener)
     job = replace(job, units=replace(job.units, conductivity=report_k_unit))
     inputs = job.read(uses_weights=True)
-    if all(sample.conductivity and sample.conductivity.unit is None for sample in job.chosen(inputs.data).values()):
+    samples = chosen(inputs.data, job.only).values()
+    if all(sample.conductivity and sample.conductivity.unit is None for sample in samples):
         raise InputError.of("file_lacks_k_unit")
     return _fitted(job, inputs, _analysis.settings_for(**options), residual_point, residual_tangent)
 
@@ -49,7 +50,7 @@ def conductivity(
 def compare(job: Job, **options: Any) -> Outcome:
     """`options` are those of `airentry.compare`."""
     inputs = job.read(uses_weights=True)
-    samples = job.chosen(inputs.data)
+    samples = chosen(inputs.data, job.only)
     entrants = comparison.entrants(unit="kPa", kind="volumetric", **options)
     with processes(job.jobs) as executor:
         outcomes = comparison.compare_all(entrants, samples, executor, job.listener.progress)
@@ -69,7 +70,7 @@ def saturated_conductivity(given: WithUnit | None, k_unit: str | None, listener:
 
 
 def _fitted(job: Job, inputs: Inputs, settings: Settings, residual_point: bool, tangent_at: float | None) -> Outcome:
-    samples = job.chosen(inputs.data)
+    samples = chosen(inputs.data, job.only)
     with processes(job.jobs) as executor, job.listener.progress(len(samples), "curves fitted") as advance:
         results = fitting.fit_all(settings, samples, executor, advance)
     outcome = replace(Outcome.of("Soil-water characteristic curves", results, inputs, job.units), as_rows=True)

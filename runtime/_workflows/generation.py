@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from .. import generated
 from .._core.errors import InputError
-from .._core.modules import built_in_package, compiling
+from .._core.modules import compiling
 from .._messages import Message
 from ..derive import update
 from ..derive.backends import folder
@@ -12,6 +13,8 @@ from ..derive.language.files import built_in_folder
 from .destinations import write
 from .job import check_jobs
 from .listener import Listener
+
+_BUILT_IN = Path(generated.__file__).resolve().parent
 
 
 class Generated(NamedTuple):
@@ -27,8 +30,8 @@ def run(
 ) -> Generated:
     """Without folders, the built-in package is brought up to date. A `check` writes nothing."""
     check_jobs(jobs)
-    specs, out, suffix = specs or built_in_folder(), out or built_in_package(), folder.SUFFIXES[language]
-    is_in_place = out.resolve() == built_in_package().resolve()
+    specs, out, suffix = specs or built_in_folder(), out or _BUILT_IN, folder.SUFFIXES[language]
+    is_in_place = out.resolve() == _BUILT_IN
     if is_in_place and language != "numpy":
         raise InputError.of("language_needs_folder", language=language.capitalize())
     if is_in_place and specs.resolve() != built_in_folder().resolve():

@@ -100,12 +100,9 @@ class Job:
             omitted.setdefault(name, []).append(point)
         return omitted
 
-    def chosen(self, items: Mapping[str, Item]) -> Mapping[str, Item]:
-        return chosen(items, self.only)
-
     def each(self, items: Mapping[str, Item], analyse: Callable[[Item], Result]) -> dict[str, Result | Failure]:
         """Analyse the chosen samples. One's failure does not stop the rest. With --jobs, `analyse` must pickle."""
-        items = self.chosen(items)
+        items = chosen(items, self.only)
         results: dict[str, Result | Failure] = {}
         with processes(self.jobs) as executor, self.listener.progress(len(items), "samples done") as advance:
             outcomes = (executor.map if executor else map)(partial(_attempt, analyse), items, items.values())

@@ -9,7 +9,7 @@ from .._core.samples import Sample
 from ..multimodal._analysis import analyse_all
 from ..multimodal._curve import unimodal
 from ..multimodal._procedure import Settings
-from .job import Job, processes
+from .job import Job, chosen, processes
 from .outcome import Outcome
 
 
@@ -26,7 +26,7 @@ def _shrinking(options: dict[str, Any], sample: Sample) -> deformable.Deformable
 
 def pore_families(job: Job, model: str, **options: Any) -> Outcome:
     inputs = job.read()
-    samples = job.chosen(inputs.data)
+    samples = chosen(inputs.data, job.only)
     settings = Settings(unimodal(model), "kPa", "volumetric", **options)
     with processes(job.jobs) as executor, job.listener.progress(len(samples), "samples done") as advance:
         outcomes = analyse_all(settings, samples, executor, advance)

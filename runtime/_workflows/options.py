@@ -35,13 +35,13 @@ def _titles(names: Iterable[str]) -> dict[str, str]:
 
 
 def _option(name: str, table: dict[str, Any]) -> Option:
-    entries = {"name": name} | {key: _value(key, entry) for key, entry in table.items()}
+    entries: dict[str, Any] = {"name": name} | {key: _value(key, entry) for key, entry in table.items()}
     mentioned = entries.pop("mentioned", "")
     shown = ", ".join(mentioned) if isinstance(mentioned, tuple) else mentioned
     entries["help"] = table.get("help", "").format(default=entries.get("default"), mentioned=shown)
     if "control" in table:
-        control = {key: _value(key, entry) for key, entry in table["control"].items()}
-        entries["control"] = Control(**{"offered": list(entries.get("choices", ()))} | control)
+        control = {"offered": list(entries.get("choices", ()))} | table["control"]
+        entries["control"] = Control(**{key: _value(key, entry) for key, entry in control.items()})
     return Option(**entries)
 
 

@@ -35,10 +35,6 @@ class Outcome:
             omissions.record(results[name], inputs.omitted[name])
         return cls(title, results, [describe(result, units, name) for name, result in results.items()], inputs)
 
-    @property
-    def failed(self) -> int:
-        return sum(sample.error is not None for sample in self.samples)
-
     def records(self, reader: Reader) -> list[Record]:
         return [record for sample in (*self.samples, *self.inputs.unreadable) for record in sample.records(reader)]
 
