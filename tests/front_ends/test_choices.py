@@ -449,6 +449,10 @@ def test_a_control_of_an_export(terminal, tab, content, entered, name, is_right)
     assert rows(typed) == rows(exported) if name.endswith(".xlsx") else typed == exported
 
 
+def test_an_export_always_has_a_target():
+    assert {view["export"][0]["blank"] for view in VIEWS.values() if view["export"]} == {""}
+
+
 def test_every_control_has_a_case():
     def labels(controls):
         return {control["label"] for control in controls}
@@ -608,6 +612,7 @@ def test_one_sample_s_warnings_and_remarks_are_shown_without_the_notes_of_readin
     shown, fit = dry_ends("a").get(), airentry.fit(*DRY_END, "kosugi")
     assert [own[:30] for own in said(shown, "warning")] == [own[:30] for own in fit.warnings]
     assert (said(shown, "remark"), said(shown, "note")) == (fit.remarks, [])
+    assert {own["place"] for own in shown["messages"]} == {""}
     assert dry_ends("a").get("download", download=".json")["messages"] == []
 
 
