@@ -96,7 +96,7 @@ def test_a_failed_sample_is_left_out(export):
     assert written.warnings == {"material_left_out": {"sample": "bad", "cause": "too few points"}}
     assert (len(written.text.splitlines()), list(written.notes)) == (2, ["hydrus_settings"])
     with pytest.raises(airentry.InputError) as refusal:
-        export({"bad": airentry.FitError("too few points")}, "hydrus")
+        export({"bad": failure}, "hydrus")
     assert refusal.value.message.kind == "nothing_to_export"
 
 
