@@ -7,7 +7,7 @@ from typing import Any
 from .._core.evidence import WIDEST
 from .._core.types import Record
 from .._output import svg
-from .._output.description import Background, Description, Row, Table, grid
+from .._output.description import Answer, Background, Description, Row, Table, grid
 from .._output.quantities import Quantities
 from .._workflows.outcome import Outcome
 from . import wording
@@ -50,7 +50,10 @@ def _blocks(sample: Description, is_named: bool) -> list[Any]:
     if sample.error is not None:
         return [sample.text(PAGE)]
     blocks = sample.blocks()
-    return [f"sample {sample.sample}", *blocks] if is_named and blocks else blocks
+    if not (is_named and blocks):
+        return blocks
+    # Several samples have no headline, so each keeps its own line with the answer.
+    return [f"sample {sample.sample}", *(block.text if isinstance(block, Answer) else block for block in blocks)]
 
 
 def _is_detail(block: Any, beside: list[str]) -> bool:

@@ -82,7 +82,8 @@ class Outcome:
 
 def _apart_from_numbers(message: Message) -> tuple[Any, ...]:
     names = [str(value) for key, value in message.values.items() if key != "place" and _is_naming(value)]
-    return message.kind, *names
+    within_sample = getattr(message.values["place"], "values", {}).get("inner")  # such as a branch
+    return message.kind, within_sample, *names
 
 
 def _is_naming(value: Any) -> bool:

@@ -178,8 +178,10 @@ def test_each_method(visit, repeat, examples, tmp_path, example, tab):
     if example == "clay":
         assert "specific gravity" in visit.text("[data-field=specific_gravity] .error")
         visit.type("Specific gravity", "2.7")
-    printed = repeat().out.removeprefix(f"sample {visit.page.locator('#sample').input_value()}\n")
-    assert " ".join(visit.page.locator(".printed").all_inner_texts()).split() == printed.split()
+    in_headline = ("sample ", "95% interval of the AEV: ")
+    printed = [line for line in repeat().out.splitlines() if not line.startswith(in_headline)]
+    assert " ".join(visit.page.locator(".printed").all_inner_texts()).split() == " ".join(printed).split()
+    assert shown_value(visit) == to_three_digits(repeat("--json").records[0]["air_entry_value"])
     assert visit.page.locator("#figures .drawn polyline").count() > 0
 
 
