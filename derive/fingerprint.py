@@ -8,6 +8,7 @@ from pathlib import Path
 from .language.files import built_in_folder
 
 _SOURCES = (".py", ".jinja", ".yaml")
+_SHARED_SPECS = ("conductivity", "exports", "methods", "priors")
 _LIBRARIES = ("sympy", "mpmath")  # the one decides the forms, and the other which of them are accepted
 
 
@@ -19,7 +20,7 @@ def digest(*texts: str) -> str:
 @cache
 def compiler() -> str:
     """Changes with anything but a model's own spec that could change what is generated. It does not load sympy."""
-    folders = [Path(__file__).parent, *(built_in_folder() / name for name in ("conductivity", "exports", "methods"))]
+    folders = [Path(__file__).parent, *(built_in_folder() / name for name in _SHARED_SPECS)]
     sources = sorted(
         (path.relative_to(folder).as_posix(), path.read_text(encoding="utf-8", errors="replace"))
         for folder in folders

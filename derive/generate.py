@@ -17,7 +17,7 @@ from .kernels import conduction, retention
 from .kernels.conduction import ConductionKernels
 from .kernels.methods import kernels_of_method
 from .kernels.tree import Kernel
-from .language import exports, files, methods, spec
+from .language import exports, files, methods, priors, spec
 from .language.files import Source
 from .maths import budget
 from .symbolic.derivation import Derivation, derive
@@ -104,6 +104,7 @@ def shared_files(
     shared = emit.shared_files(models)
     if are_built_in:
         shared |= emit.exports_file(exports.read_folder(files.built_in_folder() / "exports"))
+        shared |= emit.priors_file(priors.built_in())
         for method in methods.read_folder(files.built_in_folder() / "methods"):
             name = emit.method_file_name(method)
             shared[name] = intact.get(name) or emit.method_module(method, kernels_of_method(method))

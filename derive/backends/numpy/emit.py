@@ -19,6 +19,7 @@ from ...language import model, theories
 from ...language.domain import Variable
 from ...language.exports import Target
 from ...language.methods import Method
+from ...language.priors import Priors
 from ...language.spec import Named
 from ...symbolic import inverses
 from ...symbolic.derivation import Derivation
@@ -76,6 +77,10 @@ def exports_file(targets: Sequence[Target]) -> dict[str, str]:
     return {"_exports.py": _render("exports.py.jinja", "_exports.py", targets=targets)}
 
 
+def priors_file(priors: Priors) -> dict[str, str]:
+    return {"_priors.py": _render("priors.py.jinja", "_priors.py", priors=priors)}
+
+
 def shared_files(models: Sequence[Named]) -> dict[str, str]:
     """What a self-contained package holds besides the modules of its models, by name."""
     files = {"__init__.py": _render("package.py.jinja", "__init__.py", specs=models)}
@@ -95,6 +100,7 @@ def _render(template: str, file: str, **context: Any) -> str:
         "docstring": _docstring,
         "comment": _comment,
         "declaration": lambda variable: _declaration(variable.parameter, variable),
+        "keywords": lambda values: ", ".join(f"{name}={value}" for name, value in values.items()),
         "of_values": _of_values,
         "code": printer.code,
         "python": printer.python_name,

@@ -1,0 +1,31 @@
+"""The prior on the logarithm of the air-entry value."""
+
+import math
+
+import numpy as np
+
+from .._core.evidence import PLAUSIBLE
+from .._core.statistics import CONFIDENCE
+from .._core.types import Array
+from ..generated._priors import AIR_ENTRY, UNSEEN_ENTRY
+from .chance import from_logs
+
+LOG_PLAUSIBLE = (math.log(PLAUSIBLE[0]), math.log(PLAUSIBLE[1]))
+
+
+def log_density(log_entry: Array, log_wettest: float) -> Array:
+    """Up to a constant. `log_wettest` is the logarithm of the lowest positive suction that was measured."""
+    nearest_usual = np.clip(log_entry, math.log(AIR_ENTRY.lowest), math.log(AIR_ENTRY.highest))
+    unusual = (log_entry - nearest_usual) / AIR_ENTRY.spread
+
+    unseen = np.minimum(log_entry - log_wettest + math.log(UNSEEN_ENTRY.factor), 0) / UNSEEN_ENTRY.spread
+    odds = UNSEEN_ENTRY.odds + (1 - UNSEEN_ENTRY.odds) * np.exp(-(unseen**2) / 2)
+    return np.log(odds) - unusual**2 / 2
+
+
+def width(log_wettest: float) -> float:
+    """Of the prior's central 95%."""
+    log_entry = np.linspace(*LOG_PLAUSIBLE, 200)
+    totals = np.cumsum(from_logs(log_density(log_entry, log_wettest)))
+    low, high = np.interp([(1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2], totals, log_entry)
+    return float(high - low)
