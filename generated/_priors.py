@@ -44,6 +44,7 @@ class UnseenEntry(NamedTuple):
     factor: float
     spread: float
     odds: float
+    odds_from_zero: float
 
 
 class OtherModels(NamedTuple):
@@ -101,6 +102,7 @@ UNSEEN_ENTRY = UnseenEntry(
     factor=20.0,
     spread=1.0,
     odds=0.25,
+    odds_from_zero=0.1,
 )
 OTHER_MODELS = OtherModels(
     scale=10.0,

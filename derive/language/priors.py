@@ -77,7 +77,7 @@ def _shares(node: Node) -> tuple[float, ...]:
 _Reader = Callable[[Node], float | tuple[float, ...]]
 _SECTIONS: dict[str, dict[str, _Reader]] = {
     "air_entry": {"lowest": _positive, "highest": _positive, "spread": _positive},
-    "unseen_entry": {"factor": _positive, "spread": _positive, "odds": _share},
+    "unseen_entry": {"factor": _positive, "spread": _positive, "odds": _share, "odds_from_zero": _share},
     "other_models": {"scale": _positive, "spread": _positive, "most_residual": _share},
     "residual": {"mean": _share, "deviation": _positive},
     "noise": {"sizes": _sizes, "shares": _shares},

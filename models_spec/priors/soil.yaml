@@ -15,9 +15,11 @@ unseen_entry:
   factor: 20
   spread: 1
   odds: 0.25
+  odds_from_zero: 0.1
   reason: >
     Suctions are mostly chosen so as to see the soil drain. An AEV more than `factor` below the lowest positive suction
-    is therefore less likely, but only down to these odds, since some tests do measure the dry end alone. Tuned.
+    is therefore less likely, but only down to these odds, since some tests do measure the dry end alone. A test
+    with a reading at zero suction is seldom one of those. Tuned.
 
 shapes:
   - model: durner

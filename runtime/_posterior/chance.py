@@ -36,7 +36,7 @@ def resample(weights: Array, count: int) -> Indices:
     return np.searchsorted(totals, (np.arange(count) + 0.5) / count * totals[-1])
 
 
-def from_logs(log_weights: Array) -> Array:
-    """Weights that add up to 1."""
+def from_logs(log_weights: np.ndarray) -> np.ndarray:
+    """Weights that add up to 1, in the same precision."""
     weights = np.exp(np.maximum(log_weights - log_weights.max(), _NEGLIGIBLE))
     return weights / weights.sum()

@@ -27,8 +27,8 @@ def bumps(log_suction: ArrayLike, centres: Array, width: float) -> Array:
 class Family:
     """Curves of one model. Each array has an entry for each curve.
 
-    Its shape is the formula at suction/stretch, as a share of the formula at zero suction. So any suction that the model
-    gives for these parameters, such as its AEV, is multiplied by `stretch`.
+    Its shape is the formula at suction/stretch, as a share of the formula at zero suction. So any suction that the
+    model gives for these parameters, such as its AEV, is multiplied by `stretch`.
     """
 
     evaluator: Evaluator

@@ -1,7 +1,7 @@
 """The saturated and the residual level. They enter linearly, so they are integrated out exactly.
 
-With the saturation f of a shape at the readings, water = saturated * f + residual * (1 - f) + error. Under normal priors
-and normal errors, the levels have a normal posterior and the shape has a likelihood in closed form. The true priors are
+With the saturation f of a shape at the readings, water = saturated * f + residual * (1 - f) + error. Under normal
+priors and errors, the levels have a normal posterior and the shape has a likelihood in closed form. The true priors are
 not normal, so wide normal ones stand in for them, and each shape's likelihood is then corrected by the ratio.
 """
 
@@ -23,7 +23,7 @@ _RISING = -1e3  # the log weight of a curve that rises. It is finite, so that ev
 
 
 class Products(NamedTuple):
-    """a'Qb for the saturations f, a vector of ones and the water y, where Q is the inverse of the errors' covariance."""
+    """a'Qb for the saturations f, a vector of ones and the water y. Q is the inverse of the errors' covariance."""
 
     f_f: Array
     f_one: Array

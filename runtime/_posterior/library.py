@@ -43,19 +43,19 @@ class Library:
 
     @cached_property
     def takes_residual(self) -> Flags:
-        """For each shape, whether a residual level is added. A formula that gives water content has its own, or none."""
+        """For each shape, whether a residual level is added. A formula that gives water content takes none."""
         return np.concatenate([np.full(len(family), family.evaluator.scaled) for family in self.families])
 
     def saturation(self, shape: Indices, offset: Array) -> Array:
         """Of the shapes at those positions, at offsets that broadcast with them."""
         column, part = located(offset)
         flat = shape * len(OFFSETS) + column
-        before = self.table.take(flat)
+        before = self.table.take(flat).astype(float)
         return before + part * (self.table.take(flat + 1) - before)
 
 
 def located(offset: Array) -> tuple[Indices, Array]:
-    """The column before each offset, and how far the offset lies towards the next. Beyond the table, shapes are level."""
+    """The column before each offset, and the share of the way to the next. Beyond the table, shapes are level."""
     place = np.interp(offset, OFFSETS, np.arange(len(OFFSETS)))
     column = np.minimum(place.astype(np.intp), len(OFFSETS) - 2)
     return column, place - column

@@ -46,6 +46,10 @@ class Readings:
         positive = self.log_suction[self.log_suction > AT_ZERO]
         return float(positive[0]), float(positive[-1])
 
+    @property
+    def starts_at_zero(self) -> bool:
+        return bool(self.log_suction[0] == AT_ZERO)
+
     def slope_around(self, log_suction: Array, reach: float) -> Array:
         """Roughly how fast the water falls with ln(suction), within `reach` on each side. It needs no model."""
         falling = np.sort(self.water)[::-1]

@@ -61,7 +61,7 @@ class Screen:
             own = slice(start, start + at_once)
             products = self._products(table, log_entry[own], whitening)
             log_chances[own] = _TEMPER * self._log_likelihood(prior, products)
-        log_chances += entry_prior.log_density(log_entry, self.readings.log_range[0])[:, None]
+        log_chances += entry_prior.log_density(log_entry, self.readings)[:, None]
         return chance.from_logs(log_chances)
 
     def sharpened(self, cells: Array, chances: Array, covariance: Array) -> Array:
@@ -76,7 +76,7 @@ class Screen:
         chosen = chance.resample(chances.ravel(), count)
         cell, shape = np.divmod(chosen, len(self.library))
         log_entry = cells[cell] + (cells[1] - cells[0]) * (chance.evenly(count) - 0.5)
-        log_prior = entry_prior.log_density(log_entry, self.readings.log_range[0])
+        log_prior = entry_prior.log_density(log_entry, self.readings)
         return Particles(shape, log_entry, log_prior - np.log(chances[cell, shape]))
 
     def _products(self, table: np.ndarray, log_entry: Array, whitening: Array) -> Products:

@@ -26,8 +26,11 @@ class Step(NamedTuple):
     end: Indices
     """The column by which its slope has dipped again, or the last one."""
 
+    def take(self, rows: Indices) -> "Step":
+        return Step(self.log_entry[rows], self.touch[rows], self.slope[rows], self.end[rows])
 
-def main_step(log_suction: Array, water: Array, saturated: Array) -> Step:
+
+def main_step(log_suction: Array, water: np.ndarray, saturated: Array) -> Step:
     """The step that gives the soil's AEV: the steepest until the slope dips with more than a faint share drained.
 
     So a faint first step is passed over if a steeper one follows, and otherwise it stands.
@@ -36,7 +39,7 @@ def main_step(log_suction: Array, water: Array, saturated: Array) -> Step:
     return _first_step(log_suction, water, _slopes(log_suction, water), saturated, has_drained)
 
 
-def other_steps(log_suction: Array, water: Array, saturated: Array, main: Step) -> tuple[list[Array], list[Array]]:
+def other_steps(log_suction: Array, water: np.ndarray, saturated: Array, main: Step) -> tuple[list[Array], list[Array]]:
     """ln(AEV) of the first, second, ... step before the main one, and of those after it. NaN where a curve has none.
 
     A later step falls from the level at which the slope before it is least.
@@ -53,7 +56,7 @@ def other_steps(log_suction: Array, water: Array, saturated: Array, main: Step) 
 
 
 def _in_turn(
-    log_suction: Array, water: Array, slopes: Array, start: Indices, visible: Array, last_end: Indices
+    log_suction: Array, water: np.ndarray, slopes: Array, start: Indices, visible: Array, last_end: Indices
 ) -> list[Array]:
     """The steps from the column `start` on that end before `last_end`, for as long as most curves have another."""
     rows, columns = np.arange(len(water)), np.arange(slopes.shape[1])
@@ -71,11 +74,11 @@ def _in_turn(
         start = _valley(slopes, step.end)
 
 
-def _slopes(log_suction: Array, water: Array) -> Array:
+def _slopes(log_suction: Array, water: np.ndarray) -> Array:
     return (water[:, :-1] - water[:, 1:]) / np.diff(log_suction).astype(water.dtype)
 
 
-def _first_step(log_suction: Array, water: Array, slopes: Array, level: Array, may_end: Flags) -> Step:
+def _first_step(log_suction: Array, water: np.ndarray, slopes: Array, level: Array, may_end: Flags) -> Step:
     steepest_yet = np.maximum.accumulate(slopes, axis=1)
     is_past = may_end & (slopes < STEPS.dip * steepest_yet)
     is_past[:, 1:] &= slopes[:, 1:] <= slopes[:, :-1]  # a growing slope belongs to the next step

@@ -21,7 +21,7 @@ from .library import OFFSETS, Library, Table
 from .result import Posterior
 
 _MIDDLE_AND_ENDS = (0.5, (1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2)
-_KEPT = 200  # curves in the result: five beyond each end of a band, in about 40 kB
+_KEPT = 200  # curves in the result: five beyond each end of a band, in about 50 kB of JSON
 _FOR_ADVICE = 300  # curves, which is 30 for each class of the new reading
 _FOR_STEPS = 120  # curves, from which the steps other than the main one are found
 _RULINGS = 8  # of each curve, each with its own error of construction
@@ -46,7 +46,7 @@ class Summary:
         air_entry = _estimate(ruled)
         log_suctions, density = _density(ruled)
         low, high = air_entry.interval
-        prior_share = min(math.log(high / low) / entry_prior.width(readings.log_range[0]), 1.0)
+        prior_share = min(math.log(high / low) / entry_prior.width(readings), 1.0)
         saturated, tangent = self._tangent(air_entry.value)
         return Posterior(
             air_entry=air_entry,
@@ -86,7 +86,7 @@ class Summary:
 
     def _steps(self, air_entry: Estimate) -> tuple[Estimate, ...]:
         rows = self._some(_FOR_STEPS)
-        main = steps.Step(*(field[rows] for field in self._main))
+        main = self._main.take(rows)
         before, after = steps.other_steps(OFFSETS, self._water[rows], self.draws.saturated[rows], main)
 
         def estimates(offsets: list[Array]) -> list[Estimate]:
