@@ -11,6 +11,8 @@ AT_ZERO = -100.0
 """The logarithm that stands for zero suction. Every shape is saturated there."""
 
 _KEPT_BITS = 30  # of a float's 53. A change of unit leaves its rounding error in the others.
+_FURTHEST = (1e-8, 1e9)  # kPa. A suction beyond these says no more, and would only lengthen the departure.
+_LEAST_WETTEST = 1e-3  # Errors are shares of the wettest reading, and no balance does better on one below this.
 _MOST_UNPOOLED = 24  # readings. The work grows with the square of their number.
 # A pool ends once it spans this much of ln(suction) or of the water. A curve is nearly straight within that.
 _POOL_WIDTH = 0.4
@@ -63,7 +65,7 @@ def prepared(suction: Array, water: Array, weights: Array | None) -> Readings:
     weights = np.ones(len(water)) if weights is None else _shortened(weights / np.median(weights))
     order = np.lexsort((weights, -water, suction))
     suction, water, weights = suction[order], water[order], weights[order]
-    log_suction = np.log(suction, out=np.full(len(suction), AT_ZERO), where=suction > 0)
+    log_suction = np.where(suction > 0, np.log(np.clip(suction, *_FURTHEST)), AT_ZERO)
 
     pool = _pools(log_suction, water / water.max())
     is_spike = _spikes(water / water.max(), pool)
@@ -72,7 +74,7 @@ def prepared(suction: Array, water: Array, weights: Array | None) -> Readings:
     mean_water = np.bincount(pool, weights * water) / total
     mean_log_suction = AT_ZERO + np.bincount(pool, weights * (log_suction - AT_ZERO)) / total
 
-    wettest = float(water[~is_spike].max())
+    wettest = max(float(water[~is_spike].max()), _LEAST_WETTEST)
     as_given = order.argsort()
     return Readings(
         mean_log_suction, mean_water / wettest, total, np.bincount(pool), wettest, pool[as_given], is_spike[as_given]

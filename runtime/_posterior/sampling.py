@@ -17,6 +17,7 @@ _PARTICLES = 600  # which settle three curves in five
 _ENOUGH = 80  # effective particles, which leaves two beyond each end of the interval
 _MORE_PARTICLES = 1500  # for the others
 _RULED_OUT = 1e-4  # the chance of a hypothesis that is not weighed again
+_LEAST_FALL = 0.01  # of the saturation over all the readings, which is about their noise
 _FOR_SLOPES = 0.5  # in ln(suction): the reach of a rough slope
 
 
@@ -58,5 +59,6 @@ class Sampler:
             return np.zeros(len(points))
         wetter = self.library.saturation(particles.shape, offset - self.suction_error)
         drier = self.library.saturation(particles.shape, offset + self.suction_error)
-        span = min(np.ptp(points.water) / np.ptp(saturation, axis=0).mean(), 1 / saturation[0].mean())
+        # The span between the levels follows from the fall of the readings, unless the shapes are level there.
+        span = np.ptp(points.water) / max(np.ptp(saturation, axis=0).mean(), _LEAST_FALL)
         return np.mean((span * (wetter - drier) / 2) ** 2, axis=1) / points.count

@@ -18,7 +18,7 @@ from airentry.generated._priors import STRAYS
 from .synthetic import logistic
 
 SUCTION = np.array([0, 2, 10, 33, 100, 1500.0])
-WATER = np.array([0.5, 0.49, 0.42, 0.255, 0.275, 0.2])
+WATER = np.array([0.5, 0.49, 0.42, 0.27, 0.29, 0.2])
 # Both levels are normal and far from any bound, so the readings are exactly normal too.
 PRIOR = LevelPrior(1.0, 0.1**2, 0.4, 0.05**2, usual=None)
 ERRORS = Errors.of(readings.prepared(SUCTION, WATER, np.array([1, 1, 2, 1, 0.5, 1])))
