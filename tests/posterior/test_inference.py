@@ -61,7 +61,7 @@ def test_the_order_and_the_unit_leave_no_trace():
     suction, water = read(np.repeat(np.append(0, TWELVE), 3))
     weights = np.resize([1, 2.5], len(water))
     order = np.random.default_rng(0).permutation(len(water))
-    converted = np.nextafter(suction, 0)  # a change of unit leaves an error in the last digit
+    converted = suction * (1 + 1e-13)  # a change of unit leaves an error in the last digits
     assert stored(infer(converted[order], water[order], 7 * weights[order])) == stored(infer(suction, water, weights))
 
 
@@ -100,6 +100,7 @@ def test_fixed_levels_hold_in_every_curve_and_narrow_the_answer():
     found = infer(*sample, fixed={"saturated": SATURATED, "residual": RESIDUAL})
     assert found.curves.water(0) == pytest.approx(SATURATED)
     assert {own for family in found.curves.families for own in family.residual} == {RESIDUAL}
+    assert found.predict(sample[0]) == pytest.approx(sample[1], abs=0.005)
     assert holds(found.air_entry, 5)
     assert ratio(found.air_entry) < ratio(infer(*sample).air_entry) / 1.5
     with pytest.raises(airentry.InputError, match="saturated must be above residual"):
