@@ -79,8 +79,8 @@ class LevelPrior:
         """The residual is held at zero for the shapes that take none."""
         if takes_residual.all():
             return self
-        mean = np.where(takes_residual, self.residual_mean, 0).astype(dtype)
-        variance = np.where(takes_residual, self.residual_variance, _HELD).astype(dtype)
+        mean: Array = np.where(takes_residual, self.residual_mean, 0).astype(dtype)
+        variance: Array = np.where(takes_residual, self.residual_variance, _HELD).astype(dtype)
         return replace(self, residual_mean=mean, residual_variance=variance)
 
     def solve(self, products: Products) -> Levels:
@@ -114,7 +114,7 @@ class LevelPrior:
 
     def log_correction(self, levels: Levels) -> Array:
         """The true prior of the saturated level over its stand-in. A shape leaves that level little room to vary."""
-        rising = (levels.saturated <= levels.residual) * np.float32(_RISING)
+        rising = _RISING * (levels.saturated <= levels.residual).astype(levels.saturated.dtype)
         if self.usual is None:
             return rising
         saturated = np.maximum(levels.saturated, _BELOW_ZERO)

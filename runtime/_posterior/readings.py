@@ -70,7 +70,7 @@ def prepared(suction: Array, water: Array, weights: Array | None) -> Readings:
     pool = _pools(log_suction, water / water.max())
     is_spike = _spikes(water / water.max(), pool)
     weights = np.where(is_spike, 0, weights)
-    total = np.bincount(pool, weights)
+    total = np.bincount(pool, weights).astype(float)
     mean_water = np.bincount(pool, weights * water) / total
     mean_log_suction = AT_ZERO + np.bincount(pool, weights * (log_suction - AT_ZERO)) / total
 

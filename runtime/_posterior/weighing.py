@@ -86,7 +86,7 @@ def weigh(
     """`further` is each reading's variance from the error in its suction."""
     water = errors.readings.water
     covariances = errors.covariance(hypotheses.noise[:, None, None], hypotheses.departure[:, None, None], further)
-    precisions = np.linalg.inv(covariances)
+    precisions = np.linalg.inv(covariances).astype(float, copy=False)
     by_wet, by_one, by_water = precisions @ saturation, precisions.sum(axis=2), precisions @ water
     levels = prior.solve(
         Products(
