@@ -7,6 +7,7 @@ from . import area, conductivity, deformable, hysteresis, multimodal
 from ._core import version
 from ._core.catalogue import define, models
 from ._core.errors import FitError, InputError
+from ._core.estimate import Estimate
 from ._core.results import Failure
 from ._core.samples import Conductivity, Dataset, LeftOut, Sample
 from ._core.tangents import ResidualPoint
@@ -25,6 +26,7 @@ __all__ = [
     "Comparison",
     "Conductivity",
     "Dataset",
+    "Estimate",
     "Failure",
     "FitError",
     "FitResult",

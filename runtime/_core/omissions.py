@@ -54,7 +54,11 @@ def only_rows(sample: Sample, kept: Flags) -> Sample:
 
 
 def message(points: Iterable[Point]) -> Message:
-    return Message("omitted", points=[Message("point", suction=point.suction, water=point.water) for point in points])
+    return Message("omitted", points=list(map(named, points)))
+
+
+def named(point: Point) -> Message:
+    return Message("point", suction=point.suction, water=point.water)
 
 
 def record(result: Any, points: Sequence[Point]) -> None:

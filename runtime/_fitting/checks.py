@@ -29,6 +29,8 @@ class Checked:
     """Where each of those stood among all the samples."""
     left_out: Indices
     """For each of those, how many points had a gap or no weight."""
+    positions: Indices
+    """For each point of the batch, where it stood in its sample."""
     errors: dict[int, Message]
     """Why each of the others is unusable, by its place."""
 
@@ -49,9 +51,10 @@ class _Points(NamedTuple):
     suction: Array
     water: Array
     weight: Array
+    position: Indices
 
     def take(self, rows: Any) -> "_Points":
-        return _Points(self.owner[rows], self.suction[rows], self.water[rows], self.weight[rows])
+        return _Points(*(column[rows] for column in self))
 
 
 def check(samples: Sequence[Any], unit: str, kind: str, free: int, can_hold_residual: bool = False) -> Checked:
@@ -78,7 +81,7 @@ def check(samples: Sequence[Any], unit: str, kind: str, free: int, can_hold_resi
     points = points.take(is_good[points.owner])
     is_weighted = any(len(columns) == 3 for columns in tables)
     batch = Batch(counts[is_good], np.abs(points.suction), points.water, points.weight if is_weighted else None)
-    return Checked(batch, np.flatnonzero(is_good), (lengths - counts)[is_good], errors)
+    return Checked(batch, np.flatnonzero(is_good), (lengths - counts)[is_good], points.position, errors)
 
 
 def check_one(sample: Any, unit: str, kind: str, free: int) -> Batch:
@@ -123,6 +126,7 @@ def _gathered(tables: list[list[Array]], lengths: Indices, unit: str) -> _Points
         suction=to_kilopascals(np.concatenate([columns[0] for columns in tables]), unit),
         water=np.concatenate([columns[1] for columns in tables]),
         weight=np.concatenate(weights),
+        position=np.arange(lengths.sum()) - np.repeat(np.cumsum(lengths) - lengths, lengths),
     )
 
 
@@ -153,7 +157,7 @@ def _faults(points: _Points, counts: Indices, kind: str, free: int, can_hold_res
 
 
 def _faults_of_points(points: _Points, kind: str) -> _Faults:
-    owner, suction, water, weight = points
+    owner, suction, water, weight, _ = points
     yield from _each(owner[np.isinf(suction) | (np.abs(water) > _ABSURD_WATER)], "absurd_point")
     yield from _each(owner[~(np.isfinite(weight) & (weight > 0))], "unusable_weights")
     yield from _each(owner[(suction < 0) & np.isin(owner, owner[suction > 0])], "mixed_signs")

@@ -38,9 +38,7 @@ def diagnosed(evaluator: Evaluator, checked: Checked, solved: Solved, kind: str)
     batch = checked.batch
     found = Findings(len(batch))
     _about_wet_end(found, evaluator, batch, solved)
-    found.warn(checked.left_out, "points_left_out", count=checked.left_out)
-    found.warn(kind == "gravimetric", "gravimetric_data")
-    _about_water(found, batch)
+    _about_data(found, checked, kind)
     found.explain(solved.solution.stop == Stop.STEP_LIMIT, "step_limit")
     if kind == "gravimetric":
         _about_capped_water(found, solved.space, batch)
@@ -52,6 +50,13 @@ def diagnosed(evaluator: Evaluator, checked: Checked, solved: Solved, kind: str)
     return found
 
 
+def of_data(checked: Checked, kind: str) -> Findings:
+    """What is doubtful whatever is fitted."""
+    found = Findings(len(checked.batch))
+    _about_data(found, checked, kind)
+    return found
+
+
 def _about_wet_end(found: Findings, evaluator: Evaluator, batch: Batch, solved: Solved) -> None:
     level = evaluator.levels.get(SATURATED)
     if level is not None and level in solved.space.free:
@@ -60,7 +65,10 @@ def _about_wet_end(found: Findings, evaluator: Evaluator, batch: Batch, solved: 
         found.explain(is_unseen, "wet_end_unmeasured", level=level, value=value, wettest=wettest)
 
 
-def _about_water(found: Findings, batch: Batch) -> None:
+def _about_data(found: Findings, checked: Checked, kind: str) -> None:
+    batch = checked.batch
+    found.warn(checked.left_out, "points_left_out", count=checked.left_out)
+    found.warn(kind == "gravimetric", "gravimetric_data")
     driest = batch.least(batch.water)
     found.warn(driest < 0, "negative_water", water=driest)
 

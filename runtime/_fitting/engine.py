@@ -1,7 +1,7 @@
 """Fit one chunk of samples, from raw arrays to results. This is the task that an executor runs."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from .._core.results import Failure, Fit
 from .._core.types import Array, Range
 from .._messages.message import Message
 from ..generated._model import RESIDUAL
-from . import assessment, bootstrap, checks
+from . import assessment, bootstrap, checks, suction_error
 from .assessment import Solved
 from .batch import Batch
 from .checks import Checked
@@ -31,6 +31,7 @@ class Settings:
     bounds: dict[str, Range]
     bootstrap: int = 0
     seed: int = 0
+    suction_error: float = 0.0
 
     @property
     def cost(self) -> int:
@@ -49,6 +50,9 @@ class Settings:
         checked = self.checked(objective, samples)
         fits: Iterable[Fit | Failure] = ()
         if checked.places.size:
+            if self.suction_error:
+                weight = suction_error.weights(self.evaluator, objective, checked.batch.rounded(), self.suction_error)
+                checked = replace(checked, batch=replace(checked.batch, weight=weight))
             solved = self.solved(objective, checked.batch.rounded())
             fits = results(self, checked.usable(names), checked, solved)
         return checked.merged(names, self.evaluator.name, fits)
@@ -66,6 +70,7 @@ def results(settings: Settings, names: list[Hashable], checked: Checked, solved:
     """A result for each usable sample, with its warnings and remarks."""
     evaluator, given, spread = settings.evaluator, checked.batch, solved.uncertainty
     found = diagnosed(evaluator, checked, solved, settings.kind)
+    found.remark(settings.suction_error > 0, "suction_error_allowed_for", share=settings.suction_error)
     every = dict.fromkeys([*evaluator.names, *solved.values])
     errors = dict.fromkeys(every, np.zeros(len(given)))
     errors |= dict(zip(solved.space.free, spread.standard_errors.T, strict=True))

@@ -16,8 +16,11 @@ from . import codec, stored_messages
 from .files import write_atomically
 
 FORMAT = "airentry-results"
-VERSION = 2
-"""Version 1 has plain fits alone, with one formula to a name. A file that needs no more is still written as that."""
+VERSION = 3
+"""A file is written in the earliest version that can hold it, so that earlier releases open what they can.
+
+Version 1 has plain fits alone, with one formula to a name. Version 3 adds the posterior of a comparison.
+"""
 
 _PLAIN_FIT = "fit"
 _AGREEMENT = 1e-6  # relative, between a stored air-entry value and that of the stored parameters
@@ -42,6 +45,9 @@ class Storable:
             >>> airentry.fit(*airentry.read("examples/loam.csv")["loam"]).save("loam.json")
         """
         write_atomically(Path(path), dumps({getattr(self, "sample", None): self}, single=True).encode())
+
+    def _format_version(self) -> int:
+        return 2
 
     def _air_entries(self) -> list[tuple[float, float]]:
         """Each air-entry value that it holds itself as a number, beside the one that follows from the parameters."""
@@ -68,9 +74,10 @@ def dumps(outcomes: Mapping[Any, Storable | Failure], single: bool) -> str:
 
     entries = [_entry(sample, outcome, key_of) for sample, outcome in outcomes.items()]
     is_plain = not any("type" in entry for entry in entries) and all(key == own.name for key, own in keys.values())
+    needs = [own._format_version() for own in outcomes.values() if isinstance(own, Storable)]  # noqa: SLF001
     document = {
         "format": FORMAT,
-        "version": 1 if is_plain else VERSION,
+        "version": 1 if is_plain else max(needs),
         "single": single,
         "specs": {key: text for text, (key, evaluator) in keys.items() if not evaluator.built_in},
         "results": stored_messages.with_meanings(entries),

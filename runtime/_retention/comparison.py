@@ -1,4 +1,4 @@
-"""Fit several models to each curve, for an air-entry value that does not rest on one of them."""
+"""A soil's air-entry value that rests on no one model, with each model's own fit beside it."""
 
 import os
 from collections.abc import Hashable, Iterable, Mapping
@@ -15,12 +15,16 @@ from .._core.evaluator import Evaluator
 from .._core.results import Failure
 from .._core.samples import Samples
 from .._core.types import Progress
+from .._fitting.chunks import fit_in_chunks
 from .._fitting.engine import Settings
 from .._output.progress import bar, silent
 from ..generated._model import LEVELS
+from . import ranking
 from .fitting import check_samples, fit_all, settings_for
 from .many import Results
-from .verdict import Comparison, rank
+from .results import FitResult
+from .soil import Inference, Soil, check_suction_error
+from .verdict import Comparison, comparison_of
 
 _WITH_A_SECOND_MODE = ("durner",)
 
@@ -28,7 +32,8 @@ _WITH_A_SECOND_MODE = ("durner",)
 class Entrants(NamedTuple):
     always: list[Settings]
     if_shown: list[Settings]
-    """These have a second mode, and take part only where the data show one."""
+    """These have a second mode, and are listed only where they fit clearly better."""
+    inference: Inference
 
 
 def compare(
@@ -40,21 +45,25 @@ def compare(
     *,
     weights: ArrayLike | None = None,
     kind: str = "volumetric",
+    suction_error: float = 0.0,
 ) -> Comparison:
-    """A soil's air-entry value, with an interval that includes the choice of model.
+    """A soil's air-entry value and curve, averaged over all the curves that its readings allow.
+
+    Three points are enough for an answer. docs/posterior.md explains the method.
 
     Args:
         suction, water, unit, weights, kind: As for `fit`.
-        models: Names, YAML files or generated modules. By default, every built-in model of one mode, and Durner's
-            where the data show a second.
-        fixed: Values for `saturated` or `residual`, which all the models share.
+        models: Names, YAML files or generated modules, to whose shapes the curves are then confined. By default they
+            come from a prior of usual soils, and every built-in model of one mode is fitted beside.
+        fixed: Values for `saturated` or `residual`.
+        suction_error: The standard deviation of ln(suction), such as 0.25 for filter paper.
 
     Returns:
-        The value, its interval and how well the data support it, with each model's fit, best first.
+        The value, its interval and how well the data support it, with each model's own fit, best first.
 
     Raises:
-        FitError: If no model gives a result.
-        InputError: If an argument other than the data is unusable.
+        FitError: If the data cannot give a result.
+        InputError: If another argument is unusable.
 
     Example:
         >>> comparison = airentry.compare(*airentry.read("examples/loam.csv")["loam"])
@@ -62,7 +71,7 @@ def compare(
         ('van_genuchten_mualem', 5.5, 'good')
     """
     [outcome] = compare_all(
-        entrants(models, unit, kind, fixed), {None: (suction, water, weights)}, None, silent
+        entrants(models, unit, kind, fixed, suction_error), {None: (suction, water, weights)}, None, silent
     ).values()
     if isinstance(outcome, Failure):
         raise FitError(outcome.error)
@@ -78,12 +87,13 @@ def compare_many(
     kind: str = "volumetric",
     executor: Executor | None = None,
     progress: bool = True,
+    suction_error: float = 0.0,
 ) -> Results[Comparison]:
-    """Compare the models on each sample exactly as `compare` would, but much faster.
+    """Take each sample exactly as `compare` would, but faster.
 
     Args:
         samples, executor, progress: As for `fit_many`.
-        models, unit, fixed, kind: As for `compare`.
+        models, unit, fixed, kind, suction_error: As for `compare`.
 
     Returns:
         A Comparison or a Failure for each name.
@@ -96,12 +106,14 @@ def compare_many(
         >>> comparisons["M15"].support
         'good'
     """
-    chosen = entrants(models, unit, kind, fixed)
+    chosen = entrants(models, unit, kind, fixed, suction_error)
     check_samples(samples, chosen.always[0].unit)
     return Results(compare_all(chosen, samples, executor, bar if progress else silent))
 
 
-def entrants(models: Iterable[ModelLike] | None, unit: str, kind: str, fixed: Mapping[str, float] | None) -> Entrants:
+def entrants(
+    models: Iterable[ModelLike] | None, unit: str, kind: str, fixed: Mapping[str, float] | None, suction_error: float
+) -> Entrants:
     if set(fixed or ()) - set(LEVELS):
         raise InputError.of("only_levels_can_be_fixed")
     if models is None:
@@ -112,9 +124,12 @@ def entrants(models: Iterable[ModelLike] | None, unit: str, kind: str, fixed: Ma
         evaluators = list({evaluator.model.spec: evaluator for evaluator in given}.values())
     if not evaluators or len({evaluator.name for evaluator in evaluators}) < len(evaluators):
         raise InputError.of("unusable_models")
+    always = [settings_for(evaluator.module, unit, kind, fixed) for evaluator in evaluators]
+    shapes = None if models is None else evaluators
     return Entrants(
-        always=[settings_for(evaluator.module, unit, kind, fixed) for evaluator in evaluators],
+        always=always,
         if_shown=[settings_for(name, unit, kind, fixed) for name in _WITH_A_SECOND_MODE if models is None],
+        inference=Inference(shapes, always[0].unit, kind, dict(fixed or {}), check_suction_error(suction_error)),
     )
 
 
@@ -127,12 +142,18 @@ def _is_compared_by_default(evaluator: Evaluator) -> bool:
 def compare_all(
     chosen: Entrants, samples: Mapping[Any, Any], executor: Executor | None, progress: Progress
 ) -> dict[Hashable, Comparison | Failure]:
-    with progress(sum(map(len, chosen)) * len(samples), "fits made") as advance:
-        always, if_shown = ([fit_all(own, samples, executor, advance) for own in group] for group in chosen)
+    groups = (chosen.always, chosen.if_shown)
+    with progress(sum(map(len, groups)) * len(samples), "fits made") as advance:
+        always, if_shown = ([fit_all(own, samples, executor, advance) for own in group] for group in groups)
+
+    def beside_its_fits(soil: Soil) -> Comparison:
+        usual, further = ([fits[soil.sample] for fits in group] for group in (always, if_shown))
+        ranked = ranking.ranked(*([fit for fit in own if isinstance(fit, FitResult)] for own in (usual, further)))
+        return comparison_of(soil, ranked, [fit for fit in usual if isinstance(fit, Failure)])
+
     outcomes: dict[Hashable, Comparison | Failure] = {}
-    for sample in samples:
-        try:
-            outcomes[sample] = rank([fits[sample] for fits in always], [fits[sample] for fits in if_shown])
-        except FitError as error:
-            outcomes[sample] = Failure(sample, "every model", error.message)
+    with progress(len(samples), "soils done") as advance:
+        for soils in fit_in_chunks(chosen.inference, samples, executor):
+            outcomes |= {own.sample: own if isinstance(own, Failure) else beside_its_fits(own) for own in soils}
+            advance(len(soils))
     return outcomes

@@ -18,6 +18,7 @@ from .._fitting.engine import Settings
 from .._output.progress import bar, silent
 from .many import Results
 from .results import FitResult, presented
+from .soil import check_suction_error
 
 
 def fit(
@@ -32,6 +33,7 @@ def fit(
     kind: str = "volumetric",
     bootstrap: int = 0,
     seed: int = 0,
+    suction_error: float = 0.0,
 ) -> FitResult:
     """Fit water = residual + (saturated - residual) * F(suction) by least squares. It needs no starting values.
 
@@ -46,6 +48,8 @@ def fit(
         kind: "volumetric", "saturation" or "gravimetric". Only the last may exceed 1.
         bootstrap: The number of refits from which to take the interval of the air-entry value, or 0 for none.
         seed: Of the bootstrap.
+        suction_error: The standard deviation of ln(suction), such as 0.25 for filter paper. Points on the steep part of
+            the curve then get less weight.
 
     Returns:
         The parameters, the air-entry value with its interval, and any warnings. They are in kPa whatever `unit` is.
@@ -61,7 +65,7 @@ def fit(
         >>> round(result.air_entry_value, 1)
         2.2
     """
-    settings = settings_for(model, unit, kind, fixed, bounds, bootstrap, seed)
+    settings = settings_for(model, unit, kind, fixed, bounds, bootstrap, seed, suction_error)
     [outcome] = settings.fit([None], [(suction, water, weights)])
     result = presented(outcome)
     if isinstance(result, Failure):
@@ -81,12 +85,13 @@ def fit_many(
     seed: int = 0,
     executor: Executor | None = None,
     progress: bool = True,
+    suction_error: float = 0.0,
 ) -> Results[FitResult]:
     """Fit each sample exactly as `fit` would, but much faster. One that cannot be fitted does not stop the rest.
 
     Args:
         samples: By name, (suction, water) or (suction, water, weights). Or what `read` returns.
-        model, unit, fixed, bounds, kind, bootstrap, seed: As for `fit`.
+        model, unit, fixed, bounds, kind, bootstrap, seed, suction_error: As for `fit`.
         executor: A `concurrent.futures` executor on which to run chunks of samples.
         progress: Whether to show a bar on a terminal, when the work takes a while.
 
@@ -101,7 +106,8 @@ def fit_many(
         >>> [name for name, result in results.items() if result.error is None]
         ['M0', 'M5', 'M10', 'M15', 'M30', 'M60']
     """
-    return fit_mapping(settings_for(model, unit, kind, fixed, bounds, bootstrap, seed), samples, executor, progress)
+    settings = settings_for(model, unit, kind, fixed, bounds, bootstrap, seed, suction_error)
+    return fit_mapping(settings, samples, executor, progress)
 
 
 def fit_mapping(
@@ -132,9 +138,11 @@ def settings_for(
     bounds: Mapping[str, Any] | None = None,
     bootstrap: int = 0,
     seed: int = 0,
+    suction_error: float = 0.0,
 ) -> Settings:
     check_bootstrap(bootstrap, seed)
-    settings = Settings(find(model), canonical(unit), kind, dict(fixed or {}), dict(bounds or {}), bootstrap, seed)
+    fixed, bounds, suction_error = dict(fixed or {}), dict(bounds or {}), check_suction_error(suction_error)
+    settings = Settings(find(model), canonical(unit), kind, fixed, bounds, bootstrap, seed, suction_error)
     settings.objective()  # refuse bad bounds before any work is sent out
     return settings
 

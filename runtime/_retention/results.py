@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_LISTED = 1000  # points in a report; of more, every second or third is listed
-_METHOD = (
+METHOD = (
     "psi is suction. The air-entry value (AEV) is where the tangent at the first steepest point on the log axis "
     "meets the saturated level: Soltani et al. (2021), doi:10.1016/j.rineng.2021.100298."
 )
@@ -98,7 +98,7 @@ class FitResult(Fit, Described, stored_as="fit"):
         left_side = "water = residual + (saturated - residual)*F\nF" if self._evaluator.scaled else "water"
         yield Background(f"{model.title} ({model.name}). {model.reference}")
         yield Background(f"{left_side} = {model.formula}", is_formula=True)
-        yield Background(_METHOD)
+        yield Background(METHOD)
 
     def _parameter_row(self, parameter: Quantity, own: Quantities) -> Row:
         error = cell(own.standard_errors.value[parameter.key], 2) if parameter.key in self.free else "fixed"

@@ -1,69 +1,99 @@
-"""What a comparison of models finds for one curve."""
+"""A soil's air-entry value and curve, as `compare` returns them."""
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy import special
+from numpy.typing import ArrayLike
 
 from .._core import evidence
-from .._core.errors import FitError
-from .._core.results import Failure, model_of, variance_after_measuring
+from .._core.estimate import Estimate
+from .._core.results import Failure, model_of
 from .._core.types import Array, Record
+from .._core.units import to_kilopascals
 from .._messages.message import Message, as_message
-from .._output import pictures
+from .._output import pictures, storage
 from .._output.chart import Chart
-from .._output.description import Answer, Block, Described, Row, Table, describe, of_failure
+from .._output.description import Answer, Background, Block, Described, Row, Table, describe, of_failure
 from .._output.quantities import Quantities, Quantity, Units, decimals, shown_only
-from . import blend, charts
-from .results import FitResult, support
+from .._posterior import Posterior
+from . import ranking, soil_charts
+from .pooled import Pooled
+from .results import METHOD, FitResult, support
+from .soil import Readings, Soil
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_PLAUSIBLE = 10.0  # a model further than this from the best AICc has essentially no support (Burnham and Anderson)
-_AS_GOOD = 1.001  # times a sum of squares
-_TIE = 6  # decimals of AICc: two ways of writing one curve differ only beyond them
-_COUNTS = 0.01  # a weight from which a model has a say
+_BASIS = "The median over all the curves that these readings allow, and not the value of any one fitted curve."
+_POOLED = "From the models' best fits weighed together, as an earlier release saved it."
+_CRITERIA = {"aicc": "AICc", "bic": "BIC"}
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Comparison(Described, stored_as="comparison"):
-    """The fits of one curve, best first by AICc, and the air-entry value that they give together, in kPa."""
+    """A soil's air-entry value in kPa and its curve, averaged over all the curves that its readings allow."""
 
     results: list[FitResult]
+    """Each model's own best fit, the best model first. With very few points there may be none."""
     failures: list[Failure]
     weights: dict[str, float]
-    """Each model's share in the air-entry value."""
+    """How well each model does beside the others. They add up to 1."""
     air_entry_value: float
     spread: float
-    """The largest air-entry value over the smallest, among the models within 10 of the best AICc."""
+    """The largest air-entry value of a plausible model over the smallest."""
     warnings: list[Message]
     air_entry_interval: tuple[float, float] = (np.nan, np.nan)
-    """95%, with the choice of model included."""
+    """95%, with the shape of the curve left open."""
     remarks: list[Message] = field(default_factory=list)
+    decisive: tuple[int, ...] = ()
+    """The positions, among the points as they were given, of the readings on which the answer hangs."""
+    _readings: Readings | None = None
+    _posterior: Posterior | None = None
+    """Release 2 stored neither."""
     error: None = field(default=None, init=False)
     """None here, and the reason in a Failure."""
 
     @property
     def sample(self) -> Hashable:
-        return self.results[0].sample
+        return self._points.sample
+
+    @property
+    def steps(self) -> list[Estimate]:
+        """The air-entry value of each step of the curve, from wet to dry. That of the soil is one of them."""
+        return list(self._posterior.steps) if self._posterior else [self._answer]
 
     @property
     def support(self) -> str:
         """How well the data support the air-entry value: good, fair, weak or none."""
-        return evidence.word(self.air_entry_value, self.air_entry_interval, self.results[0].suction)
+        return evidence.word(self.air_entry_value, self.air_entry_interval, self._points.suction)
 
     @property
     def next_suction(self) -> float | None:
         """Where support is weak or none, the suction at which one more measurement would narrow the interval most."""
-        if not evidence.is_doubtful(self.support):
-            return None
-        fits = self._counting
-        return evidence.most_telling(
-            [variance_after_measuring(fit) for fit in fits], [self.weights[fit.model] for fit in fits]
-        )
+        return self._curves.next_suction if evidence.is_doubtful(self.support) else None
+
+    def predict(self, suction: ArrayLike, unit: str = "kPa") -> Array:
+        """The soil's curve: the median of all that the readings allow.
+
+        Args:
+            suction: One suction or an array of them.
+            unit: That of `suction`.
+
+        Returns:
+            The water content at each, as a fraction.
+
+        Example:
+            >>> comparison = airentry.compare([0, 10, 33, 100, 1500], [0.45, 0.36, 0.25, 0.17, 0.09])
+            >>> print(f"{comparison.predict(60):.2f}")
+            0.20
+        """
+        return self._curves.predict(to_kilopascals(suction, unit))
+
+    def confidence_band(self, suction: ArrayLike, unit: str = "kPa") -> tuple[Array, Array]:
+        """The pointwise 95% limits of the soil's curve, as `FitResult.confidence_band` gives those of one model."""
+        return self._curves.band(to_kilopascals(suction, unit))
 
     def to_records(self, unit: str = "kPa") -> list[Record]:
         """The comparison as plain data.
@@ -73,7 +103,7 @@ class Comparison(Described, stored_as="comparison"):
 
         Returns:
             The records that `airentry compare --json` prints: one for each model, best first. Each repeats the answer,
-            under keys that start with "weighted".
+            under keys that start with "weighted". Where no model could be fitted, the first has the answer alone.
 
         Example:
             >>> comparison = airentry.compare(*airentry.read("examples/loam.csv")["loam"], ["kosugi", "tani"])
@@ -83,35 +113,58 @@ class Comparison(Described, stored_as="comparison"):
         return describe(self, Units(unit)).records()
 
     def plot(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
-        """Draw each model's air-entry value with its interval. On new Axes, the curves are drawn beside that."""
-        return pictures.plot(describe(self, Units(unit)).charts(), ax, main=1)
+        """Draw the curve with its band, the tangent, and the distribution of the air-entry value.
+
+        The arguments are those of `FitResult.plot`. On new Axes, each model's own value is drawn beside that.
+        """
+        return pictures.plot(describe(self, Units(unit)).charts(), ax)
 
     def plot_curves(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
-        """Draw the plausible curves over the data, with the interval. The arguments are those of `FitResult.plot`."""
-        return pictures.plot(describe(self, Units(unit)).charts()[:1], ax)
+        """Draw the plausible models' best fits over the data. The arguments are those of `FitResult.plot`."""
+        return pictures.plot([soil_charts.of_fits(self._points, self.results, self.weights, self._answer, unit)], ax)
+
+    def __eq__(self, other: object) -> bool:
+        return storage.are_equal(self, other)
 
     @property
-    def _counting(self) -> list[FitResult]:
-        return _counting(self.results, self.weights)
+    def _points(self) -> Readings:
+        if self._readings:
+            return self._readings
+        fit = self.results[0]
+        return Readings(fit.sample, fit.suction, fit.water, fit.kind)
+
+    @property
+    def _curves(self) -> Posterior | Pooled:
+        return self._posterior or Pooled.of(self.results, self.weights)
+
+    @property
+    def _answer(self) -> Estimate:
+        return Estimate(self.air_entry_value, self.air_entry_interval)
 
     def _quantities(self, units: Units) -> Iterator[Quantity]:
-        best = self.results[0]
+        best = model_of(self.results[0]).model if self.results else None
         yield Quantity("sample", self.sample)
         yield units.named
         yield from units.air_entry(self.air_entry_value, self.air_entry_interval)
         yield from support(self.support, self.next_suction, units)
-        yield Quantity("best_model", best.model, "best model", in_full=model_of(best).model.title)
+        yield Quantity("best_model", best and best.name, "best model", in_full=best.title if best else "")
         yield Quantity("air_entry_spread", self.spread)
         yield Quantity("warnings", self.warnings)
         yield Quantity("remarks", self.remarks)
-        count = len(self.results)
-        yield shown_only("basis", f"From {count} models weighed together. The interval allows for the choice of model.")
+        yield Quantity("steps", [Quantities(units.air_entry(step.value, step.interval)) for step in self.steps])
+        yield Quantity("decisive", self.decisive)
+        yield shown_only("basis", _BASIS if self._posterior else _POOLED)
 
     def _records(self, own: Quantities, units: Units) -> list[Quantities]:
         """One for each model. The first also has the comparison's own messages."""
         answer = (own.air_entry_value, own.air_entry_interval, own.support, own.next_suction)
-        repeated = [*(Quantity(f"weighted_{one.key}", one.value) for one in answer), own.air_entry_spread]
-        akaike = special.softmax(-_excess(self.results) / 2 - np.log(blend.copies(self.results))).tolist()
+        repeated = [Quantity(f"weighted_{one.key}", one.value) for one in answer]
+        repeated += [own.air_entry_spread, own.steps, own.decisive]
+        failures = list(map(of_failure, self.failures))
+        if not self.results:
+            return [Quantities([own.sample, Quantity("model", None), *own, *repeated]), *failures]
+
+        akaike = ranking.akaike_weights(self.results)
         fits = [
             describe(fit, units).adding(
                 Quantity("rank", place + 1),
@@ -123,7 +176,7 @@ class Comparison(Described, stored_as="comparison"):
         ]
         for level, ours in (("warning", own.warnings), ("remark", own.remarks)):
             fits[0] = fits[0].adding(Quantity(ours.key, list(dict.fromkeys([*fits[0].messages(level), *ours.value]))))
-        return [*(fit.quantities for fit in fits), *map(of_failure, self.failures)]
+        return [*(fit.quantities for fit in fits), *failures]
 
     def _layout(self, own: Quantities, units: Units) -> Iterator[Block]:
         sample = "" if self.sample is None else f"sample {own.sample}: "
@@ -131,81 +184,64 @@ class Comparison(Described, stored_as="comparison"):
         yield Answer(f"{sample}air-entry value {value}; support: {own.support}")
         if own.next_suction.value is not None:
             yield Answer(f"{own.next_suction}")
-        yield Table(list(map(_model_row, self._records(own, units))), "models")
+        for number, step in enumerate(own.steps.value if len(self.steps) > 1 else (), 1):
+            entry = f"{step.air_entry_value:3} {own.unit} (95% interval {step.air_entry_interval})"
+            yield f"step {number} begins at {entry}"
+
+        criterion = ranking.criterion(self.results) if self._posterior else "aicc"
+        records = self._records(own, units)
+        too_large = [record for record in records if "error" in record and _has_too_few_points(record.error.value)]
+        if too_large:
+            yield f"{len(too_large)} model(s) have too many parameters to be fitted by themselves to so few points"
+        if self.results:
+            yield Table([_model_row(record, criterion) for record in records if record not in too_large], "models")
+        yield Background(METHOD)
 
     def _row(self, own: Quantities) -> Row:
         return [own.air_entry_value, own.air_entry_interval, own.support, own.best_model]
 
     def _charts(self, units: Units) -> list[Chart]:
-        answer = (self.weights, self.air_entry_value, self.air_entry_interval, units.suction)
-        return [charts.of_curves(self._counting, *answer), charts.of_air_entries(self.results, *answer)]
+        charts = [soil_charts.of_soil(self._points, self._curves, self._answer, units.suction)]
+        if self.results:
+            charts.append(soil_charts.of_air_entries(self.results, self.weights, self._answer, units.suction))
+        return charts
 
     def _air_entries(self) -> list[tuple[float, float]]:
-        blended, _ = blend.air_entry(self.results, np.array([self.weights[fit.model] for fit in self.results]))
-        return [(self.air_entry_value, blended)]
+        return [(self.air_entry_value, self._posterior.air_entry.value)] if self._posterior else []
+
+    def _verify(self) -> None:
+        super()._verify()
+        if not np.isfinite(self.predict(self._points.suction)).all():
+            raise ValueError
+
+    def _format_version(self) -> int:
+        return 3 if self._posterior else 2
 
 
-def _model_row(fit: Quantities) -> Row:
+def comparison_of(soil: Soil, fits: Sequence[FitResult], failures: Sequence[Failure]) -> Comparison:
+    """`fits` are ranked."""
+    return Comparison(
+        results=list(fits),
+        failures=list(failures),
+        weights=ranking.weights(fits),
+        air_entry_value=soil.posterior.air_entry.value,
+        air_entry_interval=soil.posterior.air_entry.interval,
+        spread=ranking.spread(fits),
+        warnings=soil.warnings,
+        remarks=soil.remarks,
+        decisive=soil.decisive,
+        _readings=soil.readings,
+        _posterior=soil.posterior,
+    )
+
+
+def _has_too_few_points(error: str) -> bool:
+    return as_message(error).kind == "too_few_points"
+
+
+def _model_row(fit: Quantities, criterion: str) -> Row:
     if "error" in fit:
         return [fit.model, fit.error]
+    score = Quantity(criterion, getattr(fit, criterion).value, _CRITERIA[criterion], show=decimals(1))
     warnings = Quantity("warnings", len(fit.warnings.value), "warnings")
-    return [fit.model, fit.air_entry_value, fit.air_entry_interval, fit.aicc, fit.weight, fit.r_squared, warnings]
-
-
-def rank(outcomes: Sequence[FitResult | Failure], if_shown: Sequence[FitResult | Failure] = ()) -> Comparison:
-    """The fits `if_shown` have a second mode, and take part only where the data show one."""
-    failures = [outcome for outcome in outcomes if isinstance(outcome, Failure)]
-    results = [outcome for outcome in outcomes if isinstance(outcome, FitResult)]
-    if not results:
-        raise FitError(min(failure.error for failure in failures))
-    if not blend.has_air_entry(results).any():
-        raise FitError.of("no_model_has_air_entry")
-    further = [outcome for outcome in if_shown if isinstance(outcome, FitResult)]
-    is_shown = blend.shows_second_mode(results + further)[len(results) :] if further else ()
-    further = [fit for fit, shown in zip(further, is_shown, strict=True) if shown]
-    results = sorted(results + further, key=lambda result: (round(result.aicc, _TIE), result.sse))
-
-    shares = blend.weights(results)
-    weights = dict(zip((result.model for result in results), shares.tolist(), strict=True))
-    value, interval = blend.air_entry(results, shares)
-    spread, warnings = _spread(results)
-    warnings = _shared_warnings(_counting(results, weights)) + warnings
-    if not warnings and evidence.is_doubtful(evidence.word(value, interval, results[0].suction)):
-        warnings.append(Message("wide_open"))
-    remarks = [Message("second_mode")]
-    return Comparison(results, failures, weights, value, spread, warnings, interval, remarks if further else [])
-
-
-def _counting(results: Sequence[FitResult], weights: dict[str, float]) -> list[FitResult]:
-    """The models that have a say, the weightiest first."""
-    return sorted((fit for fit in results if weights[fit.model] >= _COUNTS), key=lambda fit: -weights[fit.model])
-
-
-def _excess(results: Sequence[FitResult]) -> Array:
-    """In AICc, over the best. Where none can be ranked, all are equal."""
-    has_entry = blend.has_air_entry(results)
-    scores = np.where(has_entry, [result.aicc for result in results], np.inf)
-    return np.where(has_entry, 0.0, np.inf) if np.isinf(scores.min()) else scores - scores.min()
-
-
-def _spread(results: Sequence[FitResult]) -> tuple[float, list[Message]]:
-    excess = _excess(results)
-    warnings: list[Message] = []
-    if np.isinf(results[int(excess.argmin())].aicc):
-        warnings.append(Message("too_few_for_aicc"))
-    # A model that AICc cannot rank is not thereby ruled out, if it fits as well as the best that it can.
-    entries, sse = np.transpose([(result.air_entry_value, result.sse) for result in results])
-    is_unranked = blend.has_air_entry(results) & np.isinf(excess) & (sse <= _AS_GOOD * sse[excess.argmin()])
-    if is_unranked.any():
-        warnings.append(Message("unranked_models", count=int(is_unranked.sum())))
-    plausible = entries[(excess <= _PLAUSIBLE) | is_unranked]
-    return float(plausible.max()) / float(plausible.min()), warnings
-
-
-def _shared_warnings(fits: Sequence[FitResult]) -> list[Message]:
-    """What every model warns of is a matter of the data."""
-    shared = [warning for warning in fits[0].warnings if all(warning in fit.warnings for fit in fits)]
-    shared = [warning for warning in shared if as_message(warning).kind != "unsuited_model"]
-    if all(any(as_message(warning).kind == "unsuited_model" for warning in fit.warnings) for fit in fits):
-        shared.append(Message("no_model_suits"))
-    return shared
+    return [fit.model, fit.air_entry_value, fit.air_entry_interval, score, fit.weight, fit.r_squared, warnings]

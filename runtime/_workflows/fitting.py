@@ -11,6 +11,7 @@ from .._reading import stated_unit
 from .._retention import comparison, fitting
 from .._retention.results import FitResult, with_residual_point
 from ..conductivity import _analysis
+from . import second_opinion
 from .job import Inputs, Job, chosen, processes
 from .listener import Listener
 from .outcome import Outcome
@@ -21,7 +22,9 @@ WithUnit = tuple[float, str]
 
 def fit(job: Job, *, residual_point: bool, residual_tangent: float | None, **options: Any) -> Outcome:
     """`options` are those of `airentry.fit`."""
-    return _fitted(job, job.read(uses_weights=True), fitting.settings_for(**options), residual_point, residual_tangent)
+    inputs = job.read(uses_weights=True)
+    outcome = _fitted(job, inputs, fitting.settings_for(**options), residual_point, residual_tangent)
+    return second_opinion.of_soil(outcome, options["fixed"], options["suction_error"])
 
 
 def conductivity(
@@ -54,7 +57,7 @@ def compare(job: Job, **options: Any) -> Outcome:
     entrants = comparison.entrants(unit="kPa", kind="volumetric", **options)
     with processes(job.jobs) as executor:
         outcomes = comparison.compare_all(entrants, samples, executor, job.listener.progress)
-    return Outcome.of("Air-entry values from all the models", outcomes, inputs, job.units)
+    return second_opinion.of_one_curve(Outcome.of("Air-entry values", outcomes, inputs, job.units), options["fixed"])
 
 
 def saturated_conductivity(given: WithUnit | None, k_unit: str | None, listener: Listener) -> float | None:

@@ -9,6 +9,7 @@ from .._core.samples import Sample
 from ..multimodal._analysis import analyse_all
 from ..multimodal._curve import unimodal
 from ..multimodal._procedure import Settings
+from . import second_opinion
 from .job import Job, chosen, processes
 from .outcome import Outcome
 
@@ -30,4 +31,4 @@ def pore_families(job: Job, model: str, **options: Any) -> Outcome:
     settings = Settings(unimodal(model), "kPa", "volumetric", **options)
     with processes(job.jobs) as executor, job.listener.progress(len(samples), "samples done") as advance:
         outcomes = analyse_all(settings, samples, executor, advance)
-    return Outcome.of("Pore families", outcomes, inputs, job.units)
+    return second_opinion.of_soil(Outcome.of("Pore families", outcomes, inputs, job.units), fixed={})

@@ -46,7 +46,7 @@ def test_a_model_that_does_not_suit_the_data_says_so():
     assert any("`airentry.compare`" in warning for warning in airentry.fit(*samples[0]).warnings)
     comparison = airentry.compare(*samples[0])
     assert comparison.results[0].model == "durner"
-    assert "second mode" in comparison.remarks[0]
+    assert comparison.remarks[0].kind == "several_steps"
 
 
 @pytest.mark.parametrize(("design", "count", "widest"), [(LABORATORY, 60, 1.8), (DENSE, 20, 1.45)])
@@ -58,12 +58,34 @@ def test_a_comparison_holds_a_shape_that_is_not_in_the_catalogue(shape, design, 
     assert width < widest
 
 
-def test_one_curve_under_two_names_counts_once():
+def test_one_curve_under_two_names_has_one_akaike_weight():
     samples, _ = designs.curves(designs.STRANGERS["arctangent"], LABORATORY, 1)
-    once, twice = (airentry.compare(*samples[0], ["kosugi", "brutsaert", *more]) for more in ([], ["gardner"]))
-    assert 0.01 < once.weights["kosugi"] < 0.99
-    assert twice.weights["kosugi"] == pytest.approx(once.weights["kosugi"])
-    assert twice.air_entry_interval == pytest.approx(once.air_entry_interval, rel=1e-4)
+    once, twice = (
+        {record["model"]: record["akaike_weight"] for record in airentry.compare(*samples[0], models).to_records()}
+        for models in (["kosugi", "brutsaert"], ["kosugi", "brutsaert", "gardner"])
+    )
+    assert 0.001 < once["kosugi"] < 0.999
+    assert twice["kosugi"] == pytest.approx(once["kosugi"])
+
+
+def test_a_fit_allows_for_an_error_in_suction():
+    exact, truths = designs.curves(RIGHT, LABORATORY, 200, seed=4)
+    chance = np.random.default_rng(4)
+    samples = {name: (psi * chance.lognormal(0, 0.25, len(psi)), water) for name, (psi, water) in exact.items()}
+    assert coverage(airentry.fit_many(samples), truths)[0] < 0.85
+    results = airentry.fit_many(samples, suction_error=0.25)
+    assert 0.9 <= coverage(results, truths)[0] <= 0.99
+    assert airentry.fit(*samples[7], suction_error=0.25).parameters == results[7].parameters
+
+
+def test_an_error_in_suction_takes_weight_from_the_steep_part():
+    """1/weight - 1 is in proportion to the square of the change in water, which is known here in closed form."""
+    suction = np.geomspace(0.1, 1e3, 13)
+    result = airentry.fit(suction, 0.1 + 0.3 / (1 + suction / 10), "brutsaert", suction_error=0.2)
+    wetter, drier = (0.3 / (1 + suction * np.exp(side * 0.2) / 10) for side in (-1, 1))
+    noise = (wetter - drier) / 2 / np.sqrt(1 / result.weights - 1)
+    assert noise == pytest.approx(noise[0], rel=1e-4)
+    assert 0.001 < noise[0] < 0.005
 
 
 def test_many_comparisons_are_single_ones_and_can_be_stored(tmp_path):

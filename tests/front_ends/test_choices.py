@@ -285,6 +285,12 @@ KS = {"Saturated conductivity": "36", "Its unit": "mm/h"}  # which is 1e-5 m/s
 GRAVITY = {"Specific gravity": "2.6"}
 TABS = [
     (AEV, SOIL, KOSUGI, lambda: airentry.fit(SUCTION, WATER, model="kosugi")),
+    (
+        AEV,
+        SOIL,
+        KOSUGI | {"Error of suction": "0.25"},
+        lambda: airentry.fit(SUCTION, WATER, model="kosugi", suction_error=0.25),
+    ),
     (K, WITH_K, {"Model": "Usual: van Genuchten–Mualem"}, lambda: k_of(model="van_genuchten_mualem")),
     (K, WITH_K, KOSUGI, lambda: k_of(model="kosugi")),
     (K, WITH_K, KOSUGI | {"Theory": "Burdine"}, lambda: k_of(model="kosugi", theory="burdine")),
@@ -610,7 +616,9 @@ def dry_ends(names):
 
 def test_one_sample_s_warnings_and_remarks_are_shown_without_the_notes_of_reading():
     shown, fit = dry_ends("a").get(), airentry.fit(*DRY_END, "kosugi")
-    assert [own[:30] for own in said(shown, "warning")] == [own[:30] for own in fit.warnings]
+    *of_fit, of_soil = said(shown, "warning")
+    assert [own[:30] for own in of_fit] == [own[:30] for own in fit.warnings]
+    assert of_soil.startswith("the value to quote for this soil")
     assert (said(shown, "remark"), said(shown, "note")) == (fit.remarks, [])
     assert {own["place"] for own in shown["messages"]} == {""}
     assert dry_ends("a").get("download", download=".json")["messages"] == []

@@ -10,6 +10,7 @@ import pytest
 import airentry
 from airentry import multimodal
 
+from ..support.outputs import axes, line
 from .release_1 import old_models as models_1
 from .release_1 import record as release_1
 from .release_2 import old_models as models_2
@@ -102,7 +103,11 @@ def test_commands_specs_and_claims_give_what_they_gave(release, command):
         old = [{key: value for key, value in own.items() if key != "air_entry_interval"} for own in old]
     if release == 1 and command.startswith("hysteresis"):  # the branches are now fitted together by default
         command += " --levels shared"
-    assert_holds(records(command, RELEASES[release].SPECS), old)
+    new = records(command, RELEASES[release].SPECS)
+    if command.startswith("compare"):  # the answer was pooled from best fits, and was often confidently wrong
+        assert all(before.keys() <= after.keys() for before, after in zip(old, new, strict=True))
+        old = [{key: value for key, value in own.items() if not key.startswith("weight")} for own in old]
+    assert_holds(new, old)
 
 
 @pytest.mark.parametrize(("release", "file"), each("saved"))
@@ -127,6 +132,17 @@ def test_a_saved_fit_still_follows_its_points(file):
     fit = loaded if isinstance(loaded, airentry.FitResult) else next(iter(loaded.values()))
     weights = 1 if fit.weights is None else fit.weights
     assert np.sum(weights * (fit.predict(fit.suction) - fit.water) ** 2) == pytest.approx(fit.sse)
+
+
+def test_a_saved_comparison_has_a_curve_and_a_plot_from_its_own_fits():
+    [old] = json.loads((release_2.HERE / "saved" / "one_comparison.json").read_text("utf-8"))["results"]
+    comparison = airentry.load(release_2.HERE / "saved" / "one_comparison.json")
+    stored = airentry.Estimate(old["air_entry_value"], tuple(old["air_entry_interval"]))
+    assert (comparison.steps, comparison.weights, comparison.decisive) == ([stored], old["weights"], ())
+    low, high = comparison.confidence_band([10, 33])
+    assert comparison.predict([10, 33]) == pytest.approx([0.36, 0.25], abs=0.01)
+    assert np.all((low < comparison.predict([10, 33])) & (comparison.predict([10, 33]) < high))
+    assert line(comparison.plot(axes()), "air-entry value")[0] == pytest.approx(stored.value)
 
 
 def test_a_saved_omission_still_reaches_an_exported_file(run):
