@@ -9,16 +9,13 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 import airentry
-from airentry._posterior import infer
 
 from . import designs, ruled
 from .common import DATA, row
@@ -63,32 +60,26 @@ pickle.dump((ends, seconds), sys.stdout.buffer)
 """
 _FIRST_CALL = """
 import time
-from benchmarks.posterior import airentry, answer
+import airentry
 suction, water = airentry.read("examples/loam.csv")["loam"]
 for _ in range(2):
     start = time.process_time()
-    answer(suction, water)
+    airentry.compare(suction, water)
     print(time.process_time() - start)
 """
 
 
-class Answer(NamedTuple):
-    value: float
-    interval: tuple[float, float]
-    band: Callable
-    next_suction: float
+def compared(samples, **options):
+    return list(airentry.compare_many(dict(enumerate(samples)), progress=False, **options).values())
 
 
-def answer(suction, water, suction_error=0.0):
-    """Every figure of today's release comes through here."""
-    found = infer(np.asarray(suction, dtype=float), water, suction_error=suction_error)
-    return Answer(found.air_entry.value, found.air_entry.interval, found.band, found.next_suction)
+def ends_of(results):
+    """For each, the value and the ends of its interval."""
+    return [[np.nan] * 3 if one.error else [one.air_entry_value, *one.air_entry_interval] for one in results]
 
 
 def now(samples, **options):
-    """For each sample, the value and the ends of its interval."""
-    answers = (answer(*sample, **options) for sample in samples)
-    return [(one.value, *one.interval) for one in answers]
+    return ends_of(compared(samples, **options))
 
 
 @cache
@@ -179,7 +170,7 @@ def measure_synthetic():
 
 def measure_band():
     samples, _ = read_at(EIGHT)
-    low, high = np.array([answer(*sample).band(UNMEASURED) for sample in samples]).transpose(1, 0, 2)
+    low, high = np.array([one.confidence_band(UNMEASURED) for one in compared(samples)]).transpose(1, 0, 2)
     truths = np.array([soil.water(UNMEASURED) for soil in ruled.held_out() * REPEATS])
     holds, width = (low <= truths) & (truths <= high), high - low
     row("The band from eight points, at (kPa)", *(f"{psi:g}" for psi in UNMEASURED), "All")
@@ -188,23 +179,21 @@ def measure_band():
 
 
 def measure_advice():
-    row("Suctions (kPa)", "As they are", "One more, at random from 0.1 to 1500 kPa", "One more, as advised")
+    """Only for the soils that get advice, which are those with weak support or none."""
+    row("Suctions (kPa)", "Advised", "As they are", "One more, at random from 0.1 to 1500 kPa", "One more, as advised")
     chance, soils = np.random.default_rng(SEED + 2), ruled.held_out() * REPEATS
 
-    def with_one_more(samples, places):
-        return [
-            (np.append(suction, psi), np.append(water, soil.read([psi], chance)))
-            for (suction, water), psi, soil in zip(samples, places, soils, strict=True)
-        ]
+    def with_one_more(place, psi):
+        suction, water = samples[place]
+        return np.append(suction, psi), np.append(water, soils[place].read([psi], chance))
 
     for suction in DESIGNS[:4]:
         samples, truths = read_at(suction)
-        answers = [answer(*sample) for sample in samples]
-        at_random = np.exp(chance.uniform(np.log(0.1), np.log(1500), len(samples)))
-        advised = [one.next_suction for one in answers]
-        as_they_are = [(one.value, *one.interval) for one in answers]
-        extended = [now(with_one_more(samples, places)) for places in (at_random, advised)]
-        row(listed(suction), *(judged(ends, truths) for ends in (as_they_are, *extended)))
+        advised = {place: one for place, one in enumerate(compared(samples)) if one.next_suction}
+        at_random = [with_one_more(place, np.exp(chance.uniform(np.log(0.1), np.log(1500)))) for place in advised]
+        as_advised = [with_one_more(place, one.next_suction) for place, one in advised.items()]
+        trials = ends_of(advised.values()), now(at_random), now(as_advised)
+        row(listed(suction), len(advised), *(judged(ends, truths[list(advised)]) for ends in trials))
 
 
 def measure_speed():
@@ -213,7 +202,7 @@ def measure_speed():
     for _ in range(2):  # in turns, so that a busy moment hits both alike
         before.append(in_release_2(samples)[1])
         start = time.process_time()
-        now([sample for sample in samples if len(sample[0]) >= 3])
+        compared(samples)
         today.append(time.process_time() - start)
     row("UNSODA (s), release 2", min(before), "Now", min(today), "Ratio", min(today) / min(before))
     first, again = map(float, subprocess.check_output([sys.executable, "-c", _FIRST_CALL], cwd=ROOT).split())

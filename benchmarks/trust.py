@@ -10,8 +10,7 @@ import airentry
 from . import designs
 from .common import DATA, best_times, row
 
-SEED = 7  # not that of the curves on which the comparison's constants were calibrated
-OTHER_PLACES = (0.1, 1, 5, 12, 45, 200, 1e4)
+SEED = 7
 fit_many = partial(airentry.fit_many, progress=False)
 compare_many = partial(airentry.compare_many, progress=False)
 
@@ -32,13 +31,6 @@ def measure_fit():
         row(model, *cells, held(fit_many(samples, model, bootstrap=200), truths))
 
 
-def measure_compare():
-    row("True shape", "Laboratory (300 curves)", "Dense (150 curves)")
-    for name, shape in (designs.STRANGERS | designs.TWO_MODES).items():
-        trials = (designs.curves(shape, *design, SEED) for design in ((designs.LABORATORY, 300), (designs.DENSE, 150)))
-        row(name, *(held(compare_many(samples), truths) for samples, truths in trials))
-
-
 def measure_thinned():
     files = (DATA / "lab_files" / "vwc_kpa_observations.csv", DATA / "hohenbrink" / "RetMeas.csv")
     dense = {(file.name, name): tuple(sample) for file in files for name, sample in airentry.read(file).items()}
@@ -51,36 +43,6 @@ def measure_thinned():
         "Median error",
         f"{np.median(errors):.1%}",
     )
-
-
-def measure_advice():
-    row("Median ratio of the ends", "Weak curves", "As they are", "Advised", *(f"{psi:g} kPa" for psi in OTHER_PLACES))
-    with_one_more_point("starts too dry", np.array([15, 20, 33, 60, 100, 300, 500, 1000, 1500.0]))
-    with_one_more_point("has a gap", np.array([0.1, 0.2, 60, 100, 200, 300, 500, 1000, 1500]))
-
-
-def with_one_more_point(design, start):
-    """In turn where it is advised, and at other suctions."""
-    shape, chance = designs.STRANGERS["arctangent"], np.random.default_rng(SEED)
-    places = np.concatenate([start, np.geomspace(0.1, 1e5, 200)])
-    exact, _ = designs.curves(shape, places, 120, SEED, deviation=0)
-    samples = {
-        name: (start, water[: len(start)] + chance.normal(0, 0.005, len(start))) for name, (_, water) in exact.items()
-    }
-    before = {name: result for name, result in compare_many(samples).items() if result.next_suction}
-
-    def widths(results):
-        return np.array([np.divide(*result.air_entry_interval[::-1]) for result in results.values()])
-
-    def with_a_point(where):
-        extended = {}
-        for name, result in before.items():
-            psi = where or result.next_suction
-            water = np.interp(np.log(psi), np.log(places[len(start) :]), exact[name][1][len(start) :])
-            extended[name] = np.append(start, psi), np.append(samples[name][1], water + chance.normal(0, 0.005))
-        return np.median(widths(compare_many(extended)))
-
-    row(design, len(before), np.median(widths(before)), *map(with_a_point, (None, *OTHER_PLACES)))
 
 
 def measure_speed():
@@ -102,7 +64,7 @@ def quantiles(values):
 def measure_models():
     curves = [sample for sample in airentry.read(DATA / "unsoda" / "drying.csv").values() if len(sample.water) >= 8]
     comparisons = list(compare_many(dict(enumerate(curves))).values())
-    row(f"Model, on {len(curves)} curves", "Best by AICc", "AEV over the weighted AEV: 10%", "Median", "90%")
+    row(f"Model, on {len(curves)} curves", "Best by AICc", "AEV over that of compare: 10%", "Median", "90%")
     by_model = {}
     for comparison in comparisons:
         for one in comparison.results:
@@ -127,5 +89,5 @@ def measure_models():
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("fit", "compare", "thinned", "advice", "speed", "models"):
+    for part in sys.argv[1:] or ("fit", "thinned", "speed", "models"):
         globals()[f"measure_{part}"]()
