@@ -279,7 +279,7 @@ def clay_of(**arguments):
     return deformable.analyse(clay.suction, clay.water, void_ratio=clay.void_ratio, **arguments)
 
 
-EVERY_MODEL = {"Model": "All the usual models, weighed together"}
+EVERY_MODEL = {"Model": "All the usual models, for the soil’s AEV"}
 KOSUGI = {"Model": "Kosugi (lognormal)"}
 KS = {"Saturated conductivity": "36", "Its unit": "mm/h"}  # which is 1e-5 m/s
 GRAVITY = {"Specific gravity": "2.6"}
