@@ -16,6 +16,7 @@ from ._messages import Message
 from ._reading import read
 from ._retention.comparison import compare, compare_many
 from ._retention.fitting import fit, fit_many
+from ._retention.given import curve
 from ._retention.many import Results, load
 from ._retention.results import FitResult
 from ._retention.verdict import Comparison
@@ -41,6 +42,7 @@ __all__ = [
     "compare_many",
     "conductivity",
     "convert",
+    "curve",
     "define",
     "deformable",
     "fit",

@@ -5,11 +5,14 @@ from functools import cache, cached_property
 from types import ModuleType
 from typing import Any
 
+import numpy as np
+
 from ..generated import MODELS
 from ..generated._conductivity import Conductivity
 from ..generated._model import LEVELS, RESIDUAL, SATURATED, Model, Parameter
 from . import modules
 from .errors import InputError
+from .inverse import by_bisection
 from .types import Array, Record
 from .units import KILOPASCALS, linear
 
@@ -82,6 +85,14 @@ class Evaluator:
 
     def water(self, suction: Any, parameters: Parameters) -> Any:
         return self.to_water(self.value(suction, parameters), parameters)
+
+    def suction(self, water: Array, parameters: Parameters) -> Array:
+        """The inverse of `water`, and NaN where the curve is never so wet or so dry."""
+        if not (self.scaled and hasattr(self.module, "suction")):
+            return by_bisection(lambda suction: self.water(suction, parameters), water)
+        value = (water - parameters[RESIDUAL]) / self.span(parameters)
+        is_possible = (parameters[RESIDUAL] <= water) & (water <= parameters[SATURATED])
+        return self.call("suction", parameters, np.where(is_possible, np.minimum(value, 1), np.nan))
 
     def to_water(self, value: Any, parameters: Parameters) -> Any:
         return parameters[RESIDUAL] + self.span(parameters) * value if self.scaled else value

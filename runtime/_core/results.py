@@ -11,6 +11,7 @@ from .._messages import Message
 from .._messages.message import as_record
 from . import evidence, tangents
 from .evaluator import Evaluator
+from .inverse import Invertible
 from .statistics import student
 from .types import Array, Record
 from .units import to_kilopascals
@@ -33,7 +34,7 @@ class Failure:
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Fit:
+class Fit(Invertible):
     """One fitted curve. Suctions and parameters are in kPa, and water content is a fraction."""
 
     sample: Hashable
@@ -157,6 +158,9 @@ class Fit:
             114
         """
         return tangents.residual_point(self._evaluator, self.parameters, tangent_at)
+
+    def _suction_at(self, water: Array) -> Array:
+        return self._evaluator.suction(water, self.parameters)
 
     def _errors_in(self, unit: str) -> dict[str, float]:
         factors = self._evaluator.factors(self.parameters, unit)

@@ -44,7 +44,7 @@ def convert(result: FitResult, model: ModelLike, *, fixed: dict[str, float] | No
     if not isinstance(result, FitResult):
         raise InputError.of("not_convertible")
     positive = result.suction[result.suction > 0]
-    lowest, highest = min(FIELD_RANGE[0], float(positive.min())), max(FIELD_RANGE[1], float(positive.max()))
+    lowest, highest = float(positive.min(initial=FIELD_RANGE[0])), float(positive.max(initial=FIELD_RANGE[1]))
     suction = np.geomspace(lowest, highest, 160)  # dozens a decade, so that the curve counts and not its points
     water = result.predict(suction)
     if isinstance(result, ConductivityResult):

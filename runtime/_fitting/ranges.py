@@ -33,11 +33,11 @@ def checked_choices(parameters: Sequence[Parameter], fixed: Mapping[str, Any], b
     """A parameter with a default is held at it, unless it is bounded. A missing or infinite bound keeps the spec's."""
     held = {}
     for name, value in fixed.items():
-        parameter = _named(name, parameters)
+        parameter = named(name, parameters)
         held[parameter.name] = _inside(parameter, value)
     ranges = {}
     for name, pair in bounds.items():
-        parameter = _named(name, parameters)
+        parameter = named(name, parameters)
         if np.shape(pair) != (2,) or parameter.name in held:
             raise InputError.of("unusable_bounds", name=name)
         ranges[parameter.name] = _bounded(parameter, *pair)
@@ -81,7 +81,7 @@ def just_above(value: Any) -> Any:
     return value + _GAP * np.abs(value) + _LEAST_GAP
 
 
-def _named(name: str, parameters: Sequence[Parameter]) -> Parameter:
+def named(name: str, parameters: Sequence[Parameter]) -> Parameter:
     """By its name, which in Python may have an underscore after it, or as the saturated or the residual level."""
     by_role = {parameter.role: parameter for parameter in parameters if parameter.role in LEVELS}
     by_name = {parameter.name: parameter for parameter in parameters}

@@ -10,11 +10,14 @@ from .._output.chart import BLUE, RED, Chart, suction_axis
 from .soil import Readings
 
 _TANGENT_ENDS_AT = 0.2  # of the curve's value at the inflection, which is far enough to show where it leaves the curve
+_USUAL_SUCTIONS = np.array([0.3, 3e4])  # kPa, for a curve that has no points
 _FAR_OFF_THE_PLOT = 1e3  # matplotlib cannot fill an area that reaches to infinity
 
 
 def with_room_for(points: Fit | Readings, saturated: float, unit: str, *also: float) -> Chart:
     """For the points and the suctions `also`, and for the saturated level unless that is far above them."""
+    if not len(points.suction):
+        return Chart.of_water(suction_axis(unit, _USUAL_SUCTIONS, *also), points.kind, 0, 1.1 * saturated)
     wettest = points.water.max()
     low, high = min(0, 1.2 * points.water.min()), 1.1 * max(wettest, min(saturated, 2 * wettest))
     return Chart.of_water(suction_axis(unit, points.suction, *also), points.kind, low, high, title=points.sample)
@@ -25,14 +28,17 @@ def of_fit(fit: Fit, unit: str, *also: float, has_band: bool = True) -> Chart:
     saturated = model_of(fit).saturated_water(fit.parameters)
     chart = with_room_for(fit, saturated, unit, fit.air_entry_value, fit.inflection, *also)
     chart.corners = [fit.inflection]
-    if has_band:
+    if has_band and fit.n_points:
 
         def edges(suction: np.ndarray) -> np.ndarray:
             return np.clip(fit.confidence_band(suction), -_FAR_OFF_THE_PLOT, _FAR_OFF_THE_PLOT)
 
         chart.band(None, edges, "95% confidence band", colour=BLUE, role="band")
-    chart.points(fit.suction, fit.water, role="readings")
-    chart.curve(fit.predict, f"{model_of(fit).model.title}, R² {fit.r_squared:.4f}", colour=BLUE, role="curve")
+    name = model_of(fit).model.title
+    if fit.n_points:
+        chart.points(fit.suction, fit.water, role="readings")
+        name += f", R² {fit.r_squared:.4f}"
+    chart.curve(fit.predict, name, colour=BLUE, role="curve")
     if 0 < fit.air_entry_value < math.inf:
         tangent = _steepest(fit)
         draw_tangent(chart, tangent, fit.air_entry_value, "tangent construction")

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._core import evidence
 from .._core.estimate import Estimate
+from .._core.inverse import Invertible
 from .._core.results import Failure, model_of
 from .._core.types import Array, Record
 from .._core.units import to_kilopascals
@@ -32,7 +33,7 @@ _CRITERIA = {"aicc": "AICc", "bic": "BIC"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison(Described, stored_as="comparison"):
+class Comparison(Invertible, Described, stored_as="comparison"):
     """A soil's air-entry value in kPa and its curve, averaged over all the curves that its readings allow."""
 
     results: list[FitResult]

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._core.inverse import Invertible
 from .._core.tangents import DRIEST
 from .._core.types import Array, Record
 from .._core.units import to_kilopascals
@@ -20,7 +21,7 @@ _TABULATED = np.geomspace(START, DRIEST, 41)  # five a decade
 
 
 @dataclass(frozen=True)
-class Prediction:
+class Prediction(Invertible):
     """The curve expected at one clay content."""
 
     clay: float

@@ -4,6 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from numpy.typing import ArrayLike
+
+from .._core.inverse import Invertible
+from .._core.types import Array
 from .._core.units import KILOPASCALS, linear
 from .._messages import Message
 from .._output import pictures
@@ -25,7 +29,7 @@ _GLOSSARY = (
 
 
 @dataclass(frozen=True, repr=False)
-class Area(Described, stored_as="area"):
+class Area(Invertible, Described, stored_as="area"):
     """One mixture's fit, its control points, and the areas under it from 0.01 kPa to the inflection."""
 
     fit: FitResult
@@ -36,6 +40,10 @@ class Area(Described, stored_as="area"):
     log_area: float
     """Over d(log10 psi), which is the area on the paper's plot, in percent times decades."""
     warnings: list[Message]
+
+    def predict(self, suction: ArrayLike, unit: str = "kPa") -> Array:
+        """The water content by `fit`. The arguments and the result are those of `FitResult.predict`."""
+        return self.fit.predict(suction, unit)
 
     def plot(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
         """Draw the fit with the area shaded, and both tangents. The arguments are those of `FitResult.plot`."""

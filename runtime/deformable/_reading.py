@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from .._core.catalogue import find
 from .._core.evaluator import Evaluator
+from .._core.inverse import Invertible
 from .._core.types import Array, Record
 from .._core.units import to_kilopascals
 from .._output.quantities import Quantities, Quantity, Units, decimals, digits, parameters
@@ -25,7 +26,7 @@ STIFF = Case("overconsolidated", "khalili_overconsolidated", "khalili_overconsol
 
 
 @dataclass(frozen=True)
-class Reading:
+class Reading(Invertible):
     """One interpretation of the curve. Suctions and pressures are in kPa."""
 
     case: str

@@ -4,6 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from numpy.typing import ArrayLike
+
+from .._core.inverse import Invertible
 from .._core.types import Array
 from .._messages import Message
 from .._output import pictures
@@ -27,7 +30,7 @@ _GLOSSARY = (
 
 
 @dataclass(frozen=True, repr=False)
-class Deformable(Described, stored_as="deformable"):
+class Deformable(Invertible, Described, stored_as="deformable"):
     """The readings of one gravimetric curve. Suctions and pressures are in kPa."""
 
     reading: Reading
@@ -60,6 +63,10 @@ class Deformable(Described, stored_as="deformable"):
     @property
     def case(self) -> str:
         return self.reading.case
+
+    def predict(self, suction: ArrayLike, unit: str = "kPa") -> Array:
+        """The water content by `reading`. The arguments and the result are those of `FitResult.predict`."""
+        return self.reading.predict(suction, unit)
 
     def plot(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
         """Draw water content on a linear and on a logarithmic scale. The arguments are those of `FitResult.plot`."""

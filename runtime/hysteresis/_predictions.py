@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from .._core.catalogue import find
 from .._core.errors import InputError
 from .._core.evaluator import Evaluator
+from .._core.inverse import Invertible
 from .._core.results import Fit, model_of
 from .._core.types import Array
 from .._core.units import to_kilopascals
@@ -22,7 +23,7 @@ _LARGEST_SUCTION = 1e300  # a steep slope ratio can carry a suction past the flo
 
 
 @dataclass(frozen=True)
-class Prediction:
+class Prediction(Invertible):
     """A wetting curve that was predicted from the drying curve."""
 
     factors: dict[str, float]

@@ -12,6 +12,7 @@ from scipy import special
 from .._core.catalogue import DEFAULT_MODEL, ModelLike, as_model, find
 from .._core.errors import InputError
 from .._core.evaluator import Evaluator
+from .._core.inverse import Invertible
 from .._core.tangents import Tangent
 from .._core.types import Array, Record
 from .._core.units import to_kilopascals
@@ -41,7 +42,7 @@ class Mode:
 
 
 @dataclass(frozen=True)
-class Curve:
+class Curve(Invertible):
     """Any number of modes of one unimodal model. Suctions are in kPa.
 
     Args:

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from .._core.inverse import Invertible
 from .._core.types import Array
 from .._messages import Message
 from .._output import pictures
@@ -28,7 +30,7 @@ _GLOSSARY = (
 
 
 @dataclass(frozen=True, repr=False)
-class Multimodal(Described, stored_as="multimodal"):
+class Multimodal(Invertible, Described, stored_as="multimodal"):
     """A curve split into pore families. Suctions are in kPa."""
 
     curve: Curve
@@ -52,6 +54,10 @@ class Multimodal(Described, stored_as="multimodal"):
     def air_entry_value(self) -> float:
         """That of `curve`."""
         return self.curve.air_entry_value
+
+    def predict(self, suction: ArrayLike, unit: str = "kPa") -> Array:
+        """The water content by `curve`. The arguments and the result are those of `FitResult.predict`."""
+        return self.curve.predict(suction, unit)
 
     def plot(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
         """Draw the segments and the curves in the log-log plane. The arguments are those of `FitResult.plot`."""
