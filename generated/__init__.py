@@ -14,6 +14,7 @@ MODELS = (
     "durner",
     "fredlund_xing",
     "fredlund_xing_corrected",
+    "fredlund_xing_published",
     "gardner",
     "gitirana_fredlund",
     "gitirana_fredlund_bimodal",

@@ -352,6 +352,25 @@ def _air_entry_gradient(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array
     return by_alpha, by_n, by_m, by_h_r
 
 
+def approximate_air_entry_value(alpha: ArrayLike, n: ArrayLike, m: ArrayLike, h_r: ArrayLike) -> Values:
+    """The air-entry value in kPa with the tangent drawn at the spec's `approximate_at`, not at the inflection."""
+    return _evaluate.from_parameters(_approximate_air_entry, _PARAMETERS, alpha, n, m, h_r)[0]
+
+
+def _approximate_air_entry(alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
+    applies = alpha < 1e6
+    log_base = np.log1p(alpha / h_r)
+    correction_log_base = np.log1p(1e6 / h_r)
+    power = np.exp(-m * 0.2725138805025834)
+    coefficient = alpha * (1 + np.e) * correction_log_base * 1.3132616875182228
+    coefficient_b = m * n * (correction_log_base - log_base) / coefficient
+    coefficient_c = alpha * (1 / ((alpha + h_r) * correction_log_base) + coefficient_b) * power
+    coefficient_d = -(np.where(applies, (1 - log_base / correction_log_base) * power, 0) - 1)
+    power_b = np.exp(coefficient_d * np.where(applies, -1 / coefficient_c, np.nan))
+    air_entry = alpha * power_b
+    return (air_entry,)
+
+
 # place = h_r
 # width = 1
 # place = alpha
@@ -469,5 +488,6 @@ MODEL = Model(
         "  h_r: {unit: kPa, above: 0, fit: [0.1, 1e7], description: suction related to the residual water content}\n"
         "where:\n"
         "  correction: 1 - log(1 + psi/h_r)/log(1 + 1e6/h_r)\n"
+        "approximate_at: alpha    # the tangent of Zhai and Rahardjo (2012)\n"
     ),
 )

@@ -9,3 +9,4 @@ parameters:
   h_r: {unit: kPa, above: 0, fit: [0.1, 1e7], description: suction related to the residual water content}
 where:
   correction: 1 - log(1 + psi/h_r)/log(1 + 1e6/h_r)
+approximate_at: alpha    # the tangent of Zhai and Rahardjo (2012)

@@ -103,6 +103,11 @@ PUBLISHED = {
         (40, 1.5, 0.75, 1600),
         (900, 0.75, 0.25, 100),
     ),
+    "fredlund_xing_published": (
+        lambda psi, s, a, n, m, r: s * correction(psi, r) * log(e + (psi / a) ** n) ** -m,
+        (0.5, 40, 1.5, 0.75, 1600),
+        (0.375, 900, 0.75, 0.25, 100),
+    ),
     "gardner": (lambda psi, a, n: 1 / (1 + a * psi**n), (0.01, 1.5), (3, 4)),
     "gitirana_fredlund": (
         lambda psi, s, b, r, level, a: s * hyperbolas(psi, [(b, 1), (r, level)], a),

@@ -96,6 +96,17 @@ def test_the_approximate_air_entry_value_is_equation_81_of_soltani():
     assert record["approximate_air_entry_value"] == pytest.approx(expected / CM, rel=1e-5)
 
 
+def test_the_published_fredlund_xing_gives_a_report_s_parameters_and_zhai_and_rahardjo_s_value():
+    """Tube ST-47 of Tang et al. (2019). Both air-entry values are from mpmath."""
+    published = {"saturated": 0.615, "a": 38.5, "n": 2.04, "m": 0.3, "h_r": 3000}
+    correction = 1 - np.log1p(SUCTION / 3000) / np.log1p(1e6 / 3000)
+    water = 0.615 * correction / np.log(np.e + (SUCTION / 38.5) ** 2.04) ** 0.3
+    record = airentry.fit(SUCTION, water, "fredlund_xing_published").to_dict()
+    assert record["parameters"] == pytest.approx(published, rel=1e-4)
+    assert record["air_entry_value"] == pytest.approx(24.85087, rel=1e-5)
+    assert record["approximate_air_entry_value"] == pytest.approx(19.37297, rel=1e-5)
+
+
 def test_a_curve_that_never_flattens_gets_its_second_tangent_at_a_million_kilopascals():
     result = airentry.fit(SUCTION, logistic(SUCTION, n=0.3), "brutsaert")
     assert result.residual_point().tangent_at == pytest.approx(1e6)
