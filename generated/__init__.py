@@ -15,6 +15,7 @@ MODELS = (
     "fredlund_xing",
     "fredlund_xing_corrected",
     "fredlund_xing_published",
+    "gallipoli",
     "gardner",
     "gitirana_fredlund",
     "gitirana_fredlund_bimodal",

@@ -41,6 +41,7 @@ def _mualem_first(psi: Array, tortuosity: Array, cutoff: Array, log_saturation: 
 MUALEM = Theory(
     name="mualem",
     title="Mualem",
+    formula="S**tortuosity*(pores(S, 1, psi, inf)/pores(S, 1, 0, inf))**2",
     tortuosity=0.5,
     integrals=(
         Integral(1, moves=True),
@@ -75,6 +76,7 @@ def _burdine_first(psi: Array, tortuosity: Array, cutoff: Array, log_saturation:
 BURDINE = Theory(
     name="burdine",
     title="Burdine",
+    formula="S**tortuosity*pores(S, 2, psi, inf)/pores(S, 2, 0, inf)",
     tortuosity=2,
     integrals=(
         Integral(2, moves=True),
@@ -122,6 +124,7 @@ def _fredlund_xing_huang_first(psi: Array, tortuosity: Array, cutoff: Array, log
 FREDLUND_XING_HUANG = Theory(
     name="fredlund_xing_huang",
     title="Fredlund, Xing and Huang",
+    formula="1 if psi < cutoff else S**tortuosity*still_filled/saturated\nstill_filled = S*pores(S, 2, psi, 1e6) - pores(S**2, 2, psi, 1e6)/2\nsaturated = pores(S, 2, cutoff, 1e6) - pores(S**2, 2, cutoff, 1e6)/2",
     tortuosity=0,
     integrals=(
         Integral(2, moves=True),

@@ -756,6 +756,7 @@ def _own_first(psi: Array, tortuosity: Array, cutoff: Array, log_saturation: Arr
 _OWN = Theory(
     name="own",
     title="the model's own formula",
+    formula="(1 - omega)*bundle + omega*film if psi < oven_dry else 0\nbundle = capillary**tortuosity*(pores(G, 1, psi, oven_dry)/pores(G, 1, 0, oven_dry))**2\nfilm = (alpha*oven_dry)**(-1.5*(1 - adsorbed))",
     tortuosity=0.5,
     integrals=(
         Integral(1, moves=True, curve=1),

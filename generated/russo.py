@@ -285,6 +285,7 @@ def _own_first(psi: Array, tortuosity: Array, cutoff: Array, log_saturation: Arr
 _OWN = Theory(
     name="own",
     title="the model's own formula",
+    formula="exp(-alpha*psi)",
     tortuosity=None,
     integrals=(
     ),

@@ -30,7 +30,7 @@ class Parameter:
     """It must exceed this multiple of that one."""
     unit: str = ""
     power: float | Callable[[Mapping[str, Any]], Any] = 0.0
-    """The unit as a power of kPa."""
+    """The power of kPa in the unit. It is 0 for a unit such as K, which is never converted."""
     default: float | None = None
     """A known constant of the test, such as a specific gravity, which a fit leaves alone."""
     corner: bool = False
@@ -40,6 +40,8 @@ class Parameter:
     role: str | None = None
     """SATURATED, RESIDUAL or WATER, for a parameter that is a water content."""
     description: str = ""
+    measured: bool = False
+    """Whether it is read with each point, as a void ratio may be, and never fitted."""
 
     def power_at(self, values: Mapping[str, Any]) -> Any:
         """The unit's power of kPa, given the other parameters."""

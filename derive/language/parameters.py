@@ -3,7 +3,7 @@
 import graphlib
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -12,8 +12,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..maths import precise
-from ..maths.algebra import native
-from . import formula
+from . import formula, unit_text
 from .document import Node, words
 from .domain import Variable
 from .model import LEVELS, Parameter
@@ -61,16 +60,28 @@ def read_all(node: Node, outer: Mapping[str, Expr]) -> tuple[Variable, ...]:
         graphlib.TopologicalSorter({variable.symbol: variable.needs for variable in variables}).prepare()
     except graphlib.CycleError:
         raise node.at_key("the parameters' units and bounds depend on each other in a circle") from None
+    _check_measured_stand_alone(variables, node)
     return tuple(variables)
+
+
+def _check_measured_stand_alone(variables: Sequence[Variable], node: Node) -> None:
+    """A measured parameter differs from point to point, so no bound or unit can tie it to a fitted one."""
+    measured = {variable.symbol for variable in variables if variable.parameter.measured}
+    for variable, entry in zip(variables, node.mapping().values(), strict=True):
+        if variable.needs and (involved := measured & {variable.symbol, *variable.needs}):
+            name = min(map(str, involved))
+            raise entry.at_key(f"{name} is measured, so no bound or unit can tie it to another parameter; use numbers")
 
 
 def read_one(symbol: sp.Symbol, node: Node, earlier: Mapping[str, Expr], every: Mapping[str, Expr]) -> Variable:
     """Its bounds may name `earlier` parameters, and its unit any of `every` one."""
-    entries = node.mapping((), (*_BOUNDS, "unit", "fit", "default", "role", "description"))
+    entries = node.mapping((), (*_BOUNDS, "unit", "fit", "default", "role", "description", "measured"))
     bounds = _read_bounds(node, earlier, every)
     lower = bounds.get("above", bounds.get("at_least"))
     upper = bounds.get("below", bounds.get("at_most"))
-    power = _unit_power(entries["unit"], every, symbol) if "unit" in entries else sp.S.Zero
+    is_measured = "measured" in entries and entries["measured"].truth()
+    others = {name: other for name, other in every.items() if other != symbol}
+    unit, power = unit_text.read(entries.get("unit"), others, is_measured)
     times, other = (lower or sp.S.Zero).as_coeff_Mul()
     names_another = other.is_Symbol and times >= 1
 
@@ -82,10 +93,11 @@ def read_one(symbol: sp.Symbol, node: Node, earlier: Mapping[str, Expr], every: 
         closed=("at_least" in bounds, "at_most" in bounds),
         above=other.name if names_another else None,
         above_times=float(times) if names_another else 1.0,
-        unit=entries["unit"].text().replace(" ", "") if power != 0 else "",
+        unit=unit,
         power=float(power) if power.is_number else partial(_power_at, power),
         role=entries["role"].choice(LEVELS) if "role" in entries else None,
         description=words(entries.get("description")),
+        measured=is_measured,
     )
     if parameter.lower >= parameter.upper:
         raise node.at_key(f"the bounds of {symbol} leave no value")
@@ -151,24 +163,6 @@ def _default_range(parameter: Parameter) -> tuple[float, float]:
     if math.isfinite(ceiling):
         return ceiling - _FARTHEST_SHAPE, highest
     return -_FARTHEST_SHAPE, _FARTHEST_SHAPE
-
-
-def _unit_power(node: Node, parameters: Mapping[str, Expr], own: Expr) -> Expr:
-    if node.text().lower() in ("", "-", "none", "null", "~"):
-        return sp.S.Zero
-    kilopascal = sp.Symbol("kPa", positive=True)
-    others = {name: symbol for name, symbol in parameters.items() if symbol != own}
-    mistake = node.place.error(f"the unit '{node.text()}' is not a power of kPa, such as kPa, 1/kPa or kPa**(-n)")
-    try:
-        unit = native(formula.parse(node.text(), {**others, "kPa": kilopascal}))
-    except formula.FormulaError:
-        raise mistake from None
-    if unit == 1:
-        return sp.S.Zero
-    base, power = sp.powsimp(unit).as_base_exp()
-    if base != kilopascal or power.has(kilopascal) or not power.is_rational_function():
-        raise mistake
-    return sp.nsimplify(power)
 
 
 def _power_at(power: Expr, values: Mapping[str, Any]) -> float:

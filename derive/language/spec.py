@@ -182,6 +182,8 @@ def _read_domain(node: Node, gives: str) -> Domain:
         role = variable.parameter.role
         if role and gives == "effective_saturation":
             raise entry.at_key(f"the fit adds '{role}' itself; leave it out, or say 'gives: water_content'")
+        if role and variable.parameter.measured:
+            raise entry.at_key(f"the {role} level is one number, so it cannot be measured; rename it, or drop its role")
         if role and roles.count(role) > 1:
             raise entry.at_key(f"only one parameter can be the {role} level")
     return Domain(variables)

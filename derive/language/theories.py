@@ -153,6 +153,8 @@ def _read_parameters(node: Node | None, taken: Mapping[str, Expr]) -> Domain:
         parameters.check_name(variable.name, entry, {**taken, "theory": sp.nan, "k_s": sp.nan})
         if variable.parameter.default is None:
             raise entry.at_key(f"give {variable.name} a 'default', for a soil whose conductivity was not measured")
+        if variable.parameter.measured:
+            raise entry.at_key("only a parameter of the retention curve can be measured")
         if variable.needs:
             raise entry.at_key("the bounds and the unit of a parameter of conductivity are numbers")
     return Domain(variables)

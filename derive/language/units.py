@@ -9,6 +9,7 @@ from sympy import Expr
 from ..maths import precise
 from ..maths.algebra import PSI
 from .domain import Domain
+from .model import Parameter
 
 Powers = Mapping[sp.Symbol, Expr]
 """Of kPa, by parameter."""
@@ -22,9 +23,12 @@ _CANCELLED = 1e-8
 def corrections(formula: Expr, domain: Domain) -> Powers:
     """The fewest changes to the parameters' powers of kPa that make the formula free of the unit.
 
-    Empty if it already is, or if no change helps, as when the formula holds a constant such as 1e6 kPa.
+    Empty if it already is, or if no change helps, as when the formula holds a constant such as 1e6 kPa. What the user
+    supplies, or gives a unit of its own, never becomes a suction: in psi/(462*T), the number is what holds the kPa.
     """
-    declared = {variable.symbol: variable.power for variable in domain.variables}
+    exempt = {variable.symbol for variable in domain.variables if _is_no_suction(variable.parameter)}
+    tried_in_order = sorted(domain.variables, key=lambda variable: variable.symbol in exempt)
+    declared = {variable.symbol: variable.power for variable in tried_in_order}
     points = [
         {**point, PSI: precise.number(psi)}
         for point in domain.ordinary_samples(2, vary_constants=True)
@@ -51,7 +55,12 @@ def corrections(formula: Expr, domain: Domain) -> Powers:
                 return False
         return True
 
-    return next(filter(is_free_of_the_unit, _possible_changes(declared)), {})
+    changes = next(filter(is_free_of_the_unit, _possible_changes(declared)), {})
+    return {symbol: power for symbol, power in changes.items() if symbol not in exempt}
+
+
+def _is_no_suction(parameter: Parameter) -> bool:
+    return parameter.power == 0 and (bool(parameter.unit) or parameter.measured or parameter.default is not None)
 
 
 def _log_derivative(formula: Expr, point: precise.Point, symbol: Expr) -> precise.Number:

@@ -64,7 +64,8 @@ def _amounts_of_water(spec: Spec, curve: Curve) -> tuple[Expr, ...]:
 
     By Euler's theorem on homogeneous functions, they are those whose terms p * dF/dp add up to F.
     """
-    candidates = [variable.symbol for variable in spec.domain.variables if variable.power == 0]
+    fitted = [variable for variable in spec.domain.variables if not variable.parameter.measured]
+    candidates = [variable.symbol for variable in fitted if variable.power == 0]
     quantities = [curve.value, *(symbol * curve.partial(symbol) for symbol in candidates)]
     rows = []
     for point in _probes(spec):

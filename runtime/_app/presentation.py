@@ -7,7 +7,7 @@ from typing import Any
 from .._core.evidence import WIDEST
 from .._core.types import Record
 from .._output import svg
-from .._output.description import Answer, Background, Description, Row, Table, grid
+from .._output.description import Answer, Background, Description, Row, Table, equations_of, grid
 from .._output.quantities import Quantities
 from .._workflows.outcome import Outcome
 from . import wording
@@ -25,7 +25,8 @@ def of(analysis: Analysis, outcome: Outcome) -> Record:
     if analysis.choices.sample is None and analysis.holds_parameters:
         rows = [sample.row() for sample in outcome.samples[:_MOST_ROWS]]
         more = ["The Excel table has the rest."] if len(outcome.samples) > _MOST_ROWS else []
-        return {"details": [_table(Table(rows, "samples")), *more], "parameters": _parameters(analysis, ())}
+        details = [_table(Table(rows, "samples")), *more]
+        return {"details": details, "equations": equations_of(outcome.samples), "parameters": _parameters(analysis, ())}
 
     charts = [chart for own in outcome.charts() for chart in own]
     blocks = [block for sample in outcome.samples for block in _blocks(sample, is_named=bool(others))]
@@ -41,7 +42,8 @@ def of(analysis: Analysis, outcome: Outcome) -> Record:
         "details": [
             _table(block) if isinstance(block, Table) else block for block in blocks if _is_detail(block, beside)
         ],
-        "background": list(dict.fromkeys(block for block in blocks if isinstance(block, Background))),
+        "equations": equations_of(outcome.samples),
+        "background": list(dict.fromkeys(block.text for block in blocks if isinstance(block, Background))),
         "parameters": _parameters(analysis, next((table.rows for table in tables if table.role == "parameters"), ())),
     }
 

@@ -41,9 +41,14 @@ class Evaluator:
     @cached_property
     def declared(self) -> tuple[Parameter, ...]:
         """The formula's own parameters."""
-        if self.scaled:  # none of them can have a role, so format 1 says all that a fit needs
-            return tuple(Parameter(**vars(parameter)) for parameter in self.model.parameters)
-        return self._current_model.parameters
+        # Where the fit adds the levels, none of them can have a role, so format 1 says all that a fit needs.
+        model = self.model if self.scaled else self._current_model
+        return tuple(Parameter(**vars(parameter)) for parameter in model.parameters)
+
+    @cached_property
+    def measured(self) -> dict[str, Parameter]:
+        """Those that are read with each point, by name."""
+        return {parameter.name: parameter for parameter in self.declared if parameter.measured}
 
     @cached_property
     def levels(self) -> dict[str, str]:

@@ -50,6 +50,7 @@ def without(sample: Sample, name: str, omitted: Sequence[Point]) -> tuple[Sample
 
 def only_rows(sample: Sample, kept: Flags) -> Sample:
     columns = {name: getattr(sample, name) for name in ("suction", "water", "weights", "void_ratio")}
+    sample = replace(sample, measured={name: column[kept] for name, column in sample.measured.items()})
     return replace(sample, **{name: column[kept] for name, column in columns.items() if column is not None})
 
 

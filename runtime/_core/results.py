@@ -1,6 +1,6 @@
 """A fit as plain data, with what follows from its numbers. `_retention` adds its tables, plots and files."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike
 from .._messages import Message
 from .._messages.message import as_record
 from . import evidence, tangents
-from .evaluator import Evaluator
+from . import measured as readings
+from .errors import InputError
+from .evaluator import Evaluator, Parameters
 from .inverse import Invertible
 from .statistics import student
 from .types import Array, Record
@@ -63,6 +65,10 @@ class Fit(Invertible):
     water: Array
     weights: Array | None
     kind: str
+    measured: dict[str, Array] = field(default_factory=dict)
+    """At each point, what the model takes as measured, such as a void ratio. `parameters` has it for one curve."""
+    _is_chosen: bool = False
+    """Whether the user has chosen that curve. If not, it is the one through the wettest point."""
     _evaluator: Evaluator
     _degrees: float | None = None
     """Of freedom, with which the scatter is known. Release 1 stored none."""
@@ -72,6 +78,11 @@ class Fit(Invertible):
     @property
     def n_points(self) -> int:
         return len(self.suction)
+
+    @property
+    def _is_a_family(self) -> bool:
+        """Of curves, one for each value of what was measured."""
+        return not self._is_chosen and any(np.ptp(column) > 0 for column in self.measured.values())
 
     @property
     def correlations(self) -> dict[str, dict[str, float]]:
@@ -98,12 +109,16 @@ class Fit(Invertible):
         can_help &= not np.isnan(self.covariance).all()  # a converted curve was fitted to no measurement
         return evidence.most_telling([variance_after_measuring(self)], [1.0]) if can_help else None
 
-    def predict(self, suction: ArrayLike, unit: str = "kPa") -> Array:
+    def predict(
+        self, suction: ArrayLike, unit: str = "kPa", *, measured: Mapping[str, ArrayLike] | None = None
+    ) -> Array:
         """The fitted curve.
 
         Args:
             suction: One suction or an array of them.
             unit: That of `suction`.
+            measured: For a model with measured parameters: one value of each, or one for each suction. It is needed
+                where they differed between the points.
 
         Returns:
             The water content at each, as a fraction.
@@ -113,14 +128,17 @@ class Fit(Invertible):
             >>> result.predict([330, 15000], unit="cm").round(3)
             array([0.238, 0.071])
         """
-        return self._evaluator.water(to_kilopascals(suction, unit), self.parameters)
+        return self._evaluator.water(to_kilopascals(suction, unit), self._parameters_at(measured, np.shape(suction)))
 
-    def confidence_band(self, suction: ArrayLike, unit: str = "kPa") -> tuple[Array, Array]:
+    def confidence_band(
+        self, suction: ArrayLike, unit: str = "kPa", *, measured: Mapping[str, ArrayLike] | None = None
+    ) -> tuple[Array, Array]:
         """The pointwise 95% limits of the fitted curve. A new measurement can lie outside them.
 
         Args:
             suction: One suction or an array of them.
             unit: That of `suction`.
+            measured: As for `predict`.
 
         Returns:
             The lowest and the highest water content at each.
@@ -131,12 +149,11 @@ class Fit(Invertible):
             >>> print(f"{low:.3f} to {high:.3f}")
             0.233 to 0.239
         """
-        psi = to_kilopascals(suction, unit)
-        gradient = _water_gradient(self, psi)
+        psi, parameters = to_kilopascals(suction, unit), self._parameters_at(measured, np.shape(suction))
+        water = self._evaluator.water(psi, parameters)
+        gradient = _water_gradient(self, np.broadcast_to(psi, np.shape(water)), parameters)
         variance = np.einsum("i...,ij,j...->...", gradient, self.covariance, gradient)
-        degrees = self._degrees or self.n_points - len(self.free)
-        reach = student(degrees) * np.sqrt(np.maximum(variance, 0))
-        water = self.predict(psi)
+        reach = self._student * np.sqrt(np.maximum(variance, 0))
         return water - reach, water + reach
 
     def residual_point(self, tangent_at: float | None = None) -> tangents.ResidualPoint:
@@ -157,10 +174,25 @@ class Fit(Invertible):
             >>> round(result.residual_point().suction)
             114
         """
-        return tangents.residual_point(self._evaluator, self.parameters, tangent_at)
+        return tangents.residual_point(model_of(self), self.parameters, tangent_at)
+
+    @property
+    def _student(self) -> Any:
+        """The standard errors that a 95% interval reaches to each side."""
+        return student(self._degrees or self.n_points - len(self.free))
+
+    def _parameters_at(self, measured: Mapping[str, ArrayLike] | None, shape: tuple[int, ...] = ()) -> Parameters:
+        """With these measured values, which must suit suctions of that `shape`."""
+        if measured is None and not self.measured:
+            return self.parameters
+        given = readings.checked(self._evaluator, {} if measured is None else measured, shape)
+        lacking = [name for name, column in self.measured.items() if name not in given and np.ptp(column) > 0]
+        if lacking and self._is_a_family:
+            raise InputError.of("measured_value_needed", name=lacking[0])
+        return self.parameters | given
 
     def _suction_at(self, water: Array) -> Array:
-        return self._evaluator.suction(water, self.parameters)
+        return model_of(self).suction(water, self.parameters)
 
     def _errors_in(self, unit: str) -> dict[str, float]:
         factors = self._evaluator.factors(self.parameters, unit)
@@ -182,24 +214,35 @@ class Fit(Invertible):
 
 
 def model_of(fit: Fit) -> Evaluator:
-    """For the rest of the runtime. It is no attribute, since every attribute of a fit is promised to users."""
+    """For whatever takes a fit as one curve. It is no attribute, since those of a fit are all promised to users."""
+    if fit._is_a_family:  # noqa: SLF001
+        raise InputError.of("family_of_curves", names=list(fit.measured), first=next(iter(fit.measured)))
+    return _evaluator_of(fit)
+
+
+def _evaluator_of(fit: Fit) -> Evaluator:
     return fit._evaluator  # noqa: SLF001
+
+
+def air_entry_gradient(fit: Fit, parameters: Parameters) -> Array:
+    """Of ln(AEV) at these parameters, by each free one."""
+    model = _evaluator_of(fit)
+    changes = model.call("air_entry_log_gradient", parameters)
+    by_name = {parameter.name: change for parameter, change in zip(model.declared, changes, strict=True)}
+    return np.array([by_name.get(name, 0.0) for name in fit.free])
 
 
 def variance_after_measuring(fit: Fit) -> Array:
     """That of ln(AEV), with one more point at each of the measurable suctions in turn."""
-    model = model_of(fit)
-    changes = model.call("air_entry_log_gradient", fit.parameters)
-    by_name = {parameter.name: change for parameter, change in zip(model.declared, changes, strict=True)}
-    of_air_entry = np.array([by_name.get(name, 0.0) for name in fit.free])
-    of_water = _water_gradient(fit, evidence.MEASURABLE)
+    of_air_entry = air_entry_gradient(fit, fit.parameters)
+    of_water = _water_gradient(fit, evidence.MEASURABLE, fit.parameters)
     with np.errstate(all="ignore"):
         moved = fit.covariance @ of_water
         explained = (of_air_entry @ moved) ** 2 / ((of_water * moved).sum(axis=0) + fit.rmse**2)
         return of_air_entry @ fit.covariance @ of_air_entry - explained
 
 
-def _water_gradient(fit: Fit, psi: Array) -> Array:
+def _water_gradient(fit: Fit, psi: Array, parameters: Parameters) -> Array:
     """A row for each free parameter."""
-    by_name = model_of(fit).water_gradient(psi, fit.parameters)
+    by_name = _evaluator_of(fit).water_gradient(psi, parameters)
     return np.reshape([by_name.get(name, 0 * psi) for name in fit.free], (len(fit.free), *psi.shape))

@@ -60,6 +60,8 @@ class Sample:
     clay: float | None = None
     """Clay content in percent."""
     conductivity: Conductivity | None = None
+    measured: Mapping[str, Array] = field(default_factory=dict)
+    """Further readings at each point, by the name of the model's parameter that takes them."""
 
     def __iter__(self) -> Iterator[Array]:
         return iter((self.suction, self.water))

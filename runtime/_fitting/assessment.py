@@ -51,7 +51,7 @@ def assessed(
 ) -> Solved:
     """`sse` and `water` are of the misfit in water content, and `unknowns` is the spread of the solver's unknowns."""
     space, batch = curves.objective.space, curves.batch
-    values = space.solved(solution)
+    values = space.solved(solution) | batch.measured_at_wettest
     errors = uncertainty.of_parameters(evaluator, space, solution.x, values, unknowns, water)
     air_entry = evaluator.call("air_entry_value", values) if evaluator.has_tangent else np.full(len(batch), np.nan)
     free_in_curve = sum(name in evaluator.names for name in space.free)

@@ -1,11 +1,12 @@
 """Curves of different lengths, laid end to end."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from .._core.types import Array, Indices
+from .._core.types import Array, Flags, Indices
 from .._solver.ragged import Ragged
 
 _KEPT_BITS = 43  # of a float's 53. A change of unit leaves its rounding error in the others.
@@ -18,6 +19,8 @@ class Batch(Ragged):
     suction: Array
     water: Array
     weight: Array | None
+    measured: Mapping[str, Array] = field(default_factory=dict)
+    """The model's measured parameters at each point."""
 
     @classmethod
     def of(cls, suction: Array, water: Array, weight: Array | None = None) -> "Batch":
@@ -28,6 +31,17 @@ class Batch(Ragged):
     def least_positive(self) -> Array:
         """Each curve's first suction above zero."""
         return self.least(np.where(self.suction > 0, self.suction, np.inf))
+
+    @property
+    def measured_at_wettest(self) -> dict[str, Array]:
+        """At each curve's first point. The air-entry value of a whole fit is that of the curve through it."""
+        return {name: column[self.starts] for name, column in self.measured.items()}
+
+    @property
+    def is_family(self) -> Flags:
+        """Whether a measured parameter varies, so that the points of a "curve" lie on several."""
+        varies = [self.least(column) < self.greatest(column) for column in self.measured.values()]
+        return np.any([np.zeros(len(self), dtype=bool), *varies], axis=0)
 
     @property
     def total_weight(self) -> Array | Indices:
@@ -47,7 +61,8 @@ class Batch(Ragged):
         """These curves, in this order and as often as they are named."""
         points = self.rows_of(curves)
         weight = None if self.weight is None else self.weight.take(points)
-        return Batch(self.counts.take(curves), self.suction.take(points), self.water.take(points), weight)
+        measured = {name: column.take(points) for name, column in self.measured.items()}
+        return Batch(self.counts.take(curves), self.suction.take(points), self.water.take(points), weight, measured)
 
     def repeated(self, count: int) -> "Batch":
         """Each curve `count` times in a row."""
@@ -65,10 +80,11 @@ class Batch(Ragged):
     def outline(self, most: int) -> "Batch":
         """As `thinned`, but where points lie far apart, as the driest of a dense record do, they stay alone.
 
-        A curve that would lose few of its points is left as it is.
+        A curve that would lose few of its points is left as it is. So are points with measured parameters, since
+        neighbours in suction may then lie on different curves.
         """
         is_long = self.counts > 1.25 * most
-        if not is_long.any():
+        if self.measured or not is_long.any():
             return self
         rank = np.arange(len(self.suction)) - self.spread(self.starts)
         reach = np.log(np.maximum(self.suction / self.spread(self.least_positive), 1))

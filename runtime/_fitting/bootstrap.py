@@ -11,7 +11,6 @@ from .._core.statistics import CONFIDENCE, student
 from .._core.types import Array
 from . import scatter
 from .assessment import Solved
-from .batch import Batch
 from .objective import Curves
 from .runs import Runs
 from .scatter import Scatter
@@ -50,7 +49,7 @@ def _refitted(evaluator: Evaluator, one: Curves, parameters: Parameters, own: Sc
     """The air-entry value of each refit of one curve, whose scatter is `own`."""
     objective, curve, chance = one.objective, one.batch, np.random.default_rng(seed)
     space, length = objective.space, len(curve.suction)
-    fitted = evaluator.water(curve.suction, parameters)
+    fitted = evaluator.water(curve.suction, {**parameters, **curve.measured})
     root_weight = np.sqrt(curve.weighted(np.ones(length)))
     residuals = (curve.water - fitted) * root_weight
     # Fitting has made the residuals smaller than the errors were.
@@ -65,8 +64,9 @@ def _refitted(evaluator: Evaluator, one: Curves, parameters: Parameters, own: Sc
         else:
             drawn = chance.choice(errors, (size, length))
         water = fitted + drawn / root_weight
-        resampled = Batch(copies.counts, copies.suction, water.ravel(), copies.weight)
+        resampled = replace(copies, water=water.ravel())
         start = space.coordinates(parameters).repeat(size, axis=1)
         solution = objective.minimise(resampled, start, tolerance=_TOLERANCE)
-        entries.append(np.atleast_1d(evaluator.call("air_entry_value", space.values(solution.x))))
+        refitted = space.values(solution.x) | copies.measured_at_wettest
+        entries.append(np.atleast_1d(evaluator.call("air_entry_value", refitted)))
     return np.concatenate(entries)

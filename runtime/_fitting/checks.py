@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._core import measured as readings
 from .._core.errors import FitError, InputError
 from .._core.results import Failure
 from .._core.samples import KINDS, MOST_FRACTION, Sample
@@ -13,6 +14,7 @@ from .._core.types import Array, Indices
 from .._core.units import canonical, floats, to_kilopascals
 from .._messages.message import Message
 from ..generated._arguments import warn_if_labels_differ
+from ..generated._model import Parameter
 from .batch import Batch
 
 _ABSURD_WATER = 1e6  # whose square would swamp every sum
@@ -52,26 +54,42 @@ class _Points(NamedTuple):
     water: Array
     weight: Array
     position: Indices
+    measured: Array
+    """A column for each measured parameter."""
 
     def take(self, rows: Any) -> "_Points":
         return _Points(*(column[rows] for column in self))
 
 
-def check(samples: Sequence[Any], unit: str, kind: str, free: int, can_hold_residual: bool = False) -> Checked:
-    """`samples` holds (suction, water) or (suction, water, weights). Each needs more points than `free`."""
+def check(
+    samples: Sequence[Any],
+    unit: str,
+    kind: str,
+    free: int,
+    can_hold_residual: bool = False,
+    measured: Sequence[Parameter] = (),
+) -> Checked:
+    """`samples` holds (suction, water) or (suction, water, weights). Each needs more points than `free`.
+
+    Only a `Sample` can have the `measured` parameters.
+    """
     if kind not in KINDS:
         raise InputError.of("unknown_water_kind", kinds=list(KINDS), given=str(kind))
     errors: dict[int, Message] = {}
-    tables = []
+    tables, further = [], [np.empty((0, len(measured)))]
     for place, sample in enumerate(samples):
         try:
-            tables.append(columns_of(sample))
+            columns = columns_of(sample)
+            if measured:
+                further.append(np.transpose([readings.of_sample(sample, parameter) for parameter in measured]))
         except FitError as error:
             errors[place] = error.message
-            tables.append([np.empty(0), np.empty(0)])
+            columns = [np.empty(0), np.empty(0)]
+        tables.append(columns)
 
     lengths = np.array([len(columns[0]) for columns in tables])
-    points = _usable_in_order(_gathered(tables, lengths, unit))
+    points = _gathered(tables, lengths, unit)
+    points = _usable_in_order(points._replace(measured=np.concatenate(further)) if measured else points)
     counts = np.bincount(points.owner, minlength=len(samples))
     for place, cause in _faults(points, counts, kind, free, can_hold_residual):
         errors.setdefault(place, cause)
@@ -80,7 +98,9 @@ def check(samples: Sequence[Any], unit: str, kind: str, free: int, can_hold_resi
     is_good[list(errors)] = False
     points = points.take(is_good[points.owner])
     is_weighted = any(len(columns) == 3 for columns in tables)
-    batch = Batch(counts[is_good], np.abs(points.suction), points.water, points.weight if is_weighted else None)
+    weight = points.weight if is_weighted else None
+    by_name = {parameter.name: column for parameter, column in zip(measured, points.measured.T.copy(), strict=True)}
+    batch = Batch(counts[is_good], np.abs(points.suction), points.water, weight, by_name)
     return Checked(batch, np.flatnonzero(is_good), (lengths - counts)[is_good], points.position, errors)
 
 
@@ -127,13 +147,17 @@ def _gathered(tables: list[list[Array]], lengths: Indices, unit: str) -> _Points
         water=np.concatenate([columns[1] for columns in tables]),
         weight=np.concatenate(weights),
         position=np.arange(lengths.sum()) - np.repeat(np.cumsum(lengths) - lengths, lengths),
+        measured=np.empty((lengths.sum(), 0)),
     )
 
 
 def _usable_in_order(points: _Points) -> _Points:
     """Ties are put in order too, so that the order of the caller's rows leaves no trace in any sum."""
-    points = points.take(~np.isnan(points.suction) & ~np.isnan(points.water) & (points.weight != 0))
-    return points.take(np.lexsort((points.weight, -points.water, np.abs(points.suction), points.owner)))
+    has_gap = np.isnan(points.suction) | np.isnan(points.water) | np.isnan(points.measured).any(axis=1)
+    points = points.take(~has_gap & (points.weight != 0))
+    return points.take(
+        np.lexsort((*points.measured.T, points.weight, -points.water, np.abs(points.suction), points.owner))
+    )
 
 
 def _faults(points: _Points, counts: Indices, kind: str, free: int, can_hold_residual: bool) -> _Faults:
@@ -157,7 +181,7 @@ def _faults(points: _Points, counts: Indices, kind: str, free: int, can_hold_res
 
 
 def _faults_of_points(points: _Points, kind: str) -> _Faults:
-    owner, suction, water, weight, _ = points
+    owner, suction, water, weight, *_ = points
     yield from _each(owner[np.isinf(suction) | (np.abs(water) > _ABSURD_WATER)], "absurd_point")
     yield from _each(owner[~(np.isfinite(weight) & (weight > 0))], "unusable_weights")
     yield from _each(owner[(suction < 0) & np.isin(owner, owner[suction > 0])], "mixed_signs")

@@ -39,6 +39,7 @@ def diagnosed(evaluator: Evaluator, checked: Checked, solved: Solved, kind: str)
     found = Findings(len(batch))
     _about_wet_end(found, evaluator, batch, solved)
     _about_data(found, checked, kind)
+    _about_measured(found, evaluator, batch, kind)
     found.explain(solved.solution.stop == Stop.STEP_LIMIT, "step_limit")
     if kind == "gravimetric":
         _about_capped_water(found, solved.space, batch)
@@ -76,7 +77,16 @@ def _about_data(found: Findings, checked: Checked, kind: str) -> None:
     table = np.full((len(outline), _RUNS), np.nan)
     table[np.arange(_RUNS) < outline.counts[:, None]] = outline.water
     rise = np.nanmax(table - np.fmin.accumulate(table, axis=1), axis=1)  # above the lowest point so far
-    found.warn(rise > _RISE * _range_of_water(outline), "rising_data", rise=rise)
+    found.warn((rise > _RISE * _range_of_water(outline)) & ~batch.is_family, "rising_data", rise=rise)
+
+
+def _about_measured(found: Findings, evaluator: Evaluator, batch: Batch, kind: str) -> None:
+    for name, column in batch.measured.items():
+        (low, high), least, most = evaluator.measured[name].fit, batch.least(column), batch.greatest(column)
+        is_outside = (least < low) | (most > high)
+        found.warn(is_outside, "measured_outside_range", name=name, least=least, most=most, low=low, high=high)
+    if evaluator.scaled and kind != "saturation":
+        found.remark(batch.is_family, "levels_shared", names=list(batch.measured))
 
 
 def _about_capped_water(found: Findings, space: Space, batch: Batch) -> None:

@@ -32,6 +32,8 @@ class Settings:
     bootstrap: int = 0
     seed: int = 0
     suction_error: float = 0.0
+    measured: tuple[str, ...] = ()
+    """The parameters that are taken from each sample's points."""
 
     @property
     def cost(self) -> int:
@@ -39,11 +41,14 @@ class Settings:
 
     def objective(self) -> Objective:
         gravimetric = self.kind == "gravimetric"
-        return Objective.of(self.evaluator, gravimetric=gravimetric, fixed=self.fixed, bounds=self.bounds)
+        choices = {"fixed": self.fixed, "bounds": self.bounds, "at_points": self.measured}
+        return Objective.of(self.evaluator, gravimetric=gravimetric, **choices)
 
     def checked(self, objective: Objective, samples: Sequence[Any]) -> Checked:
         free = objective.space.free
-        return checks.check(samples, self.unit, self.kind, len(free), self.evaluator.levels.get(RESIDUAL) in free)
+        can_hold_residual = self.evaluator.levels.get(RESIDUAL) in free
+        measured = [self.evaluator.measured[name] for name in self.measured]
+        return checks.check(samples, self.unit, self.kind, len(free), can_hold_residual, measured)
 
     def fit(self, names: Sequence[Hashable], samples: Sequence[Any]) -> list[Fit | Failure]:
         objective = self.objective()
@@ -102,6 +107,7 @@ def results(settings: Settings, names: list[Hashable], checked: Checked, solved:
             water=given.water[points],
             weights=given.weight[points] if given.weight is not None and is_weighted else None,
             kind=settings.kind,
+            measured={name: column[points] for name, column in given.measured.items()},
             _evaluator=evaluator,
             **numbers[curve],
         )

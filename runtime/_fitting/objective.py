@@ -45,7 +45,8 @@ class Objective:
         return np.nan_to_num(batch.total(batch.weighted(misfit * misfit)), nan=np.inf)
 
     def arguments(self, batch: Batch, values: Parameters) -> list[Any]:
-        return [batch.spread(values[parameter.name]) for parameter in self.space.declared]
+        names = (parameter.name for parameter in self.space.declared)
+        return [batch.measured[name] if name in batch.measured else batch.spread(values[name]) for name in names]
 
     def misfit(self, batch: Batch, value: Array) -> tuple[Array, Array | None]:
         """At each point, given the formula's value there; and the best levels, if the fit adds them."""

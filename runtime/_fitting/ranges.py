@@ -38,6 +38,8 @@ def checked_choices(parameters: Sequence[Parameter], fixed: Mapping[str, Any], b
     ranges = {}
     for name, pair in bounds.items():
         parameter = named(name, parameters)
+        if parameter.measured:
+            raise InputError.of("measured_has_no_bounds", name=name)
         if np.shape(pair) != (2,) or parameter.name in held:
             raise InputError.of("unusable_bounds", name=name)
         ranges[parameter.name] = _bounded(parameter, *pair)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from .._core.errors import InputError
 from .._core.evaluator import Parameters
 from .._core.types import Array, Range
 from .._solver.minimise import Box
@@ -20,7 +21,8 @@ class Space:
     """Coordinates x have a row for each of the `axes`, and a column for each problem.
 
     A model that is `scaled` gets the two levels as well. They have no axes, since they are solved exactly.
-    The parameters named in `evenly` move by even steps, whatever their range.
+    The parameters named in `evenly` move by even steps, whatever their range. Those in `at_points` are measured,
+    and come with the data. Any other measured one must be held.
     """
 
     def __init__(
@@ -32,6 +34,7 @@ class Space:
         fixed: Mapping[str, float] | None = None,
         bounds: Mapping[str, Range] | None = None,
         evenly: Collection[str] = (),
+        at_points: Collection[str] = (),
     ) -> None:
         self.declared = tuple(declared)
         parameters = [*declared, *(added_levels(gravimetric) if scaled else ())]
@@ -44,7 +47,10 @@ class Space:
             leave_room(ranges, SATURATED, RESIDUAL)
 
         self.fixed = choices.fixed
-        moving = {parameter.name: parameter for parameter in declared if parameter.name not in self.fixed}
+        known = {*self.fixed, *at_points}
+        moving = {parameter.name: parameter for parameter in declared if parameter.name not in known}
+        if unknown := [name for name, parameter in moving.items() if parameter.measured]:
+            raise InputError.of("measured_only_in_fit", name=unknown[0])
         leaders = {name for name, parameter in moving.items() if not callable(parameter.power)}
         self.axes = tuple(
             Linear(parameter, *ranges[name])

@@ -27,7 +27,7 @@ def weights(evaluator: Evaluator, objective: Objective, batch: Batch, suction_er
     weight = own_weight
     for _ in range(_ROUNDS):
         values = objective.space.solved(search(objective, replace(batch, weight=weight)))
-        at_points = {name: batch.spread(value) for name, value in values.items()}
+        at_points = {name: batch.spread(value) for name, value in values.items()} | dict(batch.measured)
         wetter, fitted, drier = (
             evaluator.water(batch.suction * np.exp(side * suction_error), at_points) for side in (-1, 0, 1)
         )

@@ -35,10 +35,9 @@ class Answer(NamedTuple):
 
 
 class Background(NamedTuple):
-    """What is the same for every sample, such as a formula. The terminal leaves it out, and a report has it once."""
+    """What is the same for every sample, such as a glossary. The terminal leaves it out, and a report has it once."""
 
     text: str
-    is_formula: bool = False
 
 
 Block = str | Table | Answer | Background
@@ -110,7 +109,7 @@ class Described(Storable, ABC):
     def __repr__(self) -> str:
         description = describe(self, Units())
         messages = (f"{level}: {text}" for level in ("remark", "warning") for text in description.messages(level))
-        return "\n".join([description.text(), *messages])
+        return "\n".join([text_of([description], as_rows=False), *messages])
 
     def _repr_html_(self) -> str:
         return preformatted(repr(self))
@@ -131,6 +130,11 @@ class Description:
     @property
     def error(self) -> str | None:
         return self.quantities.error.value if "error" in self.quantities else None
+
+    @property
+    def equation(self) -> str:
+        """That of its parameters, if it shows any."""
+        return self.quantities.equation.in_full if "equation" in self.quantities else ""
 
     def adding(self, *quantities: Quantity) -> Self:
         """One whose key is already there takes its place."""
@@ -190,10 +194,17 @@ def describe(outcome: Described | Failure, units: Units, sample: Hashable = None
 
 
 def text_of(samples: Sequence[Description], as_rows: bool, reader: Reader = PYTHON) -> str:
-    """One after another, or in one table where that is wanted and each fits in a row."""
+    """One after another, or in one table where that is wanted and each fits in a row. Equations come last."""
     if as_rows and all(rows := [sample.row() for sample in samples]):
-        return table_text(rows, reader)
-    return "\n\n".join(filter(None, (sample.text(reader) for sample in samples)))
+        texts = [table_text(rows, reader)]
+    else:
+        texts = [sample.text(reader) for sample in samples]
+    return "\n\n".join(filter(None, [*texts, *equations_of(samples)]))
+
+
+def equations_of(samples: Iterable[Description]) -> list[str]:
+    """Each once."""
+    return list(dict.fromkeys(sample.equation for sample in samples if sample.equation))
 
 
 def of_failure(failure: Failure) -> Quantities:

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import tostring
 
 from .._messages.message import Reader, worded
 from . import svg
-from .description import Answer, Background, Description, Table, grid
+from .description import Answer, Background, Description, Table, equations_of, grid
 
 
 def page(title: str, samples: Sequence[Description], notes: Sequence[str], reader: Reader) -> str:
@@ -34,6 +34,7 @@ def page(title: str, samples: Sequence[Description], notes: Sequence[str], reade
         title=title,
         notes=notes,
         background=dict.fromkeys(block for own in blocks for block in own if isinstance(block, Background)),
+        equations=equations_of(samples),
         overview=rows if len(rows) > 1 and all(rows) else (),
         sections=zip(samples, blocks, strict=True),
     )

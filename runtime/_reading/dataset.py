@@ -2,7 +2,7 @@
 
 import gc
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import PurePath
 from typing import Any
@@ -40,6 +40,7 @@ def read(
     encoding: str | None = None,
     k_column: Column | None = None,
     k_unit: str | None = None,
+    measured_columns: Mapping[str, Column] | None = None,
 ) -> Dataset:
     """Read measured curves. The keyword arguments say what the headers do not; docs/input.md has the rules.
 
@@ -59,6 +60,7 @@ def read(
         encoding: Of a text file, such as "cp1250".
         k_column: The column of hydraulic conductivity.
         k_unit: Of conductivity, such as "cm/d", "log10 m/s" or "relative".
+        measured_columns: For a model's measured parameters, such as {"T": "Temperature"}. They are read as written.
 
     Returns:
         The samples by name, in kPa and as fractions. Its `notes` and `warnings` say what was read, and its

@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from ..generated._model import Parameter
+
 
 @dataclass(frozen=True)
 class Options:
@@ -22,6 +24,10 @@ class Options:
     encoding: str | None = None
     k_column: str | int | None = None
     k_unit: str | None = None
+    measured_columns: Any = ()
+    """Pairs of a measured parameter's name and its column, or a mapping of those."""
+    sought: tuple[Parameter, ...] = ()
+    """The measured parameters of a command's model, whose columns are looked for by name."""
     expects_loops: bool = False
     """Whether the caller will split rows that dry and then wet again, so that they need no warning."""
     expected_kind: str | None = None
@@ -31,6 +37,7 @@ class Options:
         """One column may be given for several. As tuples, they also let the options be the key of a cache."""
         object.__setattr__(self, "water_column", _several(self.water_column) or ())
         object.__setattr__(self, "sample_column", _several(self.sample_column))
+        object.__setattr__(self, "measured_columns", tuple(dict(self.measured_columns or ()).items()))
 
 
 def _several(columns: Any) -> tuple[str | int, ...] | None:

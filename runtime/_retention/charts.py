@@ -1,14 +1,19 @@
 """The plot of one fit with its tangent construction."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from .._core import tangents
 from .._core.results import Fit, model_of
-from .._output.chart import BLUE, RED, Chart, suction_axis
+from .._core.types import Array
+from .._output.chart import BLUE, GREEN, GREY, ORANGE, PINK, RED, Chart, suction_axis
+from . import family
 from .soil import Readings
 
+OF_CURVES = (BLUE, GREEN, ORANGE, PINK, GREY)
+"""The colours of a family's curves, and so the most that are drawn."""
 _TANGENT_ENDS_AT = 0.2  # of the curve's value at the inflection, which is far enough to show where it leaves the curve
 _USUAL_SUCTIONS = np.array([0.3, 3e4])  # kPa, for a curve that has no points
 _FAR_OFF_THE_PLOT = 1e3  # matplotlib cannot fill an area that reaches to infinity
@@ -45,6 +50,28 @@ def of_fit(fit: Fit, unit: str, *also: float, has_band: bool = True) -> Chart:
         chart.mark(tangent.touch, tangent.value, "inflection", marker="circle", size=4.5, role="inflection")
         label = f"air-entry value, {chart.text(fit.air_entry_value)}"
         chart.mark(fit.air_entry_value, tangent.at(fit.air_entry_value), label, role="entry")
+    return chart
+
+
+def of_family(curves: Sequence[Fit], fitted: Array, unit: str) -> Chart:
+    """Some curves of one fit, with their air-entry values. A point that is on none has its `fitted` value beside it."""
+    fit, entries = curves[0], [curve.air_entry_value for curve in curves]
+    saturated = [model_of(curve).saturated_water(curve.parameters) for curve in curves]
+    chart = with_room_for(fit, max(saturated), unit, *entries)
+    chart.corners = [curve.inflection for curve in curves]
+    chart.points(fit.suction, fit.water, role="readings")
+    is_elsewhere = np.ones(fit.n_points, dtype=bool)
+    for curve, level, colour in zip(curves, saturated, OF_CURVES, strict=False):
+        state = family.own_state(curve)
+        is_elsewhere &= ~family.is_in(state, fit)
+        has_entry = 0 < curve.air_entry_value < math.inf
+        entry = f": air-entry value {chart.text(curve.air_entry_value)}" if has_entry else ""
+        chart.curve(curve.predict, family.in_words(state) + entry, colour=colour, role="curve")
+        if has_entry:
+            chart.mark(curve.air_entry_value, level, colour=colour, role="entry")
+    if (shown := is_elsewhere & (fit.suction > 0)).any():
+        label = f"fitted, at the point's own {', '.join(fit.measured)}"
+        chart.mark(fit.suction[shown], fitted[shown], label, marker="cross", size=4)
     return chart
 
 

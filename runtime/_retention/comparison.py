@@ -135,7 +135,7 @@ def entrants(
 
 def _is_compared_by_default(evaluator: Evaluator) -> bool:
     """One mode between two levels, and no constant that the user would have to agree with."""
-    has_constant = any(parameter.default is not None for parameter in evaluator.declared)
+    has_constant = any(parameter.default is not None or parameter.measured for parameter in evaluator.declared)
     return evaluator.scaled and evaluator.model.modes == 1 and not has_constant
 
 

@@ -2,20 +2,24 @@
 
 from collections.abc import Hashable, Mapping
 from concurrent.futures import Executor
+from dataclasses import replace
 from typing import Any
 
 from numpy.typing import ArrayLike
 
+from .._core import measured as readings
 from .._core.catalogue import DEFAULT_MODEL, ModelLike, find
 from .._core.errors import FitError, InputError
 from .._core.results import Failure
-from .._core.samples import Dataset, Samples
+from .._core.samples import Dataset, Sample, Samples
 from .._core.types import Advance, Range
-from .._core.units import canonical
+from .._core.units import canonical, to_kilopascals
 from .._fitting.bootstrap import LEAST_RESAMPLES
+from .._fitting.checks import columns_of
 from .._fitting.chunks import fit_in_chunks
 from .._fitting.engine import Settings
 from .._output.progress import bar, silent
+from ..generated._arguments import warn_if_labels_differ
 from .many import Results
 from .results import FitResult, presented
 from .soil import check_suction_error
@@ -34,6 +38,7 @@ def fit(
     bootstrap: int = 0,
     seed: int = 0,
     suction_error: float = 0.0,
+    measured: Mapping[str, ArrayLike] | None = None,
 ) -> FitResult:
     """Fit water = residual + (saturated - residual) * F(suction) by least squares. It needs no starting values.
 
@@ -50,6 +55,8 @@ def fit(
         seed: Of the bootstrap.
         suction_error: The standard deviation of ln(suction), such as 0.25 for filter paper. Points on the steep part of
             the curve then get less weight.
+        measured: For each parameter that the model declares `measured`, such as the void ratio `e` of "gallipoli": its
+            value at each point, in the unit that the spec gives it. `FitResult.at` then gives the curve at any value.
 
     Returns:
         The parameters, the air-entry value with its interval, and any warnings. They are in kPa whatever `unit` is.
@@ -65,12 +72,26 @@ def fit(
         >>> round(result.air_entry_value, 1)
         2.2
     """
-    settings = settings_for(model, unit, kind, fixed, bounds, bootstrap, seed, suction_error)
-    [outcome] = settings.fit([None], [(suction, water, weights)])
+    settings = settings_for(model, unit, kind, fixed, bounds, bootstrap, seed, suction_error, takes_measured=True)
+    sample: Any = (suction, water, weights)
+    if measured is not None:
+        sample = _with_measured(sample, measured, settings)
+        settings = replace(settings, unit="kPa")
+    [outcome] = settings.fit([None], [sample])
     result = presented(outcome)
     if isinstance(result, Failure):
         raise FitError(result.error)
     return result
+
+
+def _with_measured(points: Any, measured: Mapping[str, ArrayLike], settings: Settings) -> Sample:
+    suction, water, *weights = columns_of(points)
+    given = readings.by_name(settings.evaluator, measured)
+    if held := [name for name in given if name not in settings.measured]:
+        raise InputError.of("measured_and_fixed", name=held[0])
+    warn_if_labels_differ([points[0], *measured.values()])
+    in_kilopascals = to_kilopascals(suction, settings.unit)
+    return Sample(in_kilopascals, water, weights=weights[0] if weights else None, measured=given)
 
 
 def fit_many(
@@ -90,7 +111,8 @@ def fit_many(
     """Fit each sample exactly as `fit` would, but much faster. One that cannot be fitted does not stop the rest.
 
     Args:
-        samples: By name, (suction, water) or (suction, water, weights). Or what `read` returns.
+        samples: By name, (suction, water) or (suction, water, weights). Or what `read` returns. A model with
+            measured parameters needs each to be a `Sample` that has them.
         model, unit, fixed, bounds, kind, bootstrap, seed, suction_error: As for `fit`.
         executor: A `concurrent.futures` executor on which to run chunks of samples.
         progress: Whether to show a bar on a terminal, when the work takes a while.
@@ -106,7 +128,7 @@ def fit_many(
         >>> [name for name, result in results.items() if result.error is None]
         ['M0', 'M5', 'M10', 'M15', 'M30', 'M60']
     """
-    settings = settings_for(model, unit, kind, fixed, bounds, bootstrap, seed, suction_error)
+    settings = settings_for(model, unit, kind, fixed, bounds, bootstrap, seed, suction_error, takes_measured=True)
     return fit_mapping(settings, samples, executor, progress)
 
 
@@ -139,10 +161,14 @@ def settings_for(
     bootstrap: int = 0,
     seed: int = 0,
     suction_error: float = 0.0,
+    takes_measured: bool = False,
 ) -> Settings:
+    """Unless the caller `takes_measured` parameters from the points, a model that has any is refused."""
     check_bootstrap(bootstrap, seed)
     fixed, bounds, suction_error = dict(fixed or {}), dict(bounds or {}), check_suction_error(suction_error)
-    settings = Settings(find(model), canonical(unit), kind, fixed, bounds, bootstrap, seed, suction_error)
+    evaluator, held = find(model), {str(name).removesuffix("_") for name in fixed}
+    measured = tuple(name for name in evaluator.measured if takes_measured and name not in held)
+    settings = Settings(evaluator, canonical(unit), kind, fixed, bounds, bootstrap, seed, suction_error, measured)
     settings.objective()  # refuse bad bounds before any work is sent out
     return settings
 

@@ -3,6 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
+from .._core import measured
 from .._core.errors import InputError
 from .._core.units import RELATIVE, conductivity_unit, metres_per_second
 from .._fitting.engine import Settings
@@ -22,9 +25,30 @@ WithUnit = tuple[float, str]
 
 def fit(job: Job, *, residual_point: bool, residual_tangent: float | None, **options: Any) -> Outcome:
     """`options` are those of `airentry.fit`."""
-    inputs = job.read(uses_weights=True)
-    outcome = _fitted(job, inputs, fitting.settings_for(**options), residual_point, residual_tangent)
+    settings = fitting.settings_for(**options, takes_measured=True)
+    inputs = _with_measured(job, settings)
+    outcome = _fitted(job, inputs, settings, residual_point, residual_tangent)
+    if settings.measured:  # the soil has no one curve to compare with
+        return outcome
     return second_opinion.of_soil(outcome, options["fixed"], options["suction_error"])
+
+
+def _with_measured(job: Job, settings: Settings) -> Inputs:
+    """The samples, with the columns of the model's measured parameters."""
+    model, named = settings.evaluator, dict(job.reading.measured_columns)
+    measured.check_names(model, named)
+    if held := [name for name in named if name not in settings.measured]:
+        raise InputError.of("measured_and_fixed", name=held[0])
+    sought = tuple(model.measured[name] for name in settings.measured)
+    inputs = replace(job, reading=replace(job.reading, sought=sought)).read(uses_weights=True)
+
+    samples = chosen(inputs.data, job.only).values()
+    columns = [column for sample in samples for column in sample.measured.values()]
+    if len(samples) > 1 and columns and not any(map(np.ptp, columns)):
+        job.listener.warn(Message("measured_per_sample", names=list(settings.measured)))
+    if not sought and any(sample.void_ratio is not None for sample in samples):
+        job.listener.note(Message("void_ratio_unused"))
+    return inputs
 
 
 def conductivity(

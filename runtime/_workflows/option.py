@@ -93,6 +93,13 @@ def assignment(text: str) -> tuple[str, float]:
     return name.strip(), number(value)
 
 
+def name_and_column(text: str) -> tuple[str, str]:
+    name, equals, column = text.partition("=")
+    if not (equals and name.strip() and column.strip()):
+        raise InputError.of("not_a_measured_column", text=text)
+    return name.strip(), column.strip()
+
+
 def limits(text: str) -> tuple[str, tuple[float | None, float | None]]:
     name, _, pair = text.partition("=")
     if pair.count(":") != 1:
@@ -119,7 +126,7 @@ def columns_or_none(columns: list[str]) -> tuple[str, ...]:
 
 
 _OF_NUMBERS = (int, number, number_or_fit, assignment, limits, sample_and_point, conductivity)
-_OF_NAMES = (Path, canonical, conductivity_unit)
+_OF_NAMES = (Path, canonical, conductivity_unit, name_and_column)
 _OF_LISTS = (tuple, list, dict, sorted, columns_or_none)
 FUNCTIONS = {function.__name__: function for function in (*_OF_NUMBERS, *_OF_NAMES, *_OF_LISTS)}
 """Those that a declaration can name as its `read` or its `gather`."""

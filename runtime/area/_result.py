@@ -21,7 +21,10 @@ from ._control_points import ControlPoints
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_FROM_THE_FIT = ("model", "unit", "air_entry_interval", "parameters", "parameter_units", "sse", "r_squared", "n_points")
+_FROM_THE_FIT = (
+    *("model", "unit", "air_entry_interval", "parameters", "parameter_units"),
+    *("sse", "r_squared", "n_points", "equation"),
+)
 _GLOSSARY = (
     "The areas lie under the curve, from 0.01 kPa to its steepest point. The residual point is where the curve "
     "levels off."

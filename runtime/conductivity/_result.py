@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_DECADES = 12  # drawn below saturation, unless the measurements go lower; no instrument spans as many
+_SATURATION = "S is the effective saturation"
+_PORES = "pores(S, q, from, to) is the integral of -dS/dx / max(x, cutoff)**q over the suctions x"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -112,6 +114,12 @@ class ConductivityResult(FitResult, stored_as="conductivity"):
         yield Quantity("joint_weight", self.joint_weight)
         yield Quantity("objective", self.objective)
         yield from (plain.warnings, plain.remarks)
+
+    def _equations(self) -> list[str]:
+        theory = self._law.theory
+        relative = getattr(theory, "formula", f"that of {theory.title}")  # which is all that release 2 generated
+        lines = [f"K = {K_S.name}*K_r", *f"K_r = {relative}".split("\n"), _SATURATION]
+        return [*super()._equations(), *lines, *([_PORES] if "pores(" in relative else [])]
 
     def _layout(self, own: Quantities, units: Units) -> Iterator[Block]:
         cutoff = f", cutoff {own.cutoff:3} {own.unit}" if self.cutoff else ""

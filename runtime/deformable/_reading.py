@@ -10,6 +10,7 @@ from .._core.evaluator import Evaluator
 from .._core.inverse import Invertible
 from .._core.types import Array, Record
 from .._core.units import to_kilopascals
+from .._output import equations
 from .._output.quantities import Quantities, Quantity, Units, decimals, digits, parameters
 from ._breaks import WIDTH, BreakFit, break_names
 
@@ -74,6 +75,11 @@ def quantities(reading: Reading, units: Units) -> Quantities:
             Quantity("bic", reading.bic, "BIC", show=decimals(1)),
         ]
     )
+
+
+def equation(reading: Reading, units: Units) -> Quantity:
+    model, values = reading._fit.evaluator, reading._fit.parameters  # noqa: SLF001
+    return equations.quantity([*equations.of_water(model), equations.on_unit(model, values, units.suction)])
 
 
 def _sharp_model(reading: Reading) -> Evaluator:

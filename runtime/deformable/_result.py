@@ -86,6 +86,7 @@ class Deformable(Invertible, Described, stored_as="deformable"):
         yield Quantity("alternatives", [_reading.quantities(reading, units) for reading in self.alternatives])
         yield Quantity("warnings", self.warnings)
         yield shown_only("basis", _BASIS)
+        yield _reading.equation(self.reading, units)
 
     def _layout(self, own: Quantities, units: Units) -> Iterator[Block]:
         best = _reading_row("best", _reading.quantities(self.reading, units))

@@ -12,7 +12,7 @@ from .._core.types import Array
 from .._core.units import to_kilopascals
 from .._fitting.batch import Batch
 from .._messages import Message
-from .._output import pictures
+from .._output import equations, pictures
 from .._output.chart import Chart
 from .._output.description import Background, Block, Described, Row, Table, describe
 from .._output.quantities import Quantities, Quantity, Units, decimals, digits, shown_only
@@ -151,6 +151,8 @@ class Hysteresis(Described, stored_as="hysteresis"):
         yield Quantity("scans", [Quantities(scan_quantities(scan, units)) for scan in self.scans])
         yield Quantity("warnings", self.warnings)
         yield shown_only("basis", "Of the drying branch.")
+        equation = {name: describe(fit, units).equation.split("\n") for name, fit in self._fits.items()}
+        yield equations.quantity(f"{name}: {line}" for name, lines in equation.items() for line in lines)
 
     def _of_prediction(self, method: str) -> Iterator[Quantity]:
         """Its factors, its errors against this soil's wetting points, and those that it had on other soils."""

@@ -16,6 +16,7 @@ from .._core.inverse import Invertible
 from .._core.tangents import Tangent
 from .._core.types import Array, Record
 from .._core.units import to_kilopascals
+from .._output import equations
 from .._output.quantities import Quantities, Quantity, Units, parameters
 from .._output.tables import cell
 from ..generated import _method_multimodal as formulas
@@ -199,12 +200,19 @@ def quantities(curve: Curve, units: Units) -> Iterator[Quantity]:
     yield units.of_suction("inflections", curve.inflections, "inflections", show=lambda own: ", ".join(map(cell, own)))
 
 
+def equation(curve: Curve, units: Units) -> Quantity:
+    model = unimodal(curve.model)
+    whole = "water = residual + (saturated - residual)*(the sum of R*F over the modes)"
+    on_unit = equations.on_unit(model, curve.modes[0].parameters, units.suction)
+    return equations.quantity([whole, *equations.of_formula(model, "F"), on_unit])
+
+
 def _unpickled(modes: Sequence[Mode], evaluator: Evaluator, saturated: float, residual: float) -> Curve:
     return Curve(modes, as_model(evaluator), saturated, residual)
 
 
 def unimodal(model: ModelLike) -> Evaluator:
     evaluator = find(model)
-    if not (evaluator.scaled and evaluator.has_tangent and evaluator.model.modes == 1):
+    if not (evaluator.scaled and evaluator.has_tangent and evaluator.model.modes == 1) or evaluator.measured:
         raise InputError.of("model_is_no_mode", model=evaluator.name)
     return evaluator

@@ -87,6 +87,7 @@ class Multimodal(Invertible, Described, stored_as="multimodal"):
         yield Quantity("pore_size_distribution", {"radius_um": _RADII.tolist(), "density": density.tolist()})
         yield Quantity("warnings", self.warnings)
         yield shown_only("basis", _BASIS)
+        yield _curve.equation(self.curve, units)
 
     def _scored(self, curve: Curve, sse: float, units: Units) -> Iterator[Quantity]:
         yield from _curve.quantities(curve, units)

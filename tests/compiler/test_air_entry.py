@@ -108,6 +108,11 @@ PUBLISHED = {
         (0.5, 40, 1.5, 0.75, 1600),
         (0.375, 900, 0.75, 0.25, 100),
     ),
+    "gallipoli": (
+        lambda psi, phi, k, n, m, void_ratio: van_genuchten(psi, phi * void_ratio**k, n, m),
+        (0.03125, 8, 3.75, 0.0625, 1.125),
+        (0.125, 4, 1.5, 0.25, 0.5),
+    ),
     "gardner": (lambda psi, a, n: 1 / (1 + a * psi**n), (0.01, 1.5), (3, 4)),
     "gitirana_fredlund": (
         lambda psi, s, b, r, level, a: s * hyperbolas(psi, [(b, 1), (r, level)], a),

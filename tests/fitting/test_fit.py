@@ -121,7 +121,8 @@ def test_reaches_the_best_known_optimum(shared, unsoda, model, share):
 )
 def test_every_model_fits_every_measured_curve(unsoda, model):
     step = 12 if model.startswith(("gitirana_fredlund", "li", "satyanaga")) else 1  # these take up to a minute for all
-    results = airentry.fit_many(dict(list(unsoda.items())[::step]), model, progress=False)
+    held = {"e": 0.8, "k": 4} if model == "gallipoli" else {}  # these soils have no void ratios
+    results = airentry.fit_many(dict(list(unsoda.items())[::step]), model, fixed=held, progress=False)
     for name, result in results.items():
         if result.error:
             assert "too few points" in result.error

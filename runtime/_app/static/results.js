@@ -33,7 +33,7 @@ export function showSettings() {
   byId("formula").hidden = !hasOwnFormula();
 }
 
-export function show({ headline, figures = [], quality = [], messages = [], details = [], background = [] }) {
+export function show({ headline, figures = [], quality = [], messages = [], details = [], equations = [], background = [] }) {
   const isWarning = ({ kind }) => kind === "warning" || kind === "error";
   fill(byId("headline"), headline && answer(headline));
   fill(byId("warnings"), messages.filter(isWarning).map(paragraph));
@@ -46,7 +46,8 @@ export function show({ headline, figures = [], quality = [], messages = [], deta
   fill(
     byId("details"),
     details.map((block) => (typeof block === "string" ? html("p", { class: "printed" }, block) : listing(block))),
-    background.map(([text, isFormula]) => html(isFormula ? "pre" : "p", { class: "hint" }, text)),
+    equations.map((text) => html("pre", { class: "equation" }, text)),
+    background.map((text) => html("p", { class: "hint" }, text)),
   );
 }
 

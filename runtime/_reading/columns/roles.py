@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from ..cells.grid import carried_on
 from ..headers.meaning import MEASURED, Header, bare_name, interpret
@@ -9,6 +10,7 @@ from ..headers.vocabulary import pattern, plain
 from ..options import Options
 from ..tables.appearance import are_alike, is_like_water
 from ..tables.table import Table
+from . import further
 
 _Changes = Iterator[tuple[int, Header]]
 """Columns, and the header that each is to have."""
@@ -16,7 +18,14 @@ _Changes = Iterator[tuple[int, Header]]
 
 def settled(table: Table, options: Options) -> Table:
     """A header means different things in different company."""
-    rules = (_under_a_model, _only_worked_out, _s_as_suction, _k_as_a_name, _water_of_k)
+    rules = (
+        partial(further.marked, options=options),
+        _under_a_model,
+        _only_worked_out,
+        _s_as_suction,
+        _k_as_a_name,
+        _water_of_k,
+    )
     for rule in (*rules, lambda table: _chosen_k(table, options)):
         changed = dict(rule(table))
         table = replace(table, headers=[changed.get(column, header) for column, header in enumerate(table.headers)])

@@ -37,6 +37,8 @@ class Header:
     """Then it may be a coincidence, as with a site called SR."""
     logarithm: str | None = None
     """For a conductivity: "log10" or "ln"."""
+    parameter: str | None = None
+    """The name of a model's measured parameter that it holds."""
 
     @property
     def is_unknown(self) -> bool:

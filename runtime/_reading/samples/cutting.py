@@ -26,6 +26,8 @@ class Cutter:
     values: Values
     groups: Groups
     extras: dict[str, Array]
+    measured: dict[str, Array]
+    """The columns of a model's measured parameters."""
     samples: dict[str, Sample] = field(default_factory=dict)
     names: dict[int, list[str]] = field(default_factory=dict)
     """For each water column, the sample of each group."""
@@ -45,7 +47,10 @@ class Cutter:
             while name in self.samples:
                 name += "'"
             weights, void_ratio, clay = self._extras_at(rows[own]) if self.extras else (None, None, None)
-            self.samples[name] = Sample(suction[own], water[own], kind, weights, void_ratio, branch, specimen, clay)
+            measured = {parameter: column[rows[own]] for parameter, column in self.measured.items()}
+            self.samples[name] = Sample(
+                suction[own], water[own], kind, weights, void_ratio, branch, specimen, clay, measured=measured
+            )
             names.append(name)
 
     def _named(self, pair: Pair) -> Iterator[tuple[str, str, str | None]]:
@@ -93,6 +98,8 @@ class Cutter:
             self._first_mixed_row = self._first_mixed_row or self.values.rows[rows[odd.argmax()]]
             return
 
+        if any(np.ptp(column[rows]) for column in self.measured.values()):
+            return  # its rows are meant to be several curves
         options = self.values.options
         is_loop = not branch and bool(sweeps.reversals(suction, water))
         if is_loop and not options.expects_loops:

@@ -8,7 +8,7 @@ from ..._core.errors import InputError
 from ..._core.samples import LeftOut, Sample
 from ..._messages import Message
 from ..cells.grid import Grid
-from ..columns import conductivity, grouping, roles
+from ..columns import conductivity, further, grouping, roles
 from ..columns.conductivity import Measurements, Series
 from ..columns.pairs import Pair, choose_pairs
 from ..columns.values import Values
@@ -57,6 +57,8 @@ def read_table(table: Table, above: list[LeftOut], options: Options) -> TableSam
     extras = {role: values.numbers(column) for role, column in extra_columns.items()}
 
     used = {*measured, *k_columns, *(column for role, column in extra_columns.items() if role != "clay")}
+    of_model = further.columns(table, options) if pairs else {}
+    used.update(of_model.values())
     along = values.suction(measured[0])[0] if pairs else values.numbers(measured[0])
     groups, naming = grouping.group(table, chosen.data, along, used, options, found.warnings)
     if titles := (None if naming or options.sample_column is not None else rows.block_titles(table, chosen, along)):
@@ -65,7 +67,8 @@ def read_table(table: Table, above: list[LeftOut], options: Options) -> TableSam
         rows.require_one_block(table, chosen, found.warnings)
     found.has_names = len(pairs) > 1 or bool(groups.names[0])
 
-    cutter = Cutter(values, groups, extras)
+    readings = {name: further.read(values, name, column, found.notes) for name, column in of_model.items()}
+    cutter = Cutter(values, groups, extras, readings)
     if pairs:
         has_gap = _read_water(cutter, pairs, naming, found)
         for one in series:

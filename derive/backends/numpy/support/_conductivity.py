@@ -54,6 +54,8 @@ class Theory:
     is_own: bool = False
     parameters: tuple[Parameter, ...] = ()
     """Those that the retention curve does not have."""
+    formula: str = ""
+    """Of K/Ks, as its spec has it."""
 
 
 @dataclass(frozen=True)
