@@ -46,7 +46,7 @@ def convert(result: FitResult, model: ModelLike, *, fixed: dict[str, float] | No
     positive = result.suction[result.suction > 0]
     lowest, highest = float(positive.min(initial=FIELD_RANGE[0])), float(positive.max(initial=FIELD_RANGE[1]))
     suction = np.geomspace(lowest, highest, 160)  # dozens a decade, so that the curve counts and not its points
-    water = result.predict(suction)
+    water = model_of(result).water(suction, result.parameters)
     if isinstance(result, ConductivityResult):
         converted, k_error = _with_conductivity(result, model, suction, fixed)
     else:

@@ -49,6 +49,8 @@ def analyse(
         (28, 75)
     """
     evaluator = find(model)
+    if lacking := [name for name in evaluator.measured if name not in (fixed or {})]:
+        raise InputError.of("measured_only_in_fit", name=lacking[0])
     if fixed is None:
         fixed = {RESIDUAL: 0} if RESIDUAL in evaluator.levels else {}
     result = fit(suction, water, evaluator.module, unit, fixed, kind=kind)

@@ -32,7 +32,7 @@ def fit(run, folder, samples, *options):
 
 def test_it_gets_a_line_for_one_sample_and_a_column_for_many(run, tmp_path):
     assert f"\ninflection {INFLECTION:.4g} cm\n" in fit(run, tmp_path, "a").out
-    heading, first, _ = fit(run, tmp_path, "ab").out.splitlines()
+    heading, first, *_ = fit(run, tmp_path, "ab").out.splitlines()
     end = heading.index("inflection (cm)") + len("inflection (cm)")
     assert first[:end].endswith(f" {INFLECTION:.4g}")
 
