@@ -62,12 +62,16 @@ def compile_spec(model: spec.Spec) -> Compiled:
             derivation = replace(derivation, conduction=derivation.conduction.without_closed_forms())
             continue
         objection = second_opinion.objection(derivation, module) if model.tangent else None
-        if objection is None:
-            doubts = (*verify.doubts(derivation, module), *verify_conductivity.doubts(derivation, module))
-            return Compiled(derivation, kernels, of_conductivity, text, module, (*model.cautions, *doubts))
-        if (surer := derivation.with_a_surer_inflection()) is None:
-            raise model.place.error(f"the air-entry value cannot be trusted: {objection}; narrow the fit ranges")
-        derivation = surer
+        if objection and (surer := derivation.with_a_surer_inflection()):
+            derivation = surer
+            continue
+        if objection and objection.is_at_defaults:
+            advice = "give 'fit' ranges that leave such values out"
+            raise model.place.error(f"the air-entry value cannot be trusted: {objection.words}; {advice}")
+        doubts = [*model.cautions, *verify.doubts(derivation, module), *verify_conductivity.doubts(derivation, module)]
+        if objection:
+            doubts.append(f"with other values of its constants, the air-entry value can be wrong: {objection.words}")
+        return Compiled(derivation, kernels, of_conductivity, text, module, tuple(doubts))
 
 
 def _in_numpy(

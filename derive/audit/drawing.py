@@ -16,6 +16,7 @@ from .calculator import IN_FLOATS, IN_MPMATH, Calculator, mp
 _GRID = np.concatenate([np.arange(-700, -40, 20.0), np.arange(-40, 40, 0.1), np.arange(40, 701, 20.0)]) + 0.0123
 """ln(psi), clear of round suctions at which a formula may come to 0/0."""
 _WINDOW = 40  # the part of it that is fine enough to judge by
+_WET = -14  # a log suction at which the curves of all soils are still near their level
 _LARGEST_DROP = 1 / 300  # of the curve's height, between two neighbours of the refined grid
 _NARROWEST = 1e-8  # in ln(psi); a drop that is still larger over less is a jump, which has no slope
 _MOST_DIVISIONS = 11  # into eight, which take the widest step of the grid down to that
@@ -57,8 +58,10 @@ class Drawing:
         if any(self._steepness(x + step) > steepness * (1 + 1e-9) for step in (-1e-4, 1e-4)):
             return f"the curve is steeper beside its inflection, {inflection:.6g} kPa, than there"
 
+        # A narrow peak just past a corner flattens as quickly, but it does so on both sides.
+        is_corner = self._steepness(x - side * _BESIDE) < _FLATTER * steepness
         further = self._steepness(x + side * 1000 * _BESIDE)
-        is_vertical = steepness - further > 1e-4 * steepness
+        is_vertical = is_corner and steepness - further > 1e-4 * steepness
         drop = self._exactly(level) - self._value(touch)
         reach = 0 if is_vertical else drop / steepness if steepness else mp.nan
         drawn = mp.exp(max(touch - reach, -1000))
@@ -68,8 +71,9 @@ class Drawing:
 
     def steep_place(self, before: float = math.inf) -> float | None:
         """A suction near a steepest point, if the curve has flattened again by the log suction `before`."""
-        for steep, flatter in self._suspects(before):
-            if self._steepness(mp.mpf(flatter)) < _FLATTER * self._steepness(mp.mpf(steep)):
+        for steep, flatter, least in self._suspects(before):
+            steepness = self._steepness(mp.mpf(steep))
+            if steepness > least and self._steepness(mp.mpf(flatter)) < _FLATTER * steepness:
                 return math.exp(steep)
         return None
 
@@ -85,8 +89,11 @@ class Drawing:
             low, high = (low, middle) if is_past else (middle, high)
         return bool(self._value(low) - self._value(high) < whole / 2)
 
-    def _suspects(self, before: float) -> Iterator[tuple[float, float]]:
-        """Pairs of log suctions, of which the later looks flatter. In floats that may be rounding, or a jump."""
+    def _suspects(self, before: float) -> Iterator[tuple[float, float, float]]:
+        """Two log suctions, of which the later looks flatter, and the least slope that counts.
+
+        In floats that may be rounding, or a jump.
+        """
         x, value = self._refined()
         if len(x) < 2:
             return
@@ -94,13 +101,14 @@ class Drawing:
         usable = (widths > _NARROWEST) & (x[1:] < before) & (abs(x[1:]) < _WINDOW)
         middles, steepness = (x[1:] - widths / 2)[usable], (-np.diff(value) / widths)[usable]
         steepest_yet = np.maximum.accumulate(steepness)
-        height = min(np.ptp(value), abs(value[0]))
-        is_past = (steepness < _FLATTER * steepest_yet) & (steepest_yet > _VISIBLE * height)
+        wettest = value[x <= max(x[0], _WET)].max()  # the very first may have overflowed to zero
+        least = _VISIBLE * min(np.ptp(value), wettest)
+        is_past = (steepness < _FLATTER * steepest_yet) & (steepest_yet > least)
         peaks, firsts = np.unique(steepest_yet[is_past], return_index=True)
         for peak, first in list(zip(peaks, np.flatnonzero(is_past)[firsts], strict=True))[:5]:
             following = np.flatnonzero(steepest_yet == peak)
-            yield middles[following[0]], middles[first]
-            yield middles[following[0]], middles[following[steepness[following].argmin()]]
+            yield middles[following[0]], middles[first], least
+            yield middles[following[0]], middles[following[steepness[following].argmin()]], least
 
     def _refined(self) -> tuple[Any, Any]:
         """The grid, divided again and again where the curve drops fast. It ends where the water does."""

@@ -33,7 +33,8 @@ def symbols(spec: Spec) -> dict[str, Expr]:
 
 def closed_forms(derivation: Derivation, wanted: set[Expr]) -> dict[Expr, Expr]:
     """The derived form of each symbol. A root with no closed form stays a symbol: see `numerical`."""
-    spec, curve, tangent = derivation.spec, derivation.curve, derivation.inflection
+    spec, tangent = derivation.spec, derivation.inflection
+    curve = derivation.unended or derivation.curve  # a paper's formulas do not mention the end
     names = symbols(spec)
     first, slope = curve.first, curve.slope
     forms = {

@@ -1,6 +1,7 @@
 """Hold a generated module's air-entry value against a drawing, across the fit ranges."""
 
 from types import ModuleType
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,16 +14,22 @@ _WITH_OTHER_CONSTANTS = 9
 _SEED = 2  # other samples than those on which the derivation rests
 
 
-def objection(derivation: Derivation, module: ModuleType) -> str | None:
-    """The first disagreement in words, or None."""
+class Objection(NamedTuple):
+    words: str
+    is_at_defaults: bool
+    """Whether the spec's constants have their own values there. Only then is the spec at fault."""
+
+
+def objection(derivation: Derivation, module: ModuleType) -> Objection | None:
+    """The first disagreement, or None."""
     spec = derivation.spec
     points = spec.domain.samples(_SAMPLES, _SEED)
     if spec.domain.has_constants:
         points += valid_samples(spec, derivation.curve, derivation.landmarks, _WITH_OTHER_CONSTANTS, _SEED)
     columns = np.array([[float(point[symbol]) for point in points] for symbol in spec.domain.symbols])
     claimed = zip(module.inflection(*columns).tolist(), module.air_entry_value(*columns).tolist(), strict=True)
-    for point, (inflection, air_entry) in zip(points, claimed, strict=True):
+    for number, (point, (inflection, air_entry)) in enumerate(zip(points, claimed, strict=True)):
         drawing = Drawing(spec.formula, {symbol: float(value) for symbol, value in point.items()})
         if found := drawing.objection(inflection, air_entry, derivation.level):
-            return f"at {survey.describe(point)}, {found}"
+            return Objection(f"at {survey.describe(point)}, {found}", is_at_defaults=number < _SAMPLES)
     return None

@@ -23,6 +23,7 @@ _SIGN_TRIALS = 16
 _WIDE = 10  # a shape's range, of which only the part near zero is ordinary
 _ORDINARY = (0.4, 4.0)  # sizes at which no power or exponential is extreme
 _AT_AN_END = 0.3  # the chance that a sample which is not ordinary takes an end of its range
+_LEFT_FOR_OTHERS = 1 / 16  # of its range, where a parameter was drawn so high that none could be above it
 _LARGEST_LOG = 690.0  # of a value that is still a float
 
 
@@ -106,6 +107,14 @@ class Domain:
     def has_constants(self) -> bool:
         return any(variable.parameter.default is not None for variable in self.variables)
 
+    def room_for(self, variable: Variable) -> float:
+        """What it must stay below, for the parameters that are above it to have a value."""
+        followers = [other for other in self.variables if other.parameter.above == variable.name]
+        ceilings = (
+            min(other.parameter.upper, self.room_for(other)) / other.parameter.above_times for other in followers
+        )
+        return min(ceilings, default=math.inf)
+
     def _sample(self, chance: random.Random, ordinary: bool, vary_constants: bool) -> Point:
         point: Point = {}
         waiting = list(self.variables)
@@ -114,7 +123,11 @@ class Domain:
             ready = next(variable for variable in waiting if variable.needs <= point.keys())
             waiting.remove(ready)
             default = None if vary_constants else _usable_default(ready, point)
-            point[ready.symbol] = precise.number(_draw(ready, point, chance, ordinary) if default is None else default)
+            value = _draw(ready, point, chance, ordinary) if default is None else default
+            if value >= (room := self.room_for(ready)):
+                floor = _bound(ready.lower, point)
+                value = room - (room - floor if floor is not None else abs(room) or 1) * _LEFT_FOR_OTHERS
+            point[ready.symbol] = precise.number(value)
         return point
 
 

@@ -12,7 +12,7 @@ from sympy import Expr
 
 from ..maths import constants
 from ..maths.algebra import PSI
-from . import document, formula, parameters, theories, units
+from . import document, euler, formula, parameters, theories, units
 from .document import Node, words
 from .domain import Domain, Variable
 from .files import Place, Source
@@ -139,7 +139,7 @@ def read(text: str, file: str) -> Spec:
         approximate_at=_read_suction(entries["approximate_at"], domain) if "approximate_at" in entries else None,
         relations=_read_relations(entries["relations"], domain) if "relations" in entries else None,
         conductivity=_read_conductivity(entries, names | definitions),
-        cautions=cautions,
+        cautions=(*cautions, *euler.cautions(entries["formula"], entries.get("where"), names, formula.FUNCTIONS)),
         text=text,
         place=entries["formula"].place,
     )
@@ -186,7 +186,11 @@ def _read_domain(node: Node, gives: str) -> Domain:
             raise entry.at_key(f"the {role} level is one number, so it cannot be measured; rename it, or drop its role")
         if role and roles.count(role) > 1:
             raise entry.at_key(f"only one parameter can be the {role} level")
-    return Domain(variables)
+    domain = Domain(variables)
+    for variable, entry in zip(variables, node.mapping().values(), strict=True):
+        if domain.room_for(variable) <= variable.parameter.lower:
+            raise entry.at_key(f"the bounds of {variable.name} leave no value for the parameters that are above it")
+    return domain
 
 
 def _with_role_of_its_name(variable: Variable) -> Variable:

@@ -1,7 +1,7 @@
 """Split a curve into smooth branches, and differentiate each."""
 
 import itertools
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,11 +12,12 @@ from sympy import Expr
 from ..language.files import Place
 from ..language.spec import Spec
 from ..maths import precise
-from ..maths.algebra import PSI, derivative, size, tidy, unrelated
+from ..maths.algebra import PSI, derivative, size, unrelated
 from . import forms
-from .solve import isolate
+from .conditions import Conditions
 
-MAX_BRANCHES = 12
+MAX_BRANCHES = 16
+MAX_COMPARISONS = 12
 MAX_DERIVATIVE_NODES = 12_000
 _LONG = 10  # operations
 
@@ -128,33 +129,11 @@ class Curve:
 
 def split(spec: Spec) -> Curve:
     """The spec's formula as branches, with each condition on suction solved for it where possible."""
-    points = spec.domain.samples(6, vary_constants=True)
-    corners: list[Expr] = []
-
-    def solved(relation: Any) -> Any:
-        corner = isolate(relation.lhs - relation.rhs, sp.S.Zero) if relation.has(PSI) else None
-        if corner is None or corner.has(sp.zoo, sp.nan) or corner == 0:
-            return relation
-        corner = tidy(corner)
-        corners.append(corner)
-        sides = {
-            tuple(precise.value(relation, {**point, PSI: precise.value(corner, point) * step}) for step in (1e-3, 1e3))
-            for point in points
-        }
-        strict = isinstance(relation, sp.Lt | sp.Gt)
-        if sides == {(True, False)} and spec.domain.sign(corner) == 1:
-            return corner > PSI if strict else corner >= PSI
-        if sides == {(False, True)} and spec.domain.sign(corner) == 1:
-            return corner < PSI if strict else corner <= PSI
-        return relation
-
+    conditions = Conditions(spec.domain)
     branches = []
-    for value, condition in pieces(spec.formula, spec.place):
-        condition = forms.in_exponentials(sp.sympify(condition)).replace(lambda node: isinstance(node, sp.Rel), solved)
-        if condition != sp.false:
-            branches.append(Branch(forms.prepared(value, spec.domain), condition))
-        if condition == sp.true:
-            break
+    for value, condition in pieces(spec.formula, spec.place, conditions):
+        branches.append(Branch(forms.prepared(value, spec.domain), condition))
+    corners = conditions.corners
     if len(branches) > 1 and branches[-1].value == sp.nan:
         branches.pop()
         _require_covered(spec, [branch.condition for branch in branches], corners)
@@ -173,29 +152,46 @@ def _require_covered(spec: Spec, conditions: list[Any], corners: list[Expr]) -> 
                 raise spec.place.error(f"no piece applies at psi = {float(psi):.4g}; end with (value, True)")
 
 
-def pieces(node: Expr, place: Place) -> list[Piece]:
-    """A formula with min, max, abs or conditions, as smooth pieces."""
+def pieces(node: Expr, place: Place, conditions: Conditions | None = None) -> list[Piece]:
+    """A formula with min, max, abs or conditions, as smooth pieces. Given `conditions`, as those that can occur."""
     if not node.has(sp.Piecewise, sp.Min, sp.Max, sp.Abs):
         return [(node, sp.true)]
+    solved = conditions.solved if conditions else sp.sympify
     if isinstance(node, sp.Piecewise):
-        options: Iterable[Piece] = (
-            (value, sp.And(outer, inner)) for piece, outer in node.args for value, inner in pieces(piece, place)
-        )
-    else:
-        options = (
-            (value, sp.And(inner, *(condition for _, condition in choice)))
-            for choice in itertools.product(*(pieces(argument, place) for argument in node.args))
-            for value, inner in _apply(node.func, [value for value, _ in choice])
-        )
-    found = list(itertools.islice(options, MAX_BRANCHES + 1))
+        found = [
+            (value, sp.And(solved(outer), inner))
+            for piece, outer in node.args
+            for value, inner in pieces(piece, place, conditions)
+        ]
+        return _that_can_occur(found, place, conditions)
+
+    # An argument at a time, so that the combinations that cannot occur are gone before they multiply.
+    choices: list[tuple[tuple[Expr, ...], Any]] = [((), sp.true)]
+    for argument in node.args:
+        own = pieces(argument, place, conditions)
+        longer = [((*values, value), sp.And(so_far, inner)) for values, so_far in choices for value, inner in own]
+        choices = _that_can_occur(longer, place, conditions)
+    found = [
+        (value, sp.And(solved(inner), outer)) for values, outer in choices for value, inner in _apply(node.func, values)
+    ]
+    return _that_can_occur(found, place, conditions)
+
+
+def _that_can_occur(found: list[tuple[Any, Any]], place: Place, conditions: Conditions | None) -> list[tuple[Any, Any]]:
+    if len({relation for _, condition in found for relation in condition.atoms(sp.Rel)}) > MAX_COMPARISONS:
+        raise place.error(f"the formula's pieces take more than {MAX_COMPARISONS} comparisons to tell apart")
+    if conditions and len(found) > 1:
+        *earlier, (last, _) = (found[number] for number in conditions.that_can_apply([when for _, when in found]))
+        found = [*earlier, (last, sp.true)]
     if len(found) > MAX_BRANCHES:
-        raise place.error(f"the formula has more than {MAX_BRANCHES} pieces")
-    if len({relation for _, condition in found for relation in condition.atoms(sp.Rel)}) > MAX_BRANCHES:
-        raise place.error(f"the formula's pieces take more than {MAX_BRANCHES} comparisons to tell apart")
+        raise place.error(
+            f"the formula has more than {MAX_BRANCHES} pieces; if its corners come in a known order, "
+            "declare each 'above' the one before"
+        )
     return found
 
 
-def _apply(function: Any, values: list[Expr]) -> list[Piece]:
+def _apply(function: Any, values: Sequence[Expr]) -> list[Piece]:
     if sp.nan in values:
         return [(sp.nan, sp.true)]
     if function is sp.Abs:

@@ -1,5 +1,6 @@
 """What conductivity needs of a curve: its saturation from 1 to 0, how it starts, and its integrals."""
 
+import statistics
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -20,6 +21,7 @@ from .integrals import Tail
 from .limits import WetEnd
 
 _DRAINED = 0.02  # of its height: what a curve that falls like 1/log(psi) still holds at the furthest that is tried
+_LEVEL = 1e-9  # of its height: a curve that drops by less is level
 _SAMPLES = 12
 
 
@@ -87,38 +89,45 @@ def base_of(pores: Expr) -> tuple[Expr, Expr]:
 
 
 def _saturation(spec: Spec, curve: Curve, wet_end: WetEnd, level: Expr, powers: set[Expr]) -> Falling:
-    """A water content is measured from the level at which it ends. No curve counts below zero."""
+    """A water content is measured from the level at which it ends."""
     span, at_zero = sp.S.One, wet_end.value
     if spec.gives == "water_content":
         dry = _dry_level(spec, curve)
         span, at_zero = level - dry, sp.S.One
         if dry != 0:
             curve = replace(curve, branches=tuple(_less(branch, dry) for branch in curve.branches))
-    if any(far_value(curve.value, point, End.DRY) < 0 for point in spec.domain.samples(_SAMPLES)):
-        *earlier, last = curve.branches
-        curve = replace(curve, branches=(*earlier, Branch(last.value, last.value > 0), Branch(sp.S.Zero, sp.true)))
     tails = {power: _divided(tail, span) for power, tail in _tails(curve, powers, spec.domain).items()}
     return Falling(curve, span, at_zero, _order(wet_end, spec.domain), tails)
 
 
 def _dry_level(spec: Spec, curve: Curve) -> Expr:
-    """The part of the formula that does not vary, or else a parameter, if the curve ends there. Otherwise zero."""
-    points = spec.domain.ordinary_samples()
-    driest = curve.branch_at({**points[0], PSI: mp.exp(1000)}).value
-    constant = sp.Add(*(term for term in all_terms(driest) if not term.has(PSI)))
-    ends = [(point, far_value(curve.value, point, End.WET), far_value(curve.value, point, End.DRY)) for point in points]
-    for candidate in (constant, *spec.domain.symbols):
-        levels = [precise.value(candidate, point) for point in points]
-        left = [(dry - level) / (wet - dry) for (_, wet, dry), level in zip(ends, levels, strict=True) if wet > dry]
-        if left and all(-1e-30 <= share < _DRAINED for share in left):
-            return tidy(candidate)
+    """The part of the formula that does not vary, or else a parameter, if the curve ends there. Otherwise zero.
+
+    Where that part can be negative, the curve has ended at zero before.
+    """
+    ends = [
+        (point, far_value(curve.value, point, End.WET), far_value(curve.value, point, End.DRY))
+        for point in (*spec.domain.ordinary_samples(), *spec.domain.samples(2 * _SAMPLES, seed=1))
+    ]
+    ends = [(point, wet, dry) for point, wet, dry in ends if wet - dry > _LEVEL * wet]
+    driest = dict.fromkeys(curve.branch_at({**point, PSI: mp.exp(1000)}).value for point, _, _ in ends)
+    constants = [sp.Add(*(term for term in all_terms(value) if not term.has(PSI))) for value in driest]
+    for candidate in (*constants, *spec.domain.symbols):
+        levels = [max(precise.value(candidate, point), 0) for point, _, _ in ends]
+        left = [(dry - level) / (wet - dry) for (_, wet, dry), level in zip(ends, levels, strict=True)]
+        if any(levels) and min(left) >= -_LEVEL and statistics.median(left) < _DRAINED:
+            return tidy(candidate) if spec.domain.sign(candidate) == 1 else sp.Max(0, candidate, evaluate=False)
     return sp.S.Zero
 
 
 def _less(branch: Branch, level: Expr) -> Branch:
     """With the subtraction done as algebra, so that the digits of the dry tail are kept."""
     terms = all_terms(branch.value)
-    constant = tidy(sp.Add(*(term for term in terms if not term.has(PSI))) - level)
+    constant = sp.Add(*(term for term in terms if not term.has(PSI)))
+    if isinstance(level, sp.Max) and constant in level.args:
+        varying = sp.Add(*(term for term in terms if term.has(PSI)))
+        return Branch(varying + sp.Min(0, constant, evaluate=False), branch.condition)
+    constant = tidy(constant - level)
     varying = sp.Add(*(term for term in terms if term.has(PSI)))
     return Branch(varying if constant == 0 else factored(branch.value - level), branch.condition)
 

@@ -11,7 +11,7 @@ from ..language.spec import Spec
 from ..maths.algebra import PSI
 from ..maths.budget import for_one_model
 from ..maths.precise import Point
-from . import branches, conductivity, inverses, landmarks, limits, roles, survey, tangents, validity
+from . import branches, conductivity, ending, inverses, landmarks, limits, roles, survey, tangents, validity
 from .branches import Curve
 from .conductivity import Conduction
 from .landmarks import Landmark
@@ -44,6 +44,8 @@ class Derivation:
     lacks_inflection_at: Point | None
     conduction: Conduction | None = None
     """None for a curve that has no saturated level."""
+    unended: Curve | None = None
+    """The formula as it was typed, if that goes on after the water has run out. `spec` and `curve` end there."""
     searches_everywhere: bool = False
     """Whether a numerical inflection is looked for along the whole curve, and not only round its landmarks."""
     stride: float | None = None
@@ -63,6 +65,8 @@ class Derivation:
         notes = []
         if self.curve.may_rise:
             notes.append("the curve can rise with suction, so a fit warns if it does")
+        if self.unended:
+            notes.append("the curve can reach zero at a finite suction, and it stays at zero from there on")
         if self.wet_end.series is None:
             notes.append("the limits at zero suction have no symbolic form, so they follow the numerical trend")
         if self.lacks_inflection_at:
@@ -85,16 +89,19 @@ class Derivation:
 
 
 def derive(spec: Spec) -> Derivation:
-    derivation = _retention(spec)
     if not spec.tangent:
-        return derivation
+        return _retention(spec)
     with for_one_model():
-        conduction = conductivity.derive(spec, derivation.curve, derivation.wet_end, derivation.level)
+        ended = replace(spec, formula=ending.ended(spec.formula, spec.domain))
+        unended = None if ended.formula == spec.formula else branches.split(spec)
+    derivation = _retention(ended, unended)
+    with for_one_model():
+        conduction = conductivity.derive(ended, derivation.curve, derivation.wet_end, derivation.level)
     return replace(derivation, conduction=conduction)
 
 
 @for_one_model()
-def _retention(spec: Spec) -> Derivation:
+def _retention(spec: Spec, unended: Curve | None = None) -> Derivation:
     curve = branches.split(spec)
     marks = landmarks.of(curve)
     usual = spec.domain.samples(_SAMPLES)
@@ -126,7 +133,7 @@ def _retention(spec: Spec) -> Derivation:
     relations = spec.relations
     return Derivation(
         spec=spec,
-        parameters=roles.described(spec, curve, wet_end.value),
+        parameters=roles.described(spec, unended or curve, wet_end.value),
         mirror=roles.mirror(spec),
         curve=curve,
         landmarks=marks,
@@ -138,6 +145,7 @@ def _retention(spec: Spec) -> Derivation:
         approximation=approximation,
         solved=solve_equations(relations.equations, relations.unknowns, relations.place) if relations else {},
         lacks_inflection_at=lacking,
+        unended=unended,
     )
 
 

@@ -43,3 +43,18 @@ def trend(expression: Expr, points: Sequence[Point], end: End) -> Expr | None:
         else:
             return None
     return trends.pop() if len(trends) == 1 else None
+
+
+def proposed_limit(expression: Expr, points: Sequence[Point], end: End) -> Expr:
+    """The formula with each part that goes to 0, to 1 or to infinity put at its limit. It may be NaN, or wrong."""
+    if not expression.has(PSI):
+        return expression
+    if (limit := trend(expression, points, end)) is not None:
+        return limit
+    if trend(expression - 1, points, end) == 0:
+        return sp.S.One
+    arguments = [proposed_limit(argument, points, end) for argument in expression.args]
+    try:
+        return expression.func(*arguments)
+    except (TypeError, ValueError):  # such as the least of several, of which one is NaN
+        return sp.nan

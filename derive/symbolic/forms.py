@@ -22,8 +22,16 @@ _COMPLEMENTS: dict[Any, Callable[..., Expr]] = {
 
 
 def prepared(value: Expr, domain: Domain) -> Expr:
-    value = _with_decays(in_exponentials(value), domain)
+    value = _with_decays(in_exponentials(without_powers_of_zero(value, domain)), domain)
     return _without_cancellation(_with_level_start(value, domain), domain)
+
+
+def without_powers_of_zero(expression: Expr, domain: Domain) -> Expr:
+    """0**k is 0 for a positive k, which only the domain can tell."""
+    return expression.replace(
+        lambda node: isinstance(node, Power) and node.args[0] == 0 and domain.sign(node.args[1]) == 1,
+        lambda _: sp.S.Zero,
+    )
 
 
 def in_exponentials(expression: Expr) -> Expr:

@@ -16,7 +16,7 @@ from ..maths.budget import attempt
 from ..maths.precise import Point, mp
 from . import series
 from .branches import Branch, Curve
-from .ends import End, far_value
+from .ends import End, far_value, proposed_limit
 from .series import LOG, UNDEFINED, Expansion, Term
 
 _NEAR = 1e-6  # what a curve that approaches its level like 1/log(psi) still lacks, at the furthest that is tried
@@ -59,16 +59,18 @@ def _of_smooth(value: Expr, domain: Domain, points: Sequence[Point]) -> WetEnd:
     expansion = attempt(lambda: series.expand(value, domain, points[:2]))
     if expansion and expansion.terms is not None and _leaves_little_out(value, expansion, points[:2]):
         return WetEnd(expansion.constant, expansion.terms)
-    limits = (candidate for candidate in _candidates(expansion, domain) if _is_the_limit(candidate, value, points))
-    return WetEnd(next(limits, None))
+    candidates = _candidates(value, expansion, domain, points)
+    return WetEnd(next((candidate for candidate in candidates if _is_the_limit(candidate, value, points)), None))
 
 
-def _candidates(expansion: Expansion | None, domain: Domain) -> Iterator[Expr]:
+def _candidates(value: Expr, expansion: Expansion | None, domain: Domain, points: Sequence[Point]) -> Iterator[Expr]:
     """The usual levels are tried before sympy is asked, since they may rest on an identity that it does not see."""
     if expansion and not expansion.constant.has(LOG):
         yield expansion.constant
     yield sp.S.One
     yield from domain.symbols
+    if not (proposal := proposed_limit(value, points[:2], End.WET)).has(*UNDEFINED):
+        yield tidy(inert(proposal))
     if expansion and expansion.constant.has(LOG):
         size = sp.Symbol("_size", positive=True)
         try:

@@ -7,7 +7,7 @@ The formula is first written in three sorts of symbol, in which it has no singul
 - one for log(psi), which should cancel, as it does in log(1 + 1/psi) + log(psi).
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import sympy as sp
@@ -120,15 +120,28 @@ class _Regulariser:
     def _split(self, positive: Expr) -> tuple[Expr, Expr, Expr]:
         """Its power of suction, the logarithm of its flat factors, and the rest."""
         exponent, flat_log, rest = sp.S.Zero, sp.S.Zero, sp.S.One
-        for factor in sp.Mul.make_args(factored(self(positive))):
-            base, power = factor.as_base_exp()
+        for base, power in self._factors(factored(self(positive))):
             if base in self.smalls:
                 exponent += power * self.smalls[base]
             elif base in self.flats:
                 flat_log += power * self.flats[base]
             else:
-                rest *= factor
+                rest *= base**power
         return exponent, flat_log, rest
+
+    def _factors(self, product: Expr) -> Iterator[tuple[Expr, Expr]]:
+        """Bases and powers. One that vanishes, as 1 - exp(-x) does, gives way to the factors of its series."""
+        vanishing = [*self.smalls, *self.flats]
+        for base, power in (factor.as_base_exp() for factor in sp.Mul.make_args(product)):
+            scaled = base.xreplace({symbol: _SCALE * symbol for symbol in vanishing})
+            if base in vanishing or _at_zero(scaled) != 0:
+                yield base, power
+                continue
+            for factor in sp.Mul.make_args(factored(_first_terms(scaled))):
+                inner, inner_power = factor.as_base_exp()
+                if inner not in vanishing and inner.xreplace(dict.fromkeys(vanishing, 0)) == 0:
+                    raise NotImplementedError  # a sum of two powers of suction, of which either may lead
+                yield inner, inner_power * power
 
     def _log(self, positive: Expr) -> Expr:
         exponent, flat_log, rest = self._split(positive)
@@ -163,6 +176,21 @@ def _has_negative_powers(term: Expr, symbols: Sequence[Expr]) -> bool:
 
 def _at_zero(term: Expr) -> Expr:
     return term.xreplace({_SCALE: 0})
+
+
+def _first_terms(term: Expr) -> Expr:
+    """The first that is not zero, and those of the next two orders."""
+    found: list[Expr] = []
+    for order in range(1, _HIGHEST_ORDER + 1):
+        term = term.diff(_SCALE) / order
+        homogeneous = factored(inert(_at_zero(term)))
+        if homogeneous.has(*UNDEFINED):
+            break
+        if found or homogeneous != 0:
+            found.append(homogeneous)
+        if len(found) == 3:
+            return sp.Add(*found)
+    raise NotImplementedError
 
 
 def _taylor_polynomial(term: Expr) -> Expr:

@@ -13,9 +13,10 @@ from .branches import Curve
 from .landmarks import Landmark
 
 _ROUNDING = 1e-12
-_OVEN_DRY = 1e6  # kPa. Many published formulas reach zero there, and are not meant to go on.
+_OVEN_DRY = 1e6  # kPa. A curve with no saturated level is not ended, and may be negative beyond.
 _A_BUMP = 0.1  # of the curve's height. A curve that always rises by more is a mistake, whatever its spec says.
 _UNMEASURABLE = 0.005  # of the curve's height. Formulas that blend two curves often overshoot by less.
+_HOLD_A_BASE = "; if the base of a power passes zero there, write max(0, ...) round that base"
 
 
 class Fault(NamedTuple):
@@ -57,7 +58,7 @@ def worst_fault(spec: Spec, curve: Curve, marks: Sequence[Landmark], point: Poin
         if mp.isnan(value) and lowest < 1e-300:
             break  # beyond even mpmath's range
         if not mp.isfinite(value):
-            return Fault("is not a real number", where)
+            return Fault("is not a real number", where, hint=_HOLD_A_BASE)
         if is_saturation and value < -_ROUNDING:
             return Fault(f"leaves 0 to 1: it is {mp.nstr(value, 3)}", where)
         if not is_saturation and lowest == mp.inf:

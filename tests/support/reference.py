@@ -11,6 +11,8 @@ from airentry.derive.maths.algebra import PSI, native
 from airentry.derive.maths.constants import written_out
 
 TOLERANCE = 1e-11
+RUN_DRY = {"wijaya_leong"}
+"""Their formulas can pass zero, and there their curves end."""
 
 
 def _exp(x):
@@ -28,6 +30,8 @@ class Reference:
         self.module = module
         model = spec.read(module.MODEL.spec, "reference")
         formula, symbols = native(written_out(model.formula)).rewrite(sp.Piecewise), [PSI, *model.domain.symbols]
+        if model.name in RUN_DRY:
+            formula = sp.Piecewise((formula, sp.Gt(formula, 0, evaluate=False)), (0, True), evaluate=False)
         first, second = formula.diff(PSI), formula.diff(PSI, 2)
         outputs = [formula, first, second, PSI * first, PSI * first + PSI**2 * second]
         outputs += map(formula.diff, symbols[1:]) if has_gradient else []
