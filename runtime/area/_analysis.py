@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core.catalogue import ModelLike, find
-from .._core.errors import FitError
+from .._core.errors import FitError, InputError
 from .._core.results import Fit
 from .._messages.message import Message, as_message
 from .._retention.fitting import fit
