@@ -17,7 +17,7 @@ from . import conduction, operators, quantities
 
 _OPTIONAL = (
     *("model", "quantity", "printed", "literal", "where", "symbols", "suction", "at", "columns", "rows"),
-    *("tolerance", "known_difference", "note", "uncheckable"),
+    *("tolerance", "known_difference", "usual", "note", "uncheckable"),
 )
 _FUNCTIONS = {**formula.FUNCTIONS, **operators.FUNCTIONS, **conduction.FUNCTIONS}
 
@@ -45,6 +45,8 @@ class Claim:
     domain: Domain
     tolerance: float | None
     known_difference: str
+    usual: Mapping[Expr, tuple[float, float]]
+    """The ranges over which the size of a difference is measured, where the claim gives its own."""
     note: str
     uncheckable: str
 
@@ -98,6 +100,7 @@ def read(claim: Listed, model: Spec | None) -> Claim:
         domain=domain,
         tolerance=entries["tolerance"].number() if "tolerance" in entries else None,
         known_difference=words(entries.get("known_difference")),
+        usual=_read_usual(entries.get("usual"), domain.by_name),
         note=words(entries.get("note")),
         uncheckable=words(entries.get("uncheckable")),
     )
@@ -113,6 +116,16 @@ def _read_domain(entries: Mapping[str, Node], model: Spec | None) -> Domain:
         bounds = parameters.read_one(PSI, entries["suction"], Domain(variables).by_name, {})
         suction = replace(suction, lower=bounds.lower or suction.lower, upper=bounds.upper)
     return Domain((*variables, suction))
+
+
+def _read_usual(node: Node | None, symbols: Mapping[str, Expr]) -> dict[Expr, tuple[float, float]]:
+    ranges = {}
+    for name, entry in node.mapping().items() if node else ():
+        ends = [end.number() for end in entry.items()]
+        if len(ends) != 2 or ends[0] >= ends[1]:
+            raise entry.place.error("a usual range is [lowest, highest]")
+        ranges[symbols[Node(name, entry.place).choice(symbols)]] = ends[0], ends[1]
+    return ranges
 
 
 def _read_cases(node: Node, symbols: Mapping[str, Expr], parse: Callable[[Node], Expr]) -> tuple[Case, ...]:

@@ -11,7 +11,7 @@ from ..language.theories import CUTOFF, SATURATION, TORTUOSITY, Pores, Theory
 from ..maths.algebra import PSI, Power, tidy
 from ..symbolic import conductivity
 from ..symbolic.derivation import Derivation
-from .operators import improper_integral
+from .operators import integral
 
 RELATIVE = sp.Symbol("relative_conductivity")
 """By the model's default theory, with its usual tortuosity and no cut-off."""
@@ -55,13 +55,13 @@ def _with_integrals(expression: Expr, cutoff: Expr, derivation: Derivation) -> E
     curves = derivation.conduction.curves
     saturation = {SATURATION: curves[SATURATION].curve.value / curves[SATURATION].span}
 
-    def integral(curve: Expr, power: Expr, start: Expr, end: Expr) -> Expr:
+    def of_pores(curve: Expr, power: Expr, start: Expr, end: Expr) -> Expr:
         value = curve.xreplace(saturation).replace(Power, lambda base, exponent: Power(base, tidy(exponent)))
         falling = curves.get(curve) or conductivity.falling(replace(derivation.spec, formula=value), {power})
         if power in falling.tails and cutoff == 0 and end == sp.oo:
             tail = falling.tails[power]
             return tail.whole if start == 0 else tail.from_suction.xreplace({PSI: start})
         integrand = -falling.curve.first / falling.span * Power(sp.Max(PSI, cutoff), -power)
-        return improper_integral(integrand.xreplace({PSI: _VARIABLE}), _VARIABLE, start, end)
+        return integral(integrand.xreplace({PSI: _VARIABLE}), _VARIABLE, start, end)
 
-    return expression.replace(Pores, integral).xreplace(saturation)
+    return expression.replace(Pores, of_pores).xreplace(saturation)

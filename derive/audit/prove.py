@@ -20,9 +20,8 @@ from . import operators
 
 def equal(left: Expr, right: Expr, domain: Domain) -> bool:
     def work() -> bool:
-        sides = [
-            _without_limits(_decided(written_out(side), domain).xreplace(domain.unbounded)) for side in (left, right)
-        ]
+        apart = [written_out(side).replace(operators.limit, _with_own_variable) for side in (left, right)]
+        sides = [_without_limits(_decided(side, domain).xreplace(domain.unbounded)) for side in apart]
         form = _NormalForm()
         if _is_zero(form.of(sides[0]) - form.of(sides[1])):
             return True
@@ -42,14 +41,34 @@ def _decided(expression: Expr, domain: Domain) -> Expr:
     return expression.replace(lambda node: isinstance(node, sp.Rel), decide)
 
 
+def _with_own_variable(inner: Expr, variable: Expr, target: Expr) -> Expr:
+    """The bounds of the parameter of that name do not hold for it."""
+    own = sp.Symbol(f"{variable}_", positive=True)
+    return operators.limit(inner.xreplace({variable: own}), own, target)
+
+
 def _without_limits(expression: Expr) -> Expr:
     return expression.replace(operators.limit, _limit)
 
 
 @cache
 def _limit(inner: Expr, variable: Expr, target: Expr) -> Expr:
-    # sympy finds the limit of a sum of logarithms far sooner than that of the product within.
-    return inert(sp.limit(sp.expand_log(native(inner)), variable, target))
+    """Where sympy finds none, the limit stays as it is."""
+
+    def in_the_end(relation: Any) -> Any:
+        gap = sp.limit(native(relation.lhs - relation.rhs), variable, target)
+        return relation.func(gap, 0) if gap.is_extended_nonzero else relation
+
+    unknown = operators.limit(inner, variable, target)
+    try:
+        inner = inner.replace(lambda node: isinstance(node, sp.Rel) and node.has(variable), in_the_end)
+        if inner.has(sp.Piecewise, operators.Operator):  # sympy would take a wrong piece without a word
+            return unknown
+        # It finds the limit of a sum of logarithms far sooner than that of the product within.
+        found = sp.limit(sp.expand_log(native(inner)), variable, target)
+    except (TypeError, ValueError, sp.PoleError):
+        return unknown
+    return unknown if found.has(sp.Limit, sp.AccumBounds, sp.nan, sp.zoo, sp.oo, -sp.oo) else inert(found)
 
 
 def _is_zero(expression: Expr) -> bool:

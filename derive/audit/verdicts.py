@@ -1,10 +1,11 @@
 """Give each claim a verdict against what was derived."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
+import sympy as sp
 from sympy import Expr
 
 from ..maths import precise
@@ -12,14 +13,24 @@ from ..maths.algebra import PSI
 from ..maths.precise import Number, Point, mp
 from ..symbolic import survey
 from ..symbolic.derivation import Derivation
-from . import conduction, operators, prove, quantities
+from . import conduction, operators, prove, quantities, sizes
 from .claims import Case, Claim
 from .steps import for_sympy
 
-DIGITS = 50
-_WORKING_DIGITS = 80  # roots and integrals keep three quarters of them
-_FOR_A_ROUNDED_NUMBER = 24  # which leaves 18, of which 8 are printed
-_SAMPLES = 36
+
+class _Effort(NamedTuple):
+    digits: int
+    """To which the two sides must agree, unless the claim has a tolerance."""
+    working_digits: int
+    """Roots and integrals keep three quarters of them."""
+    points: int
+
+
+_USUAL = _Effort(50, 80, 36)
+_FOR_AN_INTEGRAL = _Effort(15, 24, 12)  # each takes a thousand evaluations
+_FOR_A_LIMIT = _Effort(8, 80, 36)  # one that is approached like 1/log(x) is known no better
+_FOR_A_ROUNDED_NUMBER = 24  # working digits, which leave 18, of which 8 are printed
+_FOR_A_SIZE = 18
 
 
 @dataclass(frozen=True)
@@ -42,6 +53,8 @@ class Finding:
     detail: str = ""
     literal: Counterexample | None = None
     """Why the text cannot be meant letter for letter."""
+    size: sizes.Size | None = None
+    """Of a difference."""
 
     @property
     def problem(self) -> str:
@@ -78,6 +91,7 @@ class Finding:
             "numerical": claim.tolerance is not None,
             "detail": self.detail,
             "counterexample": str(self.counterexample) if self.counterexample else None,
+            "size": str(self.size) if self.size else None,
             "literal_counterexample": str(self.literal) if self.literal else None,
             "known_difference": claim.known_difference,
             "note": claim.note,
@@ -99,6 +113,8 @@ def check(claim: Claim, derivation: Derivation | None) -> Finding:
     if claim.uncheckable:
         return Finding(claim, "uncheckable", detail=claim.uncheckable)
     comparison = _Comparison(claim, derivation)
+    if obstacle := comparison.obstacle():
+        return Finding(claim, "uncheckable", comparison.derived, detail=obstacle)
     finding = comparison.finding()
     if claim.literal is None:
         return finding
@@ -113,6 +129,27 @@ class _Comparison:
         self.roots: Mapping[Expr, Callable[[Point], Number]] = quantities.numerical(derivation) if derivation else {}
         self._derivation = derivation
         self.derived = self._written_out(claim.quantity)
+        sides = [self.derived, *(self._written_out(case.printed) for case in claim.cases)]
+        self._operators = set().union(*(side.atoms(operators.Operator) for side in sides))
+        self._effort = _USUAL
+        if self._has(operators.limit):
+            self._effort = _FOR_A_LIMIT
+        elif self._has(operators.integral):
+            self._effort = _FOR_AN_INTEGRAL
+
+    def _has(self, kind: type) -> bool:
+        return any(isinstance(operator, kind) for operator in self._operators)
+
+    def obstacle(self) -> str:
+        """Why no numbers can be compared, if that is known beforehand."""
+        parameters = self.claim.model.domain.symbols if self.claim.model else ()
+        for operator in sorted(self._operators, key=sp.default_sort_key):
+            inner, variable, *ends = operator.args
+            if isinstance(operator, operators.limit) and ends[0] not in (0, sp.oo):
+                return "a limit is taken only at 0 or at inf"
+            if variable in parameters and inner.has(*self.roots):
+                return f"the inflection is a numerical root, which cannot be followed as {variable} varies"
+        return ""
 
     def _written_out(self, expression: Expr) -> Expr:
         expression = expression.xreplace(self.forms)
@@ -124,17 +161,27 @@ class _Comparison:
         shown = self.derived if claim.tolerance is not None else self.derived.xreplace(claim.cases[0].at)
         if wrong := [counterexample for counterexample, _ in outcomes if counterexample]:
             detail = f"{len(wrong)} of {len(outcomes)} rows differ" if len(outcomes) > 1 else ""
-            return Finding(claim, "differs", shown, wrong[0], detail)
+            return Finding(claim, "differs", shown, wrong[0], detail, size=self._size())
         if not all(pairs for _, pairs in outcomes):
-            return Finding(claim, "uncheckable", shown, detail="the derived quantity exists at no sampled point")
+            return Finding(claim, "uncheckable", shown, detail=self._why_missing)
         if claim.tolerance is not None:
             printed, derived = max((pair for _, pairs in outcomes for pair in pairs), key=lambda p: abs(p[0] - p[1]))
             rows = f"{len(outcomes)} rows, at worst " if len(outcomes) > 1 else ""
             detail = f"within {claim.tolerance:g}: {rows}printed {mp.nstr(printed, 8)}, derived {mp.nstr(derived, 6)}"
             return Finding(claim, "agrees", shown, detail=detail)
+        agreed, tried = len(outcomes[0][1]), len(self._seeded_points(claim.cases[0]))
+        missing = f"at {tried - agreed} of {tried} seeded points {self._why_missing}" if agreed < tried else ""
         if all(self.proves(case) for case in claim.cases):
-            return Finding(claim, "proved", shown)
-        return Finding(claim, "agrees", shown, detail=f"to {DIGITS} digits at {len(outcomes[0][1])} seeded points")
+            return Finding(claim, "proved", shown, detail=missing and f"wherever it exists; {missing}")
+        detail = f"to {self._effort.digits} digits at {agreed} seeded points"
+        return Finding(claim, "agrees", shown, detail=f"{detail}; {missing}" if missing else detail)
+
+    @property
+    def _why_missing(self) -> str:
+        if self._has(operators.integral):
+            needs = ", as one over the pores may without a cut-off" if conduction.is_used(self.claim.quantity) else ""
+            return f"the integral diverges or does not settle{needs}"
+        return "the limit does not settle" if self._has(operators.limit) else "the derived quantity does not exist"
 
     def proves(self, case: Case) -> bool:
         at = {symbol: self._written_out(value) for symbol, value in case.at.items()}
@@ -142,29 +189,54 @@ class _Comparison:
 
     def compare(self, case: Case) -> tuple[Counterexample | None, list[tuple[Number, Number]]]:
         """The first counterexample, and the (printed, derived) pairs that agreed before it."""
-        claim, printed = self.claim, self._written_out(case.printed)
-        at = {symbol: self._written_out(value) for symbol, value in case.at.items()}
-        used = set().union(*(one.free_symbols for one in (self.derived, printed, *at.values())))
-        if used & self.roots.keys() and claim.model:
-            used |= set(claim.model.domain.symbols)
-        used -= {operator.args[1] for operator in self.derived.atoms(operators.Operator)}
-        varies = any(symbol in used and symbol not in at for symbol in claim.domain.symbols)
+        tolerance, effort = self.claim.tolerance, self._effort
+        # A limit of zero is reached only to within the digits that any limit has.
+        least = mp.mpf(10) ** -effort.digits if self._has(operators.limit) else 1e-300
         agreed: list[tuple[Number, Number]] = []
-        with mp.workdps(_WORKING_DIGITS if claim.tolerance is None else _FOR_A_ROUNDED_NUMBER):
-            for sample in claim.domain.samples(_SAMPLES if varies else 1, vary_constants=True):
-                # As a counterexample prints them, and not as the nearest floats.
-                point = {symbol: mp.mpf(f"{float(value):.12g}") for symbol, value in sample.items()}
-                point |= dict(zip(at, precise.values(list(at.values()), point), strict=True))
-                model_point = {symbol: value for symbol, value in point.items() if symbol != PSI}
-                roots = {symbol: find(model_point) for symbol, find in self.roots.items() if symbol in used}
-                theirs, ours = precise.values([printed, self.derived], point | roots)
-                if not mp.isfinite(ours):
-                    continue
-                allowed = claim.tolerance if claim.tolerance is not None else abs(ours) * mp.mpf(10) ** -DIGITS + 1e-300
+        with mp.workdps(effort.working_digits if tolerance is None else _FOR_A_ROUNDED_NUMBER):
+            for point, theirs, ours in self._values(case, self._seeded_points(case)):
+                allowed = abs(ours) * mp.mpf(10) ** -effort.digits + least if tolerance is None else tolerance
                 if not abs(theirs - ours) <= allowed:
-                    shown = {symbol: value for symbol, value in point.items() if symbol in used}
-                    digits = 8 if not mp.almosteq(theirs, ours, 1e-6, 0) else DIGITS + 2
+                    shown = {symbol: value for symbol, value in point.items() if symbol in self._used(case)}
+                    digits = 8 if not mp.almosteq(theirs, ours, 1e-6, 0) else effort.digits + 2
                     where = case.name or survey.describe(shown)
                     return Counterexample(where, mp.nstr(theirs, digits), mp.nstr(ours, digits)), agreed
                 agreed.append((theirs, ours))
         return None, agreed
+
+    def _size(self) -> sizes.Size | None:
+        """Over every row, and over the usual range of whatever the claim leaves open."""
+        claim, found = self.claim, []
+        varied = self._varied(claim.cases[0])
+        points = sizes.usual_points(claim.domain, claim.usual, self._effort.points if varied else 1)
+        with mp.workdps(_FOR_A_SIZE):
+            for case in claim.cases:
+                found += self._values(case, points if varied else self._seeded_points(case))
+        pairs = [(float(theirs), float(ours)) for _, theirs, ours in found]
+        return sizes.size_of(pairs, [point for point, *_ in found], varied)
+
+    def _used(self, case: Case) -> set[Expr]:
+        formulas = [self.derived, *map(self._written_out, (case.printed, *case.at.values()))]
+        used = set().union(*(formula.free_symbols for formula in formulas))
+        return used | set(self.claim.model.domain.symbols) if used & self.roots.keys() and self.claim.model else used
+
+    def _varied(self, case: Case) -> list[Expr]:
+        used = self._used(case)
+        return [symbol for symbol in self.claim.domain.symbols if symbol in used and symbol not in case.at]
+
+    def _seeded_points(self, case: Case) -> list[Point]:
+        return self.claim.domain.samples(self._effort.points if self._varied(case) else 1, vary_constants=True)
+
+    def _values(self, case: Case, samples: Iterable[Point]) -> Iterator[tuple[Point, Number, Number]]:
+        """Each point at which the quantity exists, with the printed and the derived value."""
+        printed, used = self._written_out(case.printed), self._used(case)
+        at = {symbol: self._written_out(value) for symbol, value in case.at.items()}
+        for sample in samples:
+            # As a counterexample prints them, and not as the nearest floats.
+            point = {symbol: mp.mpf(f"{float(value):.12g}") for symbol, value in sample.items()}
+            point |= dict(zip(at, precise.values(list(at.values()), point), strict=True))
+            model_point = {symbol: value for symbol, value in point.items() if symbol != PSI}
+            roots = {symbol: find(model_point) for symbol, find in self.roots.items() if symbol in used}
+            theirs, ours = precise.values([printed, self.derived], point | roots)
+            if mp.isfinite(ours) and (mp.isfinite(theirs) or not printed.has(operators.Operator)):
+                yield point, theirs, ours

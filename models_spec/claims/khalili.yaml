@@ -38,6 +38,7 @@ claims:
     quantity: water_content
     suction: {above: s_ae}
     printed: w_0 - kappa/G_s*ln(p_c/(s_0 + p_net)) - lambda/G_s*ln((psi + p_net)/p_c)
+    usual: &clays {w_0: [0.4, 0.8], kappa: [0.01, 0.05], lambda: [0.08, 0.25], lambda_p: [0.1, 0.5]}
     known_difference: It repeats Eq. 5b, so the soil would never drain. Past air entry the branch is Eq. 4b, with w_ae from Eq. 5d.
   - label: Eq. 5d, continuity at air entry
     model: khalili_yielding
@@ -62,4 +63,5 @@ claims:
     quantity: water_content
     at: {psi: s_ae}
     printed: w_0 - lambda/G_s*ln((s_ae + p_net)/(s_0 + p_net))
+    usual: *clays
     known_difference: It has lambda where continuity with Eq. 6a needs kappa.

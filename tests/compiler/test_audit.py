@@ -3,8 +3,10 @@
 import shutil
 from dataclasses import replace
 
+import numpy as np
 import pytest
 import sympy as sp
+from scipy import integrate
 
 from airentry.derive.audit import casebook, claims, pages, prove, verdicts
 from airentry.derive.audit.operators import Operator
@@ -88,6 +90,8 @@ def test_claims_that_only_restate_their_spec_are_counted_apart(findings):
     [
         ("integral(min(1, 3/psi), psi, 1, 100)", "2 + 3*log(100/3)"),  # over a corner
         ("maximum(exp(-log(psi)^2) + 1.001*exp(-100*log(psi/5e3)^2), psi, 0.01, 1e6)", "1.001"),  # the narrower peak
+        ("integral(1/(sqrt(psi)*(1 + psi)), psi, 0, inf)", "pi"),
+        ("integral(psi^-1.01, psi, 1, inf)", "100"),  # which has half of its area beyond 1e30
         ("limit(log(psi)/log(3*psi), psi, inf)", "1"),  # which is approached very slowly
     ],
 )
@@ -103,13 +107,76 @@ def test_differences_in_the_other_papers(findings):
     assert {
         label
         for (paper, label), one in findings.items()
-        if one.verdict == "differs" and paper not in ("Soltani", "Dafalla")
+        if one.verdict == "differs" and paper not in ("Soltani", "Dafalla", "Zhai")
     } == {
         "Eq. 5c",
         "Eq. 6c, continuity at air entry",
         "Table 4, chi_r",
         "Russo (1988), as Mualem's integral with the tortuosity n",
+        "Morel-Seytoux et al. (1996), the capillary length",
     }
+
+
+def test_only_the_short_formula_with_k_equal_to_n_gives_the_twelve_values_of_tang(findings):
+    tables = {label.split(", ")[-1]: one for (_, label), one in findings.items() if label.startswith("Table E-3")}
+    assert [how for how, one in tables.items() if one.verdict == "agrees"] == ["by the short formula with k = n"]
+    exact = tables["as the air-entry value"]
+    assert len(exact.claim.cases) == 12
+    assert (exact.size.least, exact.size.most) == pytest.approx((0.52, 1.45), abs=0.005)  # by mpmath
+
+
+def test_the_size_of_morel_seytoux_s_error_is_that_of_scipy_s_integral(findings):
+    def ratio(n):
+        m = 1 - 1 / n
+
+        def height(x):
+            power = np.exp(n * x)
+            return np.exp(x) * (1 + power) ** (-m / 2) * np.expm1(-m * np.log1p(1 / power)) ** 2
+
+        exact, _ = integrate.quad(height, -40, 40, points=[-10, 0, 10], limit=200)
+        return (0.046 * m + 2.07 * m**2 + 19.5 * m**3) / (1 + 4.7 * m + 16 * m**2) / exact
+
+    ratios = [ratio(n) for n in np.geomspace(1.1, 4, 12)]
+    size = findings["Closed", "Morel-Seytoux et al. (1996), the capillary length"].size
+    assert (size.least, size.median, size.most) == pytest.approx((min(ratios), np.median(ratios), max(ratios)))
+
+
+def test_the_size_of_a_slip_is_given_over_usual_parameters(findings):
+    size = findings["Soltani", "Eq. 33"].size  # it lacks a factor of 1/alpha
+    assert (size.least, size.most) == pytest.approx(size.ranges["alpha"])
+    assert size.least < 2 and size.most > 200
+
+
+@pytest.mark.parametrize(
+    ("claim", "verdict", "said"),
+    [
+        ("model: brooks_corey, quantity: 'limit(effective_saturation, psi, inf)', printed: 0", "proved", ""),
+        ("model: brooks_corey, quantity: 'limit(effective_saturation, psi, 0)', printed: 0", "differs", ""),
+        ("model: vgm, quantity: 'limit(air_entry_value, n, inf)', printed: 1/alpha", "proved", ""),
+        ("model: vgm, quantity: 'limit(air_entry_value, n, inf)', printed: 1/alpha, at: {n: 2}", "proved", ""),
+        ("model: vgm, quantity: 'limit(air_entry_value, n, 1)', printed: 0", "uncheckable", "only at 0 or at inf"),
+        (
+            "model: fredlund_xing, quantity: 'limit(inflection, n, inf)', printed: alpha",
+            "uncheckable",
+            "numerical root",
+        ),
+        ("quantity: 'integral(psi, psi, 0, psi)', printed: psi^2/2", "agrees", "at 12 seeded points"),
+        ("quantity: 'integral(1/psi, psi, 0, 1)', printed: 1", "uncheckable", "diverges"),
+        (
+            "model: fredlund_xing, quantity: relative_conductivity, printed: 0, tolerance: 1, "
+            "at: {psi: 20, alpha: 10, n: 1, m: 1}",
+            "uncheckable",
+            "without a cut-off",
+        ),
+    ],
+)
+def test_limits_and_integrals_in_a_user_s_claim(inquiry, tmp_path, claim, verdict, said):
+    (tmp_path / "claims").mkdir()
+    (tmp_path / "claims" / "a.yaml").write_text(f"source: invented\nclaims: [{{label: a, {claim}}}]")
+    [dossier] = casebook.dossiers(tmp_path)
+    model = dossier.model and inquiry.derivations[dossier.model.name].spec
+    finding = inquiry.check(claims.read(dossier.claims[0], model))
+    assert (finding.verdict, said in finding.detail) == (verdict, True)
 
 
 def mutants(expression):
@@ -145,7 +212,8 @@ def test_every_mutation_is_caught(inquiry, findings):
 
 def test_a_changed_number_is_caught(inquiry, findings):
     for claim in (one.claim for one in findings.values() if one.verdict == "agrees"):
-        case = replace(claim.cases[-1], printed=claim.cases[-1].printed + sp.Rational(1, 20))
+        change = sp.Rational(1, 20 if claim.tolerance < 0.05 else 10)  # which passes the rounding
+        case = replace(claim.cases[-1], printed=claim.cases[-1].printed + change)
         assert inquiry.check(replace(claim, cases=(case,))).verdict == "differs", claim.label
 
 
