@@ -8,7 +8,7 @@ from pathlib import Path
 from .language.files import built_in_folder
 
 _SOURCES = (".py", ".jinja", ".yaml")
-_SHARED_SPECS = ("conductivity", "exports", "methods", "priors")
+_SHARED_SPECS = ("conductivity", "exports", "methods", "priors", "properties", "strength", "terms")
 _LIBRARIES = ("sympy", "mpmath")  # the one decides the forms, and the other which of them are accepted
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from types import ModuleType
 from typing import NamedTuple
 
-from . import workers
+from . import properties, workers
 from .audit import pages, second_opinion
 from .backends.c import printer as c
 from .backends.fortran import printer as fortran
@@ -109,6 +109,7 @@ def shared_files(
     if are_built_in:
         shared |= emit.exports_file(exports.read_folder(files.built_in_folder() / "exports"))
         shared |= emit.priors_file(priors.built_in())
+        shared |= properties.built_in_file()
         for method in methods.read_folder(files.built_in_folder() / "methods"):
             name = emit.method_file_name(method)
             shared[name] = intact.get(name) or emit.method_module(method, kernels_of_method(method))

@@ -80,19 +80,23 @@ def words(node: Node | None) -> str:
 
 def load(text: str, file: str, required: Collection[str], optional: Collection[str]) -> dict[str, Node]:
     """The top-level entries of a document."""
+    return root(text, file).mapping(required, [*optional, "format"])
+
+
+def root(text: str, file: str) -> Node:
     if len(text) > MAX_BYTES:
         raise SpecError(f"{file}: the text is larger than the limit of {MAX_BYTES} bytes")
     try:
-        root = _Builder(text, file).document()
+        whole = _Builder(text, file).document()
     except MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise Place(file, line).error(f"not valid YAML: {error.problem}") from None
     except YAMLError as error:
         raise SpecError(f"{file}: not valid YAML: {str(error).splitlines()[0]}") from None
-    version = root.mapping().get("format")
+    version = whole.mapping().get("format")
     if version and version.number() > FORMAT:
         raise version.place.error(f"format {version.text()} needs a newer airentry; this one reads format {FORMAT}")
-    return root.mapping(required, [*optional, "format"])
+    return whole
 
 
 def dump(entries: Mapping[str, Any]) -> str:

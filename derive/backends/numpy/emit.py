@@ -37,7 +37,7 @@ def model_module(derivation: Derivation, kernels: Mapping[str, Kernel], conducti
         variable.name: _declaration(derived.get(variable.name, variable.parameter), variable)
         for variable in spec.domain_with_given.variables
     }
-    return _render(
+    return render(
         "model.py.jinja",
         f"{spec.name}.py",
         source=_plain_name(spec.place.file),
@@ -59,7 +59,7 @@ def model_module(derivation: Derivation, kernels: Mapping[str, Kernel], conducti
 def theories_module() -> str:
     built = of_built_in_theories()
     modules = _modules_used(kernel for theory in built for kernel in theory.kernels)
-    return _render("theories.py.jinja", "_theories.py", theories=built, modules=modules)
+    return render("theories.py.jinja", "_theories.py", theories=built, modules=modules)
 
 
 def method_file_name(method: Method) -> str:
@@ -69,21 +69,21 @@ def method_file_name(method: Method) -> str:
 
 def method_module(method: Method, kernels: Sequence[Kernel]) -> str:
     file = method_file_name(method)
-    return _render("method.py.jinja", file, method=method, kernels=kernels, modules=_modules_used(kernels))
+    return render("method.py.jinja", file, method=method, kernels=kernels, modules=_modules_used(kernels))
 
 
 def exports_file(targets: Sequence[Target]) -> dict[str, str]:
     """Private too."""
-    return {"_exports.py": _render("exports.py.jinja", "_exports.py", targets=targets)}
+    return {"_exports.py": render("exports.py.jinja", "_exports.py", targets=targets)}
 
 
 def priors_file(priors: Priors) -> dict[str, str]:
-    return {"_priors.py": _render("priors.py.jinja", "_priors.py", priors=priors)}
+    return {"_priors.py": render("priors.py.jinja", "_priors.py", priors=priors)}
 
 
 def shared_files(models: Sequence[Named]) -> dict[str, str]:
     """What a self-contained package holds besides the modules of its models, by name."""
-    files = {"__init__.py": _render("package.py.jinja", "__init__.py", specs=models)}
+    files = {"__init__.py": render("package.py.jinja", "__init__.py", specs=models)}
     files["_theories.py"] = theories_module()
     support = Path(__file__).with_name("support").glob("_[!_]*.py")
     originals = {path.name: path for path in sorted(support)} | {"_model.py": Path(model.__file__)}
@@ -93,10 +93,10 @@ def shared_files(models: Sequence[Named]) -> dict[str, str]:
     return files
 
 
-def _render(template: str, file: str, **context: Any) -> str:
+def render(template: str, file: str, **context: Any) -> str:
     environment = templating.environment(__package__)
     environment.filters |= {
-        "literal": _literal,
+        "literal": literal,
         "docstring": _docstring,
         "comment": _comment,
         "declaration": lambda variable: _declaration(variable.parameter, variable),
@@ -148,13 +148,13 @@ def _modules_used(kernels: Iterable[Kernel]) -> set[str | None]:
 
 def _declaration(parameter: model.Parameter, variable: Variable) -> str:
     """The call that makes the `Parameter`, without the arguments that keep their default."""
-    arguments = [_literal(parameter.name)]
+    arguments = [literal(parameter.name)]
     for field in dataclasses.fields(parameter)[1:]:
         value = getattr(parameter, field.name)
         if callable(value):
             arguments.append(f"{field.name}=lambda values: {_of_values(variable.power)}")
         elif value != field.default:
-            arguments.append(f"{field.name}={_literal(value)}")
+            arguments.append(f"{field.name}={literal(value)}")
     return f"Parameter({', '.join(arguments)})"
 
 
@@ -163,12 +163,12 @@ def _of_values(formula: Expr) -> str:
     return printer.code(Arranger()(formula), lambda name: f'values["{name}"]')
 
 
-def _literal(value: Any) -> str:
+def literal(value: Any) -> str:
     """Python's text for a string, a number, a truth value or a tuple of those."""
     if isinstance(value, str):
         return f'"{_escaped(value)}"'
     if isinstance(value, tuple):
-        return _tuple(map(_literal, value))
+        return _tuple(map(literal, value))
     return f"{value:.15g}" if isinstance(value, float) else str(value)
 
 

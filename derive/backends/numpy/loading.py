@@ -10,11 +10,11 @@ def load(name: str, text: str, theories: str) -> ModuleType:
     """`theories` is the text of the one generated module that all the others share."""
     shared = f"{_SUPPORT}._theories"
     if shared not in sys.modules:
-        sys.modules[shared] = _executed(shared, theories)
-    return _executed(name, text)
+        sys.modules[shared] = executed(shared, theories)
+    return executed(name, text)
 
 
-def _executed(name: str, text: str) -> ModuleType:
+def executed(name: str, text: str) -> ModuleType:
     module = ModuleType(name)
     module.__package__ = _SUPPORT
     exec(compile(text, f"<generated {name}>", "exec"), module.__dict__)
