@@ -1,4 +1,4 @@
-"""The driver for properties and methods of strength: language → symbolic → Python, or → text for people."""
+"""The driver for properties and methods of strength: language → symbolic → Python."""
 
 from pathlib import Path
 from types import ModuleType

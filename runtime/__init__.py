@@ -3,7 +3,7 @@
 The public names are those in `__all__`, and the evaluators in `airentry.generated`. docs/api.md describes them.
 """
 
-from . import area, conductivity, deformable, hysteresis, multimodal
+from . import area, conductivity, deformable, hysteresis, multimodal, shrinkage
 from ._core import version
 from ._core.catalogue import define, models
 from ._core.errors import FitError, InputError
@@ -13,6 +13,9 @@ from ._core.samples import Conductivity, Dataset, LeftOut, Sample
 from ._core.tangents import ResidualPoint
 from ._export.conversion import convert
 from ._messages import Message
+from ._properties.pore_sizes import PoreSizes
+from ._properties.strength import Strength, strength
+from ._properties.table import Properties, Property, properties
 from ._reading import read
 from ._retention.comparison import compare, compare_many
 from ._retention.fitting import fit, fit_many
@@ -34,9 +37,13 @@ __all__ = [
     "InputError",
     "LeftOut",
     "Message",
+    "PoreSizes",
+    "Properties",
+    "Property",
     "ResidualPoint",
     "Results",
     "Sample",
+    "Strength",
     "area",
     "compare",
     "compare_many",
@@ -51,5 +58,8 @@ __all__ = [
     "load",
     "models",
     "multimodal",
+    "properties",
     "read",
+    "shrinkage",
+    "strength",
 ]

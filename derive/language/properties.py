@@ -42,6 +42,8 @@ class Input:
     """Its name, bounds, unit and description."""
     defaults: tuple[Expr, ...]
     """The first that can be worked out applies."""
+    texts: tuple[str, ...]
+    """The defaults as they were written."""
     place: Place
 
 
@@ -52,6 +54,8 @@ class Definition:
     title: str
     reference: str
     expression: Expr
+    parts: Mapping[str, Expr]
+    """Its `where`."""
     texts: Mapping[str, str]
     """Its `where` and then its formula, as they were written."""
     inputs: Mapping[str, Input]
@@ -93,10 +97,17 @@ def built_in(folder: str) -> list[Definition]:
     return [read(files.read_text(path), path) for path in files.yaml_files(files.built_in_folder() / folder)]
 
 
+def built_in_file(name: str) -> Path | None:
+    paths = (
+        path for folder in ("properties", "strength") for path in files.yaml_files(files.built_in_folder() / folder)
+    )
+    return next((path for path in paths if path.stem == name), None)
+
+
 def is_definition(text: str, file: str) -> bool:
-    """Tell a property or a method of strength from a model, which has parameters."""
+    """Tell a property or a method of strength from a model, which has a name and parameters."""
     keys = document.root(text, file).mapping()
-    return "parameters" not in keys and "name" not in keys and ("chi" in keys or "title" in keys)
+    return "title" in keys and not keys.keys() & {"name", "parameters"}
 
 
 def read(text: str, path: Path) -> Definition:
@@ -124,14 +135,16 @@ def _definition(
     further: Mapping[str, Expr],
 ) -> Definition:
     names = _names(inputs) | dict(further)
-    names |= parameters.read_definitions(entries.get("where"), names, functions)
+    parts = parameters.read_definitions(entries.get("where"), names, functions)
     named_parts = entries["where"].mapping() if "where" in entries else {}
     return Definition(
         parameter=_parameter(name, entries, entries[key].place, {}),
         title=words(entries["title"]),
         reference=words(entries.get("reference")),
-        expression=entries[key].expression(names, functions),
-        texts={part: words(node) for part, node in named_parts.items()} | {key: words(entries[key])},
+        expression=entries[key].expression(names | parts, functions),
+        parts=parts,
+        texts={part: words(node) for part, node in named_parts.items()}
+        | {"chi" if key == "chi" else name: words(entries[key])},
         inputs=inputs,
         place=entries[key].place,
     )
@@ -144,12 +157,13 @@ def _inputs(node: Node | None, shared: Mapping[str, Input], functions: formula.F
         names = _names(inputs)
         parameters.check_name(name, entry, names | dict.fromkeys([*functions, "chi"], PSI))
         entries = entry.mapping((), (*_BOUNDS, "unit", "default", "description"))
-        defaults = tuple(default.expression(names, functions) for default in _alternatives(entries.get("default")))
+        written = _alternatives(entries.get("default"))
+        defaults = tuple(default.expression(names, functions) for default in written)
         earlier = {other: names[other] for other in inputs}
         parameter = _parameter(name, entries, entry.place, earlier)
         if defaults and defaults[0].is_number:
-            parameter = replace(parameter, default=_alternatives(entries["default"])[0].number())
-        inputs[name] = Input(parameter, defaults, entry.place)
+            parameter = replace(parameter, default=written[0].number())
+        inputs[name] = Input(parameter, defaults, tuple(map(words, written)), entry.place)
     return inputs
 
 

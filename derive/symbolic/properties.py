@@ -44,6 +44,16 @@ def derive(definition: Definition, varies: bool) -> Derived:
     return Derived(definition, formulas, _used(formulas, definition.inputs))
 
 
+def derive_parts(definition: Definition) -> dict[str, Expr]:
+    """Those of its `where` that are the same for every kind of curve."""
+    by_kind = {name: _by_kind(part, definition.place) for name, part in definition.parts.items()}
+    return {name: own[KINDS[0]] for name, own in by_kind.items() if holds_for_any_kind(own)}
+
+
+def holds_for_any_kind(formulas: ByKind) -> bool:
+    return len(formulas) == len(KINDS) and len(set(formulas.values())) == 1
+
+
 def derive_input(declared: Input) -> DerivedInput:
     defaults = [_by_kind(default, declared.place) for default in declared.defaults]
     if any(formula.has(PSI) for default in defaults for formula in default.values()):
@@ -81,7 +91,7 @@ def _by_kind(expression: Expr, place: Place) -> ByKind:
 def _carried_out(expression: Expr, place: Place) -> Expr:
     def operate(node: Expr) -> Expr:
         if node.func == LogSlope:
-            return _log_slope(*node.args, place)
+            return _log_slope(node.args[0], node.args[1], place)
         first, second, *rest = node.args
         if (rest[0] if node.func == Solve else second) != PSI:
             raise place.error(f"the variable of {node.func} must be psi")

@@ -12,7 +12,11 @@ from .._workflows import options
 from .._workflows.option import Option
 from .terminal import TERMINAL
 
-_SECTIONS = {"input": "input, where the file does not say", "output": "output"}
+_SECTIONS = {
+    "input": "input, where the file does not say",
+    "conversion": "volumes from gravimetric water content",
+    "output": "output",
+}
 
 
 def parser() -> argparse.ArgumentParser:

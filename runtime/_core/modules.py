@@ -4,6 +4,7 @@ import importlib
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
@@ -34,6 +35,19 @@ def derived(text: str, file: str) -> Derived:
             if text not in _derived:  # another thread may have been first
                 _derived[text] = Derived(*cache.derived(text, file))
     return _derived[text]
+
+
+def definition(path: Path) -> ModuleType:
+    """The module of a user's property or method of strength."""
+    return _definition(read_spec(path), path)
+
+
+@cache
+def _definition(text: str, path: Path) -> ModuleType:
+    with compiling():
+        from ..derive import properties
+
+        return properties.module_of(text, path)
 
 
 def read_spec(path: Path) -> str:

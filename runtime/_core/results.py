@@ -232,6 +232,10 @@ def air_entry_gradient(fit: Fit, parameters: Parameters) -> Array:
     return np.array([by_name.get(name, 0.0) for name in fit.free])
 
 
+def multiple_of_error(fit: Fit) -> float:
+    return fit._student  # noqa: SLF001
+
+
 def variance_after_measuring(fit: Fit) -> Array:
     """That of ln(AEV), with one more point at each of the measurable suctions in turn."""
     of_air_entry = air_entry_gradient(fit, fit.parameters)

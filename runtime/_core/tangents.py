@@ -1,6 +1,7 @@
 """Tangents to a fitted curve on the log-suction axis, and the residual point where two of them cross."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,11 +10,13 @@ import numpy as np
 from ..generated import _method_tangents as formulas
 from .errors import FitError
 from .evaluator import Evaluator, Parameters
+from .types import Array
 
 DRIEST = 1e6  # kPa, at which any soil is dry (Fredlund and Xing 1994)
 
 _FLATTENED = 0.1  # of the steepest slope. The papers draw the second tangent by eye, and this is our rule for it.
 _GRID = 200  # suctions at which to look for that slope: about 30 a decade
+_ZOOMS, _ACROSS = 16, 9  # each narrows the place fourfold or more, which leaves 1e-10 in ln(suction)
 _BESIDE = 1e-9  # a relative step to the far side of a corner
 
 
@@ -64,7 +67,11 @@ def residual_point(evaluator: Evaluator, parameters: Parameters, tangent_at: flo
         raise FitError.of("no_tangent", model=evaluator.name)
     first = Tangent(*evaluator.call("inflection_point", parameters))  # in the formula's own values
     if tangent_at is None and first.touch < 0.99 * DRIEST:
-        tangent_at = _where_flattened(evaluator, parameters, first)
+
+        def slope_at(suction: Array) -> Array:
+            return evaluator.call("log_derivatives", parameters, suction)[0]
+
+        tangent_at = where_flattened(slope_at, np.array([[first.touch]]), first.slope, _FLATTENED).item()
     if tangent_at is None or not first.touch < tangent_at < math.inf:
         raise FitError.of("tangent_before_inflection", inflection=first.touch)
 
@@ -76,21 +83,17 @@ def residual_point(evaluator: Evaluator, parameters: Parameters, tangent_at: flo
     return ResidualPoint(suction, float(water), float(tangent_at))
 
 
-def _where_flattened(evaluator: Evaluator, parameters: Parameters, first: Tangent) -> float:
-    """The first suction at which the slope has fallen far enough, or else the one at which it is least."""
-    from scipy import optimize
+def where_flattened(slope_at: Callable[[Array], Array], inflection: Array, steepest: Any, share: Any) -> Array:
+    """The first suction at which the slope has fallen to this share of the steepest, or else where it is least.
 
-    def excess(log_suction: Any) -> Any:
-        slope, _ = evaluator.call("log_derivatives", parameters, np.exp(log_suction))
-        return slope / first.slope - _FLATTENED
-
-    grid = np.linspace(math.log(first.touch) + _BESIDE, math.log(DRIEST) - _BESIDE, _GRID)
-    excesses = excess(grid)
-    is_flat = excesses <= 0
-    index = int(is_flat.argmax() if is_flat.any() else excesses.argmin())
-    if index == 0 or (index == _GRID - 1 and not is_flat.any()):
-        return math.exp(grid[index])
-    if is_flat.any():
-        return math.exp(optimize.brentq(excess, grid[index - 1], grid[index]) + _BESIDE / 10)
-    around = (grid[index - 1], grid[index + 1])
-    return math.exp(optimize.minimize_scalar(excess, bounds=around, options={"xatol": _BESIDE}).x)
+    Every array has a row for each curve.
+    """
+    low = np.log(inflection) + _BESIDE
+    high = np.maximum(low, math.log(DRIEST) - _BESIDE)
+    for count in (_GRID, *[_ACROSS] * _ZOOMS):
+        places = low + (high - low) * np.linspace(0, 1, count)
+        excess = np.maximum(slope_at(np.exp(places)) / steepest - share, 0)
+        best = excess.argmin(axis=1, keepdims=True)  # which is the first, of those that are flat enough
+        around = np.clip(best + np.array([-1, 0, 1]), 0, count - 1)
+        low, found, high = np.hsplit(np.take_along_axis(places, around, axis=1), 3)
+    return np.exp(found)

@@ -128,6 +128,12 @@ class Chart:
         shown = float(self.x.shown(suction))
         return f"pF {shown:.2f}" if self.x.unit == "pF" else f"{cell(shown, 3)} {self.x.unit}"
 
+    def reach_to(self, suction: Any) -> None:
+        """Widen the axis of suction, if need be."""
+        ends = np.array([self.x.low, self.x.high], dtype=float) * [_MARGIN, 1 / _MARGIN]
+        low, high = reach(np.append(ends, suction))
+        self.x = replace(self.x, low=low, high=high)
+
     def show_omitted(self, points: Sequence[Point]) -> None:
         """List them under the axis, and draw them where they can be."""
         suction, water = np.transpose(points)
@@ -135,9 +141,7 @@ class Chart:
         more = f" and {len(points) - _MOST_LISTED} more" if len(points) > _MOST_LISTED else ""
         self.x = replace(self.x, label=f"{self.x.label}\nPoints left out: at {listed} {self.x.unit}{more}")
         if self.shows_water:
-            ends = np.array([self.x.low, self.x.high], dtype=float) * [_MARGIN, 1 / _MARGIN]
-            low, high = reach(np.append(ends, suction))
-            self.x = replace(self.x, low=low, high=high)
+            self.reach_to(suction)
             self.y = replace(self.y, high=self.y.high and max(self.y.high, 1.05 * water.max()))
             self.mark(suction, water, "left out", colour=GREY, marker="cross", size=6, role="omitted")
 

@@ -43,8 +43,8 @@ class Background(NamedTuple):
 Block = str | Table | Answer | Background
 
 
-class Described(Storable, ABC):
-    """A result that users hold. It says what it has in `_quantities`, and how that is set out in the hooks below it."""
+class Describable(ABC):
+    """What users hold. It says what it has in `_quantities`, and how that is set out in the hooks below it."""
 
     @abstractmethod
     def _quantities(self, units: Units) -> Iterable[Quantity]:
@@ -113,6 +113,10 @@ class Described(Storable, ABC):
 
     def _repr_html_(self) -> str:
         return preformatted(repr(self))
+
+
+class Described(Describable, Storable):
+    """A result, which can be saved too."""
 
 
 @dataclass(frozen=True)
@@ -187,7 +191,7 @@ class Description:
         return "\n".join(lines)
 
 
-def describe(outcome: Described | Failure, units: Units, sample: Hashable = None) -> Description:
+def describe(outcome: Describable | Failure, units: Units, sample: Hashable = None) -> Description:
     if isinstance(outcome, Failure):
         return Description(of_failure(outcome), sample=outcome.sample if sample is None else sample)
     return replace(outcome._description(units), sample=sample)  # noqa: SLF001

@@ -11,7 +11,7 @@ from typing import Any
 
 from .._core.errors import InputError
 from .._core.types import Record
-from .records import finite, flat, strict_json
+from .records import finite, rows, strict_json
 
 TABLE_SUFFIXES = (".csv", ".xlsx", ".json")
 
@@ -36,10 +36,10 @@ def table_file(records: Sequence[Record], suffix: str) -> bytes:
     """A row for each record."""
     if suffix == ".json":
         return f"{strict_json(records)}\n".encode()
-    rows = [flat(record) for record in records]
-    failed_last = sorted(rows, key=lambda row: "error" in row)  # which have few keys
+    lines = rows(records)
+    failed_last = sorted(lines, key=lambda row: "error" in row)  # which have few keys
     columns = list(dict.fromkeys(key for row in failed_last for key in row))
-    grid = [columns, *([finite(row.get(key)) for key in columns] for row in rows)]
+    grid = [columns, *([finite(row.get(key)) for key in columns] for row in lines)]
     return _workbook(grid) if suffix == ".xlsx" else _csv(grid)
 
 

@@ -14,6 +14,15 @@ if TYPE_CHECKING:
 _TOO_MUCH_FOR_A_ROW = ("messages", "correlations", "parameter_units", "pore_size_distribution", "curve", "segments")
 
 
+def rows(records: Sequence[Record]) -> list[Record]:
+    """Those of a spreadsheet. A record with strengths gives a row for each, which repeats all the rest."""
+    found = []
+    for record in records:
+        rest = {key: value for key, value in record.items() if key != "strength"}
+        found += [flat(rest | line) for line in record.get("strength") or [{}]]
+    return found
+
+
 def flat(record: Record) -> Record:
     """One row of a spreadsheet."""
     row: Record = {}
@@ -61,4 +70,4 @@ def dataframe(records: Sequence[Record]) -> "pandas.DataFrame":
         import pandas
     except ImportError:
         raise InputError.of("no_pandas") from None
-    return pandas.DataFrame([flat(record) for record in records])
+    return pandas.DataFrame(rows(records))

@@ -1,5 +1,6 @@
 """Equally likely curves of one soil, as plain data. They need no prior, so a stored one never changes."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -75,11 +76,15 @@ class Curves:
         suction = np.asarray(suction, dtype=float)
         return self.water_of_each(suction.reshape(1, -1)).reshape(len(self), *suction.shape)
 
+    def by_family(self, suction: Array) -> Iterator[tuple[Family, Array]]:
+        """Each family with its rows of `suction`, which is as for `water_of_each`."""
+        for_each = np.broadcast_to(suction, (len(self), suction.shape[1]))
+        rows = np.split(for_each, np.cumsum([len(family) for family in self.families])[:-1])
+        return zip(self.families, rows, strict=True)
+
     def water_of_each(self, suction: Array) -> Array:
         """`suction` has a row for each curve, or one row for all. No curve leaves the range from zero to saturated."""
-        for_each = np.broadcast_to(suction, (len(self), suction.shape[1]))
-        by_family = np.split(for_each, np.cumsum([len(family) for family in self.families])[:-1])
-        water = np.concatenate([family.water(own) for family, own in zip(self.families, by_family, strict=True)])
+        water = np.concatenate([family.water(own) for family, own in self.by_family(suction)])
 
         with np.errstate(divide="ignore"):  # at zero suction, where every bump is zero
             at_suctions = bumps(np.log(suction), self.centres, self.width)

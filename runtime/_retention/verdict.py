@@ -236,6 +236,15 @@ def comparison_of(soil: Soil, fits: Sequence[FitResult], failures: Sequence[Fail
     )
 
 
+def posterior_of(comparison: Comparison) -> Posterior | None:
+    """For the rest of the runtime. Release 2 stored none."""
+    return comparison._posterior  # noqa: SLF001
+
+
+def points_of(comparison: Comparison) -> Readings:
+    return comparison._points  # noqa: SLF001
+
+
 def _has_too_few_points(error: str) -> bool:
     return as_message(error).kind == "too_few_points"
 

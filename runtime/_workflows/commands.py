@@ -7,6 +7,7 @@ from typing import Any
 from .._output.quantities import Units
 from .._reading import Options
 from . import export, fitting, options
+from .conversion import Conversion
 from .destinations import SUFFIXES
 from .job import Job
 from .listener import Listener
@@ -19,6 +20,8 @@ def run(command: str, given: Mapping[str, Any], listener: Listener) -> tuple[Job
     values = _values_of(options.of(command), given)
     del values["json"]  # which only says how to print
     values["reading"] = _taken_for(Options, values)
+    if "convert_to" in values:
+        values["conversion"] = _taken_for(Conversion, values)
     values["destinations"] = {option: path for option in SUFFIXES if (path := values.pop(option))}
     values |= {"units": Units(values.pop("report_unit")), "listener": listener}
     job = _taken_for(Job, values)

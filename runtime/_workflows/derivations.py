@@ -8,7 +8,10 @@ from .._core.errors import InputError
 from .._core.modules import compiling, read_spec
 from .._core.types import Record
 from .._messages import Message
+from ..derive import properties
 from ..derive.audit import casebook, pages, steps
+from ..derive.audit import properties as shown_properties
+from ..derive.language import properties as definitions
 from ..derive.language import spec
 from ..derive.language.files import built_in_folder
 from ..derive.symbolic.derivation import derive
@@ -24,9 +27,20 @@ class Shown(NamedTuple):
 
 @compiling()
 def show(model: str) -> Shown:
+    """`model` may also be a property or a method of strength."""
+    path = Path(model) if catalogue.is_spec_file(model) else definitions.built_in_file(model)
+    if path and definitions.is_definition(read_spec(path), str(path)):
+        return _shown_definition(path)
     text = read_spec(Path(model)) if catalogue.is_spec_file(model) else catalogue.find(model).model.spec
     derivation = derive(spec.read(text, model))
     return Shown([step.to_dict() for step in steps.of(derivation)], pages.plain(derivation))
+
+
+def _shown_definition(path: Path) -> Shown:
+    derived = properties.derived(read_spec(path), path)
+    example = catalogue.built_in(catalogue.DEFAULT_MODEL).model
+    own_steps = shown_properties.steps(derived, derive(spec.read(example.spec, example.name)))
+    return Shown([step.to_dict() for step in own_steps], shown_properties.plain(derived, own_steps))
 
 
 @compiling()

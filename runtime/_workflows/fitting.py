@@ -67,6 +67,7 @@ def conductivity(
     options["joint_weight"] = _analysis.USUAL_WEIGHT if joint_weight is None else joint_weight
     options["ks"] = saturated_conductivity(ks, job.reading.k_unit, job.listener)
     job = replace(job, units=replace(job.units, conductivity=report_k_unit))
+    job = replace(job, conversion=replace(job.conversion, usual_kind="volumetric"))  # which flow codes need
     inputs = job.read(uses_weights=True)
     samples = chosen(inputs.data, job.only).values()
     if all(sample.conductivity and sample.conductivity.unit is None for sample in samples):
@@ -76,12 +77,16 @@ def conductivity(
 
 def compare(job: Job, **options: Any) -> Outcome:
     """`options` are those of `airentry.compare`."""
+    return second_opinion.of_one_curve(compared(job, **options), options["fixed"])
+
+
+def compared(job: Job, **options: Any) -> Outcome:
     inputs = job.read(uses_weights=True)
     samples = chosen(inputs.data, job.only)
     entrants = comparison.entrants(unit="kPa", kind="volumetric", **options)
     with processes(job.jobs) as executor:
         outcomes = comparison.compare_all(entrants, samples, executor, job.listener.progress)
-    return second_opinion.of_one_curve(Outcome.of("Air-entry values", outcomes, inputs, job.units), options["fixed"])
+    return Outcome.of("Air-entry values", outcomes, inputs, job.units)
 
 
 def saturated_conductivity(given: WithUnit | None, k_unit: str | None, listener: Listener) -> float | None:

@@ -21,6 +21,7 @@ from .._output.description import Description, describe
 from .._output.quantities import Units
 from .._reading import FileSamples, Options, combine, expanded, name_of, read_one
 from . import destinations
+from .conversion import Conversion
 from .listener import Listener
 
 Item = TypeVar("Item")
@@ -56,6 +57,7 @@ class Job:
     """How many processes to use, or 0 for one a core."""
     omit: Sequence[tuple[str | None, Point]] = ()
     """Each point to leave out, after its sample. That need not be named where there is only one."""
+    conversion: Conversion = field(default_factory=Conversion)
 
     def read(
         self, expected_kind: str | None = None, *, uses_weights: bool = False, expects_loops: bool = False
@@ -63,6 +65,7 @@ class Job:
         """One unreadable file does not stop the others. The destinations are checked first."""
         files = expanded(self.files)
         destinations.check(self.destinations, files)
+        expected_kind = "gravimetric" if self.conversion else expected_kind
         options = replace(self.reading, expected_kind=expected_kind, expects_loops=expects_loops)
         sources, unreadable = [], []
         for file in files:
@@ -83,8 +86,10 @@ class Job:
         for warning in data.warnings:
             self.listener.warn(warning)
         samples, omitted = dict(data), {}
+        if self.conversion:
+            samples |= self.conversion.of(chosen(data, self.only), self.listener)
         for name, points in self._omitted(data).items():
-            samples[name], omitted[name] = omissions.without(data[name], name, points)
+            samples[name], omitted[name] = omissions.without(samples[name], name, points)
         data = replace(data, _samples=samples)
         return Inputs(data, _by_file(sources, data), unreadable, omitted)
 

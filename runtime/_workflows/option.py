@@ -42,7 +42,7 @@ class Option:
     name: str
     """That of the argument in Python. Messages name the option by it, and its workflow takes it so."""
     commands: Collection[str] = ()
-    section: Literal["", "input", "output"] = ""
+    section: Literal["", "input", "conversion", "output"] = ""
     help: str = ""
     read: Callable[[str], Any] = str
     metavar: str | None = None

@@ -10,8 +10,9 @@ from typing import Any
 from .._core import catalogue
 from .._core.units import RELATIVE
 from ..generated._exports import HYDRUS
+from ..generated._properties import INPUTS, Input
 from ..generated._theories import THEORIES
-from .option import FUNCTIONS, Control, Option
+from .option import FUNCTIONS, Control, Option, number
 
 OWN_FORMULA = "own formula"
 """The page's choice of a formula that is typed in."""
@@ -37,12 +38,20 @@ def _titles(names: Iterable[str]) -> dict[str, str]:
 def _option(name: str, table: dict[str, Any]) -> Option:
     entries: dict[str, Any] = {"name": name} | {key: _value(key, entry) for key, entry in table.items()}
     mentioned = entries.pop("mentioned", "")
-    shown = ", ".join(mentioned) if isinstance(mentioned, tuple) else mentioned
+    shown = ", ".join(map(str, mentioned)) if isinstance(mentioned, tuple) else mentioned
     entries["help"] = table.get("help", "").format(default=entries.get("default"), mentioned=shown)
     if "control" in table:
         control = {"offered": list(entries.get("choices", ()))} | table["control"]
         entries["control"] = Control(**{key: _value(key, entry) for key, entry in control.items()})
     return Option(**entries)
+
+
+def _for_input(declared: Input) -> Option:
+    """For an input of the properties' formulas."""
+    parameter = declared.parameter
+    unit = f", in {parameter.unit.replace('%', 'percent')}" if parameter.unit else ""
+    default = "" if parameter.default is None else f" ({parameter.default:g})"
+    return Option(parameter.name, ["properties"], help=parameter.description + unit + default, read=number, metavar="X")
 
 
 def _value(key: str, entry: Any) -> Any:
@@ -64,6 +73,7 @@ def of(command: str) -> list[Option]:
 
 
 _DECLARED = [_option(name, table) for name, table in _tables("options.toml").items()]
+_DECLARED += map(_for_input, INPUTS.values())
 COMMANDS = _tables("commands.toml")
 WORKFLOWS = {name: _value("workflow", own["workflow"]) for name, own in COMMANDS.items() if "workflow" in own}
 OPTIONS = {option.name: option for option in reversed(_DECLARED)}

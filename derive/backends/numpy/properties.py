@@ -12,7 +12,7 @@ from ...language.model import Parameter
 from ...language.properties import CHI, KINDS, LANDMARKS, Integral
 from ...maths.algebra import PSI, Power, inert
 from ...symbolic.forms import in_exponentials
-from ...symbolic.properties import RUNNING, STEEPEST_SLOPE, ByKind, Derived, DerivedInput
+from ...symbolic.properties import RUNNING, STEEPEST_SLOPE, ByKind, Derived, DerivedInput, holds_for_any_kind
 from . import emit, printer
 
 FILE = "_properties.py"
@@ -39,7 +39,7 @@ def _call(parameter: Parameter) -> str:
 def _functions(formulas: ByKind, arguments: str) -> list[str]:
     """The lines of a dict by kind."""
     texts = {kind: f"lambda {arguments}: {_code(formula)}" for kind, formula in formulas.items()}
-    if len(texts) == len(KINDS) and len(set(texts.values())) == 1:
+    if holds_for_any_kind(formulas):
         return [f"_any_kind({texts[KINDS[0]]})"]
     return ["{", *(f'    "{kind}": {text},' for kind, text in texts.items()), "}"]
 
