@@ -70,5 +70,6 @@ def test_the_public_names_are_listed_in_the_manual():
         airentry.deformable,
         airentry.hysteresis,
         airentry.multimodal,
+        airentry.shrinkage,
     )
     assert [name for module in modules for name in module.__all__ if not re.search(rf"`(\w+\.)?{name}\b", page)] == []

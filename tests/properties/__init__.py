@@ -1,0 +1,1 @@
+"""What follows from a curve: properties, strength, and the volumes of a shrinking soil."""
