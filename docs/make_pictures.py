@@ -12,6 +12,8 @@ EXAMPLES = DOCS.parent / "examples"
 PLOTS = {
     "fit": "fit loam.csv --residual-point",
     "compare": "compare loam.csv",
+    "properties": "properties loam.csv --cohesion 5 --friction-angle 30 --plasticity-index 15",
+    "shrinkage": "shrinkage slurry.csv --gs 2.7 --shrinkage examples/shrinkage_test.csv",
     "conductivity": "conductivity evaporation.csv --joint",
     "hysteresis": "hysteresis hysteresis.csv --soil silty_sand",
     "deformable": "deformable clay.csv --gs 2.7",
