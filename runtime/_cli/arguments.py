@@ -7,7 +7,7 @@ from typing import Any
 
 from .._core.errors import InputError
 from .._core.version import VERSION
-from .._messages.message import worded
+from .._messages.message import Message, worded
 from .._workflows import options
 from .._workflows.option import Option
 from .terminal import TERMINAL
@@ -43,7 +43,7 @@ def _details(option: Option, command: str) -> dict[str, Any]:
     if option.is_switch:
         return {"dest": option.name, "action": "store_true"}
     details = {
-        "action": "append" if option.gather else "store",
+        "action": "append" if option.gather else _Once,
         "type": _reporting(option.read),
         "metavar": option.metavar or option.unit.upper() or None,
         "default": option.default,
@@ -53,6 +53,16 @@ def _details(option: Option, command: str) -> dict[str, Any]:
     if option.name == "plot":  # its file need not be named
         details["const"] = Path(f"airentry-{command}.png")
     return details if option.is_positional else details | {"dest": option.name, "required": option.is_required}
+
+
+class _Once(argparse.Action):
+    """argparse would keep the last of several values, and drop the others without a word."""
+
+    def __call__(self, parser: Any, namespace: argparse.Namespace, values: Any, option_string: Any = None) -> None:
+        given = vars(namespace).setdefault("_given_once", {})
+        if given.setdefault(self.dest, values) != values:
+            raise argparse.ArgumentError(self, Message("option_given_twice"))
+        setattr(namespace, self.dest, values)
 
 
 def _reporting(read: Callable[[str], Any]) -> Callable[[str], Any]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .._messages.message import as_message
 from .tangents import DRIEST
 from .types import Array, Range
 
@@ -15,6 +16,7 @@ MEASURABLE = np.geomspace(0.1, 1e5, 73)
 
 WIDEST = {"good": 2, "fair": 4, "weak": 100}  # the interval's upper end over its lower
 _DOUBTFUL = ("weak", "none")
+_NO_CURVE = ("no_falling_curve", "not_a_curve")  # kinds of warning
 _SETTLED, _WHOLLY_OPEN = 0.01, 1e6  # variances of ln(AEV): one that leaves nothing to gain, and one for no knowledge
 
 
@@ -28,14 +30,19 @@ def within_reason(low: float, value: float, high: float) -> Range:
     return low, high
 
 
-def word(value: float, interval: Range, suction: Array) -> str:
-    """good, fair, weak or none. A value outside the measured suctions is never better than weak."""
+def word(value: float, interval: Range, suction: Array, warnings: Sequence[str] = ()) -> str:
+    """good, fair, weak or none.
+
+    A value outside the measured suctions is never better than weak. Nor is one whose `warnings` say that the readings
+    make no curve, however narrow their number has made the interval.
+    """
     low, high = interval
     if not PLAUSIBLE[0] < low <= high < PLAUSIBLE[1]:
         return "none"
     found = next((name for name, widest in WIDEST.items() if high <= widest * low), "none")
     is_extrapolated = not suction[suction > 0].min() <= value <= suction.max()
-    return "weak" if is_extrapolated and found not in _DOUBTFUL else found
+    is_no_curve = any(as_message(warning).kind in _NO_CURVE for warning in warnings)
+    return "weak" if (is_extrapolated or is_no_curve) and found not in _DOUBTFUL else found
 
 
 def is_doubtful(support: str) -> bool:

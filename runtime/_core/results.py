@@ -100,7 +100,7 @@ class Fit(Invertible):
     @property
     def support(self) -> str:
         """How well the data support the air-entry value, if the model is right: good, fair, weak or none."""
-        return evidence.word(self.air_entry_value, self.air_entry_interval, self.suction)
+        return evidence.word(self.air_entry_value, self.air_entry_interval, self.suction, self.warnings)
 
     @property
     def next_suction(self) -> float | None:

@@ -62,6 +62,8 @@ class Sample:
     conductivity: Conductivity | None = None
     measured: Mapping[str, Array] = field(default_factory=dict)
     """Further readings at each point, by the name of the model's parameter that takes them."""
+    suction_error: float = 0.0
+    """The standard deviation of ln(suction) that goes with the way it was measured, as by filter paper."""
 
     def __iter__(self) -> Iterator[Array]:
         return iter((self.suction, self.water))

@@ -11,6 +11,9 @@ from .errors import InputError
 from .types import Array
 
 _CENTIMETRE = 0.0980665
+_FREEZING = 273.15  # K
+_PSI = 6.894757293168361
+_MM_OF_MERCURY = 0.133322387415
 KILOPASCALS = {
     "kPa": 1.0,
     "Pa": 1e-3,
@@ -20,13 +23,23 @@ KILOPASCALS = {
     "mbar": 0.1,
     "cbar": 1.0,
     "atm": 101.325,
-    "psi": 6.894757293168361,
+    "psi": _PSI,
+    "psf": _PSI / 144,
+    "ksf": _PSI / 0.144,
+    "kg/cm2": _CENTIMETRE * 1000,
+    "mmHg": _MM_OF_MERCURY,
+    "cmHg": _MM_OF_MERCURY * 10,
+    "inHg": _MM_OF_MERCURY * 25.4,
     "J/kg": 1.0,
     "mm": _CENTIMETRE / 10,
     "cm": _CENTIMETRE,
     "m": _CENTIMETRE * 100,
+    "inH2O": _CENTIMETRE * 2.54,
+    "ft": _CENTIMETRE * 30.48,
 }
 UNITS = (*KILOPASCALS, "pF")
+LENGTHS = ("mm", "cm", "m", "inH2O", "ft")
+"""Of a column of water. A header may mean any other length by them."""
 
 SPELLINGS = tomllib.loads(resources.files(__package__).joinpath("spellings.toml").read_text("utf-8"))
 _SUCTION_SPELLINGS = {word: unit for unit in UNITS for word in (unit.lower(), *SPELLINGS["suction"].get(unit, ()))}
@@ -39,14 +52,17 @@ _TIME_SPELLINGS = {word: time for time in TIMES for word in (time, *SPELLINGS["t
 _VELOCITY = re.compile(
     r"(?P<length>[umc]?m|in|ft)(?P<between>\s*/\s*| per |[\s.·*]+)?(?P<time>[a-z]+)(?P<power>\s*\^?-1)?"
 )
+_OF_MERCURY = re.compile(r"(of)?(hg|mercury)$")
 _OF_WATER = re.compile(r"(of)?(h2o|water(column)?|wc|ws|head)$")
 
 
 def recognise(text: str) -> str | None:
     """The unit that `text` spells, such as "cm" for "cm H2O"."""
     compact = re.sub(r"[\s_.^·*]", "", text.lower().replace("₂", "2").replace("²", "2").replace("⁻¹", "-1"))
+    compact = _OF_MERCURY.sub("hg", compact)
     length = _OF_WATER.sub("", compact)
-    return _SUCTION_SPELLINGS.get(length) or _SUCTION_SPELLINGS.get(length.removesuffix("s") if len(length) > 3 else "")
+    singular = length.removesuffix("s") if len(length) > 3 else length
+    return next(filter(None, map(_SUCTION_SPELLINGS.get, (compact, length, singular))), None)
 
 
 def recognise_velocity(text: str) -> str | None:
@@ -100,6 +116,14 @@ def from_kilopascals(suction: Any, unit: str) -> Any:
     values = np.asarray(suction, dtype=float) / KILOPASCALS[linear(unit)]
     with np.errstate(divide="ignore"):
         return (np.log10(values) if canonical(unit) == "pF" else values).tolist()
+
+
+def to_celsius(temperature: Array, scale: str) -> Array:
+    """`scale` is "c", "f" or "k". Where it is blank, kelvins are known by their size."""
+    if scale == "f":
+        return (temperature - 32) / 1.8
+    is_kelvin = scale == "k" or (not scale and np.fmax.reduce(temperature, initial=0) > _FREEZING / 2)
+    return temperature - _FREEZING if is_kelvin else temperature
 
 
 def linear(unit: str) -> str:

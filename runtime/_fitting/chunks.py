@@ -56,24 +56,28 @@ def fit_in_chunks(settings: Settings, samples: Mapping[Any, Any], executor: Exec
 
 
 def _chunks(settings: Settings, samples: Mapping[Any, Any]) -> Iterator[_Chunk]:
-    """A chunk's samples share their unit and their kind of water content."""
-    chunk, points = _Chunk(settings, [], []), 0
+    """A chunk's samples share all the settings that a sample can bring with it."""
+    chunk, points, shared = _Chunk(settings, [], []), 0, None
     for name, sample in samples.items():
-        unit, kind = settings.unit, settings.kind
-        if isinstance(sample, Sample):  # which knows its own
-            unit, kind = "kPa", sample.kind or kind
+        own = _own_settings(settings, sample)
         cost = _as_searched(_length(sample)) * settings.cost
-
-        is_alike = (unit, kind) == (chunk.settings.unit, chunk.settings.kind)
-        if not is_alike or points + cost > _CHUNK_POINTS:
+        if own != shared or points + cost > _CHUNK_POINTS:
             if chunk.names:
                 yield chunk
-            chunk, points = _Chunk(replace(settings, unit=unit, kind=kind), [], []), 0
+            chunk, points, shared = _Chunk(replace(settings, **own), [], []), 0, own
         chunk.names.append(name)
         chunk.samples.append(sample)
         points += max(cost, 1)  # even an empty sample takes some memory
     if chunk.names:
         yield chunk
+
+
+def _own_settings(settings: Settings, sample: Any) -> dict[str, Any]:
+    """A Sample knows its unit and its kind. Its error of suction counts where the settings leave that open."""
+    own: dict[str, Any] = {"unit": "kPa", "kind": sample.kind or settings.kind} if isinstance(sample, Sample) else {}
+    if getattr(settings, "suction_error", 0.0) is None:
+        own["suction_error"] = sample.suction_error if isinstance(sample, Sample) else 0.0
+    return own
 
 
 def _as_searched(points: int) -> int:

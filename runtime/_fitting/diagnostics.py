@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._core import falling
 from .._core.evaluator import Evaluator, Parameters
 from .._core.types import Array, Flags
 from .._messages.message import Message
@@ -77,7 +78,18 @@ def _about_data(found: Findings, checked: Checked, kind: str) -> None:
     table = np.full((len(outline), _RUNS), np.nan)
     table[np.arange(_RUNS) < outline.counts[:, None]] = outline.water
     rise = np.nanmax(table - np.fmin.accumulate(table, axis=1), axis=1)  # above the lowest point so far
-    found.warn((rise > _RISE * _range_of_water(outline)) & ~batch.is_family, "rising_data", rise=rise)
+    is_rising = (rise > _RISE * _range_of_water(outline)) & ~batch.is_family
+    found.warn(is_rising, "rising_data", rise=rise)
+    # A curve that never rises by much is followed closely, unless its outline has averaged the scatter away.
+    found.warn(_is_no_curve(batch, is_rising | ((batch.counts > _RUNS) & ~batch.is_family)), "not_a_curve")
+
+
+def _is_no_curve(batch: Batch, is_in_doubt: Flags) -> Flags:
+    is_no_curve = np.zeros(len(batch), dtype=bool)
+    for curve in np.flatnonzero(is_in_doubt).tolist():
+        points = slice(batch.starts[curve], batch.ends[curve] + 1)
+        is_no_curve[curve] = not falling.is_followed(batch.suction[points], batch.water[points])
+    return is_no_curve
 
 
 def _about_measured(found: Findings, evaluator: Evaluator, batch: Batch, kind: str) -> None:

@@ -31,7 +31,8 @@ class Settings:
     bounds: dict[str, Range]
     bootstrap: int = 0
     seed: int = 0
-    suction_error: float = 0.0
+    suction_error: float | None = 0.0
+    """None leaves it to each sample."""
     measured: tuple[str, ...] = ()
     """The parameters that are taken from each sample's points."""
 
@@ -75,7 +76,7 @@ def results(settings: Settings, names: list[Hashable], checked: Checked, solved:
     """A result for each usable sample, with its warnings and remarks."""
     evaluator, given, spread = settings.evaluator, checked.batch, solved.uncertainty
     found = diagnosed(evaluator, checked, solved, settings.kind)
-    found.remark(settings.suction_error > 0, "suction_error_allowed_for", share=settings.suction_error)
+    found.remark(bool(settings.suction_error), "suction_error_allowed_for", share=settings.suction_error)
     every = dict.fromkeys([*evaluator.names, *solved.values])
     errors = dict.fromkeys(every, np.zeros(len(given)))
     errors |= dict(zip(solved.space.free, spread.standard_errors.T, strict=True))

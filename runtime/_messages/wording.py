@@ -39,8 +39,8 @@ def catalogue() -> dict[str, dict[str, str]]:
 def sentence(kind: str, values: Mapping[str, Any], reader: Reader) -> str:
     text, advice = templates(kind, reader)
     place = "" if values.get("place") is None else "{place}: "
-    ending = f"; {advice}" if advice and not values.get("without_remedy") else ""
-    return filled(place + text + ending, values, reader)
+    ending = "" if values.get("without_remedy") or not advice else filled(advice, values, reader)
+    return filled(place + text, values, reader) + (f"; {ending}" if ending else "")
 
 
 def names_in(template: str, forms: Sequence[str] = _FORMS) -> list[str]:

@@ -5,7 +5,7 @@ from .cells.grid import MAX_BYTES
 from .columns.conductivity import stated_unit
 from .columns.sweeps import reversals
 from .dataset import WATER_UNITS, combine, read, read_one
-from .headers.meaning import branch_in, without_branch
+from .headers.meaning import READINGS, branch_in, without_branch
 from .options import Options
 from .preview import Preview, preview_of
 from .samples.of_file import FileSamples

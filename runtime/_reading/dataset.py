@@ -12,6 +12,8 @@ from .._core.samples import KINDS, Dataset, LeftOut, Sample
 from .._messages.message import Message, as_message
 from .cells.grid import shortened
 from .columns.conductivity import stated_unit
+from .columns.conversions import check_conversions
+from .headers.meaning import READINGS
 from .options import Options
 from .samples.matching import Curve, attach
 from .samples.of_file import FileSamples, read_sheets
@@ -22,6 +24,7 @@ from .sheets.workbooks import Workbook, is_workbook
 
 Column = str | int
 WATER_UNITS = ("fraction", "percent")
+_CHOICES = {"water_unit": WATER_UNITS, "kind": KINDS, "decimal": (".", ","), "suction_from": READINGS}
 
 
 def read(
@@ -31,7 +34,7 @@ def read(
     water_unit: str | None = None,
     kind: str | None = None,
     sheet: str | int | None = None,
-    suction_column: Column | None = None,
+    suction_column: Column | Sequence[Column] | None = None,
     water_column: Column | Sequence[Column] = (),
     sample_column: Column | Sequence[Column] | None = None,
     weight_column: Column | None = None,
@@ -41,6 +44,11 @@ def read(
     k_column: Column | None = None,
     k_unit: str | None = None,
     measured_columns: Mapping[str, Column] | None = None,
+    suction_from: str | None = None,
+    temperature: float | None = None,
+    non_wetting: bool = False,
+    surface_tension: float | None = None,
+    contact_angle: float | None = None,
 ) -> Dataset:
     """Read measured curves. The keyword arguments say what the headers do not; docs/input.md has the rules.
 
@@ -51,7 +59,7 @@ def read(
         water_unit: "fraction" or "percent".
         kind: Of water content: "volumetric", "saturation" or "gravimetric".
         sheet: Of a workbook.
-        suction_column: A header, or a number from 1. So are the other columns.
+        suction_column: A header, or a number from 1. So are the other columns. Several may share one column of water.
         water_column: One column, or several for a table with a column a sample.
         sample_column: The columns that name a sample. `[]` pools all rows.
         weight_column: Weights of the squared misfits.
@@ -61,6 +69,11 @@ def read(
         k_column: The column of hydraulic conductivity.
         k_unit: Of conductivity, such as "cm/d", "log10 m/s" or "relative".
         measured_columns: For a model's measured parameters, such as {"T": "Temperature"}. They are read as written.
+        suction_from: "humidity" or "filter_paper", where the column of suction holds such readings.
+        temperature: In °C, at which a relative humidity or a water activity was measured.
+        non_wetting: Whether the saturation is that of mercury, gas or oil, so that 1 - S is to be used.
+        surface_tension: In mN/m, of the fluids whose capillary pressure is to be scaled to air and water.
+        contact_angle: Theirs, in degrees.
 
     Returns:
         The samples by name, in kPa and as fractions. Its `notes` and `warnings` say what was read, and its
@@ -107,11 +120,12 @@ def read_one(source: Any, options: Options) -> FileSamples:
 
 
 def _check(options: Options) -> None:
-    for name, choices in (("water_unit", WATER_UNITS), ("kind", KINDS), ("decimal", (".", ","))):
+    for name, choices in _CHOICES.items():
         if (given := getattr(options, name)) not in (None, *choices):
             raise InputError.of("unknown_reading_choice", name=name, choices=list(choices), given=repr(given))
     if options.k_unit is not None:
         stated_unit(options.k_unit)
+    check_conversions(options)
 
 
 def _read_workbook(workbook: Workbook, name: str, options: Options) -> FileSamples:

@@ -15,7 +15,7 @@ class Options:
     water_unit: str | None = None
     kind: str | None = None
     sheet: str | int | None = None
-    suction_column: str | int | None = None
+    suction_column: Sequence[str | int] = ()
     water_column: Sequence[str | int] = ()
     sample_column: Sequence[str | int] | None = None
     weight_column: str | int | None = None
@@ -24,6 +24,11 @@ class Options:
     encoding: str | None = None
     k_column: str | int | None = None
     k_unit: str | None = None
+    suction_from: str | None = None
+    temperature: float | None = None
+    non_wetting: bool = False
+    surface_tension: float | None = None
+    contact_angle: float | None = None
     measured_columns: Any = ()
     """Pairs of a measured parameter's name and its column, or a mapping of those."""
     sought: tuple[Parameter, ...] = ()
@@ -35,6 +40,7 @@ class Options:
 
     def __post_init__(self) -> None:
         """One column may be given for several. As tuples, they also let the options be the key of a cache."""
+        object.__setattr__(self, "suction_column", _several(self.suction_column) or ())
         object.__setattr__(self, "water_column", _several(self.water_column) or ())
         object.__setattr__(self, "sample_column", _several(self.sample_column))
         object.__setattr__(self, "measured_columns", tuple(dict(self.measured_columns or ()).items()))

@@ -87,13 +87,14 @@ def compare_many(
     kind: str = "volumetric",
     executor: Executor | None = None,
     progress: bool = True,
-    suction_error: float = 0.0,
+    suction_error: float | None = None,
 ) -> Results[Comparison]:
     """Take each sample exactly as `compare` would, but faster.
 
     Args:
         samples, executor, progress: As for `fit_many`.
-        models, unit, fixed, kind, suction_error: As for `compare`.
+        models, unit, fixed, kind: As for `compare`.
+        suction_error: As for `fit_many`.
 
     Returns:
         A Comparison or a Failure for each name.
@@ -112,7 +113,11 @@ def compare_many(
 
 
 def entrants(
-    models: Iterable[ModelLike] | None, unit: str, kind: str, fixed: Mapping[str, float] | None, suction_error: float
+    models: Iterable[ModelLike] | None,
+    unit: str,
+    kind: str,
+    fixed: Mapping[str, float] | None,
+    suction_error: float | None,
 ) -> Entrants:
     if set(fixed or ()) - set(LEVELS):
         raise InputError.of("only_levels_can_be_fixed")

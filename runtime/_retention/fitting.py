@@ -106,14 +106,15 @@ def fit_many(
     seed: int = 0,
     executor: Executor | None = None,
     progress: bool = True,
-    suction_error: float = 0.0,
+    suction_error: float | None = None,
 ) -> Results[FitResult]:
     """Fit each sample exactly as `fit` would, but much faster. One that cannot be fitted does not stop the rest.
 
     Args:
         samples: By name, (suction, water) or (suction, water, weights). Or what `read` returns. A model with
             measured parameters needs each to be a `Sample` that has them.
-        model, unit, fixed, bounds, kind, bootstrap, seed, suction_error: As for `fit`.
+        model, unit, fixed, bounds, kind, bootstrap, seed: As for `fit`.
+        suction_error: As for `fit`. None takes that of each sample from `read`, which is 0 except for filter paper.
         executor: A `concurrent.futures` executor on which to run chunks of samples.
         progress: Whether to show a bar on a terminal, when the work takes a while.
 
@@ -160,7 +161,7 @@ def settings_for(
     bounds: Mapping[str, Any] | None = None,
     bootstrap: int = 0,
     seed: int = 0,
-    suction_error: float = 0.0,
+    suction_error: float | None = 0.0,
     takes_measured: bool = False,
 ) -> Settings:
     """Unless the caller `takes_measured` parameters from the points, a model that has any is refused."""

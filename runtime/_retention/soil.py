@@ -50,7 +50,8 @@ class Inference:
     unit: str
     kind: str
     fixed: Mapping[str, float]
-    suction_error: float
+    suction_error: float | None
+    """None leaves it to each sample."""
     cost: int = 30  # so that a chunk takes under a second, and the progress moves
 
     def fit(self, names: Sequence[Hashable], samples: Sequence[Any]) -> list[Soil | Failure]:
@@ -71,7 +72,7 @@ class Inference:
             kind=self.kind,
             models=self.models,
             fixed=self.fixed,
-            suction_error=self.suction_error,
+            suction_error=self.suction_error or 0.0,
         )
         readings = Readings(name, points.suction, points.water, self.kind)
         positions = checked.positions[checked.batch.starts[curve] + np.array(posterior.decisive, dtype=int)]
@@ -88,8 +89,10 @@ def support_of(readings: Readings, posterior: Posterior) -> str:
     return evidence.word(posterior.air_entry.value, posterior.air_entry.interval, readings.suction)
 
 
-def check_suction_error(suction_error: Any) -> float:
+def check_suction_error(suction_error: Any) -> float | None:
     """At 1 a suction is known only to a factor of seven either way, so anything larger was meant as a percentage."""
+    if suction_error is None:
+        return None
     if not (isinstance(suction_error, int | float | np.number) and 0 <= suction_error <= 1):
         raise InputError.of("unusable_suction_error", given=str(suction_error))
     return float(suction_error)

@@ -68,7 +68,7 @@ class Comparison(Invertible, Described, stored_as="comparison"):
     @property
     def support(self) -> str:
         """How well the data support the air-entry value: good, fair, weak or none."""
-        return evidence.word(self.air_entry_value, self.air_entry_interval, self._points.suction)
+        return evidence.word(self.air_entry_value, self.air_entry_interval, self._points.suction, self.warnings)
 
     @property
     def next_suction(self) -> float | None:

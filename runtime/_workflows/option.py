@@ -121,12 +121,20 @@ def conductivity(text: str) -> tuple[float, str]:
     return float(found[1]), found[2]
 
 
+def by_name(entries: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for name, value in entries:
+        if found.setdefault(name, value) != value:
+            raise InputError.of("name_given_twice", name=name)
+    return found
+
+
 def columns_or_none(columns: list[str]) -> tuple[str, ...]:
     return () if columns == ["none"] else tuple(columns)
 
 
 _OF_NUMBERS = (int, number, number_or_fit, assignment, limits, sample_and_point, conductivity)
 _OF_NAMES = (Path, canonical, conductivity_unit, name_and_column)
-_OF_LISTS = (tuple, list, dict, sorted, columns_or_none)
+_OF_LISTS = (tuple, list, by_name, sorted, columns_or_none)
 FUNCTIONS = {function.__name__: function for function in (*_OF_NUMBERS, *_OF_NAMES, *_OF_LISTS)}
 """Those that a declaration can name as its `read` or its `gather`."""

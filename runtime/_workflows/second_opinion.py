@@ -17,13 +17,14 @@ from ..generated._model import LEVELS
 from .outcome import Outcome
 
 
-def of_soil(outcome: Outcome, fixed: Mapping[str, float], suction_error: float = 0.0) -> Outcome:
+def of_soil(outcome: Outcome, fixed: Mapping[str, float], suction_error: float | None = None) -> Outcome:
     """For the outcome of one fitted curve. Of the `fixed` parameters, only the levels hold for the soil too."""
     if len(outcome.samples) > 1 or outcome.samples[0].error:
         return outcome
     [(name, result)] = outcome.results.items()
     sample: Sample = outcome.inputs.data[name]
     levels = {level: fixed[level] for level in LEVELS if level in fixed}
+    suction_error = sample.suction_error if suction_error is None else suction_error
     [soil] = Inference(None, "kPa", sample.kind or "volumetric", levels, suction_error).fit([name], [sample])
     if not isinstance(soil, Soil) or not _differs(result.air_entry_value, soil.posterior.air_entry):
         return outcome

@@ -224,7 +224,7 @@ def test_a_bad_sample_gets_its_reason_and_stops_nothing():
     ("options", "message"),
     [
         ({"model": "van_genuchtem"}, "did you mean 'van_genuchten'"),
-        ({"unit": "feet"}, "not a known unit"),
+        ({"unit": "fathom"}, "not a known unit"),
         ({"fixed": {"m": 1}}, "no parameter 'm'"),
         ({"fixed": {"n": 0.5}}, "n must be above 1"),
         ({"fixed": {"saturated": 0.1, "residual": 0.2}}, "saturated must be above residual"),

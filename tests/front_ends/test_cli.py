@@ -73,7 +73,7 @@ def test_an_unreadable_file_does_not_stop_the_others(run, examples):
         "fit loam.csv --fix n",
         "fit loam.csv --fix n=0",
         "fit loam.csv --bound n=3",
-        "fit loam.csv --unit feet",
+        "fit loam.csv --unit fathom",
         "fit loam.csv --only nobody",
         "fit loam.csv --plot nowhere/a.png",
         "fit loam.csv --out a.doc",

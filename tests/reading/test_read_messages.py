@@ -39,10 +39,8 @@ def test_an_error_is_worded_for_its_reader():
     message = error_of(io.StringIO("kPa,theta,K\n" + lines("{},{},1", 1, 100)))
     assert (message.kind, json.loads(json.dumps(message.values))["largest"]) == ("too_large_for_fraction", 41)
     assert message.startswith("data, line 2: 'theta' was taken")
-    assert message.remedy == 'give water_unit="percent", kind="gravimetric" or another `water_column`'
-    assert worded(message, TERMINAL).endswith(
-        "--water-unit percent, --water-kind gravimetric or another --water-column"
-    )
+    assert message.remedy == 'give water_unit="percent"'
+    assert worded(message, TERMINAL).endswith("; give --water-unit percent")
 
 
 def test_a_table_that_is_passed_over_gets_a_cause_and_no_remedy():

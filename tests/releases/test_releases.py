@@ -84,7 +84,11 @@ def test_the_errors_are_still_value_errors():
 def test_every_flag_remains(surface, released):
     now = surface["flags"]
     for flag, old in released["flags"].items():
-        assert now[flag] | {"choices": None} == old | {"choices": None}, flag
+        apart = {"choices": None, "action": None}
+        assert now[flag] | apart == old | apart, flag
+        # A flag that took one value still does. Of several it kept the last, and now it refuses them or uses all.
+        actions = ("_Once", "_AppendAction") if old["action"] == "_StoreAction" else (old["action"],)
+        assert now[flag]["action"] in actions, flag
         assert now[flag]["choices"] is None or set(old["choices"]) <= set(now[flag]["choices"]), flag
     old_commands = {flag.split()[0] for flag in released["flags"]}
     added = [flag for flag in now.keys() - released["flags"].keys() if flag.split()[0] in old_commands]

@@ -18,9 +18,9 @@ MISSING = {"", *f"{_SIGNS_FOR_NOTHING} {_WORDS_FOR_NOTHING} {_SPREADSHEET_ERRORS
 SENTINELS = (-99, -999, -9999, -99.9, -999.9)
 """Numbers that stand for a missing value."""
 
-_TIDY = str.maketrans(
-    {"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": " ", "'": " ", "\u200b": None}
-)
+_FULL_WIDTH = {chr(ord(sign) + 0xFEE0): sign for sign in "0123456789.,+-%eE"}
+_SPACES = dict.fromkeys("\xa0\u202f\u2009’'", " ")
+_TIDY = str.maketrans(_FULL_WIDTH | _SPACES | {"−": "-", "–": "-", "\u200b": None})
 _EXPONENT = r"(?:[eEdD][-+]?\d+)?"
 _WRITTEN_WITH = {
     mark: re.compile(rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{group} ]\d{{3}})+)(?:[{mark}]\d*)?|[{mark}]\d+){_EXPONENT}")
@@ -43,6 +43,10 @@ def has_two_numbers(cells: Iterable[Any]) -> bool:
     return sum(map(is_number, cells)) >= 2
 
 
+def has_percent_sign(cell: Any) -> bool:
+    return isinstance(cell, str) and "%" in cell.translate(_TIDY).partition("#")[0]
+
+
 def is_missing(cell: Any) -> bool:
     return cell.strip().lower() in MISSING if isinstance(cell, str) else cell is None or cell != cell
 
@@ -50,7 +54,8 @@ def is_missing(cell: Any) -> bool:
 def decimal_mark(cells: Iterable[Any]) -> str | None:
     """The mark of the first number that can be read only one way. 1,500 can be read in two."""
     for cell in cells:
-        if isinstance(cell, str) and ("." in cell or "," in cell) and len(marks := _marks(_tidy(cell))) == 1:
+        may_have_mark = isinstance(cell, str) and ("." in cell or "," in cell or not cell.isascii())
+        if may_have_mark and len(marks := _marks(_tidy(cell))) == 1:
             return marks[0]
     return None
 
@@ -115,7 +120,7 @@ def _parse_one(cell: Any, mark: str | None, index: int) -> float:
 
 def _tidy(text: str) -> str:
     """Without a percent sign, or a comment after it."""
-    return text.translate(_TIDY).partition(" # ")[0].strip().removesuffix("%").rstrip()
+    return text.translate(_TIDY).partition(" # ")[0].partition(" !")[0].strip().removesuffix("%").rstrip()
 
 
 def _marks(text: str) -> list[str]:

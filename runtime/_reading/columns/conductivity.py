@@ -13,9 +13,10 @@ from ..._messages import Message
 from ..headers.meaning import Header, interpret
 from ..options import Options
 from ..tables.table import Table
-from . import sweeps
+from . import sweeps, water
 from .grouping import Groups
 from .pairs import own_suctions, the_suction
+from .suction import Suctions
 from .values import Values
 
 
@@ -34,19 +35,19 @@ class Series(NamedTuple):
 def series(table: Table, options: Options) -> list[Series]:
     suctions = list(filter(table.is_numeric, table.with_role("suction")))
     waters = list(filter(table.is_numeric, table.with_role("water")))
-    if options.suction_column is not None and len(suctions) != 1:
-        chosen = table.find_if_there(options.suction_column)
-        suctions = suctions if chosen is None else sorted({*suctions, chosen})
+    if len(suctions) != 1:
+        chosen = map(table.find_if_there, options.suction_column)
+        suctions = sorted({*suctions, *(column for column in chosen if column is not None)})
     found = []
     for k in filter(table.is_numeric, table.with_role("conductivity")):
-        if k - 1 in table.with_role("water_of_k"):
-            found.append(Series(k, None, k - 1))
+        if own_water := [column for column in table.with_role("water_of_k") if abs(column - k) == 1]:
+            found.append(Series(k, None, own_water[0]))
         elif suctions:
             suction = the_suction(table, own_suctions(table, k, suctions))
-            beside = [water for water in waters if suction in own_suctions(table, water, suctions)]
+            beside = [column for column in waters if suction in own_suctions(table, column, suctions)]
             found.append(Series(k, suction, beside[0] if len(beside) == 1 else None))
         elif waters:
-            found.append(Series(k, None, min(waters, key=lambda water: (water > k, abs(water - k)))))
+            found.append(Series(k, None, min(waters, key=lambda column: (column > k, abs(column - k)))))
     return sorted(found, key=lambda one: table.headers[one.k].unit == RELATIVE)  # an absolute one says more
 
 
@@ -63,11 +64,12 @@ def stated_unit(text: str) -> Header:
 class Measurements:
     """The values of one series."""
 
-    def __init__(self, values: Values, one: Series, groups: Groups, weights: Array | None) -> None:
+    def __init__(self, suctions: Suctions, one: Series, groups: Groups, weights: Array | None) -> None:
+        values = suctions.values
         self._groups, self._weights = groups, weights
         self._k, self._unit, written = _in_metres_per_second(values, one.k)
-        self._suction = None if one.suction is None else values.suction(one.suction)[0]
-        self._water = None if one.water is None else values.water(one.water, groups)[0]
+        self._suction = None if one.suction is None else suctions[one.suction].kilopascals
+        self._water = None if one.water is None else water.read(values, one.water, groups).fractions
         along = next(column for column in (self._suction, self._water) if column is not None)
         self.is_complete = ~np.isnan(self._k + along)
         against = values.table.label(one.columns[0])
@@ -78,9 +80,9 @@ class Measurements:
             own = self._groups.rows(number)
             if (rows := own[self.is_complete[own]]).size:
                 suction = None if self._suction is None else sweeps.as_suctions(self._suction[rows])[0]
-                water = None if self._water is None else self._water[rows]
+                content = None if self._water is None else self._water[rows]
                 weights = None if self._weights is None else np.nan_to_num(self._weights[rows], nan=1.0)
-                yield number, Conductivity(self._k[rows], self._unit, suction, water, weights)
+                yield number, Conductivity(self._k[rows], self._unit, suction, content, weights)
 
 
 def _in_metres_per_second(values: Values, column: int) -> tuple[Array, str | None, Message]:

@@ -10,7 +10,7 @@ import numpy as np
 from ..._core.types import Array, Indices
 from ..._messages import Message
 from ..cells.grid import runs, text_of
-from ..headers.meaning import branch_in, without_branch
+from ..headers.meaning import READINGS, branch_in, without_branch
 from ..options import Options
 from ..tables.table import Table
 
@@ -112,9 +112,15 @@ def by_titles(titles: dict[int, str], count: int) -> Groups:
     return Groups(names, [None] * len(names), np.arange(count), np.array([*titles, count]))
 
 
+def numbered(starts: list[int], count: int, stem: str) -> Groups:
+    """Blocks with no names, of which all but the first begin at `starts` among `count` rows."""
+    names = [f"{stem} {number}" for number in range(1, len(starts) + 2)]
+    return Groups(names, [None] * len(names), np.arange(count), np.array([0, *starts, count]))
+
+
 def _may_name(table: Table, column: int) -> bool:
     """A net stress in kPa may, though it looks like a suction."""
-    return table.headers[column].role not in ("water", "conductivity") or not table.is_numeric(column)
+    return table.headers[column].role not in ("water", "conductivity", *READINGS) or not table.is_numeric(column)
 
 
 def _priority(table: Table, column: int, labels: _Labels) -> tuple[bool, bool, bool]:

@@ -1,19 +1,21 @@
-"""Decide which columns hold water content, and which suction each goes with."""
+"""Decide which suction each column of water content goes with, and what the series is called."""
 
+import re
 from dataclasses import dataclass
 
-from ..._messages import Message
-from ..headers.meaning import Header, bare_name
-from ..options import Options
-from ..tables.appearance import are_alike, falls, is_like_water
-from ..tables.table import Table
+import numpy as np
 
-_NEVER_WATER = {
-    "conductivity": "column_is_conductivity",
-    "modelled": "column_is_modelled",
-    "mass": "column_is_mass",
-    "weights": "column_is_weights",
-}
+from ..._core.units import recognise
+from ..._messages import Message
+from ..headers.meaning import bare_name
+from ..headers.vocabulary import plain, says
+from ..options import Options
+from ..tables import appearance
+from ..tables.table import Table
+from . import candidates
+
+_Couple = tuple[int, int]
+"""A column of suction, and one of water content."""
 
 
 @dataclass(frozen=True)
@@ -27,34 +29,71 @@ class Pair:
 
 
 def choose_pairs(table: Table, options: Options, warnings: list[Message]) -> list[Pair]:
-    waters = [_as_water(table, wanted) for wanted in options.water_column]
+    waters = list(dict.fromkeys(candidates.chosen(table, wanted, warnings) for wanted in options.water_column))
     named = [*(options.sample_column or ()), options.weight_column, options.void_ratio_column]
     spoken_for = waters + [table.find(wanted) for wanted in named if wanted is not None]
     numeric = [column for column in range(len(table.headers)) if column not in spoken_for and table.is_numeric(column)]
 
-    if options.suction_column is None:
-        chosen, suctions = None, _suctions(table, numeric, waters)
-    else:
-        chosen = table.find(options.suction_column, "chosen_suction_column")
-        suctions = sorted({chosen, *_best(table, numeric, "suction")})
-    candidates = [column for column in numeric if column not in suctions]
-    waters = waters or _waters(table, candidates, suctions, options, warnings)
+    chosen = list(dict.fromkeys(table.find(wanted, "chosen_suction_column") for wanted in options.suction_column))
+    suctions = sorted({*chosen, *_best(table, numeric, "suction")}) if chosen else _suctions(table, numeric, waters)
+    others = [column for column in numeric if column not in suctions]
+    if not (chosen or waters) and len(suctions) == 1:
+        possible = _best(table, others, "water") or _informative(table, others, 1)
+        if len(possible) == 1:
+            candidates.require_unswapped(table, suctions[0], possible[0], options)
+    waters = waters or candidates.found(table, others, suctions, options, warnings)
 
     own = {water: own_suctions(table, water, suctions) for water in waters}
-    if chosen is not None:
-        # The water of another block stays with the suction of that block.
-        kept = [water for water in waters if chosen in own[water] or options.water_column]
-        own = {water: [chosen] for water in kept or waters}
-    suction_of = {water: the_suction(table, possible) for water, possible in own.items()}
-
+    couples = _as_chosen(table, own, chosen, bool(options.water_column)) if chosen else _as_laid_out(table, own)
+    waters = list(dict.fromkeys(water for _, water in couples))
     # Among names such as SR and NB, the first does not mean the degree of saturation.
-    are_names = len(own) > 1 and any(table.headers[water].kind is None for water in own)
+    are_names = len(waters) > 1 and any(table.headers[water].kind is None for water in waters)
     pairs = []
-    for water, suction in suction_of.items():
+    for (suction, water), name in zip(couples, _names(table, couples), strict=True):
         header = table.headers[water]
-        name = _series_name(table, suction, water, list(own)) if len(own) > 1 else None
         pairs.append(Pair(suction, water, None if are_names and header.kind_is_by_symbol else header.kind, name))
     return pairs
+
+
+def _as_chosen(table: Table, own: dict[int, list[int]], chosen: list[int], has_chosen_water: bool) -> list[_Couple]:
+    """Every chosen suction is used. The water of another block stays with the suction of that block."""
+    waters = [water for water in own if has_chosen_water or set(own[water]) & set(chosen)] or list(own)
+    if len(chosen) == 1 or len(waters) == 1:
+        return [(suction, water) for suction in chosen for water in waters]
+    couples = [(suction, water) for water in waters for suction in own[water] if suction in chosen]
+    if [water for _, water in couples] == waters and {suction for suction, _ in couples} == set(chosen):
+        return couples
+    if has_chosen_water and len(chosen) == len(waters):
+        return list(zip(chosen, waters, strict=True))
+    raise table.grid.error(Message("suctions_not_paired", suctions=table.listing(chosen), waters=table.listing(waters)))
+
+
+def _as_laid_out(table: Table, own: dict[int, list[int]]) -> list[_Couple]:
+    [(water, possible), *others] = own.items()
+    if not others and _are_of_samples(table, possible, water):
+        return [(suction, water) for suction in possible]
+    return [(the_suction(table, possible), water) for water, possible in own.items()]
+
+
+def _are_of_samples(table: Table, suctions: list[int], water: int) -> bool:
+    """Whether each has its own sample's name and makes a curve, as where cores share a column of saturation."""
+    names = _own_words(table, suctions)
+    if len(suctions) < 2 or not all(names) or len(set(names)) < len(names) or table.same_suctions(suctions):
+        return False
+    if any(table.headers[suction].reading for suction in suctions):
+        return False
+    if any(says(name, word) for name in names for word in ("aspect", "total", "matric", "suction", "mercury")):
+        return False
+    return all(appearance.falls(table, water, [suction]) for suction in suctions)
+
+
+def _own_words(table: Table, columns: list[int]) -> list[str]:
+    """What each header has beside its unit that not all have: A, for "Pressure A (kPa)". Or else the text over it."""
+    texts = [re.sub(r"[(\[].*", "", table.headers[column].text) for column in columns]
+    words = [[word for word in re.split(r"[\s_,]+", text) if word and not recognise(word)] for text in texts]
+    shared = set.intersection(*map(set, words))
+    names = [" ".join(word for word in own if word not in shared) for own in words]
+    return names if any(names) else ["".join(table.beside[column : column + 1]) for column in columns]
 
 
 def own_suctions(table: Table, column: int, suctions: list[int]) -> list[int]:
@@ -79,21 +118,33 @@ def own_suctions(table: Table, column: int, suctions: list[int]) -> list[int]:
         block = suctions
     name = bare_name(table.headers[column].text)
     namesakes = [suction for suction in block if name and bare_name(table.headers[suction].text) == name]
-    return namesakes or block
+    return _without_side_tables(table, namesakes or block, column)
+
+
+def _without_side_tables(table: Table, suctions: list[int], column: int) -> list[int]:
+    """A few suctions beyond a blank column, such as those of field capacity and wilting point, are of no curve."""
+
+    def count(own: int) -> int:
+        return np.count_nonzero(~np.isnan(table.first_numbers(own)))
+
+    def is_aside(suction: int) -> bool:
+        between = range(min(suction, column) + 1, max(suction, column))
+        has_margin = any(not table.headers[other].text and not count(other) for other in between)
+        return has_margin and 2 * count(suction) <= count(column)
+
+    return [suction for suction in suctions if not is_aside(suction)] or suctions if len(suctions) > 1 else suctions
 
 
 def the_suction(table: Table, possible: list[int]) -> int:
     if len(possible) > 1 and not table.same_suctions(possible):
-        raise table.grid.error(Message("several_suction_columns", columns=table.listing(possible)))
+        texts = " ".join(plain(table.headers[column].text) for column in possible)
+        are_of_two_phases = (
+            len(possible) == 2 and re.search(r"\b(air|u_?a)\b", texts) and re.search(r"\b(water|u_?w)\b", texts)
+        )
+        is_difference = are_of_two_phases and not re.search("suction|pc|capillary|-", texts)
+        kind = "suction_is_difference" if is_difference else "several_suction_columns"
+        raise table.grid.error(Message(kind, columns=table.listing(possible)))
     return min(possible, key=lambda column: table.headers[column].unit == "pF")
-
-
-def _as_water(table: Table, wanted: str | int) -> int:
-    column = table.find(wanted, "chosen_water_column")
-    header = table.headers[column]
-    if header.role == "conductivity" and not (header.weak and is_like_water(table, column)):
-        raise table.grid.error(Message("water_column_is_conductivity", column=table.label(column)))
-    return column
 
 
 def _best(table: Table, columns: list[int], role: str) -> list[int]:
@@ -109,9 +160,9 @@ def _best(table: Table, columns: list[int], role: str) -> list[int]:
 def _suctions(table: Table, numeric: list[int], waters: list[int]) -> list[int]:
     every = list(range(len(table.headers)))
     found = _best(table, numeric, "suction")
-    plain = [column for column in numeric if table.headers[column].role is None]
-    if not found and len(plain) + len(waters or _best(table, numeric, "water")) == 2:
-        found = plain[:1]
+    wanted = 2 - len(waters or _best(table, numeric, "water"))
+    if not found and len(unknown := _informative(table, numeric, wanted)) == wanted:
+        found = unknown[:1]
     # A suction column of text, such as "10 kPa", gets its own message when it is read.
     found = found or _best(table, every, "suction")[:1]
     if not found:
@@ -119,63 +170,25 @@ def _suctions(table: Table, numeric: list[int], waters: list[int]) -> list[int]:
     return found
 
 
-def _waters(
-    table: Table, columns: list[int], suctions: list[int], options: Options, warnings: list[Message]
-) -> list[int]:
-    headers = table.headers
-    columns = [column for column in columns if headers[column].role not in (*_NEVER_WATER, "water_of_k")]
-    curves = [column for column in columns if falls(table, column, suctions) and is_like_water(table, column)]
-    found = [column for column in columns if headers[column].role == "water"]
-    found = [column for column in found if falls(table, column, suctions)] or found  # not theta_s beside theta
-    unknown = [column for column in curves if headers[column].is_unknown]
-
-    if not all(headers[column].weak for column in found):
-        if alike := [column for column in unknown if are_alike(table, column, found[0])]:
-            warnings.append(Message("columns_like_water_unused", columns=table.listing(alike)))
-        return _of_one_kind(table, found, options)
-    if found and found[0] in curves and not any(are_alike(table, column, found[0]) for column in unknown):
-        return _of_one_kind(table, found, options)
-
-    # No header says what it holds, so they are the names of samples, whatever words they have.
-    plain = [column for column in columns if headers[column].is_unknown and is_like_water(table, column)]
-    anchor = next(iter(unknown or found or curves), None)
-    series = [column for column in {*curves, *plain} if column in unknown or are_alike(table, column, anchor)]
-    is_one_of_two = len(columns) == 1 and not any(header.role in _NEVER_WATER for header in headers)
-    series = sorted(series) if unknown or len(series) > 1 else found or (plain if is_one_of_two else [])
-    if not series:
-        raise table.grid.error(_without_water(table, [one for one in columns if headers[one].role in (None, "other")]))
-    if len(series) > len(suctions) and not all(headers[column].text for column in series):
-        raise table.grid.error(Message("water_columns_without_header", columns=table.listing(series)))
-    if len(series) > 1 and (unused := [column for column in columns if column not in series]):
-        warnings.append(Message("columns_beside_samples_unused", columns=table.listing(unused)))
-    return series
-
-
-def _without_water(table: Table, candidates: list[int]) -> Message:
-    never = [(column, header.role) for column, header in enumerate(table.headers) if header.role in _NEVER_WATER]
-    hints = [Message(_NEVER_WATER[role], column=table.label(column)) for column, role in never[:6]]
-    if candidates:
-        hints.append(Message("water_may_be_among", columns=table.listing(candidates)))
-    elif table.with_role("mass"):
-        hints.append(Message("water_from_masses"))
-    return Message("no_column_taken_for_water", hints=hints) if hints else Message("no_water_column")
-
-
-def _of_one_kind(table: Table, columns: list[int], options: Options) -> list[int]:
-    headers, wanted = table.headers, options.kind or options.expected_kind
-    if _differ_only_in_a_name([headers[column] for column in columns]):
-        return columns
-    columns = [column for column in columns if wanted and headers[column].kind == wanted] or columns
-    if len({headers[column].kind for column in columns}) > 1:
-        raise table.grid.error(Message("several_water_columns", columns=table.listing(columns)))
+def _informative(table: Table, numeric: list[int], wanted: int) -> list[int]:
+    """The columns under no known header. If they are more than `wanted`, bare row numbers and constants go."""
+    columns = [column for column in numeric if table.headers[column].role is None]
+    for column in [own for own in columns if not table.headers[own].text]:
+        if len(columns) > wanted and (appearance.counts_rows(table, column) or appearance.is_constant(table, column)):
+            columns.remove(column)
     return columns
 
 
-def _differ_only_in_a_name(headers: list[Header]) -> bool:
-    """As SR_water and NB_water do, which are of one kind whatever the names spell."""
-    endings = {" ".join(header.text.replace("_", " ").split()[1:]) for header in headers}
-    kinds_are_unsure = all(header.kind is None or header.kind_is_by_symbol for header in headers)
-    return len(endings) == 1 and endings != {""} and kinds_are_unsure and None in (header.kind for header in headers)
+def _names(table: Table, couples: list[_Couple]) -> list[str | None]:
+    suctions, waters = (list(columns) for columns in zip(*couples, strict=True))
+    if len(couples) == 1:
+        return [None]
+    if len(set(waters)) > 1:
+        return [_series_name(table, suction, water, waters) for suction, water in couples]
+    names = _own_words(table, suctions)
+    if all(names) and len(set(names)) == len(names):
+        return list(names)
+    return [f"{table.headers[suction].text or 'column'} {table.number(suction)}" for suction in suctions]
 
 
 def _series_name(table: Table, suction: int, water: int, waters: list[int]) -> str:

@@ -2,16 +2,21 @@
 
 import itertools
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.types import Array
+from ..._core.types import Array, Flags, Indices
 
 _OFFSET = 1.0  # in kPa: what a tensiometer can read on the wrong side of zero, in a saturated soil
 _OFFSET_SHARE = 0.02  # of the largest suction, since in a coarse sand 1 kPa is no offset but much of the curve
 _SHORTEST_LEG = 3  # steps of drying or wetting; one stray reading makes two
 _LEAST_RETREAT = math.log(1.15)  # a judgement: less is taken for a repeated reading, and not for a turn
 _CLEAR_OF_JITTER = 2.5  # times the jitter; a brief step back is seldom the whole of its range
+_JUMP = 3  # times a record's usual step: the mark of another instrument's range
+_MOSTLY = 0.75
+# Shares of the range of water content: what noise leaves in a mean, and what two instruments may differ by
+_OTHER_BRANCH, _OTHER_SOIL = 0.01, 0.1
 
 
 def as_suctions(signed: Array) -> tuple[Array, int]:
@@ -41,20 +46,82 @@ def reversals(suction: Array, water: Array) -> list[int]:
     """The rows at which a record in time order turns between drying and wetting. Rows in any other order have none."""
     if len(suction) <= 2 * _SHORTEST_LEG or (suction[1:] >= suction[:-1]).all():
         return []
-    # Near zero a tensiometer's jitter is large beside the reading itself.
-    x = np.log(suction + min(_OFFSET, _OFFSET_SHARE * suction.max()))
+    x = _logarithm(suction)
     turns = _turns(x, max(_LEAST_RETREAT, _CLEAR_OF_JITTER * _jitter(x)))
     ends = [0, *turns, len(x) - 1]
     for start, end in itertools.pairwise(ends):
         water_follows = (water[end] - water[start]) * (x[end] - x[start]) < 0
         if end - start < _SHORTEST_LEG or not water_follows:
             return []
-    # A second instrument's readings, listed from its driest, also turn. But they go over no suctions again.
     for before, turn, after in zip(ends, ends[1:], ends[2:], strict=False):
         low, high = sorted((x[turn], x[after]))
         if not np.any((low <= x[before:turn]) & (x[before:turn] <= high)):
-            return []
-    return turns
+            return []  # it goes over no suctions again
+    return [] if len(turns) == 1 and _is_appended(x, water, turns[0]) else turns
+
+
+def _is_appended(x: Array, water: Array, turn: int) -> bool:
+    """A second instrument's readings, listed from its driest, also turn. But they fill a gap, or lie on the curve."""
+    earlier = np.sort(x[: turn + 1])
+    steps = np.diff(earlier)
+    widest = int(steps.argmax())
+    in_gap = (earlier[widest] < x[turn + 1 :]) & (x[turn + 1 :] < earlier[widest + 1])
+    fills_a_gap = steps[widest] > _JUMP * np.median(steps[steps > 0]) and in_gap.mean() > 0.5
+    return fills_a_gap or not _lie_apart(_Sweep(x[: turn + 1], water[: turn + 1]), _Sweep(x[turn:], water[turn:]))
+
+
+def fresh_starts(suction: Array, water: Array, spacers: Indices) -> list[int]:
+    """Those of the `spacers`, which are places among the rows, at which another sample starts its curve."""
+    is_complete = ~np.isnan(suction + water)
+    rows = np.flatnonzero(is_complete)
+    if len(rows) <= 2 * _SHORTEST_LEG:
+        return []
+    x, water = _logarithm(np.abs(suction[rows])), water[rows]
+    steps = np.diff(x, prepend=x[0])
+    direction = np.sign(np.sign(steps).sum())
+    places = np.unique(rows.searchsorted(spacers[spacers <= rows[-1]]))
+    cuts = places[steps[places] * direction < 0]  # only there does the suction go back
+    parts = [_Sweep(direction * own, its) for own, its in zip(np.split(x, cuts), np.split(water, cuts), strict=True)]
+    if not direction or not all(part.is_steady() for part in parts):
+        return []
+    return [int(rows[cut]) for cut, pair in zip(cuts, itertools.pairwise(parts), strict=True) if _is_another(*pair)]
+
+
+class _Sweep(NamedTuple):
+    x: Array
+    """The logarithm of suction."""
+    water: Array
+
+    def is_steady(self) -> bool:
+        return len(self.x) > _SHORTEST_LEG and bool(np.mean(np.diff(self.x) >= 0) >= _MOSTLY)
+
+    def covers(self, other: "_Sweep") -> Flags:
+        return (self.x.min() <= other.x) & (other.x <= self.x.max())
+
+    def height_over(self, other: "_Sweep") -> float:
+        """The mean, at those of the other's readings that it covers."""
+        order = np.argsort(self.x)
+        heights = (np.interp(other.x, self.x[order], self.water[order]) - other.water)[self.covers(other)]
+        return float(heights.mean()) if heights.size else 0.0
+
+
+def _is_another(earlier: _Sweep, later: _Sweep) -> bool:
+    """A second instrument also goes back a little, but on the same curve and to reach further."""
+    if min(earlier.covers(later).mean(), later.covers(earlier).mean()) >= _MOSTLY:
+        return True
+    return bool(later.x[0] < np.median(earlier.x)) and _lie_apart(earlier, later, _OTHER_SOIL)
+
+
+def _lie_apart(one: _Sweep, other: _Sweep, share: float = _OTHER_BRANCH) -> bool:
+    """By this share of their range. A chord misses a bend, but to opposite sides for the two, so both must agree."""
+    heights = one.height_over(other), -other.height_over(one)
+    least = share * np.ptp(np.concatenate([one.water, other.water]))
+    return bool(min(heights) > least or max(heights) < -least)
+
+
+def _logarithm(suction: Array) -> Array:
+    """Near zero a tensiometer's jitter is large beside the reading itself."""
+    return np.log(suction + (min(_OFFSET, _OFFSET_SHARE * suction.max()) or _OFFSET))
 
 
 def _jitter(x: Array) -> float:

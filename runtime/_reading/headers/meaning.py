@@ -4,11 +4,14 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from ..._core.units import RELATIVE, SPELLINGS, recognise, recognise_velocity
+from ..._core.units import LENGTHS, RELATIVE, SPELLINGS, recognise, recognise_velocity
 from .vocabulary import ENGLISH, pattern, plain
 
 MEASURED = ("suction", "water", "conductivity")
 """The roles of the columns that a curve is made of."""
+
+READINGS = ("humidity", "filter_paper")
+"""What can be measured in place of suction."""
 
 _KINDS = ("gravimetric", "saturation", "volumetric")
 _SYMBOLS = {"w": "gravimetric", "ω": "gravimetric"} | dict.fromkeys(("s", "sr", "se", "sw"), "saturation")
@@ -16,6 +19,9 @@ _K = re.compile(r"((log|lg|ln) ?(10)? ?|rel(ative)? |unsat\w* )*k(u|h|w|r|rw|rel
 _RELATIVE_K = re.compile(r"\bk.?r(w|el)?\b|\bk\w? ks(at)?\b|\brelati[vf]\w*|相对|比透水")
 _ARGUMENTS_OF_K = ("h", "θ", "theta", "psi", "ψ", "pf", "s", "se", "-", "k")
 _BRACKETED = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
+_OF_PORE_VOLUME = re.compile(r"(%|percent|fraction|frac\.?) ?(of )?(pv|pore (volume|space))\b")
+_HUMIDITY_SYMBOL = re.compile(r"(e?r ?h|h ?r|a ?w|p p ?[0o])( at)?( \d+ ?c?)*( percent| pct)?")
+_UNITS_OF_AMOUNT = ("g", "kg", "ml", "cc", "cm3", "grams")
 _LOGARITHM = re.compile(r"\b(log|lg|ln)(?:10)?(?:\b(?! scale)|(?=k))")
 
 
@@ -23,9 +29,10 @@ _LOGARITHM = re.compile(r"\b(log|lg|ln)(?:10)?(?:\b(?! scale)|(?=k))")
 class Header:
     text: str
     role: str | None = None
-    """One of MEASURED, or modelled, mass, weights, name, branch, void_ratio, clay or other. None for unknown words.
+    """One of MEASURED, or modelled, derived, intruded, mass, weights, name, branch, void_ratio, clay or other.
 
-    `roles` may also find water_of_k: the water content against which a conductivity was measured.
+    None for unknown words. `roles` may also find water_of_k, the water content against which a conductivity was
+    measured; rest_of_suction, which fills the gaps of another column; and one of READINGS that is not needed.
     """
     weak: bool = False
     """The role rests on a symbol or on a unit alone, and the text may be just a sample's name."""
@@ -36,7 +43,13 @@ class Header:
     kind_is_by_symbol: bool = False
     """Then it may be a coincidence, as with a site called SR."""
     logarithm: str | None = None
-    """For a conductivity: "log10" or "ln"."""
+    """For a conductivity or a suction: "log10" or "ln"."""
+    reading: str | None = None
+    """One of READINGS, where the suction has to be worked out from this column."""
+    continued_in: tuple[int, ...] = ()
+    """The columns that have the suction of the rows in which this one is blank."""
+    kind_shown_by: str | None = None
+    """The other header from which its kind follows."""
     parameter: str | None = None
     """The name of a model's measured parameter that it holds."""
 
@@ -50,7 +63,7 @@ class _Parts:
     """A header's text, taken apart."""
 
     def __init__(self, text: str) -> None:
-        self.plain = plain(text)
+        self.plain = _OF_PORE_VOLUME.sub(r"\1", re.sub("['\"‘’“”]", " ", plain(text))).strip()
         self.label = _BRACKETED.sub(" ", self.plain)
         inside = _BRACKETED.findall(self.plain)
         self.brackets = [part.strip() for bracket in inside for part in (bracket, *re.split("[;,]", bracket))]
@@ -72,13 +85,40 @@ def interpret(text: str) -> Header:
     water_units = filter(None, map(_water_unit, parts.brackets + parts.endings + signs))
     water_unit, unit_kind = next(water_units, (None, None))
     header = Header(text, unit=_suction_unit(parts), water_unit=water_unit, kind=unit_kind)
+    if reading := _reading(parts, header):
+        return Header(text, "suction", weak=True, water_unit=water_unit, reading=reading)
     role, weak = _role(parts, header)
     header = replace(header, role=role, weak=weak)
+    if role == "suction" and header.unit == "log":
+        return _as_logarithm(parts, header)
+    if role == "water" and re.fullmatch("sw|(water |brine )?saturation", parts.words):
+        return replace(header, kind="saturation", kind_is_by_symbol=parts.words == "sw")  # its v/v is of the pores
     if role != "water" or unit_kind:
         return header
     named_kind = next((kind for kind in _KINDS if pattern(kind).search(parts.everything)), None)
     symbol_kind = next((_SYMBOLS[word] for word in parts.everything.split() if word in _SYMBOLS), None)
     return replace(header, kind=named_kind or symbol_kind, kind_is_by_symbol=bool(symbol_kind and not named_kind))
+
+
+def _reading(parts: _Parts, header: Header) -> str | None:
+    if parts.says("suction") and not parts.says("humidity"):
+        return None  # it was worked out already
+    if header.unit or any(map(parts.says, ("mass", "modelled"))) or re.search(r"\b(sd|std|error)\b", parts.words):
+        return None
+    if parts.says("humidity") or _HUMIDITY_SYMBOL.fullmatch(parts.words):
+        return "humidity"
+    is_water = parts.says("water") or header.water_unit or re.search(r"\bw( ?fp)?\b", parts.words)
+    is_of_soil = header.kind == "volumetric" or re.search(r"\b(soil|specimen|method|by)\b", parts.everything)
+    is_of_soil = is_of_soil or parts.says("volumetric") or parts.says("saturation")
+    return "filter_paper" if is_water and not is_of_soil and pattern("paper").search(parts.everything) else None
+
+
+def _as_logarithm(parts: _Parts, header: Header) -> Header:
+    """With its unit, where the header has one."""
+    candidates = [_LOGARITHM.sub("", text).strip() for text in (*parts.brackets, *parts.endings)]
+    unit = next(filter(None, (recognise(text) for text in candidates if text not in ("psi", "m"))), None)
+    is_natural = re.search(r"\bln\b", parts.everything)
+    return replace(header, unit=unit, logarithm="ln" if is_natural else "log10") if unit else header
 
 
 def _role(parts: _Parts, header: Header) -> tuple[str | None, bool]:
@@ -90,18 +130,24 @@ def _role(parts: _Parts, header: Header) -> tuple[str | None, bool]:
         return "weights", False
     if pattern("clay").fullmatch(words) and not header.kind:
         return "clay", words == "clay"
+    if parts.says("intruded") and not parts.says("saturation") and not parts.says("suction"):
+        return "intruded", False
+    if parts.says("derived") and not (parts.says("suction") and unit not in (None, "log")):
+        return "derived", False
     for role in ("void_ratio", "other", "modelled", "mass", "branch"):
         if parts.says(role):
             return role, False
     if pattern("modelled").search(parts.everything):
         return "modelled", False
-    if parts.brackets[:1] in (["g"], ["kg"], ["ml"]):
+    if _is_an_amount(parts, header.text, is_water):
         return "mass", False
     names_suction = "depth" not in words and (parts.says("suction") or "ua uw" in parts.everything)
     if names_suction and (unit or not (is_water and header.water_unit)):
         return "suction", False
     if re.fullmatch(r"h\d?", symbol) or (symbol == "s" and unit):
         return "suction", not unit
+    if symbol in ("pc", "pcap"):
+        return "suction", True  # or else a preconsolidation pressure
     if (is_water or words == "water") and not unit:
         return "water", False
     if (
@@ -113,9 +159,18 @@ def _role(parts: _Parts, header: Header) -> tuple[str | None, bool]:
     if parts.says("name") and not header.kind:
         return "name", not pattern("name", ENGLISH).search(words)
     # "Sieve (mm)" is a length, while "u (kPa)" and a bare "cm" can be suctions.
-    if unit and (unit not in ("mm", "cm", "m") or is_unit(header.text)):
+    if unit and (unit not in LENGTHS or is_unit(header.text)):
         return "suction", True
     return ("water", True) if header.kind else (None, False)
+
+
+def _is_an_amount(parts: _Parts, text: str, is_water: bool) -> bool:
+    """Such as "Wet (g)" or "outflow_ml". But theta_g is gravimetric, and "Soil G" is a name."""
+    if parts.brackets:
+        return parts.brackets[0] in _UNITS_OF_AMOUNT
+    *label, ending = re.split(r"[\s_,]+", text)
+    is_named = is_water or parts.says("name") or all(len(word) < 3 for word in label)
+    return not is_named and ending.replace("L", "l") in _UNITS_OF_AMOUNT
 
 
 def _conductivity(text: str, parts: _Parts) -> Header | None:
@@ -142,10 +197,30 @@ def _conductivity(text: str, parts: _Parts) -> Header | None:
 
 def is_unit(text: str) -> bool:
     """Whether a cell can belong to a row of units."""
-    inner = plain(text).strip("()[]{} ")
+    inner = _OF_PORE_VOLUME.sub(r"\1", plain(text)).strip("()[]{} ")
     return bool(
         _BRACKETED.fullmatch(text) or recognise(inner.lstrip("-")) or _water_unit(inner) or recognise_velocity(inner)
     )
+
+
+def temperature_scale(text: str) -> str | None:
+    """For the header of a temperature: "c", "f" or "k", or blank where it does not say. None for any other header."""
+    parts = _Parts(text[:300])
+    found = re.search(r"\b(?:o|deg|degrees?)?(c|celsius|f|fahrenheit|k|kelvin)$", parts.everything)
+    is_temperature = parts.says("temperature") or (found and parts.words.partition(" ")[0] == "t")
+    return (found[1][0] if found else "") if is_temperature else None
+
+
+def is_only(text: str, meaning: str) -> bool:
+    """Whether a header has nothing but one word of that meaning, and perhaps a unit."""
+    return bool(pattern(meaning).fullmatch(_Parts(text[:300]).words))
+
+
+def stated_in_brackets(text: str) -> str | None:
+    """What a suction's header has where its unit would be, unless that is a word or a symbol for suction."""
+    inside = next(reversed(_BRACKETED.findall(text)), "").strip()
+    is_known = any(pattern(meaning).search(plain(inside)) for meaning in ("suction", "matric", "total"))
+    return inside if len(inside.strip("-")) > 1 and not is_known else None
 
 
 def branch_in(text: str) -> str | None:
@@ -183,9 +258,9 @@ def _suction_unit(parts: _Parts) -> str | None:
     if _LOGARITHM.search(words):
         return "log"
     # Alone, psi is the symbol of suction, and an m after it stands for "matric".
-    symbolic = set() if re.search("suction|tension|head|pressure", words) else {"psi", "m"}
-    found = [recognise(bracket.lstrip("-").removeprefix("in ")) for bracket in parts.brackets]
-    found += [unit for unit in map(recognise, parts.endings) if unit not in symbolic]
+    symbolic = set() if re.search(r"suction|tension|head|pressure|\bpc\b", words) else {"psi", "m"}
+    found = [recognise(text) or recognise(text.lstrip("-").removeprefix("in ")) for text in parts.brackets]
+    found += [unit for unit in map(recognise, parts.endings) if unit not in symbolic or re.search("psi[agd]$", words)]
     is_scaled = re.search(r"\b(x ?10+|10+) ?\d?\b", words) and pattern("suction").search(words)
     return "scaled" if is_scaled else next(filter(None, found), None)
 

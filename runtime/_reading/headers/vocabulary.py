@@ -21,6 +21,11 @@ def pattern(meaning: str, language: str | None = None) -> re.Pattern[str]:
     return re.compile("|".join(word if re.search(f"[{_HAN_OR_KANA}]", word) else rf"\b{word}\b" for word in words))
 
 
+def says(text: str, meaning: str) -> bool:
+    """Whether any word of the text has that meaning."""
+    return bool(pattern(meaning).search(plain(text).replace("_", " ")))
+
+
 def plain(text: str) -> str:
     """Lower case with no accents, and with the words of camelCase and of different scripts apart."""
     text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][A-Za-z]{2})", " ", text)

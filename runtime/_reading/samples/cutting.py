@@ -2,19 +2,26 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 
 import numpy as np
 
+from ..._core import falling
 from ..._core.samples import Sample
 from ..._core.types import Array, Indices
 from ..._messages import Message
+from ...generated._method_suction import OSMOTIC_REACH, PAPER_ERROR
+from ..cells.grid import ENOUGH_ROWS
 from ..columns import sweeps
 from ..columns.grouping import Groups
 from ..columns.pairs import Pair
+from ..columns.questions import NON_WETTING, question
+from ..columns.suction import Suction, Suctions
 from ..columns.values import Values
 from ..headers.meaning import branch_in, without_branch
+from ..headers.vocabulary import says
+from ..tables.appearance import FEWEST_TO_JUDGE
 
 _LARGEST_PF = 7  # an oven-dry soil
 
@@ -23,22 +30,27 @@ _LARGEST_PF = 7  # an oven-dry soil
 class Cutter:
     """Collects the samples of one table. `extras` has further columns, by the name of a sample's field."""
 
-    values: Values
+    suctions: Suctions
     groups: Groups
     extras: dict[str, Array]
     measured: dict[str, Array]
     """The columns of a model's measured parameters."""
     samples: dict[str, Sample] = field(default_factory=dict)
-    names: dict[int, list[str]] = field(default_factory=dict)
-    """For each water column, the sample of each group."""
+    names: dict[Pair, list[str]] = field(default_factory=dict)
+    """For each pair of columns, the sample of each group."""
     _doubts: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
     """By the kind of the warning, the samples that get it."""
     _first_mixed_row: int | None = None
 
-    def add(self, pair: Pair, suction: Array, water: Array, kind: str | None) -> None:
-        rows, starts = self._complete_rows(~np.isnan(suction + water))
-        suction, water = suction[rows], water[rows]
-        names = self.names[pair.water] = []
+    @property
+    def values(self) -> Values:
+        return self.suctions.values
+
+    def add(self, pair: Pair, water: Array, kind: str | None) -> None:
+        read = self.suctions[pair.suction]
+        rows, starts = self._complete_rows(~np.isnan(read.kilopascals + water))
+        suction, water = read.kilopascals[rows], water[rows]
+        names = self.names[pair] = []
         spans = map(slice, starts, starts[1:])
         odd = self._odd(suction, starts)
         for (name, specimen, branch), own, is_odd in zip(self._named(pair), spans, odd, strict=True):
@@ -52,6 +64,17 @@ class Cutter:
                 suction[own], water[own], kind, weights, void_ratio, branch, specimen, clay, measured=measured
             )
             names.append(name)
+        if read.is_total is not None or read.is_by_paper is not None:
+            for name, own in zip(names, map(slice, starts, starts[1:]), strict=True):
+                self._consider_instruments(name, read, rows[own])
+
+    def _consider_instruments(self, name: str, read: Suction, rows: Indices) -> None:
+        sample = self.samples[name]
+        if read.is_by_paper is not None and 2 * np.count_nonzero(read.is_by_paper[rows]) >= len(rows):
+            self.samples[name] = replace(sample, suction_error=PAPER_ERROR)
+        is_mixed = read.is_total is not None and not (is_total := read.is_total[rows]).all()
+        if is_mixed and (sample.suction[is_total] < OSMOTIC_REACH).any():
+            self._doubts["total_among_matric"].append(name)
 
     def _named(self, pair: Pair) -> Iterator[tuple[str, str, str | None]]:
         """For each group, the name of its sample, that name without the branch, and the branch."""
@@ -66,13 +89,34 @@ class Cutter:
         """Among good samples, one with mixed signs keeps them, so that it alone fails."""
         mixed = self._doubts.pop("mixed_signs_in_table", [])
         if mixed and len(mixed) == len(self.samples):
-            may_be_pf = np.nanmax(np.abs(self.values.numbers(self.values.measured[0]))) <= _LARGEST_PF
+            column = self.values.measured[0]
+            may_be_pf = np.nanmax(np.abs(self.values.numbers(column))) <= _LARGEST_PF
+            may_be_pf &= self.values.table.headers[column].unit is None
             cause = Message("mixed_signs_or_pf" if may_be_pf else "mixed_signs_in_table")
             raise self.values.grid.error(cause, self._first_mixed_row)
+        self._require_a_fall()
         warnings += [Message("mixed_signs_in_sample", sample=name) for name in mixed]
         for kind, names in self._doubts.items():
-            warnings.append(Message(kind, samples=Message("some_samples", count=len(names), first=names[0])))
+            samples = Message("some_samples", count=len(names), first=names[0])
+            warnings.append(
+                Message(kind, samples=samples, **{"below": OSMOTIC_REACH} if kind == "total_among_matric" else {})
+            )
         return self.samples
+
+    def _require_a_fall(self) -> None:
+        """What rises with suction in every sample is no water content. Under "theta" it is one, and the fit warns."""
+        verdicts = (_rises(sample) for sample in self.samples.values() if len(sample.water) >= FEWEST_TO_JUDGE)
+        if not (next(verdicts, False) and all(verdicts)):
+            return
+        table, column = self.values.table, next(iter(self.names)).water
+        if self.values.options.non_wetting:
+            raise table.grid.error(Message("non_wetting_falls", column=table.label(column)))
+        header = table.headers[column]
+        may_be_other_fluid = header.kind == "saturation" or says(header.text, "non_wetting")
+        if header.role == "water" and header.kind and not header.weak and not may_be_other_fluid:
+            return
+        answers = [NON_WETTING] if may_be_other_fluid and header.kind in (None, "saturation") else []
+        raise question(table.grid, Message("water_rises", column=table.label(column), advice=None), answers)
 
     def _complete_rows(self, is_complete: np.ndarray) -> tuple[Indices, list[int]]:
         """In the order of the groups, and where each group starts among them."""
@@ -113,3 +157,8 @@ class Cutter:
         weights = np.nan_to_num(own["weights"], nan=1.0) if "weights" in own else None
         clays = np.unique(own["clay"][~np.isnan(own["clay"])]).tolist() if "clay" in own else []
         return weights, own.get("void_ratio"), clays[0] if len(clays) == 1 else None
+
+
+def _rises(sample: Sample) -> bool:
+    some = slice(None, None, len(sample.water) // ENOUGH_ROWS + 1)
+    return falling.share_explained(np.abs(sample.suction[some]), -sample.water[some]) >= falling.FOLLOWED

@@ -16,6 +16,7 @@ from ..options import Options
 from ..tables import layout
 from ..tables.rows import SecondTable
 from ..tables.table import NoSuchColumn, Table
+from . import advice
 from .matching import Curve, attach
 from .of_table import TableSamples, opened, read_table
 
@@ -84,6 +85,14 @@ class _Candidate:
             return bool(self.found.samples)
         return {"suction", "water"} <= {header.role for header in self.table.headers if not header.weak}
 
+    def advised(self, options: Options) -> InputError | None:
+        """Its error, with the advice that has been tried."""
+
+        def attempt(options: Options) -> list[Sample]:
+            return list(read_table(*opened(self.grid, options), options).samples.values())
+
+        return self.error and advice.advised(self.error, attempt, options)
+
 
 def read_sheets(source: str, sheets: Iterable[Grid], options: Options) -> FileSamples:
     candidates = [one for sheet in sheets for grid in layout.tables(sheet) for one in _tried(grid, options)]
@@ -92,8 +101,8 @@ def read_sheets(source: str, sheets: Iterable[Grid], options: Options) -> FileSa
     used = {*retention, *(one for one in candidates if _has_wanted_conductivity(one, best))}
     if not used:
         likeliest = max(candidates, key=lambda one: (one.error is not None, one.rank, len(one.grid.rows)))
-        raise likeliest.error or InputError.of("no_measured_curve", place=source)
-    _require_usable(retention, source)
+        raise likeliest.advised(options) or InputError.of("no_measured_curve", place=source)
+    _require_usable(retention, source, options)
 
     file = FileSamples(source)
     sole_samples = _name_samples(retention, file)
@@ -129,8 +138,8 @@ def _has_wanted_conductivity(one: _Candidate, best: _Rank | None) -> bool:
     return one.evidence == _Evidence.HYPROP if is_hyprop_text else one.evidence != _Evidence.MODELLED
 
 
-def _require_usable(retention: list[_Candidate], source: str) -> None:
-    if error := next((one.error for one in retention if one.error), None):
+def _require_usable(retention: list[_Candidate], source: str, options: Options) -> None:
+    if error := next((one.advised(options) for one in retention if one.error), None):
         raise error
     sheets = list(dict.fromkeys(one.grid.sheet for one in retention))
     if len(sheets) > 1 and retention[0].evidence == _Evidence.NO_HEADER:

@@ -1,16 +1,20 @@
 """Turn one table into samples and conductivities, and say what was read and what was not."""
 
 from dataclasses import dataclass, field, replace
+from pathlib import PurePath
 
 import numpy as np
 
 from ..._core.errors import InputError
 from ..._core.samples import LeftOut, Sample
+from ..._core.types import Array
 from ..._messages import Message
 from ..cells.grid import Grid
-from ..columns import conductivity, further, grouping, roles
+from ..columns import conductivity, further, grouping, roles, sweeps, water
 from ..columns.conductivity import Measurements, Series
+from ..columns.grouping import Groups
 from ..columns.pairs import Pair, choose_pairs
+from ..columns.suction import Suction, Suctions
 from ..columns.values import Values
 from ..headers.meaning import bare_name
 from ..options import Options
@@ -48,7 +52,9 @@ def opened(grid: Grid, options: Options) -> tuple[Table, list[LeftOut]]:
 def read_table(table: Table, above: list[LeftOut], options: Options) -> TableSamples:
     found = TableSamples(left_out=list(above))
     pairs, series = _columns(table, options, found)
-    water_columns = [column for pair in pairs for column in (pair.suction, pair.water)]
+    water_columns = [
+        own for pair in pairs for own in (pair.suction, *table.headers[pair.suction].continued_in, pair.water)
+    ]
     k_columns = [column for one in series for column in one.columns]
     measured = list(dict.fromkeys(water_columns or k_columns))
     chosen = rows.select(table, measured[0], measured, found.warnings)
@@ -59,16 +65,17 @@ def read_table(table: Table, above: list[LeftOut], options: Options) -> TableSam
     used = {*measured, *k_columns, *(column for role, column in extra_columns.items() if role != "clay")}
     of_model = further.columns(table, options) if pairs else {}
     used.update(of_model.values())
-    along = values.suction(measured[0])[0] if pairs else values.numbers(measured[0])
+    suctions = Suctions(values)
+    along = suctions[measured[0]].kilopascals if pairs else values.numbers(measured[0])
     groups, naming = grouping.group(table, chosen.data, along, used, options, found.warnings)
     if titles := (None if naming or options.sample_column is not None else rows.block_titles(table, chosen, along)):
         groups = grouping.by_titles(titles, len(chosen.data))
     elif not naming:
-        rows.require_one_block(table, chosen, found.warnings)
+        groups = _parted_by_spacers(values, chosen, along, [] if of_model else pairs) or groups
     found.has_names = len(pairs) > 1 or bool(groups.names[0])
 
     readings = {name: further.read(values, name, column, found.notes) for name, column in of_model.items()}
-    cutter = Cutter(values, groups, extras, readings)
+    cutter = Cutter(suctions, groups, extras, readings)
     if pairs:
         has_gap = _read_water(cutter, pairs, naming, found)
         for one in series:
@@ -84,6 +91,19 @@ def read_table(table: Table, above: list[LeftOut], options: Options) -> TableSam
     return found
 
 
+def _parted_by_spacers(values: Values, chosen: rows.Rows, suction: Array, pairs: list[Pair]) -> Groups | None:
+    """With no column to name the samples, an empty row may part them."""
+    table, if_pooled = values.table, list[Message]()
+    rows.require_one_block(table, chosen, if_pooled)
+    spacers = rows.spacers(table, chosen) if pairs and values.options.sample_column is None else np.empty(0, np.intp)
+    starts = sweeps.fresh_starts(suction, values.numbers(pairs[0].water), spacers) if spacers.size else []
+    if not starts:
+        values.warnings += if_pooled
+        return None
+    values.warnings.append(Message("parted_at_spacers", rows=table.grid.numbered([chosen.data[at] for at in starts])))
+    return grouping.numbered(starts, len(chosen.data), PurePath(table.grid.source).stem)
+
+
 def _columns(table: Table, options: Options, found: TableSamples) -> tuple[list[Pair], list[Series]]:
     """A fault in the conductivity never costs the water content, and a table may have only one of the two."""
     try:
@@ -91,7 +111,7 @@ def _columns(table: Table, options: Options, found: TableSamples) -> tuple[list[
     except InputError as error:
         series = []
         found.notes.append(Message("k_not_read", cause=table.grid.cause_of(error)))
-    if series and not table.with_role("suction") and options.suction_column is None:
+    if series and not table.with_role("suction") and not options.suction_column:
         return [], series
     try:
         return choose_pairs(table, options, found.warnings), series
@@ -106,31 +126,40 @@ def _read_water(cutter: Cutter, pairs: list[Pair], naming: list[int], found: Tab
     values, table = cutter.values, cutter.values.table
     has_gap, forms = np.zeros(len(values.rows), dtype=bool), []
     for pair in pairs:
-        suction = values.suction(pair.suction)[0]
-        water, kind, form = values.water(pair.water, cutter.groups, pair.kind)
-        values.warn_if_negative(pair.water, np.where(np.isnan(suction), np.nan, water))
-        cutter.add(pair, suction, water, kind)
-        has_gap |= np.isnan(suction + water)
+        suction = cutter.suctions[pair.suction].kilopascals
+        if values.options.non_wetting:
+            fractions, kind, form = water.of_wetting_fluid(values, pair.water, cutter.groups)
+        else:
+            fractions, kind, form = water.read(values, pair.water, cutter.groups, pair.kind)
+        water.warn_if_negative(values, pair.water, np.where(np.isnan(suction), np.nan, fractions))
+        cutter.add(pair, fractions, kind)
+        has_gap |= np.isnan(suction + fractions)
         forms.append(form)
     found.samples = cutter.finish(found.warnings)
 
-    suctions = list(dict.fromkeys(pair.suction for pair in pairs))
-    units = list(dict.fromkeys(values.suction(column)[1] for column in suctions))
+    waters = dict.fromkeys(pair.water for pair in pairs)
     counts = {"points": sum(len(sample.water) for sample in found.samples.values()), "samples": len(found.samples)}
     found.notes[:0] = [
         Message("named_points_read" if naming else "points_read", **counts, columns=table.listing(naming)),
-        Message("suction_read", columns=table.listing(suctions), units=units),
-        Message("water_read", columns=table.listing([pair.water for pair in pairs]), forms=list(dict.fromkeys(forms))),
+        *_notes_on_suction(table, [cutter.suctions[pair.suction] for pair in pairs]),
+        Message("water_read", columns=table.listing(waters), forms=list(dict.fromkeys(forms))),
     ]
     return has_gap
+
+
+def _notes_on_suction(table: Table, suctions: list[Suction]) -> list[Message]:
+    units = {column: unit for suction in suctions for column, unit in suction.units.items()}
+    as_written = Message("suction_read", columns=table.listing(units), units=list(dict.fromkeys(units.values())))
+    conversions = dict.fromkeys(note for suction in suctions for note in suction.notes)
+    return [as_written, *conversions] if units else list(conversions)
 
 
 def _read_k_beside_water(cutter: Cutter, series: Series, pairs: list[Pair], found: TableSamples) -> None:
     """Give it to the table's own samples. A fault in it is only noted."""
     table = cutter.values.table
     try:
-        names = cutter.names[_pair_of(series, pairs, table).water]
-        measurements = Measurements(cutter.values, series, cutter.groups, weights=None)
+        names = cutter.names[_pair_of(series, pairs, table)]
+        measurements = Measurements(cutter.suctions, series, cutter.groups, weights=None)
     except InputError as error:
         found.notes.append(Message("k_column_not_read", column=table.label(series.k), cause=table.grid.cause_of(error)))
         return
@@ -156,7 +185,7 @@ def _pair_of(series: Series, pairs: list[Pair], table: Table) -> Pair:
 def _read_k_alone(cutter: Cutter, series: Series, is_one_of_several: bool, found: TableSamples) -> np.ndarray:
     """Keep it for the samples of another table. Returns the rows that have a gap."""
     values, groups = cutter.values, cutter.groups
-    measurements = Measurements(values, series, groups, cutter.extras.get("weights"))
+    measurements = Measurements(cutter.suctions, series, groups, cutter.extras.get("weights"))
     column_name = bare_name(values.table.headers[series.k].text) if is_one_of_several else ""
     reason = Message("conductivity_without_sample")
     for group, k in measurements.by_group():

@@ -10,6 +10,7 @@ from contextlib import suppress
 from ..._core.errors import InputError
 from ..cells.grid import Grid, require_size
 from ..cells.numbers import has_two_numbers, is_number
+from ..cells.series import leads
 from ..cells.unquoted_rows import UnquotedRows
 from ..headers.meaning import MEASURED, interpret, is_unit
 
@@ -19,6 +20,10 @@ _MARKS = (
 )
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949"]
 _DELIMITERS = ("\t", ";", "|", ",", " ")
+_FULL_WIDTH_COMMA = "\uff0c"
+_TOP = 300  # lines by which a file is judged
+_FOLLOWING = 10  # rows that show what the one before them should look like
+_KEY = re.compile(r"\s*[^\W\d](?:[^=:,;\t]*[=:]|\D*?[\s,;])\s*(?=[-+.]*\d)")
 _WITHOUT_TAB = re.compile(r"\n[^\t\n\d\"]+(?=\n)")
 _LONGEST_CELL = 50  # lines: more than a note in a cell has, so a quote that stays open for longer is a stray one
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
@@ -39,7 +44,7 @@ def read_text(raw: bytes, source: str, encoding: str | None) -> Grid:
     delimiter = declared[1] if declared else _delimiter(text)
     require_size(source, text.count("\n"), text.count(delimiter))
     try:
-        rows, lines = _split(text, delimiter)
+        rows, lines = _split(_without_keys(text, delimiter), delimiter)
     except csv.Error as error:
         raise InputError.of("broken_csv", place=source, detail=str(error)) from None
     return Grid(source, rows, lines, delimiter=delimiter, encoding=guessed)
@@ -88,7 +93,9 @@ def _likeliest_code_page(raw: bytes) -> str:
 
 def _delimiter(text: str) -> str:
     """The one that gives the most rows with two numbers, and then the fewest cells with stray digits."""
-    sample = "\n".join(line[:2000] for line in text[:200_000].split("\n")[:300] if not line.startswith("# "))
+    top = [line[:2000] for line in text[:200_000].split("\n")[:_TOP]]
+    uncommented = [line for line in top if not line.startswith("# ")]
+    sample = "\n".join(uncommented if len(list(filter(None, uncommented))) > 1 else top)  # names may be "# 1"
 
     def score(delimiter: str) -> tuple[int, int]:
         try:
@@ -101,6 +108,8 @@ def _delimiter(text: str) -> str:
 
     scores = {delimiter: score(delimiter) for delimiter in _DELIMITERS}
     most = max(count for count, _ in scores.values())
+    if _FULL_WIDTH_COMMA in sample and score(_FULL_WIDTH_COMMA)[0] > most:
+        return _FULL_WIDTH_COMMA
     # A gap in the data costs a row under the true delimiter, but not under one that also cuts up names or decimals.
     for delimiter in _DELIMITERS[:3]:
         if scores[delimiter][0] >= most / 2 > 0:
@@ -113,6 +122,23 @@ def _is_aligned_by_tabs(sample: str) -> bool:
     """Whether runs of tabs merely line up the columns, and so do not stand for empty cells."""
     rows = [line.rstrip().split("\t") for line in sample.split("\n") if "\t" in line.strip()]
     return len({len(row) for row in rows}) > 1 and len({sum(map(bool, row)) for row in rows}) == 1
+
+
+def _without_keys(text: str, delimiter: str) -> str:
+    """A program's input has a key before only the first row of a table, as in "CURVE = 0, 0.45"."""
+    lines = text.split("\n", _TOP)
+    keys = {
+        at: key
+        for at, line in enumerate(lines[:-1])
+        if not lines[at + 1].lstrip()[:1].isalpha() and (key := _KEY.match(line))
+    }
+    is_changed = False
+    for at, key in keys.items():
+        rest = lines[at][key.end() :]
+        [first, *below], _ = _split("\n".join([rest, *lines[at + 1 : _TOP][:_FOLLOWING]]), delimiter)
+        if leads(first, below):
+            lines[at], is_changed = rest, True
+    return "\n".join(lines) if is_changed else text
 
 
 def _split(text: str, delimiter: str) -> tuple[Sequence[list[str]], Sequence[int]]:
@@ -179,7 +205,7 @@ def _from(lines: list[str], start: int) -> Iterator[str]:
 def _words(line: str) -> list[str]:
     commented = line.lstrip().startswith(("#", "%"))
     content = line.strip().lstrip("#%*").strip()
-    before, mark, _ = content.partition("#")
+    before, mark, _ = content.partition(" !" if " !" in content and "#" not in content else "#")
     if mark and (has_two_numbers(before.split()) or not any(map(is_number, content.split()))):
         content = before.strip()  # otherwise it is part of a name
     words = [quoted or bare for quoted, bare in _WORD.findall(content)] if '"' in content else content.split()

@@ -18,9 +18,10 @@ from .rows import is_summary
 _FEWEST_SUCTIONS = 3  # two, such as field capacity and wilting point, make no curve
 _TITLES = 30  # rows that may stand above the header: about a page, and few enough to search in every table
 _NUMBER = r"(?P<number>-?\d+(?:[.,_]\d+)?(?:e[-+]?\d+)?|1/3|1/10)"
+_UNIT = r"[khm]?pa|[cm]?bars?|atm|pf|psi[ag]?|[pk]sf|kgf?/cm2|(?:[cm]m|in) ?hg|[cm]?m|ft"
 _LABELS = (
     re.compile(rf"(?<![a-z])(?P<unit>pf)[\s_=]*{_NUMBER}(?![\d/])"),
-    re.compile(rf"(?<![\d.,/])(?<!\d-){_NUMBER}[\s_(\[]*(?P<unit>[khm]?pa|[cm]?bars?|atm|pf|psi|[cm]?m)(?![a-z\d/])"),
+    re.compile(rf"(?<![\d.,/])(?<!\d-){_NUMBER}[\s_(\[]*(?P<unit>{_UNIT})(?![a-z\d/])"),
 )
 
 

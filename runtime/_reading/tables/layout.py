@@ -7,6 +7,7 @@ import numpy as np
 
 from ..cells.grid import Grid, text_of
 from ..cells.numbers import is_missing, is_number
+from ..cells.series import is_a_reading
 from ..headers.meaning import MEASURED, interpret
 from .appearance import could_be_water
 from .crosswise import is_crosswise
@@ -82,6 +83,8 @@ def _headers(grid: Grid) -> Iterator[int]:
 
 def _heads_numbers(grid: Grid, row: int) -> bool:
     """Tell a header whose samples have numbers for names from a row of data whose sample is called H1 or Head."""
+    if is_a_reading(grid.texts(row), [grid.texts(near) for near in range(len(grid.rows))[max(row - 9, 0) : row + 10]]):
+        return False
     place = next(place for place, text in enumerate(grid.texts(row)) if text)
     return is_number(grid.column(place)[row + 1]) or bool(interpret(grid.texts(row)[place]).unit)
 

@@ -11,15 +11,16 @@ from typing import Any
 import numpy as np
 
 from ..._core.errors import InputError
-from ..._core.types import Array
+from ..._core.types import Array, Indices
 from ..._messages import Message
 from ..cells.grid import ENOUGH_ROWS, Grid, as_array, runs, text_of
-from ..cells.numbers import is_missing, is_number
+from ..cells.numbers import has_two_numbers, is_missing, is_number
 from ..headers.meaning import MEASURED, interpret
 from .table import Table
 
 _LONG = 1000  # rows; a shorter table is quick enough without sorting out its plain rows first
 _THOUSANDS = re.compile(r"-?\d{1,3},\d{3}")
+_NUMBERED = re.compile(r"# \w{0,3}\d\w{0,3}")
 _SUMMARY = re.compile(r"(total|sum|mean|average|median|min(imum)?|max(imum)?|sd|st\w*\.? ?dev\w*|std)[.:]?", re.I)
 
 
@@ -44,11 +45,13 @@ def select(table: Table, suction: int, measured: list[int], warnings: list[Messa
     least_width = max((column + 1 for column in range(width) if table.is_numeric(column)), default=0)
     usual = statistics.mode(sum(map(is_number, grid.rows[row])) for row in body[:ENOUGH_ROWS])
 
+    names_with_hash = _hashed_names(table, measured)
     short = []
     for place in _doubtful(table, body, suction, measured):
         row, cells = body[place], grid.rows[body[place]]
         neighbours = [_first(grid, body[other]) for other in (place - 1, place + 1) if 0 <= other < len(body)]
-        if _is_aside(_first(grid, row), neighbours, 0 in measured) or _is_text(cells, measured):
+        is_aside = row not in names_with_hash and _is_aside(_first(grid, row), neighbours, 0 in measured)
+        if is_aside or _is_text(cells, measured):
             skipped.append(row)
         elif grid.delimiter == " " and len(cells) < least_width:
             short.append(row)
@@ -119,6 +122,14 @@ def block_titles(table: Table, rows: Rows, suction: Array) -> dict[int, str]:
     return titles if all(share > 0.5 for share in shares) else {}
 
 
+def spacers(table: Table, rows: Rows) -> Indices:
+    """The places among the data before which a row is empty, or has nothing but signs for a missing value."""
+    grid, data = table.grid, as_array(rows.data)
+    after_gaps = np.flatnonzero(np.diff(data) > 1) + 1
+    gaps = (range(data[place - 1] + 1, data[place]) for place in after_gaps)
+    return after_gaps[[any(all(map(is_missing, grid.rows[row])) for row in gap) for gap in gaps]]
+
+
 def require_one_block(table: Table, rows: Rows, warnings: list[Message]) -> None:
     """With no column to name samples, text amid the data may be the start of another."""
     for row in _amid(rows):
@@ -131,6 +142,25 @@ def require_one_block(table: Table, rows: Rows, warnings: list[Message]) -> None
 
 def _amid(rows: Rows) -> list[int]:
     return [row for row in rows.skipped if rows.data[0] < row < rows.data[-1]]
+
+
+def _hashed_names(table: Table, measured: list[int]) -> set[int]:
+    """The rows that start with a sample's name such as "# 1", which anywhere else would start a comment."""
+    if 0 in measured or table.headers[0].role not in ("name", None):
+        return set()
+    grid = table.grid
+    texts = [_first(grid, row) for row in table.body[:ENOUGH_ROWS] if has_two_numbers(grid.rows[row][1:])]
+    if not any(text.startswith("# ") for text in texts):
+        return set()  # and a long file need not be looked through
+    rows = [row for row in table.body if has_two_numbers(grid.rows[row][1:])]
+    texts = [_first(grid, row) for row in rows]
+    has_no_other_name = all(text.startswith("#") for text in texts if text) and bool(texts[0])
+    return {
+        row
+        for row, text, following in zip(rows, texts, [*texts[1:], ""], strict=True)
+        if (has_no_other_name and table.headers[0].role and text.strip("# "))
+        or (_NUMBERED.fullmatch(text) and (has_no_other_name or not following))
+    }
 
 
 def _is_aside(first: str, neighbours: list[str], is_measured: bool) -> bool:
@@ -151,7 +181,7 @@ def _is_text(cells: Sequence[Any], measured: list[int]) -> bool:
     present = [cells[column] for column in measured if column < len(cells) and not is_missing(cells[column])]
     if not present:
         is_a_rule = set("".join(map(text_of, cells))) <= {"-"}  # as in a row of units that has none to give
-        return is_a_rule or sum(map(bool, map(text_of, cells))) < 2
+        return is_a_rule or all(map(is_missing, cells)) or sum(map(bool, map(text_of, cells))) < 2
     starts_like_a_number = len(present) > 1 and any(isinstance(cell, str) and cell[:1].isdigit() for cell in present)
     return not starts_like_a_number and not any(map(is_number, present))
 

@@ -14,10 +14,12 @@ from ..._core.units import UNITS, to_kilopascals
 from ..._messages import Message
 from ..cells.grid import ENOUGH_ROWS, Grid, carried_on, is_unbroken, shortened
 from ..cells.numbers import has_two_numbers, is_missing, is_number, roughly
+from ..cells.series import is_a_reading
 from ..headers.meaning import Header, interpret, is_unit
 from ..options import Options
 
 _PREAMBLE = 200  # rows that may stand above the header: room for an instrument's settings, yet quick to search
+_MOST_LISTED = 12  # columns in a message
 
 
 class NoSuchColumn(InputError):
@@ -64,7 +66,7 @@ class Table:
     def same_suctions(self, columns: list[int]) -> bool:
         """Whether the columns are one quantity in several units, to within rounding."""
         units = [self.headers[column].unit for column in columns]
-        if len(set(units).intersection(UNITS)) < len(columns):
+        if len(set(units).intersection(UNITS)) < len(columns) or any(self.headers[one].logarithm for one in columns):
             return False
         written = map(self.first_numbers, columns)
         first, *others = (np.abs(to_kilopascals(own, str(unit))) for own, unit in zip(written, units, strict=True))
@@ -83,12 +85,23 @@ class Table:
         return ""
 
     def label(self, column: int) -> Message:
-        if text := self.headers[column].text:
-            return Message("column_by_header", header=text)
-        return Message("column_by_number", number=self.grid.first_column + column + 1)
+        """A header that stands twice comes with its number, which is what chooses the column."""
+        text, number = self.headers[column].text, self.number(column)
+        if not text:
+            return Message("column_by_number", number=number)
+        is_repeated = sum(header.text == text for header in self.headers) > 1
+        return Message("column_by_both" if is_repeated else "column_by_header", header=text, number=number)
+
+    def number(self, column: int) -> int:
+        return self.grid.first_column + column + 1
+
+    @property
+    def preamble(self) -> list[list[str]]:
+        """The rows over the header, without their blank cells."""
+        return [list(filter(None, self.grid.texts(row))) for row in range(self.start)[-_PREAMBLE:]]
 
     def listing(self, columns: Iterable[int]) -> list[str]:
-        return shortened(list(map(self.label, columns)), 12)
+        return shortened(list(map(self.label, itertools.islice(columns, _MOST_LISTED + 1))), _MOST_LISTED)
 
     def find(self, wanted: str | int, asked_as: str = "chosen_column") -> int:
         """A column by its header, with or without the unit, or by its number from 1. An error calls it `asked_as`."""
@@ -117,7 +130,7 @@ def locate(grid: Grid, options: Options) -> Table:
     filled = grid.filled()
     if not filled:
         raise grid.error(Message("empty_table"))
-    top = [grid.texts(row) for row in filled[:_PREAMBLE]]
+    top = [_unquoted(grid.texts(row)) for row in filled[:_PREAMBLE]]
     # Among those rows, the header is `at`, and the data start at `first`.
     scores = _header_scores(top, options)
     best = max(scores, key=scores.__getitem__, default=None)
@@ -146,6 +159,11 @@ def locate(grid: Grid, options: Options) -> Table:
     return Table(grid, _interpreted(names, beside), beside, filled[first:], filled[at])
 
 
+def _unquoted(row: list[str]) -> list[str]:
+    """Some programs put single quotes round each header and each unit."""
+    return [text[1:-1].strip() if len(text) > 1 and text[0] == text[-1] == "'" else text for text in row]
+
+
 def _interpreted(names: list[str], beside: list[str]) -> list[Header]:
     """The row over the header may say, for the columns from there on, what they hold."""
     headers = [interpret(name) for name in names]
@@ -166,16 +184,17 @@ def _header_scores(top: list[list[str]], options: Options) -> dict[int, float]:
         below = [line for line in following if not _is_remark(line) and not _is_sample_row(row, line)]
         for column, text in enumerate(row if sum(map(bool, row)) >= 2 else ()):
             unit = units[column] if column < len(units) else ""
-            if _names_suction(text, unit, options) and (score := _likeness_to_data(below, column)):
+            if _names_suction(text, unit, options) and not is_a_reading(row, following):
+                score = _likeness_to_data(below, column)
                 scores[at] = max(score, scores.get(at, 0))
         if at >= 8 and all(map(_is_data, top[at - 8 : at + 1])):
             break  # the data have begun
-    return scores
+    return {at: score for at, score in scores.items() if score}
 
 
 def _names_suction(text: str, unit: str, options: Options) -> bool:
-    wanted = str(options.suction_column).casefold()
-    if not is_number(text) and wanted in (text.casefold(), _without_unit(text.casefold())):
+    wanted = {str(column).casefold() for column in options.suction_column}
+    if not is_number(text) and wanted & {text.casefold(), _without_unit(text.casefold())}:
         return True
     return bool(text) and not text[0].isdigit() and interpret(f"{text} ({unit})" if unit else text).role == "suction"
 
@@ -226,7 +245,8 @@ def _is_remark(row: list[str]) -> bool:
     """A comment that is not a header, a lone word, or a rule such as ------."""
     if not "".join(row).strip("-=:|_ ") or (sum(map(bool, row)) == 1 and not any(map(is_number, row))):
         return True
-    return row[0].startswith("# ") and not any(interpret(cell).role == "suction" for cell in row)
+    is_commented = row[0].startswith("# ") and not has_two_numbers(row[1:])
+    return is_commented and not any(interpret(cell).role == "suction" for cell in row)
 
 
 def _without_unit(name: str) -> str:
