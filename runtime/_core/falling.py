@@ -32,13 +32,14 @@ def _misfit(suction: Array, water: Array) -> Array:
     """Readings at one suction share one value of the curve."""
     distinct, rank = np.unique(suction, return_inverse=True)
     step = rank * min(len(distinct), _MOST_STEPS) // len(distinct)
-    return water - _best_falling(np.bincount(step, water), np.bincount(step))[step]
+    curve = _best_falling(np.bincount(step, water).tolist(), np.bincount(step).tolist())
+    return np.subtract(water, curve[step])
 
 
-def _best_falling(sums: Array, counts: Array) -> Array:
+def _best_falling(sums: list[float], counts: list[int]) -> Array:
     """Isotonic regression: neighbours that rise are pooled until none do. scipy's is slow to import."""
     pools: list[tuple[float, int, int]] = []
-    for total, count in zip(sums.tolist(), counts.tolist(), strict=True):
+    for total, count in zip(sums, counts, strict=True):
         steps = 1
         while pools and pools[-1][0] / pools[-1][1] < total / count:
             earlier_total, earlier_count, earlier_steps = pools.pop()

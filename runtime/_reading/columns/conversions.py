@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._core.errors import InputError
 from ..._core.samples import MOST_FRACTION
-from ..._core.types import Array
+from ..._core.types import Array, Flags
 from ..._core.units import to_celsius
 from ..._messages import Message
 from ...generated import _method_suction as formulas
@@ -51,7 +51,7 @@ def from_humidity(values: Values, column: int) -> tuple[Array, Message]:
     return suction, Message("suction_by_kelvin", column=label, temperature=source)
 
 
-def _temperatures(values: Values, column: int, is_needed: Array) -> tuple[Array | float, Message]:
+def _temperatures(values: Values, column: int, is_needed: Flags) -> tuple[Array | float, Message]:
     """In °C, and where they come from: the option, a column, or the words over the table."""
     table = values.table
     if (given := values.options.temperature) is not None:
@@ -62,7 +62,7 @@ def _temperatures(values: Values, column: int, is_needed: Array) -> tuple[Array 
         written = values.numbers(found[0])
         if len(distinct := np.unique(written[~np.isnan(written)])) == 1:  # it may be written just once
             written = np.full(len(written), distinct[0])
-        celsius = to_celsius(written, scales[found[0]])
+        celsius = to_celsius(written, scales[found[0]] or "")
         is_liquid = (celsius >= _LIQUID[0]) & (celsius <= _LIQUID[1])
         values.refuse(is_needed & ~is_liquid, "impossible_temperature", found[0], written)
         return celsius, Message("temperatures_read", column=table.label(found[0]))
@@ -101,7 +101,7 @@ def from_filter_paper(values: Values, column: int) -> tuple[Array, Message]:
     values.refuse(written < 0, "negative_paper", column, written)
     percent = written if np.fmax.reduce(written, initial=0) > _WETTEST_PAPER else 100 * written
     wet, dry = formulas.suction_of_wet_paper(paper=percent), formulas.suction_of_dry_paper(paper=percent)
-    return np.where(percent < formulas.WET_PAPER, dry, wet), Message("suction_by_filter_paper", column=label)
+    return np.where(np.less(percent, formulas.WET_PAPER), dry, wet), Message("suction_by_filter_paper", column=label)
 
 
 def for_air_and_water(values: Values, column: int, pressure: Array) -> tuple[Array, list[Message]]:

@@ -125,7 +125,7 @@ def _without_side_tables(table: Table, suctions: list[int], column: int) -> list
     """A few suctions beyond a blank column, such as those of field capacity and wilting point, are of no curve."""
 
     def count(own: int) -> int:
-        return np.count_nonzero(~np.isnan(table.first_numbers(own)))
+        return int(np.count_nonzero(~np.isnan(table.first_numbers(own))))
 
     def is_aside(suction: int) -> bool:
         between = range(min(suction, column) + 1, max(suction, column))

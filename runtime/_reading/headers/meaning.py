@@ -108,8 +108,8 @@ def _reading(parts: _Parts, header: Header) -> str | None:
     if parts.says("humidity") or _HUMIDITY_SYMBOL.fullmatch(parts.words):
         return "humidity"
     is_water = parts.says("water") or header.water_unit or re.search(r"\bw( ?fp)?\b", parts.words)
-    is_of_soil = header.kind == "volumetric" or re.search(r"\b(soil|specimen|method|by)\b", parts.everything)
-    is_of_soil = is_of_soil or parts.says("volumetric") or parts.says("saturation")
+    has_soil_kind = header.kind == "volumetric" or parts.says("volumetric") or parts.says("saturation")
+    is_of_soil = has_soil_kind or re.search(r"\b(soil|specimen|method|by)\b", parts.everything)
     return "filter_paper" if is_water and not is_of_soil and pattern("paper").search(parts.everything) else None
 
 
