@@ -122,6 +122,7 @@ def conductivity(text: str) -> tuple[float, str]:
 
 
 def by_name(entries: list[tuple[str, Any]]) -> dict[str, Any]:
+    """As `dict`, which would keep the last of a name's values and drop the others without a word."""
     found: dict[str, Any] = {}
     for name, value in entries:
         if found.setdefault(name, value) != value:
@@ -135,6 +136,6 @@ def columns_or_none(columns: list[str]) -> tuple[str, ...]:
 
 _OF_NUMBERS = (int, number, number_or_fit, assignment, limits, sample_and_point, conductivity)
 _OF_NAMES = (Path, canonical, conductivity_unit, name_and_column)
-_OF_LISTS = (tuple, list, by_name, sorted, columns_or_none)
-FUNCTIONS = {function.__name__: function for function in (*_OF_NUMBERS, *_OF_NAMES, *_OF_LISTS)}
+_OF_LISTS = (tuple, list, sorted, columns_or_none)
+FUNCTIONS = {function.__name__: function for function in (*_OF_NUMBERS, *_OF_NAMES, *_OF_LISTS)} | {"dict": by_name}
 """Those that a declaration can name as its `read` or its `gather`."""

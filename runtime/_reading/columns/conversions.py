@@ -8,7 +8,7 @@ import numpy as np
 from ..._core.errors import InputError
 from ..._core.samples import MOST_FRACTION
 from ..._core.types import Array, Flags
-from ..._core.units import to_celsius
+from ..._core.units import floats, to_celsius
 from ..._messages import Message
 from ...generated import _method_suction as formulas
 from ..headers.meaning import temperature_scale
@@ -101,7 +101,8 @@ def from_filter_paper(values: Values, column: int) -> tuple[Array, Message]:
     values.refuse(written < 0, "negative_paper", column, written)
     percent = written if np.fmax.reduce(written, initial=0) > _WETTEST_PAPER else 100 * written
     wet, dry = formulas.suction_of_wet_paper(paper=percent), formulas.suction_of_dry_paper(paper=percent)
-    return np.where(np.less(percent, formulas.WET_PAPER), dry, wet), Message("suction_by_filter_paper", column=label)
+    suction = floats(np.where(percent < formulas.WET_PAPER, dry, wet))
+    return suction, Message("suction_by_filter_paper", column=label)
 
 
 def for_air_and_water(values: Values, column: int, pressure: Array) -> tuple[Array, list[Message]]:
