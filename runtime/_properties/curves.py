@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.errors import FitError
 from .._core.estimate import Estimate
 from .._core.evaluator import Evaluator, Parameters
 from .._core.results import Fit, model_of, multiple_of_error
@@ -66,8 +65,6 @@ class NearFit(Curves):
 
     def __init__(self, fit: Fit) -> None:
         self._fit, self._model = fit, model_of(fit)
-        if not self._model.has_tangent:
-            raise FitError.of("no_tangent", model=fit.model)
         higher, lower = ([self._moved(name, direction) for name in fit.free] for direction in (1, -1))
         rows = [fit.parameters, *higher, *lower, fit.parameters, fit.parameters]
         self._steps = np.array([up[name] - down[name] for name, up, down in zip(fit.free, higher, lower, strict=True)])
@@ -76,6 +73,9 @@ class NearFit(Curves):
         levels = {role: self._columns[name] for role, name in self._model.levels.items()}
         self.saturated = levels[SATURATED] if SATURATED in levels else self.water(np.zeros((1, 1)))
         self.residual = levels.get(RESIDUAL)
+        if not self._model.has_tangent:  # so whatever needs one has no value, and the rest go on
+            self.air_entry = self.inflection = self.steepest_slope = np.full_like(self.saturated, np.nan)
+            return
         self.air_entry = self._model.call("air_entry_value", self._columns)
         self.air_entry[-2:, 0] = np.where(np.isnan(fit.air_entry_interval), fit.air_entry_value, fit.air_entry_interval)
         self.inflection, _, slope = self._model.call("inflection_point", self._columns)
@@ -89,6 +89,8 @@ class NearFit(Curves):
         return self._model.span(self._columns) * slope
 
     def relative_conductivity(self, suction: Array) -> Array:
+        if not self._model.has_tangent:
+            return np.nan * self.saturated * suction
         if isinstance(self._fit, ConductivityResult):
             return Law(self._model, self._fit.theory).relative(suction, self._fit.cutoff, self._columns)
         return _predicted_conductivity(self._model, suction, self._columns)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from .._core.errors import FitError, InputError
+from .._core.errors import InputError
 from .._core.results import Failure
 from .._core.samples import Dataset
 from .._output import storage
@@ -48,7 +48,7 @@ def run(
             return result
         try:
             own = source.Source(result, inputs, [*definitions, *of_strength])
-        except (FitError, InputError) as error:  # such as for a model that has no tangent
+        except InputError as error:  # such as for a family of curves
             return Failure(name, "", error.message)
         return Summary(own, definitions, of_strength, at, pore_sizes)
 

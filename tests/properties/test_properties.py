@@ -78,6 +78,14 @@ def test_a_corner_gives_the_closed_forms():
     assert found["dexter_s"] == pytest.approx(0.3 * 0.5 / 1.5)
 
 
+def test_a_model_without_a_tangent_gives_what_needs_none(examples):
+    clay = airentry.read(examples / "clay.csv")["clay"]
+    result = airentry.fit(*clay, "khalili_yielding", kind="gravimetric")
+    found = airentry.properties(result)
+    assert list(found) == ["field_capacity", "wilting_point", "available_water"]
+    assert found["wilting_point"].interval == pytest.approx(result.confidence_band(1500))
+
+
 def test_the_capillary_length_follows_a_fitted_conductivity(loam):
     result = airentry.conductivity.analyse(*loam, ks=1e-6, theory="burdine", cutoff=0.5)
     pieces = [(0, 0.5), (0.5, 100), (100, np.inf)]
