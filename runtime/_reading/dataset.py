@@ -47,8 +47,8 @@ def read(
     suction_from: str | None = None,
     temperature: float | None = None,
     non_wetting: bool = False,
-    surface_tension: float | None = None,
-    contact_angle: float | None = None,
+    fluid_tension: float | None = None,
+    fluid_angle: float | None = None,
 ) -> Dataset:
     """Read measured curves. The keyword arguments say what the headers do not; docs/input.md has the rules.
 
@@ -72,8 +72,8 @@ def read(
         suction_from: "humidity" or "filter_paper", where the column of suction holds such readings.
         temperature: In °C, at which a relative humidity or a water activity was measured.
         non_wetting: Whether the saturation is that of mercury, gas or oil, so that 1 - S is to be used.
-        surface_tension: In mN/m, of the fluids whose capillary pressure is to be scaled to air and water.
-        contact_angle: Theirs, in degrees.
+        fluid_tension: The surface tension in mN/m of the fluids whose pressure is to be scaled to air and water.
+        fluid_angle: Their contact angle, in degrees.
 
     Returns:
         The samples by name, in kPa and as fractions. Its `notes` and `warnings` say what was read, and its

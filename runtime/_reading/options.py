@@ -27,8 +27,8 @@ class Options:
     suction_from: str | None = None
     temperature: float | None = None
     non_wetting: bool = False
-    surface_tension: float | None = None
-    contact_angle: float | None = None
+    fluid_tension: float | None = None
+    fluid_angle: float | None = None
     measured_columns: Any = ()
     """Pairs of a measured parameter's name and its column, or a mapping of those."""
     sought: tuple[Parameter, ...] = ()

@@ -25,7 +25,7 @@ _DEGREES = re.compile(r"(\d+(?:[.,]\d+)?) ?(?:°|o|deg\w* ?)?([cfk])\b")
 
 
 def check_conversions(options: Options) -> None:
-    temperature, tension, angle = options.temperature, options.surface_tension, options.contact_angle
+    temperature, tension, angle = options.temperature, options.fluid_tension, options.fluid_angle
     if temperature is not None and not _is_within(temperature, *_LIQUID):
         raise InputError.of("unusable_temperature", given=str(temperature))
     if (tension is None) != (angle is None):
@@ -107,7 +107,7 @@ def from_filter_paper(values: Values, column: int) -> tuple[Array, Message]:
 
 def for_air_and_water(values: Values, column: int, pressure: Array) -> tuple[Array, list[Message]]:
     """The capillary pressure that would drain the same pores of water, and a note if that is another."""
-    tension, angle = values.options.surface_tension, values.options.contact_angle
+    tension, angle = values.options.fluid_tension, values.options.fluid_angle
     if tension is not None and angle is not None:
         factor = float(formulas.air_water_suction(pressure=1.0, tension=tension, angle=angle))
         return factor * pressure, [Message("pressure_scaled", tension=tension, angle=angle, factor=factor)]

@@ -66,7 +66,7 @@ class Suctions:
             suction, notes = conversions.for_air_and_water(values, column, self._in_kilopascals(column, unit))
             written = f"{header.logarithm} {unit}" if header.logarithm and unit != "pF" else unit
             return Suction(suction, {column: written}, notes, self._total_by_instrument())
-        if values.options.surface_tension is not None:
+        if values.options.fluid_tension is not None:
             raise values.grid.error(Message("reading_not_scaled", column=self._table.label(column)))
         if values.options.unit and not header.continued_in and header.role == "suction":
             values.warnings.append(Message("unit_of_reading_unused", column=self._table.label(column)))
