@@ -29,10 +29,13 @@ class Request:
     fresh: bool = False
     """Whether to derive everything, whatever the folder holds."""
     jobs: int = 0
+    only: tuple[str, ...] = ()
+    """The stems of the files to take from `specs`, or none for all of them."""
 
     @property
     def are_built_in(self) -> bool:
-        return self.specs.resolve() == files.built_in_folder().resolve()
+        """Whether the output is the whole built-in package."""
+        return not self.only and self.specs.resolve() == files.built_in_folder().resolve()
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,10 @@ class Contents:
 
 def contents(request: Request, progress: Progress) -> Contents:
     fingerprint.compiler()  # now, or an edit to the compiler during a long run would be credited to what it made
-    sources = {_key(source, request): source for source in _sources(request.specs)}
+    wanted = (
+        source for source in _sources(request.specs) if Path(source.file).stem in request.only or not request.only
+    )
+    sources = {_key(source, request): source for source in wanted}
     known = Manifest() if request.fresh else manifest.read(request.out, request.language)
     on_disk = {name: folder.text_of(request.out / name) for name in known.digests if name != _PAGE}
     intact = {name: str(text) for name, text in on_disk.items() if known.vouches_for(name, text)}

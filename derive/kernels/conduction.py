@@ -56,7 +56,7 @@ class Integral:
 
 @dataclass(frozen=True)
 class TheoryKernels:
-    """All three take psi, the tortuosity and the cut-off first, and an own formula's take the parameters last."""
+    """All take psi, the tortuosity and the cut-off first. Last come the parameters that the formula may use."""
 
     theory: Theory
     integrals: tuple[Integral, ...]
@@ -66,6 +66,8 @@ class TheoryKernels:
     """ln(K/Ks), given the logarithms of the saturation and of each integral."""
     first: Kernel
     """d(K/Ks)/dpsi, given the same, and then the derivatives of the saturation and of each integral that moves."""
+    value: Kernel
+    """K/Ks itself, from the arguments of `log_value`. It is no function of its own, but a part of those in `flow`."""
     is_linear: bool
     """Whether ln(K/Ks) is linear in the tortuosity."""
 
@@ -171,6 +173,7 @@ def of_theory(theory: Theory, spec: Spec | None = None, curves: Sequence[Expr] =
         limits=kernel("limits", (), ends),
         log_value=kernel("log_value", [*logs.values()], [log_value]),
         first=kernel("first", [*logs.values(), *slopes.values()], [Output("first", first)]),
+        value=kernel("value", [*logs.values()], [Output("relative", sp.Piecewise(*pieces))]),
         is_linear=all(_is_a_power(value, options[TORTUOSITY]) for value, _ in pieces),
     )
 

@@ -13,6 +13,7 @@ from . import document, files, formula, parameters
 from .document import Node, words
 from .domain import Domain
 from .files import Place
+from .model import Parameter
 
 DEFAULT = "mualem"
 OWN = "own"
@@ -94,6 +95,18 @@ def read_choice(node: Node, names: Mapping[str, Expr]) -> Choice:
 
 def unused(name: str, taken: Collection[str]) -> str:
     return f"{name}_" if name in taken else name
+
+
+def further(known: Collection[Theory], taken: Collection[str]) -> dict[str, list[Parameter]]:
+    """The parameters that each theory adds to a model's, by its name. A built-in one's give way to the spec's names."""
+    in_spec = [*taken, *(own.name for theory in known if theory.is_own for own in theory.parameters.variables)]
+    return {
+        theory.name: [
+            own.parameter if theory.is_own else replace(own.parameter, name=unused(own.name, in_spec))
+            for own in theory.parameters.variables
+        ]
+        for theory in known
+    }
 
 
 def _read_file(path: Path) -> Theory:

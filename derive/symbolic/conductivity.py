@@ -35,7 +35,7 @@ class Falling:
     order: Expr | None
     """The power of suction with which it leaves that level. An integral from zero is finite for a lower power only."""
     tails: Mapping[Expr, Tail]
-    """The integrals to infinity that have a closed form, by their power of suction."""
+    """The closed forms of integrals to infinity, by their power of suction. Two of them give one that ends sooner."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def derive(spec: Spec, curve: Curve, wet_end: WetEnd, level: Expr) -> Conduction
                 raise theory.place.error(
                     "the curve in pores may use the spec's parameters, but not those of conductivity"
                 )
-            powers.setdefault(base, set()).update([pores.args[1]] if (exponent, pores.args[3]) == (1, sp.oo) else [])
+            powers.setdefault(base, set()).update([pores.args[1]] if exponent == 1 else [])
 
     curves = {SATURATION: _saturation(spec, curve, wet_end, level, powers.pop(SATURATION))}
     for base, own_powers in powers.items():

@@ -38,7 +38,9 @@ def show_model(given: argparse.Namespace) -> int:
 def generate(given: argparse.Namespace) -> int:
     from .._workflows import generation
 
-    generated = generation.run(given.specs, given.out, given.language, given.check, given.fresh, given.jobs, LISTENER)
+    generated = generation.run(
+        given.specs, given.models or (), given.out, given.language, given.check, given.fresh, given.jobs, LISTENER
+    )
     if given.check and generated.changed:
         show("\n".join(f"stale: {path}" for path in generated.changed))
         return FAILED

@@ -7,6 +7,7 @@ import subprocess
 from functools import cache
 
 import mpmath
+import numpy as np
 import pytest
 from scipy import special
 
@@ -174,6 +175,103 @@ def test_the_cutoff_counts_on_both_sides_of_it(library, theory, power, exponent,
     assert call(f"relative_conductivity_derivative_by_{theory}", *arguments) == pytest.approx(slope, rel=1e-9)
 
 
+CENTIMETRE = 0.0980665
+
+
+def prepared_for(module, soil, k_s=25, tortuosity=0.5, cutoff=0):
+    """The arguments of `prepare`, for heads in cm."""
+    levels = () if module.MODEL.gives == "water_content" else (0.05, 0.45)
+    return *levels, *soil, k_s, tortuosity, cutoff, CENTIMETRE
+
+
+def expected_states(module, psi, soil, k_s=25, tortuosity=0.5, cutoff=0, **further):
+    """By numpy's separate functions, which other tests hold to mpmath. Neither is fused, and neither has a table."""
+    residual, span = (0, 1) if module.MODEL.gives == "water_content" else (0.05, 0.4)
+    has_tortuosity = module._CONDUCTIVITY.theory(module._CONDUCTIVITY.default).tortuosity is not None
+    options = {"tortuosity": tortuosity if has_tortuosity else None, "cutoff": np.array([cutoff]), **further}
+    return (
+        residual + span * getattr(module, module.MODEL.gives)(psi, *soil),
+        -CENTIMETRE * span * module.first_derivative(psi, *soil),
+        k_s * module.relative_conductivity(psi, *soil, **options),
+        -CENTIMETRE * k_s * module.relative_conductivity_derivative(psi, *soil, **options),
+    )
+
+
+def assert_states(found, expected, psi):
+    water, capacity, k, k_derivative = expected
+    np.testing.assert_allclose(found[:2], [water, capacity], rtol=1e-9, atol=1e-13)
+    np.testing.assert_allclose(found[2], k, rtol=1e-6, atol=1e-30)
+    # As the slope of ln K against ln(psi), which is what a table has
+    slopes = [derivative * psi / CENTIMETRE / np.maximum(k, 1e-30) for derivative in (found[3], k_derivative)]
+    np.testing.assert_allclose(*slopes, rtol=1e-3, atol=1e-6)
+
+
+@each(name for name in MODELS if hasattr(getattr(generated, name), "relative_conductivity"))
+def test_a_prepared_soil_across_the_fit_ranges(library, name):
+    module, psi = getattr(generated, name), np.geomspace(1.1e-9, 9e6, 150)
+    for number, (_, soil) in enumerate(points(module, 6, seed=20)):
+        options = {"tortuosity": (0.5, 0, -1)[number % 3], "cutoff": (0, 0.6)[number % 2]}
+        failed, found = library(name).states(-psi / CENTIMETRE, *prepared_for(module, soil, **options))
+        if failed:
+            assert failed == 2 and np.isnan(found).all()
+            with pytest.raises(ValueError, match="diverges"):
+                expected_states(module, psi, soil, **options)
+        else:
+            assert_states(found, expected_states(module, psi, soil, **options), psi)
+
+
+@pytest.mark.xdist_group("fredlund_xing")
+@pytest.mark.parametrize("soil", [(5, 1.7, 0.8), (2, 12, 1.5), (300, 1.05, 0.3)])
+def test_a_table_is_monotone_and_has_its_own_derivative(library, soil):
+    heads = -np.geomspace(1e-12, 1e7, 20_001)
+    arguments = prepared_for(generated.fredlund_xing, soil)
+    [(*_, k, derivative), (*_, wetter, _), (*_, drier, _)] = (
+        library("fredlund_xing").states(heads * factor, *arguments)[1] for factor in (1, 1 - 1e-6, 1 + 1e-6)
+    )
+    assert (np.diff(k) <= 0).all() and (derivative >= 0).all()
+    np.testing.assert_allclose((wetter - drier) / 2e-6 / k, -derivative * heads / k, rtol=1e-6, atol=1e-9)
+
+
+@pytest.mark.xdist_group("van_genuchten_mualem")
+def test_a_prepared_soil_against_the_printed_formulas(library):
+    """Van Genuchten (1980), for heads in cm: from ponding to where the powers leave the range of the floats."""
+    alpha, n = 0.036, 1.56
+
+    def printed(head):
+        saturation = (1 + (-alpha * head) ** n) ** (1 / mpmath.mpf(n) - 1)
+        m = 1 - 1 / mpmath.mpf(n)
+        return 0.05 + 0.4 * saturation, 25 * mpmath.sqrt(saturation) * (1 - (1 - saturation ** (1 / m)) ** m) ** 2
+
+    heads = [-1e-60, -1e-3, -30, -15_000, -1e60]
+    arguments = prepared_for(generated.van_genuchten_mualem, (alpha / CENTIMETRE, n))
+    failed, found = library("van_genuchten_mualem").states([*heads, 0, 10, math.nan], *arguments)
+    with mpmath.workdps(300):
+        for head, state in zip(map(mpmath.mpf, heads), found.T, strict=False):
+            step = -head * 1e-30
+            (water, k), (more_water, more_k) = printed(head), printed(head + step)
+            exact = [water, (more_water - water) / step, k, (more_k - k) / step]
+            assert list(state) == pytest.approx(list(map(float, exact)), rel=1e-12, abs=0)
+    assert failed == 0 and np.isnan(found[:, -1]).all()
+    assert found[:, -3].tolist() == found[:, -2].tolist() == [0.45, 0, 25, 0]
+
+
+@pytest.mark.xdist_group("van_genuchten_mualem")
+@pytest.mark.parametrize(("place", "value"), [(0, -0.1), (1, 0.05), (3, 1), (4, 0), (5, math.nan), (6, -1), (7, 0)])
+def test_a_soil_that_cannot_be_prepared_gives_nan(library, place, value):
+    arguments = [*prepared_for(generated.van_genuchten_mualem, (0.3, 2))]
+    arguments[place] = value
+    failed, found = library("van_genuchten_mualem").states([-10, 10], *arguments)
+    assert failed == 1 and np.isnan(found).all()
+
+
+@pytest.mark.slow
+@pytest.mark.xdist_group("pdi")
+def test_a_soil_with_the_further_parameters_of_its_theory(library):
+    psi, soil = np.geomspace(1e-3, 6.18e5, 60), (0.1, 0.45, 0.3, 1.6)
+    _, found = library("pdi").states(-psi / CENTIMETRE, *prepared_for(generated.pdi, soil), 1e-4, by="prepare_by_own")
+    assert_states(found, expected_states(generated.pdi, psi, soil, omega=1e-4), psi)
+
+
 def test_zero_suction(library):
     call = library("van_genuchten_mualem")
     assert call("effective_saturation", 0, 0.1, 1.5) == call("relative_conductivity", 0, 0.1, 1.5) == 1
@@ -223,3 +321,11 @@ def test_the_command_writes_headers_that_work_together(run, examples, tmp_path):
     )
     subprocess.run(["gcc", "-std=c99", "-Wall", "-Werror", "main.c", "-lm", "-o", "main"], cwd=tmp_path, check=True)
     assert list(map(float, subprocess.check_output(tmp_path / "main").split())) == pytest.approx([7, 2 / math.e])
+
+
+def test_chosen_models_are_written_beside_those_that_are_there(run, tmp_path):
+    for name in ("tani", "mckee_bumb_exponential"):
+        assert run("generate", "--model", name, "--language", "c", "--out", tmp_path, "--jobs", 1).status == 0
+    assert sorted(path.stem for path in tmp_path.glob("*.h")) == ["mckee_bumb_exponential", "tani"]
+    for wrong in (["--model", "tany", "--out", tmp_path], ["--model", "tani"], [tmp_path, "--model", "tani"]):
+        assert run("generate", *wrong).status == 2

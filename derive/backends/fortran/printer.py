@@ -1,14 +1,16 @@
 """Print a model's routines as one module of Fortran 2008."""
 
+import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ... import templating
 from ...language.spec import Spec
 from ..folder import header
 from ..portable import lowering, printing
-from ..portable.statements import Argument, Expression, Routine, Statement
+from ..portable.statements import Argument, Expression, Record, Routine, Statement, is_record
 
 _WIDTH = 118
+_SHORT = _WIDTH - 10  # a line that still fits when it is indented
 _LONGEST_STEM = 56  # of the 63 characters allowed, which leaves room to tell two apart
 _TYPES = {"bool": "logical", "int": "integer", "float": "real(dp)", "wide": "type(wide)", "floats": "real(dp)"}
 _OPERATORS = {"and": ".and.", "or": ".or.", "not": ".not. ", "//": "/", "!=": "/=", "differs": ".neqv."}
@@ -30,19 +32,24 @@ _RESERVED = frozenset([*_AS_NAMED.split(), *_OTHERS_USED.split()])
 
 def module(spec: Spec, source: str) -> str:
     """`source` is the model as `portable.source` writes it."""
-    routines = lowering.lower(source, _PRIMITIVES)
+    lowered = lowering.lower(source, _PRIMITIVES)
+    routines = sorted(lowered.routines, key=printing.rank)
     public = [routine.name for routine in routines if routine.scope == "public"]
     # A module hides an intrinsic function of its own name. So a model named tanh only passes on an inner module.
     is_hiding = spec.name.lower() in _RESERVED
     inner = f"{spec.name}_routines" if is_hiding else spec.name
 
     taken = _RESERVED | {inner.lower()}
-    functions = _apart({name: name.removeprefix("public_") for name in public}, taken)
+    public_records = {record.name: record.name.lower() for record in lowered.records if record.scope == "public"}
+    functions = _apart(public_records | {name: name.removeprefix("public_") for name in public}, taken)
     # Callers may name the arguments, so it is a private routine that gives way to one.
     arguments = {own.name.strip("_") for routine in routines if routine.name in public for own in routine.arguments}
     private = {routine.name: routine.name for routine in routines if routine.name not in public}
+    private |= {record.name: f"{record.name.lower()}_type" for record in lowered.records if record.scope != "public"}
     functions |= _apart(private, taken | {name.lower() for name in (*functions.values(), *arguments)})
-    in_order = sorted(routines, key=lambda routine: ("public", "model", "shared").index(routine.scope))
+    fields = {
+        own.name: _apart({field.name: field.name for field in own.fields}, frozenset()) for own in lowered.records
+    }
     return (
         templating.environment(__package__)
         .get_template("model.f90.jinja")
@@ -51,8 +58,9 @@ def module(spec: Spec, source: str) -> str:
             name=spec.name,
             inner=inner,
             introduction=printing.comment(printing.introduction(spec), "!"),
-            public=[functions[name] for name in public],
-            definitions=[_Routine(routine, functions, taken).definition for routine in in_order],
+            public=[functions[name] for name in (*public_records, *public)],
+            records=[_record(record, functions, fields[record.name]) for record in lowered.records],
+            definitions=[_Routine(routine, functions, fields, taken).definition for routine in routines],
         )
     )
 
@@ -61,6 +69,26 @@ def _apart(stems: Mapping[str, str], taken: frozenset[str]) -> dict[str, str]:
     """For each name, a spelling of its stem that is free in any case of letters."""
     spellings = printing.distinct(stems.values(), lambda name: name.lower() in taken, _LONGEST_STEM, str.lower)
     return {name: spellings[stem] for name, stem in stems.items()}
+
+
+def _type(kind: str, names: Mapping[str, str]) -> str:
+    return _TYPES.get(kind) or f"type({names[kind]})"
+
+
+def _record(record: Record, names: Mapping[str, str], fields: Mapping[str, str]) -> str:
+    """Each field starts at zero, so that the type's name with no arguments gives a blank one."""
+    lines = [f"type :: {names[record.name]}"]
+    for kind, group in itertools.groupby(record.fields, lambda field: field.type):
+        blank = f"{names[kind]}()" if is_record(kind) else ".false." if kind == "bool" else "0"
+        parts = (fields[own.name] + (f"(0:{own.length - 1})" if own.length else "") + f" = {blank}" for own in group)
+        lines.append(f"  {_type(kind, names)} :: {', '.join(parts)}")
+    lines.append(f"end type {names[record.name]}")
+    return "\n".join([*printing.comment(record.summary, "  !"), *_fitted(lines)])
+
+
+def _fitted(lines: Iterable[str]) -> list[str]:
+    """Indented as within the module, and no longer than a line may be."""
+    return [piece for line in _indented(lines) for piece in printing.wrapped(line, _WIDTH, " &")]
 
 
 class _Expressions(printing.ExpressionPrinter):
@@ -77,15 +105,20 @@ class _Expressions(printing.ExpressionPrinter):
             case "choice":
                 return "merge({1}, {2}, {0})".format(*operands)
             case "field":
-                return f"{operands[0]}%{value.what}"
+                return f"{operands[0]}%{self.field(value)}"
+            case "record":
+                return f"{self.functions[value.type]}({', '.join(operands)})"
             case "item":
                 return "{}({})".format(*operands)
         return operands[0] if len(set(operands)) == 1 else f"[{', '.join(operands)}]"
 
 
 class _Routine:
-    def __init__(self, routine: Routine, functions: Mapping[str, str], taken: frozenset[str]) -> None:
-        called = {functions[str(part.what)] for part in routine.expressions() if part.kind == "call"}
+    def __init__(
+        self, routine: Routine, functions: Mapping[str, str], fields: printing.Fields, taken: frozenset[str]
+    ) -> None:
+        kinds = (routine.result, *routine.variables.values(), *(argument.type for argument in routine.arguments))
+        called = {functions[name] for name in (*routine.calls(), *filter(is_record, kinds))}
         taken |= {name.lower() for name in (*called, functions[routine.name])}
         self._routine = routine
         self._optional = [own for own in routine.arguments if own.default is not None and routine.scope == "public"]
@@ -93,26 +126,29 @@ class _Routine:
         names = [*(own.name for own in routine.arguments), *routine.variables, *map(_copy, self._optional), "_answer"]
         self._names = _apart({name: name for name in names}, taken)
         copies = {argument.name: self._names[_copy(argument)] for argument in self._optional}
-        self._code = _Expressions(self._names | copies, functions)
+        self._code = _Expressions(self._names | copies, functions, fields)
 
     @property
     def definition(self) -> str:
         routine, name = self._routine, self._code.functions[self._routine.name]
         arguments = ", ".join(self._names[argument.name] for argument in routine.arguments)
-        kind = "elemental" if routine.scope == "public" else "pure"
+        is_pure = not any(argument.is_filled for argument in routine.arguments)
+        kind = ("elemental " if routine.scope == "public" else "pure ") if is_pure else ""
         lines = [
-            f"{kind} function {name}({arguments}) result({self._names['_answer']})",
+            f"{kind}function {name}({arguments}) result({self._names['_answer']})",
             *_indented([*self._declarations(), *self._defaults(), *self._block(routine.body, is_last=True)]),
             f"end function {name}",
         ]
         summary = printing.comment(routine.summary, "  !") if routine.summary else []
-        code = [piece for line in _indented(lines) for piece in printing.wrapped(line, _WIDTH, " &")]
-        return "\n".join([*summary, *code])
+        return "\n".join([*summary, *_fitted(lines)])
 
     def _declarations(self) -> Iterator[str]:
         groups: dict[str, list[str]] = {}
         for argument in self._routine.arguments:
-            attributes = f"{_TYPES[argument.type]}, intent(in){', optional' if argument in self._optional else ''}"
+            attributes = (
+                f"{_type(argument.type, self._code.functions)}, intent({'out' if argument.is_filled else 'in'})"
+            )
+            attributes += ", optional" if argument in self._optional else ""
             shape = "(0:)" if argument.type == "floats" else ""
             groups.setdefault(attributes, []).append(self._names[argument.name] + shape)
         assignments = (own for own in self._routine.statements() if own.kind == "assign")
@@ -120,7 +156,7 @@ class _Routine:
         variables = {"_answer": self._routine.result, **self._routine.variables}
         for name, kind in (variables | dict.fromkeys(map(_copy, self._optional), "float")).items():
             shape = f"(0:{len(lists[name].operands) - 1})" if name in lists else ""
-            groups.setdefault(_TYPES[kind], []).append(self._names[name] + shape)
+            groups.setdefault(_type(kind, self._code.functions), []).append(self._names[name] + shape)
         return (f"{attributes} :: {', '.join(names)}" for attributes, names in groups.items())
 
     def _defaults(self) -> Iterator[str]:
@@ -139,15 +175,21 @@ class _Routine:
         name = self._names.get(statement.name)
         match statement.kind:
             case "assign":
-                yield f"{name}({values[1]}) = {values[0]}" if len(values) == 2 else f"{name} = {values[0]}"
+                yield f"{values[1] if len(values) == 2 else name} = {values[0]}"
             case "return":
                 yield f"{self._names['_answer']} = {values[0]}"
                 yield from [] if is_last else ["return"]
             case "break":
                 yield "exit"
             case "if":
+                body = list(self._block(statement.body, is_last))
+                is_simple = len(statement.body) == 1 and not (statement.otherwise or statement.body[0].body)
+                short = f"if ({values[0]}) " + (body[0] if len(body) == 1 else f"then; {'; '.join(body)}; end if")
+                if is_simple and len(short) < _SHORT:
+                    yield short
+                    return
                 yield f"if ({values[0]}) then"
-                yield from _indented(self._block(statement.body, is_last))
+                yield from _indented(body)
                 if statement.otherwise:
                     yield from ["else", *_indented(self._block(statement.otherwise, is_last))]
                 yield "end if"

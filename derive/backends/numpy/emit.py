@@ -12,6 +12,7 @@ from typing import Any
 from sympy import Expr
 
 from ... import templating
+from ...kernels import flow
 from ...kernels.arrange import Arranger
 from ...kernels.conduction import ConductionKernels, of_built_in_theories
 from ...kernels.tree import Kernel
@@ -37,6 +38,7 @@ def model_module(derivation: Derivation, kernels: Mapping[str, Kernel], conducti
         variable.name: _declaration(derived.get(variable.name, variable.parameter), variable)
         for variable in spec.domain_with_given.variables
     }
+    usual = flow.without_cutoff(derivation, kernels, conduction) if conduction else None
     return render(
         "model.py.jinja",
         f"{spec.name}.py",
@@ -50,8 +52,10 @@ def model_module(derivation: Derivation, kernels: Mapping[str, Kernel], conducti
         target=inverses.target(spec).name,
         at_zero=_limits_at_zero(kernels),
         conduction=conduction,
+        usual=usual,
+        further=theories.further(derivation.conduction.theories.values(), derived) if derivation.conduction else {},
         keywords={name: theories.unused(name, derived) for name in ("theory", "tortuosity", "cutoff")},
-        modules=_modules_used([*kernels.values(), *(conduction.kernels if conduction else ())]),
+        modules=_modules_used([*kernels.values(), *(conduction.kernels if conduction else ()), *filter(None, [usual])]),
     )
 
 

@@ -36,7 +36,27 @@ def closed_forms_hold(derivation: Derivation, module: ModuleType) -> bool:
             counts = abs(summed) < -_LEAST_LOG
             if not np.all(abs(np.broadcast_to(closed, summed.shape)[counts] - summed[counts]) < TOLERANCE):
                 return False
-    return True
+    return _is_usual_kernel_right(module._CONDUCTIVITY, columns)
+
+
+def _is_usual_kernel_right(conductivity: Any, columns: list[Any]) -> bool:
+    """It has the closed forms in another arrangement."""
+    theory = conductivity.theory(conductivity.default)
+    if conductivity.usual is None or not theory.integrals:
+        return True
+    further = [parameter.default for parameter in theory.parameters]
+    options = {"theory": theory.name, "tortuosity": None, "cutoff": 0, "further": further}
+    return all(
+        np.isclose(
+            conductivity.relative(psi, *point, **options),
+            replace(conductivity, usual=None).relative(psi, *point, **options),
+            rtol=TOLERANCE,
+            atol=_LEAST,
+            equal_nan=True,
+        )
+        for point in np.hstack(columns).tolist()
+        for psi in _SUCTIONS[1:].tolist()
+    )
 
 
 def doubts(derivation: Derivation, module: ModuleType) -> list[str]:

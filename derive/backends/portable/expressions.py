@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import Any, NamedTuple, Protocol
 
-from .statements import Expression, Routine, Type
+from .statements import Expression, Record, Routine, Type, is_record
 
 STATIC = ("Function", "Curve")
 """The annotations of arguments that are known when the code is generated."""
@@ -93,10 +93,12 @@ class Program(Protocol):
 
     def routine(self, definition: Definition, static: Mapping[str, Definition], is_wide: bool) -> Routine: ...
 
+    def record(self, name: Type) -> Record: ...
+
 
 def annotated(annotation: ast.expr | None, real: Type) -> Type:
     name = ast.unparse(annotation) if annotation else "float"
-    return real if name == "Real" else _TYPES[name]
+    return real if name == "Real" else _TYPES.get(name, name)
 
 
 def as_type(value: Expression, wanted: Type, lowered: "Expressions") -> Expression:
@@ -129,6 +131,8 @@ class Expressions:
         definitions = self._program.definitions
         name = function if isinstance(function, str) else function.name
         definition = definitions.get(name) if isinstance(function, str) else function
+        if definition and isinstance(definition.node, ast.ClassDef):
+            return self._record(name, given)
         signature = Signature.of(definition.function) if definition else None
         kinds = signature.annotations.values() if signature else ["float"] * len(given)
         given_wide = [kind for kind, value in zip(kinds, given, strict=True) if getattr(value, "type", None) == "wide"]
@@ -147,6 +151,17 @@ class Expressions:
         routine = self._program.routine(definition, static, is_wide)
         passed = tuple(as_type(by_name[argument.name], argument.type, self) for argument in routine.arguments)
         return Expression("call", routine.result, routine.name, passed)
+
+    def _record(self, name: Type, given: Sequence[Expression]) -> Expression:
+        fields = self._program.record(name).fields if given else ()
+        values = (as_type(value, field.type, self) for value, field in zip(given, fields, strict=True))
+        return Expression("record", name, "", tuple(values))
+
+    def _field(self, whole: Expression, name: str) -> Expression:
+        if not is_record(whole.type):
+            return Expression("field", "float", name, (whole,))
+        [field] = (field for field in self._program.record(whole.type).fields if field.name == name)
+        return Expression("field", field.type, name, (whole,))
 
     def _primitive(self, name: str, given: Sequence[Expression]) -> Expression:
         if name not in self._program.built_in:
@@ -168,7 +183,7 @@ class Expressions:
                 whole = self._any(owner)
                 if isinstance(whole, Definition):
                     return whole.members()[name]
-                return Expression("field", "float", name, (whole,))
+                return self._field(whole, name)
             case ast.Subscript(array, index):
                 return Expression("item", "float", "", (self(array), self(index)))
             case ast.List(items):

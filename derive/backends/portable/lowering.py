@@ -7,13 +7,25 @@ from functools import cache
 from pathlib import Path
 
 from .expressions import STATIC, Definition, Expressions, Signature, annotated, as_type
-from .statements import Argument, Expression, Routine, Statement, Type, names_read, within
+from .statements import (
+    Argument,
+    Expression,
+    Field,
+    Module,
+    Record,
+    Routine,
+    Statement,
+    Type,
+    is_record,
+    names_read,
+    within,
+)
 
 
-def lower(source: str, built_in: Collection[str]) -> list[Routine]:
-    """The routines of a model, each after those that it calls. `built_in` are library functions that the language has.
+def lower(source: str, built_in: Collection[str]) -> Module:
+    """The records and routines of a model. `built_in` are library functions that the language has.
 
-    The model's public functions are those whose names start with `public_`.
+    The model's own records are public, and so are its functions whose names start with `public_`.
     """
     own = _definitions(source, is_shared=False)
     program = _Program(_library() | own, built_in)
@@ -21,8 +33,9 @@ def lower(source: str, built_in: Collection[str]) -> list[Routine]:
     needed = set(public)
     for routine in reversed(program.routines.values()):
         if routine.name in needed:
-            needed |= {str(part.what) for part in routine.expressions() if part.kind == "call"}
-    return [routine for routine in program.routines.values() if routine.name in needed]
+            needed |= routine.calls()
+    routines = (routine for routine in program.routines.values() if routine.name in needed)
+    return Module(tuple(program.records.values()), tuple(routines))
 
 
 @cache
@@ -47,6 +60,22 @@ class _Program:
 
     def __post_init__(self) -> None:
         self.routines: dict[str, Routine] = {}
+        self.records: dict[Type, Record] = {}
+
+    def record(self, name: Type) -> Record:
+        if name not in self.records:
+            definition = self.definitions[name]
+            fields = tuple(self._field(node) for node in definition.node.body if isinstance(node, ast.AnnAssign))
+            summary = ast.get_docstring(definition.node) or ""
+            self.records[name] = Record(name, summary, fields, "shared" if definition.is_shared else "public")
+        return self.records[name]
+
+    def _field(self, node: ast.AnnAssign) -> Field:
+        kind = annotated(node.annotation, "float")
+        if is_record(kind):
+            self.record(kind)
+        length = len(Expressions(self, {}, {})(node.value).operands) if node.value else 0
+        return Field(ast.unparse(node.target), kind, length)
 
     def routine(self, definition: Definition, static: Mapping[str, Definition], is_wide: bool) -> Routine:
         """The copy of a function for these functions and classes as arguments, and for this meaning of `Real`."""
@@ -67,9 +96,11 @@ class _Function:
         self._types = {argument.name: argument.type for argument in self._arguments}
         self._result = annotated(self._node.returns, self._real)
         self._lowered = Expressions(program, static, self._types)
+        for kind in filter(is_record, (*self._types.values(), self._result)):
+            program.record(kind)
 
     def routine(self, name: str) -> Routine:
-        body = _without_unused(self._block(self._node.body))
+        body = _without_unused(self._block(self._node.body), self._filled)
         is_public = name.startswith("public_")
         read = names_read(body)
         assigned = {statement.name for statement in within(body)}
@@ -85,11 +116,16 @@ class _Function:
             scope="public" if is_public else "shared" if is_shared else "model",
         )
 
+    @property
+    def _filled(self) -> set[str]:
+        return {argument.name for argument in self._arguments if argument.is_filled}
+
     def _declared(self, signature: Signature) -> Iterator[Argument]:
         for name, annotation in signature.annotations.items():
             if annotation not in STATIC:
-                kind = annotated(ast.Name(annotation), self._real)
-                yield Argument(name, kind, signature.defaults.get(name), name in signature.options)
+                inner = annotation.removeprefix("Filled[").removesuffix("]")
+                kind = annotated(ast.Name(inner), self._real)
+                yield Argument(name, kind, signature.defaults.get(name), name in signature.options, inner != annotation)
 
     def _block(self, nodes: Sequence[ast.stmt]) -> tuple[Statement, ...]:
         body: list[Statement] = []
@@ -106,10 +142,12 @@ class _Function:
             case ast.Break():
                 return [Statement("break")]
             case ast.Return(ast.expr() as value):
-                return [_branching(Statement("return"), self._lowered(value), self._result, self._lowered)]
-            case ast.Assign([ast.Subscript(ast.Name(name), index)], value):
-                values = as_type(self._lowered(value), "float", self._lowered), self._lowered(index)
-                return [Statement("assign", values, name)]
+                return _returning(self._lowered(value), self._result, self._lowered)
+            case ast.Assign([ast.Subscript() | ast.Attribute() as part], value):
+                target = self._lowered(part)
+                whole = next(own for own in target.parts() if own.kind == "variable")
+                values = as_type(self._lowered(value), target.type, self._lowered), target
+                return [Statement("assign", values, str(whole.what))]
             case ast.Assign([ast.Name(name)], value):
                 return [self._assignment(name, value)]
             case ast.AnnAssign(ast.Name(name), annotation, ast.expr() as value):
@@ -133,24 +171,23 @@ class _Function:
         raise NotImplementedError(f"{self._definition.name}: {ast.unparse(node)}")
 
     def _assignment(self, name: str, node: ast.expr) -> Statement:
-        if any(argument.name == name for argument in self._arguments):
+        if any(argument.name == name and not argument.is_filled for argument in self._arguments):
             raise NotImplementedError(f"{self._definition.name} assigns to its argument {name}")
         value = self._lowered(node)
         kind = self._types.setdefault(name, value.type)
         return Statement("assign", (as_type(value, kind, self._lowered),), name)
 
 
-def _branching(statement: Statement, value: Expression, kind: Type, lowered: Expressions) -> Statement:
+def _returning(value: Expression, kind: Type, lowered: Expressions) -> tuple[Statement, ...]:
     """A choice between two results becomes an `if`, so that only one is computed."""
     if value.kind != "choice":
-        return replace(statement, values=(as_type(value, kind, lowered),))
+        return (Statement("return", (as_type(value, kind, lowered),)),)
     condition, chosen, otherwise = value.operands
-    one, other = (_branching(statement, side, kind, lowered) for side in (chosen, otherwise))
-    return Statement("if", (condition,), body=(one,), otherwise=(other,))
+    return Statement("if", (condition,), body=_returning(chosen, kind, lowered)), *_returning(otherwise, kind, lowered)
 
 
-def _without_unused(body: tuple[Statement, ...]) -> tuple[Statement, ...]:
-    """Nothing has a side effect, so an assignment that nothing reads can go. Compilers would warn of it."""
+def _without_unused(body: tuple[Statement, ...], filled: set[str]) -> tuple[Statement, ...]:
+    """An assignment that nothing reads can go, unless it is to a `filled` record. Compilers would warn of it."""
 
     def pruned(statements: Sequence[Statement]) -> tuple[Statement, ...]:
         return tuple(
@@ -159,6 +196,6 @@ def _without_unused(body: tuple[Statement, ...]) -> tuple[Statement, ...]:
             if statement.kind != "assign" or statement.name in read
         )
 
-    read = names_read(body)
+    read = names_read(body) | filled
     shorter = pruned(body)
-    return body if shorter == body else _without_unused(shorter)
+    return body if shorter == body else _without_unused(shorter, filled)

@@ -1,6 +1,7 @@
 """What the printers of C and Fortran have in common: names, comments, and the brackets of an expression."""
 
 import itertools
+import re
 import textwrap
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
@@ -8,7 +9,9 @@ from pathlib import PurePath
 
 from ...language.model import Parameter
 from ...language.spec import Spec
-from .statements import Expression
+from .statements import Expression, Routine
+
+Fields = Mapping[str, Mapping[str, str]]
 
 _COMMENT_WIDTH = 110
 _OR, _AND, _NOT, _COMPARISON, _SUM, _PRODUCT, _SIGN, _ATOM = range(1, 9)
@@ -29,6 +32,13 @@ def distinct(
         spellings[name] = next(own for own in variants if fold(own) not in used and not is_taken(own))
         used.add(fold(spellings[name]))
     return spellings
+
+
+def rank(routine: Routine) -> int:
+    """In a file, what a solver calls comes first, then the other public functions, the model's own, and the support."""
+    if routine.name == "public_at" or routine.name.startswith("public_prepare"):
+        return -2 if routine.name == "public_at" else -1
+    return ("public", "model", "shared").index(routine.scope)
 
 
 def comment(text: str, marker: str) -> list[str]:
@@ -65,22 +75,30 @@ def _described(parameter: Parameter) -> str:
 
 
 class ExpressionPrinter(ABC):
-    """For one routine. `variables` and `functions` give the spelling of each."""
+    """For one routine. The arguments give spellings: `functions` of records too, and `fields` by record."""
 
     operators: Mapping[str, str]
     """Where they differ from Python's."""
     primitives: Mapping[str, str]
     """A format for each."""
 
-    def __init__(self, variables: Mapping[str, str], functions: Mapping[str, str]) -> None:
-        self.variables, self.functions = variables, functions
+    def __init__(self, variables: Mapping[str, str], functions: Mapping[str, str], fields: Fields) -> None:
+        self.variables, self.functions, self.fields = variables, functions, fields
+
+    def field(self, value: Expression) -> str:
+        [whole] = value.operands
+        return self.fields[whole.type][str(value.what)] if whole.type in self.fields else str(value.what)
 
     @abstractmethod
     def literal(self, value: Expression) -> str: ...
 
     @abstractmethod
     def compound(self, value: Expression, operands: list[str]) -> str:
-        """A choice, a field, an item or a list, as one atom."""
+        """A choice, a field, an item, a list or a record, as one atom."""
+
+    def passed(self, value: Expression) -> str:
+        """As the argument of a call."""
+        return self(value)
 
     def __call__(self, value: Expression, needed: int = 0) -> str:
         text, binding = self._printed(value)
@@ -98,7 +116,7 @@ class ExpressionPrinter(ABC):
         if value.kind == "primitive":
             return self.primitives[str(value.what)].format(*operands), _ATOM
         if value.kind == "call":
-            return f"{self.functions[str(value.what)]}({', '.join(operands)})", _ATOM
+            return f"{self.functions[str(value.what)]}({', '.join(map(self.passed, value.operands))})", _ATOM
         return self.compound(value, operands), _ATOM
 
     def _operation(self, value: Expression) -> tuple[str, int]:
@@ -125,13 +143,23 @@ class ExpressionPrinter(ABC):
 
 
 def wrapped(line: str, width: int, mark: str = "") -> list[str]:
-    """A line of code, broken at a space or else after a bracket. Each piece but the last ends with the `mark`."""
+    """A line of code in pieces, each but the last of which ends with the `mark`."""
     indent = " " * (len(line) - len(line.lstrip()) + 4)
     pieces = []
-    while len(line) > width:
-        end = max(line.rfind(" ", len(indent) + 1, width + 1), 0) or line.rfind("(", len(indent), width) + 1
-        if not end:
-            break
-        pieces.append(line[:end] + mark)
+    while len(line) > width and (end := _best_break(line, len(indent) + 1, width)):
+        pieces.append(line[:end].rstrip() + mark)
         line = indent + line[end:].lstrip()
     return [*pieces, line]
+
+
+def _best_break(line: str, first: int, last: int) -> int:
+    """After a comma or a logical operator if one is far enough along, or else at a space, or else after a bracket."""
+    for pattern, start in (
+        (r"(,|&&|\|\||\.and\.|\.or\.) ", max(first, last * 2 // 3)),
+        (" (?!{)", first),
+        (r"\(", first),
+    ):
+        ends = [found.end() for found in re.finditer(pattern, line) if start <= found.start() < found.end() <= last]
+        if ends:
+            return ends[-1]
+    return 0

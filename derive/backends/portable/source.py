@@ -1,16 +1,18 @@
 """Write a model in the subset of Python that `lowering` reads."""
 
 import keyword
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from ... import templating
+from ...kernels import flow, fusing
 from ...kernels.conduction import ConductionKernels, of_built_in_theories
 from ...kernels.tree import Call, Chain, Choice, Constant, Kernel, Name, Negative, Node, Number, WholePower, names_in
 from ...language import theories
 from ...language.model import Parameter
 from ...symbolic import inverses
 from ...symbolic.derivation import Derivation
+from . import checks
 
 _CONSTANTS = {"pi": "3.141592653589793", "e": "2.718281828459045", "infinity": "infinity()", "nan": "nan()"}
 _ONE_OUTPUT = {"derivatives": ("second", 2), "tangent": ("inflection", 0)}
@@ -28,7 +30,16 @@ def of_model(derivation: Derivation, kernels: Mapping[str, Kernel], conduction: 
     names = [parameter.name for parameter in derivation.parameters]
 
     environment = templating.environment(__package__)
-    environment.filters |= {"code": _code, "name": _name, "checks": _checks, "within": _within_domains}
+    environment.filters |= {
+        "code": _code,
+        "code_with": _code_with_fields,
+        "name": _name,
+        "checks": lambda kernel: _all_of([*checks.of_arguments(kernel), *checks.of_steps(kernel)]),
+        "step_checks": lambda kernel: _all_of(checks.of_steps(kernel)),
+        "names_read": _names_read,
+        "within": _within_domains,
+        "format_as": lambda value, pattern: pattern % value,
+    }
     return environment.get_template("model.py.jinja").render(
         derivation=derivation,
         spec=derivation.spec,
@@ -36,6 +47,8 @@ def of_model(derivation: Derivation, kernels: Mapping[str, Kernel], conduction: 
         every_kernel=[*kernels.values(), *of_conduction],
         conduction=conduction,
         theories=applied,
+        further_of=theories.further([built.theory for built in applied], names),
+        flow=flow.for_solver(derivation, kernels, conduction) if conduction else None,
         target=inverses.target(derivation.spec).name,
         options={name: theories.unused(name, names) for name in ("tortuosity", "cutoff")},
     )
@@ -82,14 +95,19 @@ def _code(node: Node) -> str:
     raise NotImplementedError(node)
 
 
-def _checks(kernel: Kernel) -> str:
-    """When the kernel has kept its digits in floats. A zero may be an underflow, unless it was chosen."""
-    used = set().union(*map(names_in, (*(step.value for step in kernel.steps), *kernel.results)))
-    checks = [f"is_tame({_name(name)})" for name in kernel.arguments if name in used]
-    for step in kernel.steps:
-        if not (isinstance(step.value, Chain) and step.value.kind in ("logic", "comparison")):
-            checks.append(f"is_{'tame' if isinstance(step.value, Choice) else 'moderate'}({_name(step.name)})")
-    return " and ".join(checks)
+def _code_with_fields(node: Node, fields: Collection[str]) -> str:
+    """For `at`, which finds these names in the soil."""
+    names = tuple(names_in(node))
+    spelled = [Name(f"_soil.{_name(name)}" if name in fields else name) for name in names]
+    return _code(*fusing.applied(Kernel("", names, (), (node,)), *spelled))
+
+
+def _names_read(pieces: Sequence[flow.Piece]) -> set[str]:
+    return {node.name for piece in pieces for node in piece.kernel.nodes() if isinstance(node, Name)}
+
+
+def _all_of(tests: Sequence[tuple[str, str]]) -> str:
+    return " and ".join(f"{test}({_name(name)})" for test, name in tests) or "True"
 
 
 def _within_domains(parameters: Sequence[Parameter]) -> str:

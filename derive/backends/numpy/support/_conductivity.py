@@ -1,6 +1,6 @@
 """Relative conductivity: a theory's formula, applied to a model's curve."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
@@ -34,7 +34,7 @@ class Integral(NamedTuple):
 
 @dataclass(frozen=True)
 class Theory:
-    """Its kernels take psi, the tortuosity and the cut-off first. Those of an own formula take the parameters last."""
+    """Its kernels take psi, the tortuosity and the cut-off first, and last the parameters that its formula may use."""
 
     name: str
     title: str
@@ -67,8 +67,13 @@ class Conductivity:
     curves: tuple[Falling, ...]
     declared: tuple[Parameter, ...]
     air_entry_value: Callable[..., Values]
+    usual: Kernel | None = None
+    """K/Ks by the default theory with no cut-off, in one pass. It takes psi, the tortuosity and the parameters."""
 
     def theory(self, name: str) -> Theory:
+        for theory in self.theories:
+            if theory.name == name:
+                return theory
         spelling = str(name).lower().replace("-", "_")
         for theory in self.theories:
             if spelling in (theory.name, *theory.aliases):
@@ -82,17 +87,22 @@ class Conductivity:
         theory: str,
         tortuosity: ArrayLike | None,
         cutoff: ArrayLike,
-        further: Sequence[ArrayLike] = (),
+        further: Sequence[ArrayLike] | Mapping[str, Sequence[ArrayLike]] = (),
         derivative: bool = False,
     ) -> Values:
-        """K/Ks or its derivative, with every argument checked. `further` are the parameters of an own formula."""
+        """K/Ks or its derivative, with every argument checked. `further` are the theory's parameters, or each one's."""
         chosen = self.theory(theory)
         if tortuosity is None:
             tortuosity = chosen.tortuosity or 0.0
         elif chosen.tortuosity is None:
             raise ValueError(f"{chosen.title} has no tortuosity; choose another theory")
+        if chosen.parameters:
+            parameters += tuple(further[chosen.name] if isinstance(further, Mapping) else further)
+        is_usual = chosen.name == self.default and not derivative and isinstance(cutoff, int | float) and not cutoff
+        if self.usual and is_usual:
+            return self._usually(chosen, psi, (tortuosity, *parameters))
         declared = (TORTUOSITY, CUTOFF, *self.declared, *chosen.parameters)
-        given = (tortuosity, cutoff, *parameters, *_passed(chosen, further))
+        given = (tortuosity, cutoff, *parameters)
         if (ordinary := if_ordinary(declared, psi, given, BLOCK)) is not None:
             try:
                 if outputs := STRICT.copy().run(self._in_closed_form, chosen, derivative, *ordinary):
@@ -144,11 +154,31 @@ class Conductivity:
             logs.update(zip(numbers, found, strict=True))
         return [self._log_saturation(psi, own), *(logs[number] for number in sorted(logs))]
 
+    def _usually(self, theory: Theory, psi: ArrayLike, given: Sequence[ArrayLike]) -> Values:
+        """By the one kernel, wherever suctions are positive and the floats suffice."""
+        declared = (TORTUOSITY, *self.declared, *theory.parameters)
+        if (ordinary := if_ordinary(declared, psi, given, 2 * BLOCK)) is not None:
+            return finished(self._usual_block(theory, *ordinary), ordinary[0])[0]
+
+        def block(psi: Floats, tortuosity: Floats, *parameters: Floats) -> Outputs:
+            if least(psi) > 0:
+                return self._usual_block(theory, psi, tortuosity, *parameters)
+            return self._of_block(theory, False, psi, tortuosity, np.float64(0), *parameters)
+
+        return evaluated(block, declared, given, ("psi", psi), plain=self.usual)[0]
+
+    def _usual_block(self, theory: Theory, psi: Floats, tortuosity: Floats, *parameters: Floats) -> Outputs:
+        assert self.usual is not None
+        try:
+            return STRICT.copy().run(self.usual, psi, tortuosity, *parameters)
+        except FloatingPointError:
+            return self._of_block(theory, False, psi, tortuosity, np.float64(0), *parameters)
+
     def _in_closed_form(
         self, theory: Theory, derivative: bool, psi: Floats, tortuosity: Floats, cutoff: Floats, *parameters: Floats
     ) -> Outputs | None:
         """What `_of_block` comes to where closed forms hold and the floats suffice, in a tenth of its time."""
-        if cutoff or theory.starts_at_air_entry or theory.is_own:
+        if cutoff or theory.starts_at_air_entry or theory.is_own or theory.parameters:
             return None
         curve = self.curves[0]
         limits = theory.limits(psi, tortuosity, cutoff)
@@ -252,7 +282,8 @@ class Conductivity:
 
 
 def _passed(theory: Theory, parameters: Sequence[Any]) -> Sequence[Any]:
-    return parameters if theory.is_own else ()
+    """A built-in theory knows nothing of the model's own."""
+    return parameters if theory.is_own else parameters[len(parameters) - len(theory.parameters) :]
 
 
 def _is_infinite(logs: Sequence[Floats]) -> Any:

@@ -6,6 +6,7 @@ These are the scalar forms of `numpy/support`, which explains the methods. The f
   variable lasts to the end of the block in which it is first assigned;
 - assignment, `if`, `while`, `for` over a `range`, `break` and `return`;
 - arithmetic, comparison, logic, and `a if condition else b`. Fortran may evaluate every operand of the last two;
+- records, which are passed by name. A model's own function may write to one that it declares as `Filled[...]`;
 - lists of floats, and constants at the top of a file;
 - a function or a class as an argument. Each that is passed gets its own copy of the routine.
 """

@@ -3,7 +3,7 @@
 from .primitives import Real, exp, from_bits, log
 
 LARGEST = 1.7976931348623157e308
-_MODERATE = 1e75
+MODERATE = 1e75
 
 
 def infinity() -> float:
@@ -28,7 +28,7 @@ def same(a: float, b: float) -> bool:
 
 def is_moderate(x: float) -> bool:
     """Four such numbers can be multiplied without leaving the range of the floats."""
-    return 1 / _MODERATE < abs(x) < _MODERATE
+    return 1 / MODERATE < abs(x) < MODERATE
 
 
 def is_tame(x: float) -> bool:

@@ -1,11 +1,12 @@
 """The parts of every theory of conductivity. The logarithm of an integral that diverges is infinite."""
 
-from .floats import LARGEST, infinity, is_finite, is_nan, maximum, minimum, same, whole_power
+from .floats import LARGEST, expm1, infinity, is_finite, is_nan, maximum, minimum, same, whole_power
 from .primitives import Curve, Floats, Real, exp, log
 from .quadrature import raised_slope
 from .wide import narrow, widen
 
 _BLURRED = 1e-5  # of the curve's value: a smaller drop has lost the digits that are needed to its subtraction
+_LEAST_SHARE = 0.01  # of a tail. With less left of it, quadrature has more digits.
 _TINY = 1e-290  # a smaller saturation is near to losing digits as a float
 
 
@@ -43,8 +44,13 @@ def pores_slope(curve: Curve, power: float, exponent: int, psi: Real, end: float
 
 
 def _without_cutoff(curve: Curve, power: float, exponent: int, start: float, end: float, p: Floats) -> float:
-    if curve.has_tails and exponent == 1 and end > LARGEST and curve.is_closed(power, p):
-        return curve.log_tail(power, start, p)
+    if curve.has_tails and exponent == 1 and curve.is_closed(power, p):
+        whole = curve.log_tail(power, start, p)
+        if end > LARGEST:
+            return whole
+        share = -expm1(curve.log_tail(power, end, p) - whole)
+        if share > _LEAST_SHARE:
+            return whole + log(share)
     if same(start, 0) and curve.order(p) <= power:
         return infinity()
     return log(curve.integral(power, exponent, start, end, p))

@@ -12,6 +12,13 @@ Function: TypeAlias = Callable[..., Any]
 Curve: TypeAlias = Any
 """A class of the model's own, whose functions take the parameters as a list. templates/model.py.jinja has them."""
 
+
+class Record:
+    """A class with only fields. To call it with no arguments gives one that is all zeros."""
+
+    def __init__(self, *fields: Any) -> None: ...
+
+
 exp: Function
 log: Function
 sqrt: Function
