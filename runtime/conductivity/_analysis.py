@@ -53,7 +53,7 @@ def analyse(
         k_unit: That of `k` and of `ks`, such as "cm/d", or "relative" for K/Ks, with `ks` in m/s.
         joint: Whether to fit every parameter to both kinds of data. Otherwise the retention fit is kept.
         k_water: The water contents at which `k` was measured, in place of `k_suction`.
-        theory: "mualem", "burdine" or "fredlund_xing_huang". By default it is the model's.
+        theory: "mualem", "burdine", "fredlund_xing_huang" or "gardner". By default it is the model's.
         ks: The saturated conductivity, where it is known.
         cutoff: The suction in kPa below which all pores conduct alike. By default there is none, or 6 cm where the
             integral diverges.

@@ -1,6 +1,6 @@
 """The warnings and remarks that conductivity adds to those of the retention fit. docs/conductivity.md explains each."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
@@ -45,6 +45,13 @@ def about_rise(found: Findings, law: Law, fitted: Fitted) -> None:
     first_rise = np.zeros(count)
     first_rise[suspects] = np.where(has_risen.any(axis=1), _LOOKED_AT[has_risen.argmax(axis=1)], 0)
     found.warn(first_rise, "k_rises", suction=first_rise)
+
+
+def about_assumption(found: Findings, law: Law, assumed: Mapping[str, float], given: Collection[str]) -> None:
+    """A built-in theory's own parameter owes nothing to the retention curve, so its default is only a guess."""
+    for own in () if law.theory.is_own else law.theory.parameters:
+        if own.name in assumed and own.name not in given:
+            found.warn(True, "theory_parameter_guessed", name=own.name, value=assumed[own.name], unit=own.unit)
 
 
 def about_prediction(found: Findings, law: Law, fitted: Fitted, given: Collection[str], joint: bool) -> None:

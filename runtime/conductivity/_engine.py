@@ -120,6 +120,7 @@ class Settings(engine.Settings):
         _doubts.about_data(found, points, fitted.measured)
         found.remark(group.is_sparse and TORTUOSITY.name not in self.fixed, "k_too_sparse")
         found.warn(diverges & (self.cutoff is None), "cutoff_assumed", theory=self.law.name, cutoff=USUAL_CUTOFF)
+        _doubts.about_assumption(found, self.law, self.whole_objective(group).space.fixed, self.fixed)
         _doubts.about_rise(found, self.law, fitted)
         if group.against is None:
             found.warn(K_S.name in self.bounds, "k_s_bounds_unused")

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._core.results import Fit
 from .._core.types import Array, Record
-from .._core.units import RELATIVE, conductivity_unit, metres_per_second, to_kilopascals
+from .._core.units import KILOPASCALS, RELATIVE, conductivity_unit, linear, metres_per_second, to_kilopascals
 from .._output import pictures
 from .._output.chart import BLUE, Axis, Chart, suction_axis
 from .._output.description import Block, Row, Table, describe, record
@@ -103,6 +103,12 @@ class ConductivityResult(FitResult, stored_as="conductivity"):
         converted["parameters"][K_S.name] *= factor
         converted["parameter_units"][K_S.name] = k_unit
         plain.standard_errors.value[K_S.name] *= factor
+        for own in self._law.theory.parameters:
+            if own.unit:
+                per_unit = KILOPASCALS[linear(units.suction)] ** -own.power_at(self.parameters)
+                converted["parameters"][own.name] *= per_unit
+                converted["parameter_units"][own.name] = own.unit.replace("kPa", linear(units.suction))
+                plain.standard_errors.value[own.name] *= per_unit
 
         yield from (own for own in plain if own.key not in ("warnings", "remarks"))
         yield from parameters(converted)  # in place of the plain ones
