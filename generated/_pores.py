@@ -16,6 +16,7 @@ from ._quadrature import integrate
 from ._types import Floats
 
 _BLURRED = 1e-5  # of the curve's value: a smaller drop has lost the digits that are needed to its subtraction
+_LEAST_SHARE = 0.01  # of a tail. With less left of it, quadrature has more digits.
 
 
 def log_pores(
@@ -51,27 +52,41 @@ def value_of(curve: Falling, psi: Floats, parameters: Sequence[Floats]) -> Float
 def _without_cutoff(
     curve: Falling, power: float, starts: Sequence[Floats], end: Floats, parameters: Sequence[Floats]
 ) -> list[Floats]:
-    tail = curve.tails.get(power) if np.all(end == np.inf) else None
+    tail = curve.tails.get(power)
     holds = tail is not None and np.all(np.greater(run(tail.needs, *parameters), 0) if tail.needs else True)
     if tail is not None and holds:
-        return [_closed(tail, start, parameters) for start in starts]
+        closed = [_closed_up_to(tail, start, end, parameters) for start in starts]
+        if np.all(end == np.inf) or not any(np.isnan(log).any() for log in closed):
+            return closed
 
     shape = np.broadcast_shapes(*map(np.shape, (*starts, end, *parameters)))
     end, *columns = (np.broadcast_to(column, shape).ravel() for column in (end, *parameters))
     each = np.array([np.broadcast_to(start, shape).ravel() for start in starts], dtype=float)
     is_infinite = diverges(curve, power, each, columns)
-    is_closed = np.zeros(end.shape, dtype=bool)
-    logs = np.empty(each.shape)
-    if tail is not None and tail.needs is not None:
-        is_closed |= np.all([np.broadcast_to(need, end.shape) > 0 for need in run(tail.needs, *columns)], axis=0)
-        if is_closed.any():
-            logs[:, is_closed] = _closed(tail, each[:, is_closed], [column[is_closed] for column in columns])
+    logs = np.full(each.shape, np.nan)
+    if tail is not None:
+        needs = run(tail.needs, *columns) if tail.needs else (1,)
+        has_form = np.all([np.broadcast_to(need, end.shape) > 0 for need in needs], axis=0)
+        if has_form.any():
+            own = [column[has_form] for column in columns]
+            logs[:, has_form] = _closed_up_to(tail, each[:, has_form], end[has_form], own)
 
-    rest = ~is_closed
-    finite = np.where(is_infinite, end, each)[:, rest]
-    with np.errstate(all="ignore"):
-        logs[:, rest] = np.log(integrate(curve, power, finite, end[rest], [column[rest] for column in columns]))
+    if (rest := np.isnan(logs).any(axis=0)).any():
+        finite = np.where(is_infinite, end, each)[:, rest]
+        with np.errstate(all="ignore"):
+            logs[:, rest] = np.log(integrate(curve, power, finite, end[rest], [column[rest] for column in columns]))
     return list(np.where(is_infinite, np.inf, logs).reshape(len(starts), *shape))
+
+
+def _closed_up_to(tail: Tail, start: Floats, end: Floats, parameters: Sequence[Floats]) -> Floats:
+    """The difference of two tails, or NaN where too little is left of them."""
+    whole = _closed(tail, start, parameters)
+    if np.all(end == np.inf):
+        return whole
+    with np.errstate(all="ignore"):
+        beyond = np.where(end == np.inf, -np.inf, _closed(tail, np.where(end == np.inf, 1.0, end), parameters))
+        share = -np.expm1(beyond - whole)
+        return np.where(start >= end, -np.inf, np.where(share > _LEAST_SHARE, whole + np.log(share), np.nan))
 
 
 def _closed(tail: Tail, start: Floats, parameters: Sequence[Floats]) -> Floats:

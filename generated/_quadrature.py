@@ -17,6 +17,7 @@ from numpy.polynomial import legendre
 from ._evaluate import BLOCK
 from ._falling import Falling
 from ._flags import run
+from ._interpolation import at_many
 from ._roots import BESIDE
 from ._types import Array, Outputs
 
@@ -35,6 +36,7 @@ _WIDEST_LANDMARK = 1.5
 _FIRST_REACH = 4.0  # of the panels that go out towards an infinite end. Each is twice as wide as the last.
 _FARTHEST = 1e7  # an integral that has not settled by then diverges
 _LONGEST_ROW = 128
+_MANY = 1000  # starts on one curve, from which it pays to interpolate between a few
 
 
 class _Panels(NamedTuple):
@@ -53,10 +55,26 @@ class _Estimate(NamedTuple):
     error: Array
     beyond: Array
     """About how much lies outside an outermost panel."""
+    wetter: Array
+    """What lies wetter than the panel, if the curve has settled on its leading power of suction there."""
+    doubt: Array
+    """The error of that, from how far the curve is from that power."""
 
 
 def integrate(curve: Falling, power: float, starts: Array, end: Array, parameters: Sequence[Array]) -> Array:
     """The integral of x**-power * -dF/dx from each of `starts[which, element]` to `end[element]`, or infinity."""
+    if len(end) < _MANY or not all(np.all(column == column[0]) for column in (end, *parameters)):
+        return _from_each(curve, power, starts, end, parameters)
+
+    def from_these(few: Array) -> Array:
+        own_end, *own = (np.full(len(few), column[0]) for column in (end, *parameters))
+        return _from_each(curve, power, few[None], own_end, own)[0]
+
+    with np.errstate(all="ignore"):
+        return at_many(from_these, starts)
+
+
+def _from_each(curve: Falling, power: float, starts: Array, end: Array, parameters: Sequence[Array]) -> Array:
     row, place, firsts = _rows([end, *parameters])
     columns = [column[firsts] for column in parameters]
     length = place.max() + 1
@@ -122,6 +140,9 @@ def _cells(curve: Falling, power: float, edges: Array, is_asked: Any, columns: S
         is_rough = (found.error > _TOLERANCE * size) & (np.bincount(panels.cell)[panels.cell] < _MOST_PANELS)
         settled += np.bincount(panels.cell, np.where(is_rough, 0, found.integral), edges.size)
         is_open = (panels.outward != 0) & (found.beyond > _NEGLIGIBLE * size)
+        is_closed = is_open & (panels.outward < 0) & (found.doubt < _TOLERANCE * size)
+        settled += np.bincount(panels.cell, np.where(is_closed, found.wetter, 0), edges.size)
+        is_open &= ~is_closed
         is_endless = is_open & (panels.high - panels.low > _FARTHEST)
         settled[panels.cell[is_endless]] = np.inf
 
@@ -180,7 +201,12 @@ def _of_block(curve: Falling, power: float, panels: _Panels, columns: Sequence[A
         steepest = np.take_along_axis(x, abs(fall).argmax(axis=0)[None], axis=0)[0]
         integral = np.where(is_narrow & is_missing, integral + missed * np.exp(-power * steepest), integral)
 
-    drained = run(curve.wet_end, *columns)[0] - ends[0]
-    wetter = np.fmax(abs(weighted[0]) * 2 * half, np.where(drained > rounding, drained * np.exp(-power * low), 0))
-    beyond = np.where(outward < 0, wetter, abs(ends[1]) * np.exp(-power * high))
-    return _Estimate(integral, np.where(is_narrow, 0, error), beyond)
+    level, order = run(curve.wet_end, *columns)
+    drained = level - ends[0]
+    unseen = np.fmax(abs(weighted[0]) * 2 * half, np.where(drained > rounding, drained * np.exp(-power * low), 0))
+    beyond = np.where(outward < 0, unseen, abs(ends[1]) * np.exp(-power * high))
+
+    # Where the integral only just converges, panels would have to go on for thousands of decades.
+    rates = order - power, np.log(weighted[2] / weighted[0]) / (x[2] - x[0])
+    wetter, as_seen = (np.where(rate > 0, weighted[0] * np.exp(rate * (low - x[0])) / rate, np.nan) for rate in rates)
+    return _Estimate(integral, np.where(is_narrow, 0, error), beyond, wetter, abs(wetter - as_seen))

@@ -11,11 +11,16 @@
     still_filled = S*pores(S, 2, psi, 1e6) - pores(S**2, 2, psi, 1e6)/2
     saturated = pores(S, 2, cutoff, 1e6) - pores(S**2, 2, cutoff, 1e6)/2
     Fredlund, Xing and Huang (1994), doi:10.1139/t94-062, as public codes have it
+
+    gardner = exp(-gardner_alpha*psi)
+    Gardner (1958), doi:10.1097/00010694-195804000-00006
 """
 
 import numpy as np
 
+from . import _safe
 from ._conductivity import Integral, Theory
+from ._model import Parameter
 from ._types import Array, Outputs
 
 
@@ -140,4 +145,38 @@ FREDLUND_XING_HUANG = Theory(
     starts_at_air_entry=True,
 )
 
-THEORIES = (MUALEM, BURDINE, FREDLUND_XING_HUANG)
+
+def _gardner_limits(psi: Array, tortuosity: Array, cutoff: Array, gardner_alpha: Array) -> Outputs:
+    return ()
+
+
+def _gardner_log_value(psi: Array, tortuosity: Array, cutoff: Array, log_saturation: Array, gardner_alpha: Array) -> Outputs:
+    log_relative = -gardner_alpha * psi
+    return (log_relative,)
+
+
+def _gardner_first(psi: Array, tortuosity: Array, cutoff: Array, log_saturation: Array, saturation_first: Array, gardner_alpha: Array) -> Outputs:
+    coefficient = -gardner_alpha
+    decay = _safe.Decay(coefficient * psi)
+    first = decay.times(coefficient)
+    return (first,)
+
+
+GARDNER = Theory(
+    name="gardner",
+    title="Gardner's exponential",
+    formula="exp(-gardner_alpha*psi)",
+    tortuosity=None,
+    integrals=(
+    ),
+    limits=_gardner_limits,
+    log_value=_gardner_log_value,
+    first=_gardner_first,
+    aliases=("exponential",),
+    is_linear=True,
+    parameters=(
+        Parameter("gardner_alpha", fit=(1e-06, 1000), lower=0, unit="1/kPa", power=-1, default=0.1, description="the rate at which K falls"),
+    ),
+)
+
+THEORIES = (MUALEM, BURDINE, FREDLUND_XING_HUANG, GARDNER)

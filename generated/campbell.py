@@ -210,14 +210,16 @@ def relative_conductivity(
     theory: str = "burdine",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """K/Ks at suction psi.
 
-    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    The theory is one of mualem, burdine, fredlund_xing_huang, gardner. It has a usual tortuosity. Pores that
     drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
     ValueError.
     """
-    return _CONDUCTIVITY.relative(psi, saturated, psi_e, b, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, saturated, psi_e, b, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
 
 
 def relative_conductivity_derivative(
@@ -226,9 +228,22 @@ def relative_conductivity_derivative(
     theory: str = "burdine",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """d(K/Ks)/dpsi, in 1/kPa."""
-    return _CONDUCTIVITY.relative(psi, saturated, psi_e, b, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, saturated, psi_e, b, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
+
+
+def _usual_conductivity(psi: Array, tortuosity: Array, saturated: Array, psi_e: Array, b: Array) -> Outputs:
+    coefficient = 1 + 2 * b
+    coefficient_b = 1 / (psi_e**2 * coefficient)
+    power = np.exp(np.log(psi / psi_e) / -b)
+    logarithm = np.log(np.where(psi <= psi_e, saturated, saturated * power) / saturated)
+    power_b = np.exp(logarithm * tortuosity)
+    chosen = np.where(psi < psi_e, coefficient_b, power / (coefficient * psi**2))
+    relative = chosen * power_b / coefficient_b
+    return (relative,)
 
 
 # span = saturated
@@ -286,6 +301,7 @@ _CONDUCTIVITY = Conductivity(
     curves=(_SATURATION,),
     declared=_PARAMETERS,
     air_entry_value=air_entry_value,
+    usual=_usual_conductivity,
 )
 
 

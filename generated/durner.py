@@ -361,14 +361,16 @@ def relative_conductivity(
     theory: str = "mualem",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """K/Ks at suction psi.
 
-    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    The theory is one of mualem, burdine, fredlund_xing_huang, gardner. It has a usual tortuosity. Pores that
     drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
     ValueError.
     """
-    return _CONDUCTIVITY.relative(psi, R_1, alpha_1, n_1, alpha_2, n_2, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, R_1, alpha_1, n_1, alpha_2, n_2, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
 
 
 def relative_conductivity_derivative(
@@ -377,9 +379,26 @@ def relative_conductivity_derivative(
     theory: str = "mualem",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """d(K/Ks)/dpsi, in 1/kPa."""
-    return _CONDUCTIVITY.relative(psi, R_1, alpha_1, n_1, alpha_2, n_2, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, R_1, alpha_1, n_1, alpha_2, n_2, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
+
+
+def _usual_conductivity(psi: Array, tortuosity: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
+    coefficient = -(n_1 - 1) / n_1
+    power = np.exp(n_1 * np.log(alpha_1 * psi))
+    coefficient_b = alpha_2 * (1 - R_1)
+    coefficient_c = -(n_2 - 1) / n_2
+    power_b = np.exp(n_2 * np.log(alpha_2 * psi))
+    product = coefficient_b * np.expm1(coefficient_c * np.log1p(1 / power_b))
+    power_c = np.exp(coefficient * np.log1p(power))
+    power_d = np.exp(coefficient_c * np.log1p(power_b))
+    power_e = np.exp(np.log(R_1 * power_c + (1 - R_1) * power_d) * tortuosity)
+    square = (-R_1 * alpha_1 * np.expm1(coefficient * np.log1p(1 / power)) - product)**2
+    relative = square * power_e / (R_1 * alpha_1 + coefficient_b)**2
+    return (relative,)
 
 
 # level = 1
@@ -460,6 +479,7 @@ _CONDUCTIVITY = Conductivity(
     curves=(_SATURATION,),
     declared=_PARAMETERS,
     air_entry_value=air_entry_value,
+    usual=_usual_conductivity,
 )
 
 

@@ -183,14 +183,16 @@ def relative_conductivity(
     theory: str = "mualem",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """K/Ks at suction psi.
 
-    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    The theory is one of mualem, burdine, fredlund_xing_huang, gardner. It has a usual tortuosity. Pores that
     drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
     ValueError.
     """
-    return _CONDUCTIVITY.relative(psi, alpha, n, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, alpha, n, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
 
 
 def relative_conductivity_derivative(
@@ -199,9 +201,21 @@ def relative_conductivity_derivative(
     theory: str = "mualem",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """d(K/Ks)/dpsi, in 1/kPa."""
-    return _CONDUCTIVITY.relative(psi, alpha, n, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, alpha, n, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
+
+
+def _usual_conductivity(psi: Array, tortuosity: Array, alpha: Array, n: Array) -> Outputs:
+    power = np.exp(n**2 / 2)
+    product = np.sqrt(2) / (2 * n) * np.log(psi / alpha)
+    power_b = np.exp(np.log(_safe.erfc(product) / 2) * tortuosity)
+    power_c = np.exp(n**2 / 2 + np.log(1 / alpha))
+    square = (power / (2 * alpha) * _safe.erfc(np.sqrt(2) * n / 2 + product))**2
+    relative = square * power_b / power_c**2
+    return (relative,)
 
 
 # level = 1
@@ -253,6 +267,7 @@ _CONDUCTIVITY = Conductivity(
     curves=(_SATURATION,),
     declared=_PARAMETERS,
     air_entry_value=air_entry_value,
+    usual=_usual_conductivity,
 )
 
 

@@ -305,14 +305,16 @@ def relative_conductivity(
     theory: str = "mualem",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """K/Ks at suction psi.
 
-    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    The theory is one of mualem, burdine, fredlund_xing_huang, gardner. It has a usual tortuosity. Pores that
     drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
     ValueError.
     """
-    return _CONDUCTIVITY.relative(psi, R_1, alpha_1, n_1, alpha_2, n_2, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, R_1, alpha_1, n_1, alpha_2, n_2, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
 
 
 def relative_conductivity_derivative(
@@ -321,9 +323,26 @@ def relative_conductivity_derivative(
     theory: str = "mualem",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """d(K/Ks)/dpsi, in 1/kPa."""
-    return _CONDUCTIVITY.relative(psi, R_1, alpha_1, n_1, alpha_2, n_2, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, R_1, alpha_1, n_1, alpha_2, n_2, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
+
+
+def _usual_conductivity(psi: Array, tortuosity: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
+    power = np.exp(n_1**2 / 2)
+    product = np.sqrt(2) / (2 * n_1) * np.log(psi / alpha_1)
+    coefficient = 0.5 - R_1 / 2
+    power_b = np.exp(n_2**2 / 2)
+    product_b = np.sqrt(2) / (2 * n_2) * np.log(psi / alpha_2)
+    product_c = coefficient * power_b / alpha_2 * _safe.erfc(np.sqrt(2) * n_2 / 2 + product_b)
+    product_d = R_1 * power / (2 * alpha_1) * _safe.erfc(np.sqrt(2) * n_1 / 2 + product)
+    logarithm = np.log(R_1 / 2 * _safe.erfc(product) + (1 - R_1) / 2 * _safe.erfc(product_b))
+    power_c = np.exp(logarithm * tortuosity)
+    coefficient_b = (R_1 * power / alpha_1 + 2 * coefficient * power_b / alpha_2)**2
+    relative = (product_d + product_c)**2 * power_c / coefficient_b
+    return (relative,)
 
 
 # level = 1
@@ -390,6 +409,7 @@ _CONDUCTIVITY = Conductivity(
     curves=(_SATURATION,),
     declared=_PARAMETERS,
     air_entry_value=air_entry_value,
+    usual=_usual_conductivity,
 )
 
 

@@ -26,7 +26,7 @@ from numpy.typing import ArrayLike
 
 from . import _evaluate, _roots, _safe, _steepest
 from ._conductivity import Conductivity, Integral, Theory
-from ._falling import Falling
+from ._falling import Falling, Tail
 from ._model import Model, Parameter
 from ._theories import THEORIES
 from ._types import Array, Outputs, Values
@@ -614,15 +614,17 @@ def relative_conductivity(
     theory: str = "own",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
     omega: ArrayLike = 0,
 ) -> Values:
     """K/Ks at suction psi.
 
-    The theory is one of mualem, burdine, fredlund_xing_huang, own. It has a usual tortuosity. Pores that
+    The theory is one of mualem, burdine, fredlund_xing_huang, gardner, own. It has a usual tortuosity. Pores that
     drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
     ValueError.
     """
-    return _CONDUCTIVITY.relative(psi, residual, saturated, alpha, n, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=(omega,))
+    _further = {"gardner": (gardner_alpha,), "own": (omega,)}
+    return _CONDUCTIVITY.relative(psi, residual, saturated, alpha, n, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
 
 
 def relative_conductivity_derivative(
@@ -631,10 +633,12 @@ def relative_conductivity_derivative(
     theory: str = "own",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
     omega: ArrayLike = 0,
 ) -> Values:
     """d(K/Ks)/dpsi, in 1/kPa."""
-    return _CONDUCTIVITY.relative(psi, residual, saturated, alpha, n, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=(omega,))
+    _further = {"gardner": (gardner_alpha,), "own": (omega,)}
+    return _CONDUCTIVITY.relative(psi, residual, saturated, alpha, n, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
 
 
 # span = saturated
@@ -692,12 +696,28 @@ def _curve_2_wet_end(residual: Array, saturated: Array, alpha: Array, n: Array) 
     return 1, n
 
 
+# log_tail = log(alpha*(1 - (1 + 1/((alpha*psi)**n))**(-(n - 1)/n)))
+def _curve_2_tail_1(psi: Array, residual: Array, saturated: Array, alpha: Array, n: Array) -> Outputs:
+    power = np.exp(n * np.log(alpha * psi))
+    log_tail = np.log(-alpha * np.expm1(-(n - 1) / n * np.log1p(1 / power)))
+    return (log_tail,)
+
+
+# log_whole = log(alpha)
+def _curve_2_whole_1(residual: Array, saturated: Array, alpha: Array, n: Array) -> Outputs:
+    log_whole = np.log(alpha)
+    return (log_whole,)
+
+
 _CURVE_2 = Falling(
     value=_curve_2_value,
     first=_curve_2_first,
     wet_end=_curve_2_wet_end,
     landmarks=_landmarks,
     corners=_corners,
+    tails={
+        1: Tail(_curve_2_tail_1, _curve_2_whole_1),
+    },
 )
 
 

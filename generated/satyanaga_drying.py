@@ -271,7 +271,7 @@ def _inflection(residual: Array, saturated: Array, psi_aev: Array, psi_r: Array)
     return _steepest.of_pieces(_steepness, _landmarks, None, _corners, residual, saturated, psi_aev, psi_r)
 
 
-# piece = 0 if psi < 1000000 and psi < psi_aev else 3 if psi < 1000000 else 4
+# piece = 0 if psi < 1000000 and psi < psi_aev else 1 if psi < 1000000 else 2
 def _steepness(psi: Array, residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     applies = psi < 1e6
     retained_applies = applies & (psi < psi_aev)
@@ -300,7 +300,7 @@ def _steepness(psi: Array, residual: Array, saturated: Array, psi_aev: Array, ps
     growth = np.where(retained_applies, psi_r / correction_base, chosen)
     correction_product_c = -saturated / correction_log_base_b * psi / correction_base
     size = -np.where(retained_applies, correction_product_c, np.where(applies, base, 0))
-    piece = np.where(retained_applies, 0, np.where(applies, 3, 4))
+    piece = np.where(retained_applies, 0, np.where(applies, 1, 2))
     return growth, size, piece
 
 
@@ -515,10 +515,10 @@ def _landmarks(residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) 
     return psi_r, 1, psi_aev, width, place, 1
 
 
-# corner = 1000000
 # corner = psi_aev
+# corner = 1000000
 def _corners(residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
-    return 1e6, psi_aev
+    return psi_aev, 1e6
 
 
 # value = saturated
@@ -556,14 +556,16 @@ def relative_conductivity(
     theory: str = "mualem",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """K/Ks at suction psi.
 
-    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    The theory is one of mualem, burdine, fredlund_xing_huang, gardner. It has a usual tortuosity. Pores that
     drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
     ValueError.
     """
-    return _CONDUCTIVITY.relative(psi, residual, saturated, psi_aev, psi_r, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, residual, saturated, psi_aev, psi_r, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
 
 
 def relative_conductivity_derivative(
@@ -572,9 +574,11 @@ def relative_conductivity_derivative(
     theory: str = "mualem",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """d(K/Ks)/dpsi, in 1/kPa."""
-    return _CONDUCTIVITY.relative(psi, residual, saturated, psi_aev, psi_r, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, residual, saturated, psi_aev, psi_r, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
 
 
 # span = saturated

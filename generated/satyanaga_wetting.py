@@ -273,7 +273,7 @@ def _inflection(residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) 
     return _steepest.of_pieces(_steepness, _landmarks, None, _corners, residual, saturated, psi_bw, psi_w)
 
 
-# piece = 0 if psi < 1000000 and psi < psi_bw else 3 if psi < 1000000 else 4
+# piece = 0 if psi < 1000000 and psi < psi_bw else 1 if psi < 1000000 else 2
 def _steepness(psi: Array, residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Outputs:
     applies = psi < 1e6
     retained_applies = applies & (psi < psi_bw)
@@ -302,7 +302,7 @@ def _steepness(psi: Array, residual: Array, saturated: Array, psi_bw: Array, psi
     growth = np.where(retained_applies, psi_w / correction_base, chosen)
     correction_product_c = -saturated / correction_log_base_b * psi / correction_base
     size = -np.where(retained_applies, correction_product_c, np.where(applies, base, 0))
-    piece = np.where(retained_applies, 0, np.where(applies, 3, 4))
+    piece = np.where(retained_applies, 0, np.where(applies, 1, 2))
     return growth, size, piece
 
 
@@ -481,10 +481,10 @@ def _landmarks(residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -
     return psi_w, 1, psi_bw, width, place, 1
 
 
-# corner = 1000000
 # corner = psi_bw
+# corner = 1000000
 def _corners(residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Outputs:
-    return 1e6, psi_bw
+    return psi_bw, 1e6
 
 
 # value = saturated
@@ -522,14 +522,16 @@ def relative_conductivity(
     theory: str = "mualem",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """K/Ks at suction psi.
 
-    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    The theory is one of mualem, burdine, fredlund_xing_huang, gardner. It has a usual tortuosity. Pores that
     drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
     ValueError.
     """
-    return _CONDUCTIVITY.relative(psi, residual, saturated, psi_bw, psi_w, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, residual, saturated, psi_bw, psi_w, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
 
 
 def relative_conductivity_derivative(
@@ -538,9 +540,11 @@ def relative_conductivity_derivative(
     theory: str = "mualem",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """d(K/Ks)/dpsi, in 1/kPa."""
-    return _CONDUCTIVITY.relative(psi, residual, saturated, psi_bw, psi_w, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, residual, saturated, psi_bw, psi_w, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
 
 
 # span = saturated

@@ -185,14 +185,16 @@ def relative_conductivity(
     theory: str = "mualem",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """K/Ks at suction psi.
 
-    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    The theory is one of mualem, burdine, fredlund_xing_huang, gardner. It has a usual tortuosity. Pores that
     drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
     ValueError.
     """
-    return _CONDUCTIVITY.relative(psi, alpha, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, alpha, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
 
 
 def relative_conductivity_derivative(
@@ -201,9 +203,18 @@ def relative_conductivity_derivative(
     theory: str = "mualem",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """d(K/Ks)/dpsi, in 1/kPa."""
-    return _CONDUCTIVITY.relative(psi, alpha, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, alpha, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
+
+
+def _usual_conductivity(psi: Array, tortuosity: Array, alpha: Array) -> Outputs:
+    power = np.exp(psi / -alpha)
+    power_b = np.exp(np.log((1 + psi / alpha) * power) * tortuosity)
+    relative = (1 / alpha * power)**2 * power_b / (1 / alpha)**2
+    return (relative,)
 
 
 # level = 1
@@ -240,6 +251,7 @@ _CONDUCTIVITY = Conductivity(
     curves=(_SATURATION,),
     declared=_PARAMETERS,
     air_entry_value=air_entry_value,
+    usual=_usual_conductivity,
 )
 
 

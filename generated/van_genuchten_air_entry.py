@@ -343,14 +343,16 @@ def relative_conductivity(
     theory: str = "mualem",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """K/Ks at suction psi.
 
-    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    The theory is one of mualem, burdine, fredlund_xing_huang, gardner. It has a usual tortuosity. Pores that
     drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
     ValueError.
     """
-    return _CONDUCTIVITY.relative(psi, alpha, n, psi_s, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, alpha, n, psi_s, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
 
 
 def relative_conductivity_derivative(
@@ -359,9 +361,30 @@ def relative_conductivity_derivative(
     theory: str = "mualem",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """d(K/Ks)/dpsi, in 1/kPa."""
-    return _CONDUCTIVITY.relative(psi, alpha, n, psi_s, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, alpha, n, psi_s, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
+
+
+def _usual_conductivity(psi: Array, tortuosity: Array, alpha: Array, n: Array, psi_s: Array) -> Outputs:
+    coefficient = n * np.log(alpha * psi_s)
+    power = np.exp(coefficient)
+    coefficient_b = (n - 1) * np.log1p(power) / n
+    power_b = np.exp(coefficient_b)
+    term = np.expm1(-(n - 1) * np.log1p(1 / power) / n)
+    coefficient_c = -(n - 1) / n
+    product = n * np.log(alpha * psi)
+    power_c = np.exp(product)
+    product_b = -alpha * power_b * np.expm1(coefficient_c * np.log1p(1 / power_c))
+    product_c = power * np.expm1(product - coefficient)
+    power_d = np.exp(coefficient_c * _safe.log_ratio(1 + power_c, 1 + power, product_c))
+    power_e = np.exp(np.log(np.where(psi <= psi_s, 1, power_d)) * tortuosity)
+    power_f = np.exp(np.log(-alpha * term) + coefficient_b)
+    square = np.where(psi < psi_s, -alpha * power_b * term, product_b)**2
+    relative = square * power_e / power_f**2
+    return (relative,)
 
 
 # level = 1
@@ -448,6 +471,7 @@ _CONDUCTIVITY = Conductivity(
     curves=(_SATURATION,),
     declared=_PARAMETERS,
     air_entry_value=air_entry_value,
+    usual=_usual_conductivity,
 )
 
 

@@ -212,14 +212,16 @@ def relative_conductivity(
     theory: str = "burdine",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """K/Ks at suction psi.
 
-    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    The theory is one of mualem, burdine, fredlund_xing_huang, gardner. It has a usual tortuosity. Pores that
     drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
     ValueError.
     """
-    return _CONDUCTIVITY.relative(psi, alpha, n, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, alpha, n, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
 
 
 def relative_conductivity_derivative(
@@ -228,9 +230,19 @@ def relative_conductivity_derivative(
     theory: str = "burdine",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """d(K/Ks)/dpsi, in 1/kPa."""
-    return _CONDUCTIVITY.relative(psi, alpha, n, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, alpha, n, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
+
+
+def _usual_conductivity(psi: Array, tortuosity: Array, alpha: Array, n: Array) -> Outputs:
+    coefficient = -(n - 2) / n
+    power = np.exp(n * np.log(alpha * psi))
+    power_b = np.exp(coefficient * np.log1p(power) * tortuosity)
+    relative = -alpha**2 * np.expm1(coefficient * np.log1p(1 / power)) * power_b / alpha**2
+    return (relative,)
 
 
 # level = 1
@@ -289,6 +301,7 @@ _CONDUCTIVITY = Conductivity(
     curves=(_SATURATION,),
     declared=_PARAMETERS,
     air_entry_value=air_entry_value,
+    usual=_usual_conductivity,
 )
 
 

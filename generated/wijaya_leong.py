@@ -21,7 +21,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _evaluate, _marching, _roots, _safe
+from . import _evaluate, _roots, _safe, _steepest
 from ._conductivity import Conductivity
 from ._falling import Falling
 from ._model import Model, Parameter
@@ -46,19 +46,24 @@ def water_content(psi: ArrayLike, saturated: ArrayLike, m_2: ArrayLike, m_3: Arr
     return _evaluate.along_curve(_value, _value_at_zero, _PARAMETERS, psi, saturated, m_2, m_3, m_4, s_2, s_3, s_4, s_5, c)[0]
 
 
-# value =
-#     (2*c*saturated + m_4*log(1 + (psi/s_5)**(2*c/log(10))) + (m_2 - m_3)*log(1 + (psi/s_3)**(2*c/log(10))) + (m_3 - m_4)*log(1 + (psi/s_4)**(2*c/log(10))) - m_2*log(1 + (psi/s_2)**(2*c/log(10))))/(2*c)
 def _value(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
-    R_5_power = np.exp(2 * c / np.log(10) * np.log(psi / s_5))
-    R_3_power = np.exp(2 * c / np.log(10) * np.log(psi / s_3))
-    R_4_power = np.exp(2 * c / np.log(10) * np.log(psi / s_4))
     R_2_power = np.exp(2 * c / np.log(10) * np.log(psi / s_2))
-    R_3_product = (m_2 - m_3) * np.log1p(R_3_power)
-    R_4_product = (m_3 - m_4) * np.log1p(R_4_power)
-    R_5_product = m_4 * np.log1p(R_5_power)
-    R_2_product = m_2 * np.log1p(R_2_power)
-    base = 2 * c * saturated + R_5_product + R_3_product + R_4_product - R_2_product
-    value = base / (2 * c)
+    R_2_log_base = np.log1p(R_2_power)
+    R_2 = R_2_log_base / (2 * c)
+    R_3_power = np.exp(2 * c / np.log(10) * np.log(psi / s_3))
+    R_3_log_base = np.log1p(R_3_power)
+    R_3 = R_3_log_base / (2 * c)
+    R_4_power = np.exp(2 * c / np.log(10) * np.log(psi / s_4))
+    R_4_log_base = np.log1p(R_4_power)
+    R_4 = R_4_log_base / (2 * c)
+    R_5_power = np.exp(2 * c / np.log(10) * np.log(psi / s_5))
+    R_5_log_base = np.log1p(R_5_power)
+    R_5 = R_5_log_base / (2 * c)
+    R_3_product = (m_2 - m_3) * R_3_log_base
+    R_4_product = (m_3 - m_4) * R_4_log_base
+    base = 2 * c * saturated + m_4 * R_5_log_base + R_3_product + R_4_product - m_2 * R_2_log_base
+    applies = m_2 * (R_2 - R_3) + m_3 * (R_3 - R_4) + m_4 * (R_4 - R_5) - saturated >= 0
+    value = np.where(applies, 0, base / (2 * c))
     return (value,)
 
 
@@ -68,15 +73,20 @@ def first_derivative(psi: ArrayLike, saturated: ArrayLike, m_2: ArrayLike, m_3: 
 
 
 def _first(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
-    R_5_power = np.exp(2 * c / np.log(10) * np.log(psi / s_5))
     R_2_power = np.exp(2 * c / np.log(10) * np.log(psi / s_2))
-    R_2_product = -np.log1p(1 / R_2_power)
+    R_2 = np.log1p(R_2_power) / (2 * c)
     R_3_power = np.exp(2 * c / np.log(10) * np.log(psi / s_3))
+    R_3 = np.log1p(R_3_power) / (2 * c)
     R_4_power = np.exp(2 * c / np.log(10) * np.log(psi / s_4))
+    R_4 = np.log1p(R_4_power) / (2 * c)
+    R_5_power = np.exp(2 * c / np.log(10) * np.log(psi / s_5))
+    R_5 = np.log1p(R_5_power) / (2 * c)
+    R_2_product = -np.log1p(1 / R_2_power)
     product = (m_2 - m_3) * _safe.exp_difference(-np.log1p(1 / R_3_power), R_2_product)
     product_b = (m_3 - m_4) * _safe.exp_difference(-np.log1p(1 / R_4_power), R_2_product)
     product_c = m_4 * _safe.exp_difference(-np.log1p(1 / R_5_power), R_2_product)
-    first = (product_c + product + product_b) / (np.log(10) * psi)
+    applies = m_2 * (R_2 - R_3) + m_3 * (R_3 - R_4) + m_4 * (R_4 - R_5) - saturated >= 0
+    first = np.where(applies, 0, (product_c + product + product_b) / (np.log(10) * psi))
     return (first,)
 
 
@@ -90,37 +100,42 @@ def derivatives(psi: ArrayLike, saturated: ArrayLike, m_2: ArrayLike, m_3: Array
     return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, saturated, m_2, m_3, m_4, s_2, s_3, s_4, s_5, c)
 
 
-# value =
-#     (2*c*saturated + m_4*log(1 + (psi/s_5)**(2*c/log(10))) + (m_2 - m_3)*log(1 + (psi/s_3)**(2*c/log(10))) + (m_3 - m_4)*log(1 + (psi/s_4)**(2*c/log(10))) - m_2*log(1 + (psi/s_2)**(2*c/log(10))))/(2*c)
 def _derivatives(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
-    R_5_power = np.exp(2 * c / np.log(10) * np.log(psi / s_5))
-    R_3_power = np.exp(2 * c / np.log(10) * np.log(psi / s_3))
-    R_4_power = np.exp(2 * c / np.log(10) * np.log(psi / s_4))
     R_2_power = np.exp(2 * c / np.log(10) * np.log(psi / s_2))
-    R_3_product = (m_2 - m_3) * np.log1p(R_3_power)
-    R_4_product = (m_3 - m_4) * np.log1p(R_4_power)
-    R_5_product = m_4 * np.log1p(R_5_power)
-    R_2_product = m_2 * np.log1p(R_2_power)
-    base = 2 * c * saturated + R_5_product + R_3_product + R_4_product - R_2_product
-    value = base / (2 * c)
-    R_5_product_b = 1 / R_5_power
-    R_2_product_b = 1 / R_2_power
-    R_2_product_c = -np.log1p(R_2_product_b)
+    R_2_log_base = np.log1p(R_2_power)
+    R_2 = R_2_log_base / (2 * c)
+    R_3_power = np.exp(2 * c / np.log(10) * np.log(psi / s_3))
+    R_3_log_base = np.log1p(R_3_power)
+    R_3 = R_3_log_base / (2 * c)
+    R_4_power = np.exp(2 * c / np.log(10) * np.log(psi / s_4))
+    R_4_log_base = np.log1p(R_4_power)
+    R_4 = R_4_log_base / (2 * c)
+    R_5_power = np.exp(2 * c / np.log(10) * np.log(psi / s_5))
+    R_5_log_base = np.log1p(R_5_power)
+    R_5 = R_5_log_base / (2 * c)
+    applies = m_2 * (R_2 - R_3) + m_3 * (R_3 - R_4) + m_4 * (R_4 - R_5) - saturated >= 0
+    R_3_product = (m_2 - m_3) * R_3_log_base
+    R_4_product = (m_3 - m_4) * R_4_log_base
+    base = 2 * c * saturated + m_4 * R_5_log_base + R_3_product + R_4_product - m_2 * R_2_log_base
+    value = np.where(applies, 0, base / (2 * c))
+    R_5_product = 1 / R_5_power
+    R_2_product = 1 / R_2_power
+    R_2_product_b = -np.log1p(R_2_product)
     R_3_product_b = 1 / R_3_power
     R_4_product_b = 1 / R_4_power
-    product = (m_2 - m_3) * _safe.exp_difference(-np.log1p(R_3_product_b), R_2_product_c)
-    product_b = (m_3 - m_4) * _safe.exp_difference(-np.log1p(R_4_product_b), R_2_product_c)
-    product_c = m_4 * _safe.exp_difference(-np.log1p(R_5_product_b), R_2_product_c)
-    first = (product_c + product + product_b) / (np.log(10) * psi)
-    base_b = np.abs(R_2_product_b) + np.abs(R_3_product_b) + np.abs(R_4_product_b) + np.abs(R_5_product_b)
-    R_2_denominator = R_2_power * (1 + R_2_product_b)
-    R_2_product_d = -1 / R_2_denominator
-    R_2_base = -(1 + R_2_product_d) / R_2_denominator + R_2_product_d
-    R_5_denominator = R_5_power * (1 + R_5_product_b)
+    product = (m_2 - m_3) * _safe.exp_difference(-np.log1p(R_3_product_b), R_2_product_b)
+    product_b = (m_3 - m_4) * _safe.exp_difference(-np.log1p(R_4_product_b), R_2_product_b)
+    product_c = m_4 * _safe.exp_difference(-np.log1p(R_5_product), R_2_product_b)
+    first = np.where(applies, 0, (product_c + product + product_b) / (np.log(10) * psi))
+    base_b = np.abs(R_2_product) + np.abs(R_3_product_b) + np.abs(R_4_product_b) + np.abs(R_5_product)
+    R_2_denominator = R_2_power * (1 + R_2_product)
+    R_2_product_c = -1 / R_2_denominator
+    R_2_base = -(1 + R_2_product_c) / R_2_denominator + R_2_product_c
+    R_5_denominator = R_5_power * (1 + R_5_product)
     R_4_denominator = R_4_power * (1 + R_4_product_b)
     R_3_denominator = R_3_power * (1 + R_3_product_b)
-    R_5_product_c = -1 / R_5_denominator
-    R_5_base = -(1 + R_5_product_c) / R_5_denominator + R_5_product_c
+    R_5_product_b = -1 / R_5_denominator
+    R_5_base = -(1 + R_5_product_b) / R_5_denominator + R_5_product_b
     R_3_product_c = -1 / R_3_denominator
     R_3_base = -(1 + R_3_product_c) / R_3_denominator + R_3_product_c
     R_4_product_c = -1 / R_4_denominator
@@ -129,10 +144,10 @@ def _derivatives(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Arra
     R_4_product_d = 2 * c * (m_3 - m_4) / np.log(10) / R_4_denominator
     R_3_product_e = 2 * c * (m_2 - m_3) / np.log(10) * R_3_base
     R_4_product_e = 2 * c * (m_3 - m_4) / np.log(10) * R_4_base
-    R_2_product_e = 2 * c * m_2 / np.log(10) / R_2_denominator
-    R_5_product_d = 2 * c * m_4 / np.log(10) / R_5_denominator
-    R_2_product_f = 2 * c * m_2 / np.log(10) * R_2_base
-    R_5_product_e = 2 * c * m_4 / np.log(10) * R_5_base
+    R_2_product_d = 2 * c * m_2 / np.log(10) / R_2_denominator
+    R_5_product_c = 2 * c * m_4 / np.log(10) / R_5_denominator
+    R_2_product_e = 2 * c * m_2 / np.log(10) * R_2_base
+    R_5_product_d = 2 * c * m_4 / np.log(10) * R_5_base
     R_4_product_f = (m_3 - m_4) / R_4_denominator
     R_3_product_f = (m_2 - m_3) / R_3_denominator
     R_2_base_b = 1 + R_2_power
@@ -143,17 +158,18 @@ def _derivatives(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Arra
     R_4_product_g = 2 * c * (m_3 - m_4) / np.log(10) * R_4_power**2 / R_4_base_b**2
     R_3_product_h = 2 * c * (m_2 - m_3) / np.log(10) * R_3_power / R_3_base_b
     R_4_product_h = 2 * c * (m_3 - m_4) / np.log(10) * R_4_power / R_4_base_b
-    R_2_product_g = 2 * c * m_2 / np.log(10) * R_2_power**2 / R_2_base_b**2
-    R_5_product_f = 2 * c * m_4 / np.log(10) * R_5_power**2 / R_5_base_b**2
-    R_5_product_g = 2 * c * m_4 / np.log(10) * R_5_power / R_5_base_b
-    R_2_product_h = 2 * c * m_2 / np.log(10) * R_2_power / R_2_base_b
+    R_2_product_f = 2 * c * m_2 / np.log(10) * R_2_power**2 / R_2_base_b**2
+    R_5_product_e = 2 * c * m_4 / np.log(10) * R_5_power**2 / R_5_base_b**2
+    R_5_product_f = 2 * c * m_4 / np.log(10) * R_5_power / R_5_base_b
+    R_2_product_g = 2 * c * m_2 / np.log(10) * R_2_power / R_2_base_b
     R_3_product_i = (m_2 - m_3) * R_3_power / R_3_base_b
     R_4_product_i = (m_3 - m_4) * R_4_power / R_4_base_b
-    R_2_product_i = m_2 * R_2_power / R_2_base_b
-    R_5_product_h = m_4 * R_5_power / R_5_base_b
-    base_c = R_2_product_f + R_2_product_e + m_4 / R_5_denominator + R_4_product_f + R_3_product_f - R_5_product_e - R_5_product_d - R_3_product_e - R_3_product_d - R_4_product_e - R_4_product_d - m_2 / R_2_denominator
-    base_d = R_2_product_g + R_5_product_g + R_3_product_h + R_4_product_h + R_2_product_i - R_2_product_h - R_5_product_f - R_3_product_g - R_4_product_g - R_5_product_h - R_3_product_i - R_4_product_i
-    second = np.where(base_b < 1, base_c, base_d) / (np.log(10) * psi**2)
+    R_2_product_h = m_2 * R_2_power / R_2_base_b
+    R_5_product_g = m_4 * R_5_power / R_5_base_b
+    base_c = R_2_product_e + R_2_product_d + m_4 / R_5_denominator + R_4_product_f + R_3_product_f - R_5_product_d - R_5_product_c - R_3_product_e - R_3_product_d - R_4_product_e - R_4_product_d - m_2 / R_2_denominator
+    base_d = R_2_product_f + R_5_product_f + R_3_product_h + R_4_product_h + R_2_product_h - R_2_product_g - R_5_product_e - R_3_product_g - R_4_product_g - R_5_product_g - R_3_product_i - R_4_product_i
+    product_d = np.where(base_b < 1, base_c, base_d) / (np.log(10) * psi**2)
+    second = np.where(applies, 0, product_d)
     return value, first, second
 
 
@@ -163,22 +179,27 @@ def log_derivatives(psi: ArrayLike, saturated: ArrayLike, m_2: ArrayLike, m_3: A
 
 
 def _log_derivatives(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
-    R_5_logarithm = np.log(psi / s_5)
-    R_5_power = np.exp(2 * c / np.log(10) * R_5_logarithm)
-    R_5_product = -np.log1p(1 / R_5_power)
     R_2_logarithm = np.log(psi / s_2)
     R_2_power = np.exp(2 * c / np.log(10) * R_2_logarithm)
-    R_2_product = -np.log1p(1 / R_2_power)
+    R_2 = np.log1p(R_2_power) / (2 * c)
     R_3_logarithm = np.log(psi / s_3)
     R_3_power = np.exp(2 * c / np.log(10) * R_3_logarithm)
-    R_3_product = -np.log1p(1 / R_3_power)
+    R_3 = np.log1p(R_3_power) / (2 * c)
     R_4_logarithm = np.log(psi / s_4)
     R_4_power = np.exp(2 * c / np.log(10) * R_4_logarithm)
+    R_4 = np.log1p(R_4_power) / (2 * c)
+    R_5_logarithm = np.log(psi / s_5)
+    R_5_power = np.exp(2 * c / np.log(10) * R_5_logarithm)
+    R_5 = np.log1p(R_5_power) / (2 * c)
+    applies = m_2 * (R_2 - R_3) + m_3 * (R_3 - R_4) + m_4 * (R_4 - R_5) - saturated >= 0
+    R_5_product = -np.log1p(1 / R_5_power)
+    R_2_product = -np.log1p(1 / R_2_power)
+    R_3_product = -np.log1p(1 / R_3_power)
     R_4_product = -np.log1p(1 / R_4_power)
     product = (m_2 - m_3) * _safe.exp_difference(R_3_product, R_2_product)
     product_b = (m_3 - m_4) * _safe.exp_difference(R_4_product, R_2_product)
     base = m_4 * _safe.exp_difference(R_5_product, R_2_product) + product + product_b
-    slope = base / np.log(10)
+    slope = np.where(applies, 0, base / np.log(10))
     R_2_power_b = np.exp(-2 * c / np.log(10) * R_2_logarithm)
     R_4_power_b = np.exp(-2 * c / np.log(10) * R_4_logarithm)
     R_4_product_b = -2 * np.log1p(R_4_power_b)
@@ -192,7 +213,7 @@ def _log_derivatives(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: 
     product_g = m_4 * _safe.exp_difference(R_5_product, R_4_product_b)
     product_h = m_2 * _safe.exp_difference(R_2_product, R_4_product_b)
     base_b = product_d + product_g + product_c + product_f + R_4_product_c - product_h - product_e
-    curvature = 2 * c / np.log(10)**2 * base_b
+    curvature = np.where(applies, 0, 2 * c / np.log(10)**2 * base_b)
     return slope, curvature
 
 
@@ -206,44 +227,43 @@ def value_and_gradient(psi: ArrayLike, saturated: ArrayLike, m_2: ArrayLike, m_3
     return _evaluate.along_curve(_gradient, _gradient_at_zero, _PARAMETERS, psi, saturated, m_2, m_3, m_4, s_2, s_3, s_4, s_5, c)
 
 
-# value =
-#     (2*c*saturated + m_4*log(1 + (psi/s_5)**(2*c/log(10))) + (m_2 - m_3)*log(1 + (psi/s_3)**(2*c/log(10))) + (m_3 - m_4)*log(1 + (psi/s_4)**(2*c/log(10))) - m_2*log(1 + (psi/s_2)**(2*c/log(10))))/(2*c)
-# by_saturated = 1
-# by_m_2 = -(log(1 + (psi/s_2)**(2*c/log(10))) - log(1 + (psi/s_3)**(2*c/log(10))))/(2*c)
-# by_m_3 = -(log(1 + (psi/s_3)**(2*c/log(10))) - log(1 + (psi/s_4)**(2*c/log(10))))/(2*c)
-# by_m_4 = -(log(1 + (psi/s_4)**(2*c/log(10))) - log(1 + (psi/s_5)**(2*c/log(10))))/(2*c)
-# by_s_2 = m_2*(psi/s_2)**(2*c/log(10))/(s_2*(1 + (psi/s_2)**(2*c/log(10)))*log(10))
-# by_s_3 = -(m_2 - m_3)*(psi/s_3)**(2*c/log(10))/(s_3*(1 + (psi/s_3)**(2*c/log(10)))*log(10))
-# by_s_4 = -(m_3 - m_4)*(psi/s_4)**(2*c/log(10))/(s_4*(1 + (psi/s_4)**(2*c/log(10)))*log(10))
-# by_s_5 = -m_4*(psi/s_5)**(2*c/log(10))/(s_5*(1 + (psi/s_5)**(2*c/log(10)))*log(10))
+# by_saturated = 0 if m_2*(R_2 - log(1 + (psi/s_3)**(2*c/log(10)))/(2*c)) +
+#     m_3*(R_3 - log(1 + (psi/s_4)**(2*c/log(10)))/(2*c)) + m_4*(R_4 - log(1 + (psi/s_5)**(2*c/log(10)))/(2*c)) -
+#     saturated >= 0 else 1
 def _gradient(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
-    R_5_logarithm = np.log(psi / s_5)
-    R_5_power = np.exp(2 * c / np.log(10) * R_5_logarithm)
-    R_5_log_base = np.log1p(R_5_power)
-    R_3_logarithm = np.log(psi / s_3)
-    R_3_power = np.exp(2 * c / np.log(10) * R_3_logarithm)
-    R_3_log_base = np.log1p(R_3_power)
-    R_4_logarithm = np.log(psi / s_4)
-    R_4_power = np.exp(2 * c / np.log(10) * R_4_logarithm)
-    R_4_log_base = np.log1p(R_4_power)
     R_2_logarithm = np.log(psi / s_2)
     R_2_power = np.exp(2 * c / np.log(10) * R_2_logarithm)
     R_2_log_base = np.log1p(R_2_power)
+    R_2 = R_2_log_base / (2 * c)
+    R_3_logarithm = np.log(psi / s_3)
+    R_3_power = np.exp(2 * c / np.log(10) * R_3_logarithm)
+    R_3_log_base = np.log1p(R_3_power)
+    R_3 = R_3_log_base / (2 * c)
+    R_4_logarithm = np.log(psi / s_4)
+    R_4_power = np.exp(2 * c / np.log(10) * R_4_logarithm)
+    R_4_log_base = np.log1p(R_4_power)
+    R_4 = R_4_log_base / (2 * c)
+    R_5_logarithm = np.log(psi / s_5)
+    R_5_power = np.exp(2 * c / np.log(10) * R_5_logarithm)
+    R_5_log_base = np.log1p(R_5_power)
+    R_5 = R_5_log_base / (2 * c)
+    applies = m_2 * (R_2 - R_3) + m_3 * (R_3 - R_4) + m_4 * (R_4 - R_5) - saturated >= 0
     R_3_product = (m_2 - m_3) * R_3_log_base
     R_4_product = (m_3 - m_4) * R_4_log_base
     base = 2 * c * saturated + m_4 * R_5_log_base + R_3_product + R_4_product - m_2 * R_2_log_base
-    value = base / (2 * c)
-    by_m_2 = (R_2_log_base - R_3_log_base) / (-2 * c)
-    by_m_3 = (R_3_log_base - R_4_log_base) / (-2 * c)
-    by_m_4 = (R_4_log_base - R_5_log_base) / (-2 * c)
+    value = np.where(applies, 0, base / (2 * c))
+    by_saturated = np.where(applies, 0, 1)
+    by_m_2 = np.where(applies, 0, (R_2_log_base - R_3_log_base) / (-2 * c))
+    by_m_3 = np.where(applies, 0, (R_3_log_base - R_4_log_base) / (-2 * c))
+    by_m_4 = np.where(applies, 0, (R_4_log_base - R_5_log_base) / (-2 * c))
     R_2_base = 1 + R_2_power
-    by_s_2 = m_2 / (s_2 * np.log(10)) * R_2_power / R_2_base
+    by_s_2 = np.where(applies, 0, m_2 / (s_2 * np.log(10)) * R_2_power / R_2_base)
     R_3_base = 1 + R_3_power
-    by_s_3 = -(m_2 - m_3) / (s_3 * np.log(10)) * R_3_power / R_3_base
+    by_s_3 = np.where(applies, 0, -(m_2 - m_3) / (s_3 * np.log(10)) * R_3_power / R_3_base)
     R_4_base = 1 + R_4_power
-    by_s_4 = -(m_3 - m_4) / (s_4 * np.log(10)) * R_4_power / R_4_base
+    by_s_4 = np.where(applies, 0, -(m_3 - m_4) / (s_4 * np.log(10)) * R_4_power / R_4_base)
     R_5_base = 1 + R_5_power
-    by_s_5 = -m_4 / (s_5 * np.log(10)) * R_5_power / R_5_base
+    by_s_5 = np.where(applies, 0, -m_4 / (s_5 * np.log(10)) * R_5_power / R_5_base)
     base_b = np.abs(R_2_power) + np.abs(R_3_power) + np.abs(R_4_power) + np.abs(R_5_power)
     R_5_product = R_5_power**2 * R_5_logarithm / (np.log(10) * R_5_base)
     R_2_product = m_2 / (2 * c) * R_2_log_base
@@ -263,30 +283,34 @@ def _gradient(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Array, 
     R_2_product_d = m_2 / np.log(10) * R_2_power * R_2_logarithm / R_2_base
     base_c = R_5_product_c + R_3_product_d + R_4_product_d + R_2_product - R_2_product_c - R_3_product_c - R_4_product_c + R_5_product_b - R_3_product_b - R_4_product_b
     base_d = R_5_product_d + R_3_product_e + R_4_product_e + R_2_product - R_2_product_d + R_5_product_b - R_3_product_b - R_4_product_b
-    by_c = np.where(base_b < 1, base_c, base_d) / c
-    return value, 1, by_m_2, by_m_3, by_m_4, by_s_2, by_s_3, by_s_4, by_s_5, by_c
+    by_c = np.where(applies, 0, np.where(base_b < 1, base_c, base_d) / c)
+    return value, by_saturated, by_m_2, by_m_3, by_m_4, by_s_2, by_s_3, by_s_4, by_s_5, by_c
 
 
 def suction(water_content: ArrayLike, saturated: ArrayLike, m_2: ArrayLike, m_3: ArrayLike, m_4: ArrayLike, s_2: ArrayLike, s_3: ArrayLike, s_4: ArrayLike, s_5: ArrayLike, c: ArrayLike) -> Values:
     """The suction in kPa at which F has the given value, as a numerical root."""
-    _solve = partial(_roots.invert, _log_value, _value_at_zero, _landmarks, None)
+    _solve = partial(_roots.invert, _log_value, _value_at_zero, _landmarks, _corners)
     return _evaluate.from_water(_solve, _PARAMETERS, water_content, saturated, m_2, m_3, m_4, s_2, s_3, s_4, s_5, c)
 
 
-# log_value =
-#     log((2*c*saturated + m_4*log(1 + (psi/s_5)**(2*c/log(10))) + (m_2 - m_3)*log(1 + (psi/s_3)**(2*c/log(10))) + (m_3 - m_4)*log(1 + (psi/s_4)**(2*c/log(10))) - m_2*log(1 + (psi/s_2)**(2*c/log(10))))/(2*c))
 def _log_value(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
-    R_5_power = np.exp(2 * c / np.log(10) * np.log(psi / s_5))
-    R_3_power = np.exp(2 * c / np.log(10) * np.log(psi / s_3))
-    R_4_power = np.exp(2 * c / np.log(10) * np.log(psi / s_4))
     R_2_power = np.exp(2 * c / np.log(10) * np.log(psi / s_2))
-    R_3_product = (m_2 - m_3) * np.log1p(R_3_power)
-    R_4_product = (m_3 - m_4) * np.log1p(R_4_power)
-    R_5_product = m_4 * np.log1p(R_5_power)
-    R_2_product = m_2 * np.log1p(R_2_power)
-    base = 2 * c * saturated + R_5_product + R_3_product + R_4_product - R_2_product
-    value = base / (2 * c)
-    log_value = np.log(value)
+    R_2_log_base = np.log1p(R_2_power)
+    R_2 = R_2_log_base / (2 * c)
+    R_3_power = np.exp(2 * c / np.log(10) * np.log(psi / s_3))
+    R_3_log_base = np.log1p(R_3_power)
+    R_3 = R_3_log_base / (2 * c)
+    R_4_power = np.exp(2 * c / np.log(10) * np.log(psi / s_4))
+    R_4_log_base = np.log1p(R_4_power)
+    R_4 = R_4_log_base / (2 * c)
+    R_5_power = np.exp(2 * c / np.log(10) * np.log(psi / s_5))
+    R_5_log_base = np.log1p(R_5_power)
+    R_5 = R_5_log_base / (2 * c)
+    R_3_product = (m_2 - m_3) * R_3_log_base
+    R_4_product = (m_3 - m_4) * R_4_log_base
+    base = 2 * c * saturated + m_4 * R_5_log_base + R_3_product + R_4_product - m_2 * R_2_log_base
+    applies = m_2 * (R_2 - R_3) + m_3 * (R_3 - R_4) + m_4 * (R_4 - R_5) - saturated >= 0
+    log_value = np.where(applies, -np.inf, np.log(base / (2 * c)))
     return (log_value,)
 
 
@@ -300,62 +324,77 @@ def inflection_point(saturated: ArrayLike, m_2: ArrayLike, m_3: ArrayLike, m_4: 
     return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, saturated, m_2, m_3, m_4, s_2, s_3, s_4, s_5, c)
 
 
-# value =
-#     (2*c*saturated + m_4*log(1 + (psi/s_5)**(2*c/log(10))) + (m_2 - m_3)*log(1 + (psi/s_3)**(2*c/log(10))) + (m_3 - m_4)*log(1 + (psi/s_4)**(2*c/log(10))) - m_2*log(1 + (psi/s_2)**(2*c/log(10))))/(2*c)
 def _tangent(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
-    R_5_power = np.exp(2 * c / np.log(10) * np.log(psi / s_5))
-    R_3_power = np.exp(2 * c / np.log(10) * np.log(psi / s_3))
-    R_4_power = np.exp(2 * c / np.log(10) * np.log(psi / s_4))
     R_2_power = np.exp(2 * c / np.log(10) * np.log(psi / s_2))
-    R_3_product = (m_2 - m_3) * np.log1p(R_3_power)
-    R_4_product = (m_3 - m_4) * np.log1p(R_4_power)
-    R_5_product = m_4 * np.log1p(R_5_power)
-    R_2_product = m_2 * np.log1p(R_2_power)
-    base = 2 * c * saturated + R_5_product + R_3_product + R_4_product - R_2_product
-    value = base / (2 * c)
-    R_2_product_b = -np.log1p(1 / R_2_power)
-    product = (m_2 - m_3) * _safe.exp_difference(-np.log1p(1 / R_3_power), R_2_product_b)
-    product_b = (m_3 - m_4) * _safe.exp_difference(-np.log1p(1 / R_4_power), R_2_product_b)
-    product_c = m_4 * _safe.exp_difference(-np.log1p(1 / R_5_power), R_2_product_b)
-    slope = (product_c + product + product_b) / np.log(10)
+    R_2_log_base = np.log1p(R_2_power)
+    R_2 = R_2_log_base / (2 * c)
+    R_3_power = np.exp(2 * c / np.log(10) * np.log(psi / s_3))
+    R_3_log_base = np.log1p(R_3_power)
+    R_3 = R_3_log_base / (2 * c)
+    R_4_power = np.exp(2 * c / np.log(10) * np.log(psi / s_4))
+    R_4_log_base = np.log1p(R_4_power)
+    R_4 = R_4_log_base / (2 * c)
+    R_5_power = np.exp(2 * c / np.log(10) * np.log(psi / s_5))
+    R_5_log_base = np.log1p(R_5_power)
+    R_5 = R_5_log_base / (2 * c)
+    applies = m_2 * (R_2 - R_3) + m_3 * (R_3 - R_4) + m_4 * (R_4 - R_5) - saturated >= 0
+    R_3_product = (m_2 - m_3) * R_3_log_base
+    R_4_product = (m_3 - m_4) * R_4_log_base
+    base = 2 * c * saturated + m_4 * R_5_log_base + R_3_product + R_4_product - m_2 * R_2_log_base
+    value = np.where(applies, 0, base / (2 * c))
+    R_2_product = -np.log1p(1 / R_2_power)
+    product = (m_2 - m_3) * _safe.exp_difference(-np.log1p(1 / R_3_power), R_2_product)
+    product_b = (m_3 - m_4) * _safe.exp_difference(-np.log1p(1 / R_4_power), R_2_product)
+    product_c = m_4 * _safe.exp_difference(-np.log1p(1 / R_5_power), R_2_product)
+    slope = np.where(applies, 0, (product_c + product + product_b) / np.log(10))
     return psi, value, slope
 
 
 def _inflection(saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Array:
-    return _marching.first_steepest(_steepness, _landmarks, 0.5, saturated, m_2, m_3, m_4, s_2, s_3, s_4, s_5, c)
+    return _steepest.of_pieces(_steepness, _landmarks, None, _corners, saturated, m_2, m_3, m_4, s_2, s_3, s_4, s_5, c)
 
 
+# piece = 0 if m_2*(R_2 - log(1 + (psi/s_3)**(2*c/log(10)))/(2*c)) +
+#     m_3*(R_3 - log(1 + (psi/s_4)**(2*c/log(10)))/(2*c)) + m_4*(R_4 - log(1 + (psi/s_5)**(2*c/log(10)))/(2*c)) -
+#     saturated >= 0 else 1
 def _steepness(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
     R_2_logarithm = np.log(psi / s_2)
-    R_2_power = np.exp(-2 * c / np.log(10) * R_2_logarithm)
+    R_2_power = np.exp(2 * c / np.log(10) * R_2_logarithm)
+    R_2 = np.log1p(R_2_power) / (2 * c)
+    R_3_logarithm = np.log(psi / s_3)
+    R_3_power = np.exp(2 * c / np.log(10) * R_3_logarithm)
+    R_3 = np.log1p(R_3_power) / (2 * c)
     R_4_logarithm = np.log(psi / s_4)
-    R_4_power = np.exp(-2 * c / np.log(10) * R_4_logarithm)
-    R_4_product = -2 * np.log1p(R_4_power)
+    R_4_power = np.exp(2 * c / np.log(10) * R_4_logarithm)
+    R_4 = np.log1p(R_4_power) / (2 * c)
     R_5_logarithm = np.log(psi / s_5)
     R_5_power = np.exp(2 * c / np.log(10) * R_5_logarithm)
+    R_5 = np.log1p(R_5_power) / (2 * c)
+    applies = m_2 * (R_2 - R_3) + m_3 * (R_3 - R_4) + m_4 * (R_4 - R_5) - saturated >= 0
+    R_2_power_b = np.exp(-2 * c / np.log(10) * R_2_logarithm)
+    R_4_power_b = np.exp(-2 * c / np.log(10) * R_4_logarithm)
+    R_4_product = -2 * np.log1p(R_4_power_b)
     R_5_product = -np.log1p(1 / R_5_power)
-    R_3_logarithm = np.log(psi / s_3)
-    R_3_power = np.exp(-2 * c / np.log(10) * R_3_logarithm)
-    R_3_power_b = np.exp(2 * c / np.log(10) * R_3_logarithm)
-    R_3_product = -np.log1p(1 / R_3_power_b)
-    R_4_power_b = np.exp(2 * c / np.log(10) * R_4_logarithm)
-    R_4_product_b = -np.log1p(1 / R_4_power_b)
-    R_2_power_b = np.exp(2 * c / np.log(10) * R_2_logarithm)
-    R_2_product = -np.log1p(1 / R_2_power_b)
+    R_3_power_b = np.exp(-2 * c / np.log(10) * R_3_logarithm)
+    R_3_product = -np.log1p(1 / R_3_power)
+    R_4_product_b = -np.log1p(1 / R_4_power)
+    R_2_product = -np.log1p(1 / R_2_power)
     R_5_power_b = np.exp(-2 * c / np.log(10) * R_5_logarithm)
-    product = (m_3 - m_2) * _safe.exp_difference(-2 * np.log1p(R_3_power), R_4_product)
-    product_b = m_4 * _safe.exp_difference(-2 * np.log1p(R_5_power_b), R_4_product)
-    product_c = m_2 * _safe.exp_difference(-2 * np.log1p(R_2_power), R_4_product)
+    product = (m_3 - m_2) * _safe.exp_difference(-2 * np.log1p(R_3_power_b), R_4_product)
+    product_b = m_2 * _safe.exp_difference(-2 * np.log1p(R_2_power_b), R_4_product)
+    product_c = m_4 * _safe.exp_difference(-2 * np.log1p(R_5_power_b), R_4_product)
     R_4_product_c = (m_3 - m_4) * _safe.exp_difference(R_4_product_b, R_4_product)
     product_d = (m_2 - m_3) * _safe.exp_difference(R_3_product, R_4_product)
     product_e = m_4 * _safe.exp_difference(R_5_product, R_4_product)
     product_f = m_2 * _safe.exp_difference(R_2_product, R_4_product)
     product_g = (m_3 - m_4) * _safe.exp_difference(R_4_product_b, R_2_product)
     product_h = (m_2 - m_3) * _safe.exp_difference(R_3_product, R_2_product)
-    base = product_c + product_e + product + product_d + R_4_product_c - product_f - product_b
-    base_b = m_4 * _safe.exp_difference(R_5_product, R_2_product) + product_h + product_g
-    growth = 2 * c / np.log(10) * base / base_b
-    return (growth,)
+    base = m_4 * _safe.exp_difference(R_5_product, R_2_product) + product_h + product_g
+    base_b = product_b + product_e + product + product_d + R_4_product_c - product_f - product_c
+    growth = np.where(applies, 1, 2 * c / np.log(10) * base_b / base)
+    size = -np.where(applies, 0, base / np.log(10))
+    piece = np.where(applies, 0, 1)
+    return growth, size, piece
 
 
 def air_entry_value(saturated: ArrayLike, m_2: ArrayLike, m_3: ArrayLike, m_4: ArrayLike, s_2: ArrayLike, s_3: ArrayLike, s_4: ArrayLike, s_5: ArrayLike, c: ArrayLike) -> Values:
@@ -364,20 +403,49 @@ def air_entry_value(saturated: ArrayLike, m_2: ArrayLike, m_3: ArrayLike, m_4: A
 
 
 def _air_entry(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
-    R_2_power = np.exp(2 * c / np.log(10) * np.log(psi / s_2))
-    R_3_power = np.exp(2 * c / np.log(10) * np.log(psi / s_3))
-    R_4_power = np.exp(2 * c / np.log(10) * np.log(psi / s_4))
-    R_5_power = np.exp(2 * c / np.log(10) * np.log(psi / s_5))
-    R_3_product = (m_3 - m_2) * np.log1p(R_3_power)
-    R_4_product = (m_4 - m_3) * np.log1p(R_4_power)
-    R_2_product = m_2 * np.log1p(R_2_power)
-    R_2_product_b = -np.log1p(1 / R_2_power)
-    product = (m_2 - m_3) * _safe.exp_difference(-np.log1p(1 / R_3_power), R_2_product_b)
-    product_b = (m_3 - m_4) * _safe.exp_difference(-np.log1p(1 / R_4_power), R_2_product_b)
-    product_c = m_4 * _safe.exp_difference(-np.log1p(1 / R_5_power), R_2_product_b)
-    base = R_2_product + R_3_product + R_4_product - m_4 * np.log1p(R_5_power)
-    decay = _safe.Decay(np.log(10) / (2 * c) * base / (product_c + product + product_b))
-    air_entry = decay.times(psi)
+    R_2_logarithm = np.log(psi / s_2)
+    R_2_power = np.exp(2 * c / np.log(10) * R_2_logarithm)
+    R_2_log_base = np.log1p(R_2_power)
+    R_2 = R_2_log_base / (2 * c)
+    R_3_logarithm = np.log(psi / s_3)
+    R_3_power = np.exp(2 * c / np.log(10) * R_3_logarithm)
+    R_3_log_base = np.log1p(R_3_power)
+    R_3 = R_3_log_base / (2 * c)
+    R_4_logarithm = np.log(psi / s_4)
+    R_4_power = np.exp(2 * c / np.log(10) * R_4_logarithm)
+    R_4_log_base = np.log1p(R_4_power)
+    R_4 = R_4_log_base / (2 * c)
+    R_5_logarithm = np.log(psi / s_5)
+    R_5_power = np.exp(2 * c / np.log(10) * R_5_logarithm)
+    R_5_log_base = np.log1p(R_5_power)
+    R_5 = R_5_log_base / (2 * c)
+    R_2_power_b = np.exp(-2 * c / np.log(10) * R_2_logarithm)
+    R_4_power_b = np.exp(-2 * c / np.log(10) * R_4_logarithm)
+    R_4_product = -2 * np.log1p(R_4_power_b)
+    R_5_product = -np.log1p(1 / R_5_power)
+    R_3_power_b = np.exp(-2 * c / np.log(10) * R_3_logarithm)
+    R_3_product = -np.log1p(1 / R_3_power)
+    R_4_product_b = -np.log1p(1 / R_4_power)
+    R_2_product = -np.log1p(1 / R_2_power)
+    R_5_power_b = np.exp(-2 * c / np.log(10) * R_5_logarithm)
+    product = (m_3 - m_2) * _safe.exp_difference(-2 * np.log1p(R_3_power_b), R_4_product)
+    product_b = m_2 * _safe.exp_difference(-2 * np.log1p(R_2_power_b), R_4_product)
+    product_c = m_4 * _safe.exp_difference(-2 * np.log1p(R_5_power_b), R_4_product)
+    R_4_product_c = (m_3 - m_4) * _safe.exp_difference(R_4_product_b, R_4_product)
+    product_d = (m_2 - m_3) * _safe.exp_difference(R_3_product, R_4_product)
+    product_e = m_4 * _safe.exp_difference(R_5_product, R_4_product)
+    product_f = m_2 * _safe.exp_difference(R_2_product, R_4_product)
+    base = product_b + product_e + product + product_d + R_4_product_c - product_f - product_c
+    product_g = (m_3 - m_4) * _safe.exp_difference(R_4_product_b, R_2_product)
+    product_h = (m_2 - m_3) * _safe.exp_difference(R_3_product, R_2_product)
+    base_b = m_4 * _safe.exp_difference(R_5_product, R_2_product) + product_h + product_g
+    R_3_product_b = (m_3 - m_2) * R_3_log_base
+    R_4_product_d = (m_4 - m_3) * R_4_log_base
+    base_c = m_2 * R_2_log_base + R_3_product_b + R_4_product_d - m_4 * R_5_log_base
+    decay = _safe.Decay(np.log(10) / (2 * c) * base_c / base_b)
+    applies = c**2 / np.log(10)**2 * base**2 / base_b**2 > 2.5e+15
+    applies_b = m_2 * (R_2 - R_3) + m_3 * (R_3 - R_4) + m_4 * (R_4 - R_5) - saturated >= 0
+    air_entry = np.where(applies_b, np.nan, np.where(applies, psi, decay.times(psi)))
     return (air_entry,)
 
 
@@ -386,81 +454,155 @@ def air_entry_log_gradient(saturated: ArrayLike, m_2: ArrayLike, m_3: ArrayLike,
     return _evaluate.at_point(_air_entry_gradient, _inflection, _PARAMETERS, saturated, m_2, m_3, m_4, s_2, s_3, s_4, s_5, c)
 
 
-# by_saturated = 0
 def _air_entry_gradient(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
     R_2_logarithm = np.log(psi / s_2)
-    R_2_power = np.exp(2 * c / np.log(10) * R_2_logarithm)
+    R_2_product = 2 * c / np.log(10) * R_2_logarithm
+    R_2_power = np.exp(R_2_product)
     R_2_log_base = np.log1p(R_2_power)
+    R_2 = R_2_log_base / (2 * c)
     R_3_logarithm = np.log(psi / s_3)
-    R_3_power = np.exp(2 * c / np.log(10) * R_3_logarithm)
+    R_3_product = 2 * c / np.log(10) * R_3_logarithm
+    R_3_power = np.exp(R_3_product)
     R_3_log_base = np.log1p(R_3_power)
-    R_5_logarithm = np.log(psi / s_5)
-    R_5_power = np.exp(2 * c / np.log(10) * R_5_logarithm)
-    R_5_log_base = np.log1p(R_5_power)
+    R_3_product_b = R_3_log_base / (-2 * c)
+    R_3 = R_3_log_base / (2 * c)
     R_4_logarithm = np.log(psi / s_4)
-    R_4_power = np.exp(2 * c / np.log(10) * R_4_logarithm)
+    R_4_product = 2 * c / np.log(10) * R_4_logarithm
+    R_4_power = np.exp(R_4_product)
     R_4_log_base = np.log1p(R_4_power)
-    R_3_product = (m_2 - m_3) * R_3_log_base
-    R_4_product = (m_3 - m_4) * R_4_log_base
-    base = 2 * c * saturated + m_4 * R_5_log_base + R_3_product + R_4_product - m_2 * R_2_log_base
-    product = base / (-2 * c)
-    base_b = saturated + product
-    R_3_product_b = -np.log1p(1 / R_3_power)
-    R_2_product = -np.log1p(1 / R_2_power)
-    term = _safe.exp_difference(R_3_product_b, R_2_product)
-    R_5_product = -np.log1p(1 / R_5_power)
-    R_4_product_b = -np.log1p(1 / R_4_power)
-    product_b = (m_3 - m_4) * _safe.exp_difference(R_4_product_b, R_2_product)
-    product_c = m_4 * _safe.exp_difference(R_5_product, R_2_product)
-    base_c = product_c + (m_2 - m_3) * term + product_b
-    base_d = (R_2_log_base - R_3_log_base) / (2 * c) - base_b * term / base_c
-    by_m_2 = np.log(10) * base_d / base_c
-    product_d = base_b * _safe.exp_difference(R_4_product_b, R_3_product_b) / base_c
-    by_m_3 = np.log(10) * ((R_3_log_base - R_4_log_base) / (2 * c) - product_d) / base_c
-    product_e = base_b * _safe.exp_difference(R_5_product, R_4_product_b) / base_c
-    by_m_4 = np.log(10) * ((R_4_log_base - R_5_log_base) / (2 * c) - product_e) / base_c
-    R_2_coefficient = s_2 * np.log(10)
+    R_4_product_b = R_4_log_base / (-2 * c)
+    R_4 = R_4_log_base / (2 * c)
+    R_5_logarithm = np.log(psi / s_5)
+    R_5_product = 2 * c / np.log(10) * R_5_logarithm
+    R_5_power = np.exp(R_5_product)
+    R_5_log_base = np.log1p(R_5_power)
+    R_5 = R_5_log_base / (2 * c)
+    product = m_2 * (R_2 + R_3_product_b)
+    base = product + m_3 * (R_3 + R_4_product_b) + m_4 * (R_4 - R_5) - saturated
+    applies = base >= 0
     R_2_power_b = np.exp(-2 * c / np.log(10) * R_2_logarithm)
-    R_2_term = _safe.exp_difference(-2 * np.log1p(R_2_power_b), R_2_product)
-    R_2_base = 1 + R_2_power
-    product_f = 2 * c * m_2 / R_2_coefficient * base_b * R_2_term / base_c
-    by_s_2 = np.log(10) * (product_f - m_2 / R_2_coefficient * R_2_power / R_2_base) / base_c
-    R_3_coefficient = s_3 * np.log(10)
-    R_3_power_b = np.exp(-2 * c / np.log(10) * R_3_logarithm)
-    R_3_term = _safe.exp_difference(R_3_product_b, -2 * np.log1p(R_3_power_b))
-    R_3_base = 1 + R_3_power
-    product_g = 2 * c * (m_2 - m_3) / R_3_coefficient * base_b * R_3_term / base_c
-    base_e = product_g + (m_2 - m_3) / R_3_coefficient * R_3_power / R_3_base
-    by_s_3 = np.log(10) * base_e / base_c
-    R_4_coefficient = s_4 * np.log(10)
+    R_2_product_b = -2 * np.log1p(R_2_power_b)
     R_4_power_b = np.exp(-2 * c / np.log(10) * R_4_logarithm)
-    R_4_term = _safe.exp_difference(R_4_product_b, -2 * np.log1p(R_4_power_b))
-    R_4_base = 1 + R_4_power
-    product_h = 2 * c * (m_3 - m_4) / R_4_coefficient * base_b * R_4_term / base_c
-    base_f = product_h + (m_3 - m_4) / R_4_coefficient * R_4_power / R_4_base
-    by_s_4 = np.log(10) * base_f / base_c
-    R_5_coefficient = s_5 * np.log(10)
+    R_4_product_c = -2 * np.log1p(R_4_power_b)
+    R_5_product_b = -np.log1p(1 / R_5_power)
+    R_3_power_b = np.exp(-2 * c / np.log(10) * R_3_logarithm)
+    R_3_product_c = -2 * np.log1p(R_3_power_b)
+    R_3_product_d = -np.log1p(1 / R_3_power)
+    R_4_product_d = -np.log1p(1 / R_4_power)
+    R_4_term = _safe.exp_difference(R_4_product_d, R_4_product_c)
+    R_2_product_c = -np.log1p(1 / R_2_power)
     R_5_power_b = np.exp(-2 * c / np.log(10) * R_5_logarithm)
-    R_5_term = _safe.exp_difference(R_5_product, -2 * np.log1p(R_5_power_b))
+    R_5_product_c = -2 * np.log1p(R_5_power_b)
+    product_b = (m_3 - m_2) * _safe.exp_difference(R_3_product_c, R_4_product_c)
+    product_c = (m_2 - m_3) * _safe.exp_difference(R_3_product_d, R_4_product_c)
+    product_d = m_2 * _safe.exp_difference(R_2_product_b, R_4_product_c)
+    product_e = m_4 * _safe.exp_difference(R_5_product_b, R_4_product_c)
+    product_f = m_2 * _safe.exp_difference(R_2_product_c, R_4_product_c)
+    product_g = m_4 * _safe.exp_difference(R_5_product_c, R_4_product_c)
+    base_b = product_d + product_e + product_b + product_c + (m_3 - m_4) * R_4_term - product_f - product_g
+    term = _safe.exp_difference(R_3_product_d, R_2_product_c)
+    product_h = (m_3 - m_4) * _safe.exp_difference(R_4_product_d, R_2_product_c)
+    product_i = m_4 * _safe.exp_difference(R_5_product_b, R_2_product_c)
+    base_c = product_i + (m_2 - m_3) * term + product_h
+    square = base_c**2
+    applies_b = c**2 / np.log(10)**2 * base_b**2 / square > 2.5e+15
+    logarithm = np.log(1 / psi)
+    R_3_base = R_3_product + logarithm - R_3_log_base
+    term_b = _safe.exp_difference(R_2_product + logarithm - R_2_log_base, R_3_base)
+    R_4_base = R_4_product + logarithm - R_4_log_base
+    term_c = _safe.exp_difference(R_4_base, R_5_product + logarithm - R_5_log_base)
+    product_j = m_3 / np.log(10) * _safe.exp_difference(R_3_base, R_4_base)
+    base_d = m_2 / np.log(10) * term_b + product_j + m_4 / np.log(10) * term_c
+    applies_c = base**2 / (psi**2 * base_d**2) < 1e-20
+    denominator = psi * base_d
+    chosen = np.where(applies_c, 1 / denominator, 0)
+    R_3_product_e = (m_2 - m_3) * R_3_log_base
+    R_4_product_e = (m_3 - m_4) * R_4_log_base
+    base_e = 2 * c * saturated + m_4 * R_5_log_base + R_3_product_e + R_4_product_e - m_2 * R_2_log_base
+    product_k = base_e / (-2 * c)
+    base_f = saturated + product_k
+    chosen_b = np.where(applies_b, chosen, -2 * c * base_f * base_b * chosen / square)
+    by_saturated = np.where(applies, np.nan, chosen_b)
+    chosen_c = np.where(applies_c, (R_3 - R_2) / denominator, 0)
+    base_g = (R_2_log_base - R_3_log_base) / (2 * c) - base_f * term / base_c
+    base_h = np.log(10) * base_g / base_c - 2 * c * base_f * base_b * chosen_c / square
+    by_m_2 = np.where(applies, np.nan, np.where(applies_b, chosen_c, base_h))
+    chosen_d = np.where(applies_c, (R_4 + R_3_product_b) / denominator, 0)
+    product_l = base_f * _safe.exp_difference(R_4_product_d, R_3_product_d) / base_c
+    product_m = np.log(10) * ((R_3_log_base - R_4_log_base) / (2 * c) - product_l) / base_c
+    base_i = product_m - 2 * c * base_f * base_b * chosen_d / square
+    by_m_3 = np.where(applies, np.nan, np.where(applies_b, chosen_d, base_i))
+    chosen_e = np.where(applies_c, (R_5 + R_4_product_b) / denominator, 0)
+    product_n = base_f * _safe.exp_difference(R_5_product_b, R_4_product_d) / base_c
+    product_o = np.log(10) * ((R_4_log_base - R_5_log_base) / (2 * c) - product_n) / base_c
+    base_j = product_o - 2 * c * base_f * base_b * chosen_e / square
+    by_m_4 = np.where(applies, np.nan, np.where(applies_b, chosen_e, base_j))
+    R_2_coefficient = s_2 * np.log(10)
+    R_2_base = 1 + R_2_power
+    product_p = m_2 / R_2_coefficient * R_2_power / (psi * R_2_base * base_d)
+    chosen_f = np.where(applies_c, product_p, 0)
+    R_2_term = _safe.exp_difference(R_2_product_b, R_2_product_c)
+    product_q = 2 * c * m_2 / R_2_coefficient * base_f * R_2_term / base_c
+    product_r = np.log(10) * (product_q - m_2 / R_2_coefficient * R_2_power / R_2_base) / base_c
+    base_k = product_r - 2 * c * base_f * base_b * chosen_f / square
+    by_s_2 = np.where(applies, np.nan, np.where(applies_b, chosen_f, base_k))
+    R_3_coefficient = s_3 * np.log(10)
+    R_3_base_b = 1 + R_3_power
+    R_3_product_f = m_3 / R_3_coefficient * R_3_power / R_3_base_b
+    product_s = (R_3_product_f - m_2 / R_3_coefficient * R_3_power / R_3_base_b) / denominator
+    chosen_g = np.where(applies_c, product_s, 0)
+    R_3_term = _safe.exp_difference(R_3_product_d, R_3_product_c)
+    product_t = 2 * c * (m_2 - m_3) / R_3_coefficient * base_f * R_3_term / base_c
+    base_l = product_t + (m_2 - m_3) / R_3_coefficient * R_3_power / R_3_base_b
+    base_m = np.log(10) * base_l / base_c - 2 * c * base_f * base_b * chosen_g / square
+    by_s_3 = np.where(applies, np.nan, np.where(applies_b, chosen_g, base_m))
+    R_4_coefficient = s_4 * np.log(10)
+    R_4_base_b = 1 + R_4_power
+    R_4_product_f = m_4 / R_4_coefficient * R_4_power / R_4_base_b
+    product_u = (R_4_product_f - m_3 / R_4_coefficient * R_4_power / R_4_base_b) / denominator
+    chosen_h = np.where(applies_c, product_u, 0)
+    product_v = 2 * c * (m_3 - m_4) / R_4_coefficient * base_f * R_4_term / base_c
+    base_n = product_v + (m_3 - m_4) / R_4_coefficient * R_4_power / R_4_base_b
+    base_o = np.log(10) * base_n / base_c - 2 * c * base_f * base_b * chosen_h / square
+    by_s_4 = np.where(applies, np.nan, np.where(applies_b, chosen_h, base_o))
+    R_5_coefficient = s_5 * np.log(10)
     R_5_base = 1 + R_5_power
-    product_i = 2 * c * m_4 / R_5_coefficient * base_b * R_5_term / base_c
-    by_s_5 = np.log(10) * (product_i + m_4 / R_5_coefficient * R_5_power / R_5_base) / base_c
-    R_3_product_c = 2 * (m_2 - m_3) / np.log(10) * R_3_power**2 * R_3_logarithm / R_3_base**2
-    R_4_product_c = 2 * (m_3 - m_4) / np.log(10) * R_4_power**2 * R_4_logarithm / R_4_base**2
-    R_3_product_d = 2 * (m_2 - m_3) / np.log(10) * R_3_power * R_3_logarithm / R_3_base
-    R_4_product_d = 2 * (m_3 - m_4) / np.log(10) * R_4_power * R_4_logarithm / R_4_base
-    R_5_product_b = 2 * m_4 / np.log(10) * R_5_power**2 * R_5_logarithm / R_5_base**2
-    R_2_product_b = 2 * m_2 / np.log(10) * R_2_power**2 * R_2_logarithm / R_2_base**2
-    R_2_product_c = 2 * m_2 / np.log(10) * R_2_power * R_2_logarithm / R_2_base
-    R_5_product_c = 2 * m_4 / np.log(10) * R_5_power * R_5_logarithm / R_5_base
-    base_g = R_2_product_c + R_5_product_b + R_3_product_c + R_4_product_c - R_2_product_b - R_5_product_c - R_3_product_d - R_4_product_d
-    R_3_product_e = (m_2 - m_3) / np.log(10) * R_3_power * R_3_logarithm / R_3_base
-    R_4_product_e = (m_3 - m_4) / np.log(10) * R_4_power * R_4_logarithm / R_4_base
-    R_5_product_d = m_4 / np.log(10) * R_5_power * R_5_logarithm / R_5_base
-    R_2_product_d = m_2 / np.log(10) * R_2_power * R_2_logarithm / R_2_base
-    base_h = R_5_product_d + saturated + R_3_product_e + R_4_product_e - R_2_product_d + product
-    by_c = np.log(10) * (base_b * base_g / base_c - base_h / c) / base_c
-    return 0, by_m_2, by_m_3, by_m_4, by_s_2, by_s_3, by_s_4, by_s_5, by_c
+    product_w = -m_4 / R_5_coefficient * R_5_power / (psi * R_5_base * base_d)
+    chosen_i = np.where(applies_c, product_w, 0)
+    R_5_term = _safe.exp_difference(R_5_product_b, R_5_product_c)
+    product_x = 2 * c * m_4 / R_5_coefficient * base_f * R_5_term / base_c
+    product_y = np.log(10) * (product_x + m_4 / R_5_coefficient * R_5_power / R_5_base) / base_c
+    base_p = product_y - 2 * c * base_f * base_b * chosen_i / square
+    by_s_5 = np.where(applies, np.nan, np.where(applies_b, chosen_i, base_p))
+    R_3_product_g = R_3_log_base / (2 * c**2)
+    R_3_product_h = R_3_power * R_3_logarithm / (c * np.log(10) * R_3_base_b)
+    R_2_product_d = R_2_power * R_2_logarithm / (c * np.log(10) * R_2_base)
+    base_q = R_2_product_d + R_3_product_g - R_3_product_h - R_2_log_base / (2 * c**2)
+    R_4_product_g = R_4_log_base / (2 * c**2)
+    R_4_product_h = R_4_power * R_4_logarithm / (c * np.log(10) * R_4_base_b)
+    R_5_product_d = R_5_power * R_5_logarithm / (c * np.log(10) * R_5_base)
+    base_r = R_4_product_h + R_5_log_base / (2 * c**2) - R_5_product_d - R_4_product_g
+    product_z = m_3 * (R_3_product_h + R_4_product_g - R_4_product_h - R_3_product_g)
+    product_bb = (-m_2 * base_q - product_z - m_4 * base_r) / denominator
+    chosen_j = np.where(applies_c, product_bb, 0)
+    R_3_product_i = 2 * (m_2 - m_3) / np.log(10) * R_3_power**2 * R_3_logarithm / R_3_base_b**2
+    R_4_product_i = 2 * (m_3 - m_4) / np.log(10) * R_4_power**2 * R_4_logarithm / R_4_base_b**2
+    R_3_product_j = 2 * (m_2 - m_3) / np.log(10) * R_3_power * R_3_logarithm / R_3_base_b
+    R_4_product_j = 2 * (m_3 - m_4) / np.log(10) * R_4_power * R_4_logarithm / R_4_base_b
+    R_5_product_e = 2 * m_4 / np.log(10) * R_5_power**2 * R_5_logarithm / R_5_base**2
+    R_2_product_e = 2 * m_2 / np.log(10) * R_2_power**2 * R_2_logarithm / R_2_base**2
+    R_2_product_f = 2 * m_2 / np.log(10) * R_2_power * R_2_logarithm / R_2_base
+    R_5_product_f = 2 * m_4 / np.log(10) * R_5_power * R_5_logarithm / R_5_base
+    base_s = R_2_product_f + R_5_product_e + R_3_product_i + R_4_product_i - R_2_product_e - R_5_product_f - R_3_product_j - R_4_product_j
+    R_3_product_k = (m_2 - m_3) / np.log(10) * R_3_power * R_3_logarithm / R_3_base_b
+    R_4_product_k = (m_3 - m_4) / np.log(10) * R_4_power * R_4_logarithm / R_4_base_b
+    R_5_product_g = m_4 / np.log(10) * R_5_power * R_5_logarithm / R_5_base
+    R_2_product_g = m_2 / np.log(10) * R_2_power * R_2_logarithm / R_2_base
+    base_t = R_5_product_g + saturated + R_3_product_k + R_4_product_k - R_2_product_g + product_k
+    product_bc = np.log(10) * (base_f * base_s / base_c - base_t / c) / base_c
+    base_u = product_bc - 2 * c * base_f * base_b * chosen_j / square
+    by_c = np.where(applies, np.nan, np.where(applies_b, chosen_j, base_u))
+    return by_saturated, by_m_2, by_m_3, by_m_4, by_s_2, by_s_3, by_s_4, by_s_5, by_c
 
 
 # place = s_5
@@ -474,6 +616,10 @@ def _air_entry_gradient(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_
 def _landmarks(saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
     width = np.log(10) / (2 * c)
     return s_5, width, s_3, width, s_4, width, s_2, width
+
+
+def _corners(saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
+    return ()
 
 
 # value = saturated
@@ -541,14 +687,16 @@ def relative_conductivity(
     theory: str = "mualem",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """K/Ks at suction psi.
 
-    The theory is one of mualem, burdine, fredlund_xing_huang. It has a usual tortuosity. Pores that
+    The theory is one of mualem, burdine, fredlund_xing_huang, gardner. It has a usual tortuosity. Pores that
     drain below the cutoff, in kPa, conduct like those at it. Where an integral diverges without one, this raises
     ValueError.
     """
-    return _CONDUCTIVITY.relative(psi, saturated, m_2, m_3, m_4, s_2, s_3, s_4, s_5, c, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, saturated, m_2, m_3, m_4, s_2, s_3, s_4, s_5, c, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
 
 
 def relative_conductivity_derivative(
@@ -557,42 +705,11 @@ def relative_conductivity_derivative(
     theory: str = "mualem",
     tortuosity: ArrayLike | None = None,
     cutoff: ArrayLike = 0,
+    gardner_alpha: ArrayLike = 0.1,
 ) -> Values:
     """d(K/Ks)/dpsi, in 1/kPa."""
-    return _CONDUCTIVITY.relative(psi, saturated, m_2, m_3, m_4, s_2, s_3, s_4, s_5, c, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff)
-
-
-def _saturation_value(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
-    R_5_power = np.exp(2 * c / np.log(10) * np.log(psi / s_5))
-    R_3_power = np.exp(2 * c / np.log(10) * np.log(psi / s_3))
-    R_4_power = np.exp(2 * c / np.log(10) * np.log(psi / s_4))
-    R_2_power = np.exp(2 * c / np.log(10) * np.log(psi / s_2))
-    R_3_product = (m_2 - m_3) * np.log1p(R_3_power)
-    R_4_product = (m_3 - m_4) * np.log1p(R_4_power)
-    R_5_product = m_4 * np.log1p(R_5_power)
-    R_2_product = m_2 * np.log1p(R_2_power)
-    base = 2 * c * saturated + R_5_product + R_3_product + R_4_product - R_2_product
-    value = np.where(base / c > 0, base / (2 * c), 0)
-    return (value,)
-
-
-def _saturation_first(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
-    R_5_power = np.exp(2 * c / np.log(10) * np.log(psi / s_5))
-    R_3_power = np.exp(2 * c / np.log(10) * np.log(psi / s_3))
-    R_4_power = np.exp(2 * c / np.log(10) * np.log(psi / s_4))
-    R_2_power = np.exp(2 * c / np.log(10) * np.log(psi / s_2))
-    R_3_product = (m_2 - m_3) * np.log1p(R_3_power)
-    R_4_product = (m_3 - m_4) * np.log1p(R_4_power)
-    R_5_product = m_4 * np.log1p(R_5_power)
-    R_2_product = m_2 * np.log1p(R_2_power)
-    product = (2 * c * saturated + R_5_product + R_3_product + R_4_product - R_2_product) / c
-    R_2_product_b = -np.log1p(1 / R_2_power)
-    product_b = (m_2 - m_3) * _safe.exp_difference(-np.log1p(1 / R_3_power), R_2_product_b)
-    product_c = (m_3 - m_4) * _safe.exp_difference(-np.log1p(1 / R_4_power), R_2_product_b)
-    product_d = m_4 * _safe.exp_difference(-np.log1p(1 / R_5_power), R_2_product_b)
-    product_e = (product_d + product_b + product_c) / (np.log(10) * psi)
-    first = np.where(product > 0, product_e, 0)
-    return (first,)
+    _further = {"gardner": (gardner_alpha,)}
+    return _CONDUCTIVITY.relative(psi, saturated, m_2, m_3, m_4, s_2, s_3, s_4, s_5, c, derivative=True, theory=theory, tortuosity=tortuosity, cutoff=cutoff, further=_further)
 
 
 # span = saturated
@@ -619,10 +736,11 @@ def _saturation_wet_end(saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_
 
 
 _SATURATION = Falling(
-    value=_saturation_value,
-    first=_saturation_first,
+    value=_value,
+    first=_first,
     wet_end=_saturation_wet_end,
     landmarks=_landmarks,
+    corners=_corners,
 ).divided_by(_saturation_span)
 
 _CONDUCTIVITY = Conductivity(

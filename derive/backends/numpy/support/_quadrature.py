@@ -206,8 +206,6 @@ def _of_block(curve: Falling, power: float, panels: _Panels, columns: Sequence[A
     beyond = np.where(outward < 0, unseen, abs(ends[1]) * np.exp(-power * high))
 
     # Where the integral only just converges, panels would have to go on for thousands of decades.
-    rate = order - power
-    wetter = weighted[0] * np.exp(rate * (low - x[0])) / rate
-    seen_rate = np.log(weighted[2] / weighted[0]) / (x[2] - x[0])
-    doubt = np.where(rate > 0, abs(wetter * (seen_rate / rate - 1)), np.inf)
-    return _Estimate(integral, np.where(is_narrow, 0, error), beyond, wetter, doubt)
+    rates = order - power, np.log(weighted[2] / weighted[0]) / (x[2] - x[0])
+    wetter, as_seen = (np.where(rate > 0, weighted[0] * np.exp(rate * (low - x[0])) / rate, np.nan) for rate in rates)
+    return _Estimate(integral, np.where(is_narrow, 0, error), beyond, wetter, abs(wetter - as_seen))
