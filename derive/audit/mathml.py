@@ -36,6 +36,13 @@ class _Printer(MathMLPresentationPrinter):
     def _print_Rational(self, number: Expr) -> object:
         return self._print_Float(number) if number.q >= 100 else super()._print_Rational(number)
 
+    def _print_Function(self, call: Expr) -> object:
+        if type(call).__name__ != "sqrt":
+            return super()._print_Function(call)
+        root = self.dom.createElement("msqrt")
+        root.appendChild(self._print(call.args[0]))
+        return root
+
     def _print_Exp1(self, _: Expr) -> object:
         return self._leaf("mi", "e")
 

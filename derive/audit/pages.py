@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from .. import templating
+from ..language.model import Parameter
 from ..symbolic.derivation import Derivation
-from . import steps
+from . import latex, presentation
 from .mathml import mathml
+from .presentation import Presented
 from .verdicts import Finding, tally
 
 
@@ -18,6 +20,23 @@ def plain(derivation: Derivation) -> str:
 def typeset(derivation: Derivation) -> str:
     """As a part of an HTML page. Browsers typeset MathML themselves."""
     return _render("model.html.jinja", derivation=derivation)
+
+
+def document(derivation: Derivation) -> str:
+    spec, symbols = derivation.spec, list(map(_described, derivation.parameters))
+    return in_latex(spec.title, [spec.reference, spec.note], symbols, presentation.of(derivation))
+
+
+def in_latex(title: str, remarks: Sequence[str], symbols: Sequence[str], steps: Sequence[Presented]) -> str:
+    """A whole document, which needs only the packages that every TeX has."""
+    return _render("document.tex.jinja", title=title, remarks=remarks, symbols=symbols, steps=steps)
+
+
+def _described(parameter: Parameter) -> str:
+    unit = f" [{parameter.unit}]" if parameter.unit else ""
+    measured = ", measured with each point" if parameter.measured else ""
+    meaning = f": {parameter.description}" if parameter.description else ""
+    return f"{parameter.name}{unit}, {parameter.domain}{measured}{meaning}"
 
 
 def section(derivation: Derivation) -> str:
@@ -69,5 +88,11 @@ def _remarks(record: Mapping[str, Any]) -> list[str]:
 
 def _render(template: str, **context: object) -> str:
     environment = templating.environment(__package__)
-    environment.filters |= {"mathml": mathml, "steps": steps.of, "tally": tally}
+    environment.filters |= {
+        "mathml": mathml,
+        "presented": presentation.of,
+        "described": _described,
+        "tally": tally,
+        **latex.FILTERS,
+    }
     return environment.get_template(template).render(context)

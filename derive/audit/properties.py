@@ -1,7 +1,6 @@
 """The steps by which a property or a method of strength is derived, as `airentry show` prints them."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import sympy as sp
 from sympy import Expr
@@ -20,7 +19,9 @@ from ..symbolic.properties import (
     derive_parts,
     holds_for_any_kind,
 )
-from .steps import Step
+from . import pages
+from .presentation import Presented, as_it_is
+from .steps import WHERE, Step
 
 _LONGEST = 300  # characters of a closed form that is still worth reading
 _CURVES = {
@@ -38,33 +39,43 @@ _MEANINGS = (
 )
 
 
-def steps(derived: Derived, example: Derivation) -> list[Step]:
+def steps(derived: Derived, example: Derivation) -> list[Presented]:
     """`example` is a model of effective saturation whose tangent has a closed form."""
     name = "chi" if derived.definition.is_chi else derived.definition.parameter.name
     parts = derive_parts(derived.definition)
-    found = [replace(step, parts=parts) for step in _by_kind(derived.formulas, name)]
-    found += [Step("Where", part_name, part) for part_name, part in parts.items()]
+    found = [as_it_is(step, parts) for step in _by_kind(derived.formulas, name)]
+    found += [as_it_is(Step(WHERE, part_name, part), {}) for part_name, part in parts.items()]
     if derived.definition.is_chi:
         for part in (derive(own, varies=True) for own in terms().envelope):
             formula = part.formulas[KINDS[0]].xreplace({CHI: sp.Symbol("chi")})
-            found.append(Step(part.definition.title, part.definition.parameter.name, formula))
+            found.append(as_it_is(Step(part.definition.title, part.definition.parameter.name, formula), {}))
     if (closed := _on(example, derived.formulas[KINDS[0]])) is not None:
-        found.append(Step(f"With {example.spec.title}, by volume", name, closed, parts=example.spec.definitions))
+        found.append(as_it_is(Step(f"With {example.spec.title}, by volume", name, closed), example.spec.definitions))
     return found
 
 
-def plain(derived: Derived, own_steps: list[Step]) -> str:
+def plain(derived: Derived, own_steps: list[Presented]) -> str:
     definition = derived.definition
     unit = {"water": "the unit of the water content"}.get(definition.parameter.unit, definition.parameter.unit)
     heading = f"{definition.parameter.name}: {definition.title}" + (f", in {unit}" if unit else "")
 
     sections = {"As declared": [f"{name} = {text}" for name, text in definition.texts.items()]}
-    for step in own_steps:
-        sections.setdefault(step.title, []).append(step.remark if step.text is None else f"{step.name} = {step.text}")
-    sections["Of the curve"] = [f"{name}: {meaning}" for name, meaning in _MEANINGS.items() if name in _names(derived)]
+    for one in own_steps:
+        sections.setdefault(one.step.title, []).extend(one.equation.lines if one.equation else [one.step.remark])
+    sections["Of the curve"] = _of_the_curve(derived)
     sections["Inputs"] = list(map(_described, derived.inputs))
     paragraphs = ["\n    ".join([title, *lines]) for title, lines in sections.items() if lines]
     return "\n\n".join([f"{heading}\n{definition.reference}".rstrip(), *paragraphs]) + "\n"
+
+
+def document(derived: Derived, own_steps: list[Presented]) -> str:
+    definition = derived.definition
+    symbols = [*_of_the_curve(derived), *map(_described, derived.inputs)]
+    return pages.in_latex(definition.title, [definition.reference], symbols, own_steps)
+
+
+def _of_the_curve(derived: Derived) -> list[str]:
+    return [f"{name}: {meaning}" for name, meaning in _MEANINGS.items() if name in _names(derived)]
 
 
 def _by_kind(formulas: ByKind, name: str) -> Iterator[Step]:

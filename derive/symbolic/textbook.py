@@ -1,6 +1,7 @@
 """Formulas as text for people, in the language of the specs and with a spec's own names for their parts."""
 
 import itertools
+import re
 from collections.abc import Mapping
 
 import sympy as sp
@@ -87,6 +88,24 @@ class _Printer(StrPrinter):
 
     def _print_Rational(self, number: Expr) -> str:
         return f"{float(number):.12g}" if number.q >= _LONG_DENOMINATOR else str(super()._print_Rational(number))
+
+    def _print_Float(self, number: Expr) -> str:
+        return f"{float(number):.15g}"
+
+    def _print_Infinity(self, _: Expr) -> str:
+        return "inf"
+
+    def _print_NegativeInfinity(self, _: Expr) -> str:
+        return "-inf"
+
+    def _print_Integer(self, number: Expr) -> str:
+        return re.sub(r"0{5,}$", lambda zeros: f"e{len(zeros[0])}", str(number.p))
+
+    def _print_LatticeOp(self, extreme: Expr) -> str:
+        return f"{type(extreme).__name__.lower()}({self.stringify(sp.ordered(extreme.args), ', ')})"
+
+    def _print_Abs(self, size: Expr) -> str:
+        return f"abs({self._print(size.args[0])})"
 
     def _print_Exp1(self, _: Expr) -> str:
         return "e"

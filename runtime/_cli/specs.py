@@ -30,7 +30,7 @@ def list_models(given: argparse.Namespace) -> int:
 def show_model(given: argparse.Namespace) -> int:
     from .._workflows import derivations
 
-    shown = derivations.show(given.model)
+    shown = derivations.show(given.model, given.json, given.latex)
     show(strict_json(shown.records) if given.json else shown.text.rstrip("\n"))
     return SUCCESS
 

@@ -9,7 +9,7 @@ from .._core.modules import compiling, read_spec
 from .._core.types import Record
 from .._messages import Message
 from ..derive import properties
-from ..derive.audit import casebook, pages, steps
+from ..derive.audit import casebook, pages, presentation
 from ..derive.audit import properties as shown_properties
 from ..derive.language import properties as definitions
 from ..derive.language import spec
@@ -26,21 +26,26 @@ class Shown(NamedTuple):
 
 
 @compiling()
-def show(model: str) -> Shown:
-    """`model` may also be a property or a method of strength."""
+def show(model: str, as_records: bool = False, latex: bool = False) -> Shown:
+    """`model` may also be a property or a method of strength. Only the form that is asked for is made."""
+    if as_records and latex:
+        raise InputError.of("latex_and_json")
     path = Path(model) if catalogue.is_spec_file(model) else definitions.built_in_file(model)
     if path and definitions.is_definition(read_spec(path), str(path)):
-        return _shown_definition(path)
+        return _shown_definition(path, latex)
     text = read_spec(Path(model)) if catalogue.is_spec_file(model) else catalogue.find(model).model.spec
     derivation = derive(spec.read(text, model))
-    return Shown([step.to_dict() for step in steps.of(derivation)], pages.plain(derivation))
+    if as_records:
+        return Shown(list(presentation.records(presentation.of(derivation))), "")
+    return Shown([], pages.document(derivation) if latex else pages.plain(derivation))
 
 
-def _shown_definition(path: Path) -> Shown:
+def _shown_definition(path: Path, latex: bool) -> Shown:
     derived = properties.derived(read_spec(path), path)
     example = catalogue.built_in(catalogue.DEFAULT_MODEL).model
     own_steps = shown_properties.steps(derived, derive(spec.read(example.spec, example.name)))
-    return Shown([step.to_dict() for step in own_steps], shown_properties.plain(derived, own_steps))
+    text = (shown_properties.document if latex else shown_properties.plain)(derived, own_steps)
+    return Shown(list(presentation.records(own_steps)), text)
 
 
 @compiling()

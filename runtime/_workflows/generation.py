@@ -11,6 +11,7 @@ from .._core.modules import compiling
 from .._messages import Message
 from ..derive import update
 from ..derive.backends import folder
+from ..derive.backends.manifest import Entry
 from ..derive.language.files import built_in_folder
 from .destinations import write
 from .job import check_jobs
@@ -56,10 +57,7 @@ def run(
     page = built_in_folder().parent / "docs" / "reference.md"  # in a checkout, that is generated too
     request = update.Request(specs, out, language, page if is_in_place and page.is_file() else None, fresh, jobs, only)
     contents = update.contents(request, listener.progress)
-    for model in contents.models:
-        listener.note(Message("derived_model", parts=[model.name, *model.notes]))
-        for doubt in model.doubts:
-            listener.warn(Message("doubt_in_spec", place=model.name, doubt=doubt))
+    _report(contents.models, listener)
 
     # A package lists its modules, but headers stand alone, so a chosen one joins those that are there.
     cleared = None if only and language != "numpy" else suffix
@@ -71,3 +69,16 @@ def run(
         if not check:
             write(request.page, contents.page, listener)
     return Generated(len(contents.models), out, changed)
+
+
+def _report(models: Sequence[Entry], listener: Listener) -> None:
+    """Each note once, with the models that it is about. A doubt is about a spec, and names that."""
+    about: dict[str, list[str]] = {}
+    for model in models:
+        for note in model.notes:
+            about.setdefault(note, []).append(model.name)
+    for note, names in about.items():
+        listener.note(Message("note_on_models", note=note, names=names))
+    for model in models:
+        if model.doubts:
+            listener.warn(Message("doubt_in_spec", place=model.name, doubt="; ".join(model.doubts)))

@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+from airentry import generated
 from airentry.derive.backends import folder
 from airentry.derive.language.files import SpecError
 
@@ -84,3 +85,10 @@ def test_a_foreign_file_is_never_replaced(run, specs, tmp_path):
 
 def test_show_prints_the_steps(run):
     assert "AEV = alpha*exp(-2/n)" in run("show", "brutsaert").out
+
+
+def test_each_kind_of_note_is_said_once(run, tmp_path):
+    for name in ("one", "two"):
+        (tmp_path / f"{name}.yaml").write_text(generated.tani.MODEL.spec.replace("name: tani", f"name: {name}"))
+    [note] = run("generate", tmp_path, "--out", tmp_path / "out", "--jobs", 1).err.splitlines()
+    assert note.startswith("the inverse has no closed form") and note.endswith(": one, two")
