@@ -122,10 +122,11 @@ def _named_before(step: Step, spec: Spec) -> dict[str, Expr]:
 
 
 def _known_parts(derivation: Derivation) -> dict[str, Expr]:
-    """The spec's own, and the curve itself where it is one smooth formula."""
+    """The spec's own, and the curve itself where it is one smooth product, as a factor of its derivatives."""
     spec = derivation.spec
     is_free = "F" not in {*spec.domain_with_given.by_name, *spec.definitions}
-    return {**spec.definitions, **({"F": spec.formula} if is_free and len(derivation.curve.branches) == 1 else {})}
+    is_a_factor = len(derivation.curve.branches) == 1 and not spec.formula.is_Add
+    return {**spec.definitions, **({"F": spec.formula} if is_free and is_a_factor else {})}
 
 
 def _in_cases(formula: Expr) -> Expr:
