@@ -21,7 +21,14 @@ from .choices import FORMULA_FILE, Choices
 from .controls import Mistake, Texts
 from .views import EXPORT, EXPORTS, VIEWS
 
-EXPORTED_FILES = {"hydrus-table": "Mater.in", "hydrus": "material.txt", "ogs": "media.xml", "table": "curves.xlsx"}
+EXPORTED_FILES = {
+    "hydrus-table": "Mater.in",
+    "hydrus": "material.txt",
+    "ogs": "media.xml",
+    "ogs-table": "curves.xml",
+    "swap": "layer.csv",
+    "table": "curves.xlsx",
+}
 _SAVED_FILE = "soil.json"
 
 

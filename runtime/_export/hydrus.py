@@ -6,25 +6,28 @@ import numpy as np
 
 from .._core.errors import InputError
 from .._core.results import model_of
-from .._core.types import Array
-from .._core.units import KILOPASCALS, from_kilopascals, metres_per_second
-from .._messages.message import Message, placed
+from .._core.units import KILOPASCALS, from_kilopascals
+from .._messages.message import Message
 from .._output.tables import printable
-from ..conductivity._law import K_S
+from ..conductivity._law import K_S, USUAL_CUTOFF
 from ..generated._exports import HYDRUS
 from ..generated._model import RESIDUAL, SATURATED
-from . import spacing
+from . import accuracy, spacing
 from .soil import Soil, Tell
 
 _LEAST_SINGLE = 1e-37  # about the smallest number that HYDRUS's single precision holds
+_MOST_MATERIALS = 20
+_STARTS_DRYING = ("iKappa (-1 to start on the drying curve, 1 on the wetting curve)", "-1")
 
 
-def material_rows(soils: Sequence[Soil], length: str, time: str, note: Tell) -> str:
+def material_rows(soils: Sequence[Soil], length: str, time: str, note: Tell, warn: Tell) -> str:
+    """What follows the line of iModel."""
+    _check_count(soils)
     rows, numbers = [], set()
     for soil in soils:
-        soil.check_volumetric(HYDRUS)
+        soil.check_volumetric(HYDRUS.title)
         form = soil.form_in(HYDRUS, "hydrus-table")
-        row = form.values(soil.parameters_in(length, soil.scale) | {K_S.name: _k_s(soil, length, time)})
+        row = form.values(soil.parameters_in(length, soil.scale) | {K_S.name: soil.k_s_in(f"{length}/{time}")})
         rows.append(row | _wetting_columns(soil, row))
         numbers.add(form.number)
     if len(numbers) > 1:
@@ -33,36 +36,53 @@ def material_rows(soils: Sequence[Soil], length: str, time: str, note: Tell) -> 
         raise InputError.of("hydrus_mixed_hysteresis")
     settings = "hydrus_loop_settings" if soils[0].wetting else "hydrus_settings"
     note(Message(settings, number=numbers.pop(), length=length, time=time))
+    for soil in soils:
+        _warn_of_ponding(soil, warn)
     # HYDRUS skips the heading, so that can carry a comment.
     comments = [f"  (material {number}, {soil.omitted})" for number, soil in enumerate(soils, 1) if soil.omitted]
-    return "\n".join([_heading(rows[0]) + "".join(comments), *(_line(row.values()) for row in rows), ""])
+    lines = [_heading(rows[0]) + "".join(comments), *(_line(row.values()) for row in rows), ""]
+    return "\n".join([*_STARTS_DRYING, *lines] if soils[0].wetting else lines)
 
 
 def material_tables(soils: Sequence[Soil], length: str, time: str, note: Tell, warn: Tell) -> str:
+    _check_count(soils)
     lines = [f"Capacity is given. Written by airentry, in {length} and {time}", "1"]
     for soil in soils:
         lines += _table(soil, length, time, note, warn)
+        _warn_of_ponding(soil, warn)
+    could_be_rows = all(soil.is_known_to(HYDRUS) for soil in soils) and len({own.result.model for own in soils}) == 1
+    warn(Message("hydrus_table_needless" if could_be_rows else "hydrus_table_traps", traps=Message("hydrus_traps")))
     return "\n".join([*lines, ""])
 
 
+def _check_count(soils: Sequence[Soil]) -> None:
+    if len(soils) > _MOST_MATERIALS:
+        raise InputError.of("hydrus_too_many_materials", count=len(soils), most=_MOST_MATERIALS)
+
+
+def _warn_of_ponding(soil: Soil, warn: Tell) -> None:
+    """Where K has dropped before even the wettest row of a table, HYDRUS's iteration has no slope to follow."""
+    lost = 1 - float(soil.relative_k(spacing.WETTEST))
+    if lost > spacing.K_TOLERANCE:
+        head = from_kilopascals(spacing.WETTEST, "cm")
+        warn(Message("hydrus_steep_at_saturation", place=soil.name, lost=lost, head_in_cm=head, cutoff=USUAL_CUTOFF))
+
+
 def _table(soil: Soil, length: str, time: str, note: Tell, warn: Tell) -> list[str]:
-    soil.check_volumetric(HYDRUS)
-    k_s = _k_s(soil, length, time)
-
-    def curves(suction: Array) -> Array:
-        return np.array([soil.water(suction), np.maximum(k_s * soil.relative_k(suction), _LEAST_SINGLE)])
-
+    soil.check_volumetric(HYDRUS.title)
+    k_s = soil.k_s_in(f"{length}/{time}")
+    curves = soil.curves(k_s, _LEAST_SINGLE)
     suction = spacing.row_suctions(curves)
-    water, k = tabled = curves(suction)
-    rises = np.any(np.diff(water) > spacing.WATER_TOLERANCE / 10)  # a smaller rise is lost in the table's own error
-    if rises or not np.isfinite(tabled).all():
-        raise InputError.of("hydrus_rising_curve", place=soil.name)
+    water, k = curves(suction)
+    soil.check_falls(water, k, HYDRUS.title)
     head = -suction / KILOPASCALS[length]
     capacity = np.maximum(soil.scale * KILOPASCALS[length] * soil.fitted_capacity(suction), _LEAST_SINGLE)
 
     residual, saturated = float(water[-1]), float(soil.water(0))
     note(Message("hydrus_table_settings", place=soil.name, residual=residual, saturated=saturated, ks=float(k_s)))
-    _tell_accuracy(soil, len(suction), spacing.errors(curves, suction, tabled.astype(np.float32)), note, warn)
+    from_zero = np.append(0, suction)  # the row in SELECTOR.IN gives the values at saturation
+    table = accuracy.Table(curves, from_zero, curves(from_zero).astype(np.float32))
+    accuracy.tell(soil.name, table, len(suction), note, warn)
     name = printable(soil.name).encode("ascii", "replace").decode()
     return [
         f"Number of rows for {name}" + (f" ({soil.omitted})" if soil.omitted else ""),
@@ -70,22 +90,6 @@ def _table(soil: Soil, length: str, time: str, note: Tell, warn: Tell) -> list[s
         _heading(["theta", "h", "K", "C"]),
         *map(_line, zip(water, head, k, capacity, strict=True)),
     ]
-
-
-def _tell_accuracy(soil: Soil, rows: int, errors: spacing.Errors, note: Tell, warn: Tell) -> None:
-    accuracy = Message("hydrus_table_accuracy", rows=rows, water=errors.water, k_percent=100 * errors.k)
-    if errors.k <= spacing.K_TOLERANCE and errors.water <= spacing.WATER_TOLERANCE:
-        note(placed(accuracy, soil.name))
-        return
-    limit = {"head_in_cm": from_kilopascals(errors.k_holds_to, "cm"), "tolerance": spacing.K_TOLERANCE}
-    relative_k = float(soil.relative_k(errors.k_holds_to))
-    warn(Message("hydrus_table_too_steep", place=soil.name, accuracy=accuracy, relative_k=relative_k, **limit))
-
-
-def _k_s(soil: Soil, length: str, time: str) -> float:
-    if soil.k_s is None:
-        raise InputError.of("export_needs_ks", place=soil.name)
-    return soil.k_s / metres_per_second(f"{length}/{time}")
 
 
 def _wetting_columns(soil: Soil, drying: Mapping[str, float]) -> dict[str, float]:

@@ -5,14 +5,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from .._core.errors import InputError
 from .._core.results import model_of
 from .._core.types import Array
-from .._core.units import RELATIVE
+from .._core.units import RELATIVE, metres_per_second
 from .._messages import Message
 from ..conductivity import ConductivityResult
 from ..generated._exports import Form, Target
 from ..generated._model import LEVELS
+from .spacing import WATER_TOLERANCE, Curves
 
 Tell = Callable[[Message], None]
 
@@ -49,6 +52,15 @@ class Soil:
     def relative_k(self, suction: Any) -> Any:
         return self.result.conductivity(suction, k_unit=RELATIVE)
 
+    def k_s_in(self, unit: str) -> float:
+        if self.k_s is None:
+            raise InputError.of("export_needs_ks", place=self.name)
+        return self.k_s / metres_per_second(unit)
+
+    def curves(self, k_s: float, least_k: float) -> Curves:
+        """For a table, with K in the unit of the two arguments."""
+        return lambda suction: np.array([self.water(suction), np.maximum(k_s * self.relative_k(suction), least_k)])
+
     def fitted_capacity(self, suction: Array) -> Array:
         """-d(fitted water content)/d(suction), in 1/kPa. Subtracting from 0.0 keeps -0.0 out of the files."""
         model, parameters = model_of(self.result), self.result.parameters
@@ -59,11 +71,24 @@ class Soil:
         parameters = model_of(self.result).converted(self.result.parameters, unit)["parameters"]
         return parameters | {name: scale * parameters[name] for name in LEVELS if name in parameters}
 
-    def check_volumetric(self, code: Target) -> None:
+    def check_falls(self, water: Array, k: Array, code: str) -> None:
+        """For the columns of a table, from wet to dry. A very small rise is lost in the table's own error."""
+        rise = water - np.minimum.accumulate(water)
+        if np.any(rise > WATER_TOLERANCE / 10) or not np.isfinite([water, k]).all():
+            raise InputError.of("export_rising_curve", place=self.name, code=code)
+
+    def check_volumetric(self, code: str) -> None:
         if self.result.kind == "gravimetric":
-            raise InputError.of("export_needs_volumes", place=self.name, code=code.title)
+            raise InputError.of("export_needs_volumes", place=self.name, code=code)
         if self.result.kind == "saturation" and self.porosity is None:
-            raise InputError.of("export_needs_porosity", place=self.name, code=code.title)
+            raise InputError.of("export_needs_porosity", place=self.name, code=code)
+
+    def is_known_to(self, code: Target) -> bool:
+        try:
+            self.form_in(code, "")
+        except InputError:
+            return False
+        return True
 
     def form_in(self, code: Target, table: str) -> Form:
         """The code's own form of this soil's curves. `table` is the export to advise where it has none."""

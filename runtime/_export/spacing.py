@@ -13,18 +13,24 @@ _MOST_ROWS = 100  # HYDRUS reads no more
 _AIM = 0.97  # of the tolerances: the rest is for rounding, and for what lies between the places of the grid
 
 _WET, _DRY = FIELD_RANGE
-_WETTEST, _DRIEST = _WET / 1000, _DRY * 400  # 0.001 cm to about oven-dry, so that no simulation runs off the table
+WETTEST, _DRIEST = _WET / 1000, _DRY * 400  # 0.001 cm to about oven-dry, so that no simulation runs off the table
 # These three are ladders, whose exact rungs matter little: the error that is reached is measured and reported.
 _LOOSER_OUTSIDE = (3.0, 10.0, 100.0, 1e4)  # times the tolerances, outside the field range
-_FEWEST_OUTSIDE = (_WETTEST, *np.array([0.01, 0.1, 1]) * _WET / 3, *np.array([1, 3, 10, 50]) * _DRY * 2, _DRIEST)
+_FEWEST_OUTSIDE = (WETTEST, *np.array([0.01, 0.1, 1]) * _WET / 3, *np.array([1, 3, 10, 50]) * _DRY * 2, _DRIEST)
 _NEGLIGIBLE = (1e-30, 1e-20, 1e-16, 1e-13, 1e-11, 1e-9, 1e-7, 1e-5, 1e-3, 1)  # of Ks, for a curve too steep to follow
+
+_MOST_DENSE_ROWS = 900  # SWAP reads 1,000
+_DENSE_SHARE = 0.03  # of the tolerances, at which a table with so many rows aims
+_NEGLIGIBLE_IN_DENSE = 1e-20  # of Ks
 
 Curves = Callable[[Array], Array]
 """From suctions to two rows: water content and conductivity."""
+Reading = Callable[[Array, Array, Array], Array]
+"""How a flow code reads a table: from suctions, those of the table's rows and the values in them, to two rows."""
 
 
 class Errors(NamedTuple):
-    """Of linear interpolation, over the field range."""
+    """Of interpolation between the rows."""
 
     water: float
     k: float
@@ -42,7 +48,7 @@ def row_suctions(curves: Curves) -> Array:
         if _fewest(suction, values, _AIM * allowed, _MOST_ROWS - len(_FEWEST_OUTSIDE)) is not None:
             break
 
-    sides = _fine_grid(curves, _WETTEST, _WET), _fine_grid(curves, _DRY, _DRIEST)
+    sides = _fine_grid(curves, WETTEST, _WET), _fine_grid(curves, _DRY, _DRIEST)
     outside = np.array(_FEWEST_OUTSIDE)
     for looser in _LOOSER_OUTSIDE:
         wet, dry = (_fewest(x, y, looser * _allowed(y, _NEGLIGIBLE[0] * wettest_k), _MOST_ROWS // 4) for x, y in sides)
@@ -55,11 +61,31 @@ def row_suctions(curves: Curves) -> Array:
     return np.union1d(outside, _closest(suction, values, allowed, _MOST_ROWS - len(outside)))
 
 
-def errors(curves: Curves, rows: Array, tabled: Array) -> Errors:
+def dense_suctions(curves: Curves, read: Reading) -> Array:
+    """For a code that takes hundreds of rows: zero, fifteen a decade, and more wherever it would read them wrongly."""
+    rows = np.append(0, np.geomspace(WETTEST / 10, _DRIEST, 163))
+    for _ in range(6):  # after which a gap is 0.24% wide, the least that SWAP's index of its table tells apart
+        middles = np.sqrt(rows[1:-1] * rows[2:])
+        tabled, true = curves(rows), curves(middles)
+        allowed = _DENSE_SHARE * _allowed(true, _NEGLIGIBLE_IN_DENSE * tabled[1, 0])
+        miss = (abs(read(middles, rows, tabled) - true) / allowed).max(axis=0)
+        worst = np.argsort(-miss)[: min(np.count_nonzero(miss > 1), _MOST_DENSE_ROWS - len(rows))]
+        rows = np.union1d(rows, middles[worst])
+    return rows
+
+
+def along_suction(suction: Array, rows: Array, tabled: Array) -> Array:
+    """Both columns lie on straight lines between the rows."""
+    return np.array([np.interp(suction, rows, column) for column in tabled])
+
+
+def errors(
+    curves: Curves, rows: Array, tabled: Array, read: Reading = along_suction, span: tuple[float, float] = FIELD_RANGE
+) -> Errors:
     """`tabled` has the two values in each row, as they will be read."""
-    suction, (water, k) = _fine_grid(curves, _WET, _DRY)
-    in_water = abs(np.interp(suction, rows, tabled[0]) - water)
-    in_k = abs(np.interp(suction, rows, tabled[1]) / k - 1)
+    suction, (water, k) = _fine_grid(curves, *span)
+    found_water, found_k = read(suction, rows, tabled)
+    in_water, in_k = abs(found_water - water), abs(found_k / k - 1)
     is_beyond = in_k > K_TOLERANCE
     holds_to = suction[max(is_beyond.argmax() - 1, 0)] if is_beyond.any() else suction[-1]
     return Errors(float(in_water.max()), float(in_k.max()), float(holds_to))

@@ -12,12 +12,13 @@ from .._core.catalogue import find
 from .._core.errors import FitError, InputError
 from .._core.results import Failure, model_of
 from .._core.units import RELATIVE, canonical, conductivity_unit
-from .._export import hydrus, opengeosys, table
+from .._export import choosing, hydrus, opengeosys, swap, table
 from .._export.conversion import convert, with_predicted_conductivity
 from .._export.soil import Soil, Wetting
 from .._messages.message import Message, as_message, placed
 from .._output import files, storage
 from .._retention.results import FitResult
+from .._retention.verdict import Comparison
 from ..conductivity import ConductivityResult
 from ..conductivity._law import K_S, Law
 from ..generated._exports import HYDRUS, OGS
@@ -26,7 +27,8 @@ from .destinations import check_one, write
 from .job import chosen
 from .listener import Listener
 
-TARGETS = ("hydrus", "hydrus-table", "ogs", "table")
+TARGETS = ("hydrus", "hydrus-table", "ogs", "ogs-table", "swap", "table")
+_WITH_OWN_MODELS = {"hydrus": HYDRUS, "ogs": OGS}
 HYDRUS_LENGTHS = ("mm", "cm", "m")  # all that its LUnit may be
 _POOR_LOOP = 0.05  # an RMSE, as a share of the range of water content: a rule of thumb, which only decides a warning
 
@@ -51,7 +53,7 @@ def run(saved: Path, only: Sequence[str], out: Path | None, request: Request, li
     stored = storage.read(saved).outcomes
     by_name = {saved.stem if name is None else str(name): outcome for name, outcome in stored.items()}
     results = chosen(by_name, only)
-    if not all(isinstance(result, Failure | FitResult | Hysteresis) for result in results.values()):
+    if not all(isinstance(result, Failure | FitResult | Comparison | Hysteresis) for result in results.values()):
         raise InputError.of("not_exportable", place=str(saved))
     made = content(results, str(saved), request, out.suffix.lower() if out else ".csv", listener)
     if out is None:
@@ -76,13 +78,27 @@ def content(results: Mapping[str, Any], source: str, request: Request, suffix: s
             soils, canonical(request.length_unit or "kPa"), conductivity_unit(request.k_unit or "m/s")
         )
         return files.table_file(records, suffix)
-    if request.target == "ogs":
-        if request.length_unit or request.time_unit or request.k_unit:
-            raise InputError.of("units_for_opengeosys")
-        return opengeosys.media(soils, listener.note).encode()
+    return _for_flow_code(soils, request, listener).encode()
+
+
+def _for_flow_code(soils: Sequence[Soil], request: Request, listener: Listener) -> str:
     if request.target == "hydrus":
-        return hydrus.material_rows(soils, *_hydrus_units(request), listener.note).encode()
-    return hydrus.material_tables(soils, *_hydrus_units(request), listener.note, listener.warn).encode()
+        return hydrus.material_rows(soils, *_hydrus_units(request), listener.note, listener.warn)
+    if request.target == "hydrus-table":
+        return hydrus.material_tables(soils, *_hydrus_units(request), listener.note, listener.warn)
+    if request.target == "swap":
+        if (
+            request.length_unit not in (None, "cm")
+            or request.time_unit not in (None, "d")
+            or request.k_unit not in (None, "cm/d")
+        ):
+            raise InputError.of("units_for_swap")
+        return swap.layer(soils, listener.note, listener.warn)
+    if request.length_unit or request.time_unit or request.k_unit:
+        raise InputError.of("units_for_opengeosys")
+    if request.target == "ogs":
+        return opengeosys.media(soils, listener.note)
+    return opengeosys.media_with_curves(soils, listener.note, listener.warn)
 
 
 def _hydrus_units(request: Request) -> tuple[str, str]:
@@ -95,16 +111,39 @@ def _hydrus_units(request: Request) -> tuple[str, str]:
 
 
 def _soils(results: Mapping[str, Any], request: Request, listener: Listener) -> list[Soil]:
-    soils = []
+    soils, best = [], _best_of_comparisons(results, request)
     for name, result in results.items():
         if isinstance(result, Failure):
             listener.warn(Message("material_left_out", sample=name, cause=as_message(result.error)))
             continue
-        soil = (_loop if isinstance(result, Hysteresis) else _soil)(name, result, request, listener)
+        if name in best:
+            listener.note(choosing.account(name, result, best[name]))
+            is_as_asked = request.as_model and best[name].model == find(request.as_model).name
+            soil = _soil(name, best[name], replace(request, as_model=None) if is_as_asked else request, listener)
+        elif isinstance(result, Comparison):
+            listener.warn(Message("material_left_out", sample=name, cause=Message("no_model_was_fitted")))
+            continue
+        else:
+            soil = (_loop if isinstance(result, Hysteresis) else _soil)(name, result, request, listener)
         soils.append(replace(soil, omitted=omissions.recorded(result)))
     if len(soils) > 1:
         listener.note(Message("order_of_materials", count=len(soils), samples=[soil.name for soil in soils]))
     return soils
+
+
+def _best_of_comparisons(results: Mapping[str, Any], request: Request) -> dict[str, FitResult]:
+    """A model that is asked for needs no conversion if it was fitted to the data."""
+    code = _WITH_OWN_MODELS.get(request.target)
+
+    def suits(fit: FitResult) -> bool:
+        if request.as_model:
+            return fit.model == find(request.as_model).name
+        if not model_of(fit).has_tangent:
+            return False
+        return code is None or Soil("", with_predicted_conductivity(fit), None, None).is_known_to(code)
+
+    comparisons = {name: own for name, own in results.items() if isinstance(own, Comparison) and own.results}
+    return choosing.best_fits(comparisons, suits, alike=code is HYDRUS and not request.as_model)
 
 
 def _soil(name: str, fit: FitResult, request: Request, listener: Listener) -> Soil:
@@ -149,7 +188,7 @@ def _loop(name: str, loop: Hysteresis, request: Request, listener: Listener) -> 
 def _converted(name: str, fit: FitResult, request: Request) -> FitResult:
     """With whatever the target holds at one value held there."""
     model = find(str(request.as_model))
-    forms = {"hydrus": HYDRUS.forms, "ogs": OGS.forms}.get(request.target, ())
+    forms = _WITH_OWN_MODELS[request.target].forms if request.target in _WITH_OWN_MODELS else ()
     try:
         return convert(fit, model.module, fixed=next((form.needs for form in forms if form.model == model.name), None))
     except FitError as error:

@@ -234,3 +234,20 @@ def test_the_second_step_keeps_a_curve_that_falls_below_its_residual_level():
     assert water.min() < truth["residual"]
     result = airentry.conductivity.analyse(suction, water, k=k, k_water=water, model="pdi")
     assert result.parameters["tortuosity"] == pytest.approx(1, abs=1e-3)
+
+
+@pytest.mark.parametrize("joint", [False, True])
+def test_gardners_exponential_beside_another_curve(joint):
+    head = np.geomspace(1, 300, 12)  # cm
+    water, k = 0.05 + 0.4 * (1 + (0.02 * head) ** 2) ** -0.5, 30 * np.exp(-0.04 * head)
+    result = airentry.conductivity.analyse(
+        head, water, head, k, unit="cm", k_unit="cm/d", joint=joint, theory="gardner"
+    )
+    record = result.to_dict("cm", "cm/d")
+    assert (record["parameters"]["gardner_alpha"], record["parameters"]["k_s"]) == pytest.approx((0.04, 30), rel=1e-5)
+    assert record["parameter_units"]["gardner_alpha"] == "1/cm"
+    assert result.conductivity(50, "cm", "cm/d") == pytest.approx(30 * np.exp(-2), rel=1e-5)
+
+    for fixed, kinds in ((None, ["theory_parameter_guessed"]), ({"gardner_alpha": 0.4}, [])):
+        predicted = airentry.conductivity.analyse(head, water, unit="cm", theory="gardner", fixed=fixed)
+        assert [warning.kind for warning in predicted.warnings] == kinds

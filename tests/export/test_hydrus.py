@@ -52,7 +52,7 @@ def hydrus(number, h, thr, ths, alpha, n, ks, tortuosity, w2=0, alpha2=1, n2=2, 
 
 
 def rows_in(text):
-    return [[float(number) for number in line.split()] for line in text.splitlines()[1:]]
+    return [[float(number) for number in line.split()] for line in text.partition("thr")[2].splitlines()[1:]]
 
 
 def tables_in(text):
@@ -167,6 +167,38 @@ def test_a_curve_too_steep_for_a_table_is_said_to_be(export):
     assert "hydrus_table_accuracy" not in written.notes
 
 
+@pytest.mark.parametrize("n", [1.1, 1.6])
+def test_the_error_next_to_saturation_is_reported(export, n):
+    soil, heads = with_n(n), np.geomspace(1e-6, 1, 20001)
+    written = export(fitted(soil), "hydrus-table")
+    [(_, head, k, _)] = tables_in(written.text)
+    read = np.interp(heads, [0, *-head], [IN_CM_PER_DAY, *k])
+    error = abs(read / IN_CM_PER_DAY / soil.relative_k(heads * CM) - 1).max()
+    assert written.notes["hydrus_table_accuracy"]["wet_k_percent"] == pytest.approx(100 * error, rel=0.02)
+
+
+@pytest.mark.parametrize("target", ["hydrus", "hydrus-table"])
+def test_a_clay_is_warned_of_ponding_unless_it_has_an_air_entry(export, target):
+    clay = with_n(1.1)
+    lost = export(fitted(clay), target).warnings["hydrus_steep_at_saturation"]["lost"]
+    assert lost == pytest.approx(1 - clay.relative_k(0.001 * CM))
+    for soil in (LOAM, SOILS["vogel"]):
+        assert "hydrus_steep_at_saturation" not in export(fitted(soil), target).warnings
+
+
+def test_a_table_states_its_traps_and_whether_a_row_would_do(export):
+    assert "hydrus_table_needless" in export(fitted(LOAM), "hydrus-table").warnings
+    other = analyse(SUCTION, LOAM.water(SUCTION), model="tani", ks=K_S)
+    assert "hydrus_table_traps" in export(other, "hydrus-table").warnings
+
+
+@pytest.mark.parametrize("target", ["hydrus", "hydrus-table"])
+def test_more_than_twenty_materials_are_refused(export, target):
+    with pytest.raises(airentry.InputError, match="at most 20"):
+        export({str(number): fitted(LOAM) for number in range(21)}, target)
+    assert len(rows_in(export({str(number): fitted(LOAM) for number in range(20)}, "hydrus").text)) == 20
+
+
 DENSE = np.geomspace(0.01, 1e4, 60)
 
 
@@ -191,6 +223,8 @@ def test_a_loop_is_a_row_in_kool_and_parkers_form(export, kind, porosity):
     saturation = (row[7] - thr) / (ths - thr)
     assert row[9] == pytest.approx(IN_CM_PER_DAY * saturation**0.5 * (1 - (1 - saturation**2) ** 0.5) ** 2, rel=1e-5)
     assert written.notes["hydrus_loop_settings"]["number"] == 0
+    comment, kappa, *_ = written.text.splitlines()
+    assert comment.startswith("iKappa") and kappa == "-1"
     assert written.notes["exported_loop_misfit"]["points"] == 60
     assert not written.warnings.keys() & {"exported_wetting_poor", "exported_wetting_assumed"}
 
