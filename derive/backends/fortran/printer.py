@@ -28,6 +28,7 @@ _PRIMITIVES = {
 # Fortran has no reserved words, but a name hides whatever else has it.
 _OTHERS_USED = "atan2 anint scale exponent real transfer merge present wide dp int64 real64 iso_fortran_env"
 _RESERVED = frozenset([*_AS_NAMED.split(), *_OTHERS_USED.split()])
+_OF_GNU = {"second"}  # gfortran warns of a function that hides this one of its own
 
 
 def module(spec: Spec, source: str) -> str:
@@ -46,7 +47,7 @@ def module(spec: Spec, source: str) -> str:
     arguments = {own.name.strip("_") for routine in routines if routine.name in public for own in routine.arguments}
     private = {routine.name: routine.name for routine in routines if routine.name not in public}
     private |= {record.name: f"{record.name.lower()}_type" for record in lowered.records if record.scope != "public"}
-    functions |= _apart(private, taken | {name.lower() for name in (*functions.values(), *arguments)})
+    functions |= _apart(private, taken | _OF_GNU | {name.lower() for name in (*functions.values(), *arguments)})
     fields = {
         own.name: _apart({field.name: field.name for field in own.fields}, frozenset()) for own in lowered.records
     }
