@@ -30,7 +30,7 @@ compiled-check: .venv/installed
 
 benchmarks: .venv/installed
 	$(BIN)/python -m pip install -q -e ".[benchmark]"
-	for name in generation evaluators fitting conductivity scale trust posterior methods properties strength; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+	for name in generation evaluators compiled fitting conductivity scale trust posterior methods properties strength; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 solver-check: .venv/installed
 	$(PYTHON) -m venv build/ogs

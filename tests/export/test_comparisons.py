@@ -44,11 +44,6 @@ def test_a_model_that_was_fitted_is_not_converted_to(export):
     assert written.notes["hydrus_settings"]["number"] == 0 and "converted_with_k" not in written.warnings
 
 
-def test_a_saved_comparison(run, tmp_path):
-    airentry.save(compared("kosugi"), tmp_path / "saved.json")
-    assert run("export", tmp_path / "saved.json", "--to", "hydrus", "--ks", "25 cm/d").status == 0
-
-
 @pytest.mark.parametrize("target", ["hydrus", "hydrus-table", "ogs", "ogs-table", "swap", "table"])
 def test_a_curve_with_no_data(export, target):
     soil = airentry.curve("van_genuchten_mualem", {"alpha": 0.2, "n": 1.6, "saturated": 0.43, "residual": 0.06})

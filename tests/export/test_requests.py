@@ -25,8 +25,8 @@ def command(run, tmp_path):
 @pytest.mark.parametrize(
     ("options", "target", "way_out"),
     [
-        ({"kind": "gravimetric"}, "hydrus-table", "dry density"),
-        ({"kind": "gravimetric"}, "ogs", "dry density"),
+        ({"kind": "gravimetric"}, "hydrus-table", "needs volumes"),
+        ({"kind": "gravimetric"}, "ogs", "needs volumes"),
         ({"kind": "saturation"}, "hydrus", "--porosity"),
         ({"model": "fredlund_xing"}, "hydrus", "--to hydrus-table"),
         ({"model": "kosugi"}, "ogs", "--as van_genuchten_mualem"),
@@ -121,9 +121,9 @@ def test_the_command_chooses_samples_and_the_format_of_a_table(command, tmp_path
     assert command(results, "table", "--out", tmp_path / "curves.in").status == 2
 
 
-def test_a_comparison_is_not_exported(command):
-    refused = command(airentry.compare(SUCTION, WATER, ["vgm", "kosugi"]), "table")
-    assert (refused.status, "can be exported" in refused.err) == (2, True)
+def test_a_saved_comparison_is_exported_as_its_best_fit(command):
+    written = command(airentry.compare(SUCTION, WATER, ["kosugi", "vgm"]), "table")
+    assert (written.status, "van_genuchten_mualem is taken" in written.err) == (0, True)
 
 
 def test_from_a_file_and_a_five_line_model_to_a_table(run, examples, tmp_path):

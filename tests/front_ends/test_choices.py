@@ -374,7 +374,9 @@ def is_row(expected):
 
 def is_loop(expected):
     """Only drying was measured, so the row starts with that curve's fit."""
-    return lambda content: b"AlfaW" in content and numbers(content.decode())[:6] == approx(expected(), rel=1e-4)
+    return lambda content: (
+        b"AlfaW" in content and numbers(content.decode().splitlines()[-1])[:6] == approx(expected(), rel=1e-4)
+    )
 
 
 def is_table(content):
@@ -396,6 +398,10 @@ def is_excel(per_kpa, k_factor):
         return all(approx(own, rel=1e-6, abs=0) in others for own in expected)
 
     return check
+
+
+def has(text):
+    return lambda exported: text in exported
 
 
 ROW = {"File for": "HYDRUS material row"}
@@ -425,10 +431,12 @@ EXPORTS = [
         "material.txt",
         is_row(lambda: material(airentry.convert(k_of(model="kosugi"), "van_genuchten_mualem"))),
     ),
-    (K, WITH_K, OTHER_UNITS, "Mater.in", is_table),
+    (K, WITH_K, {}, "material.txt", is_row(lambda: material(k_of()))),
     (K, WITH_K, OTHER_UNITS | {"File for": "HYDRUS table (Mater.in), for any model"}, "Mater.in", is_table),
     # HYDRUS's units stay chosen while they are hidden, and must not reach another target.
     (K, SOIL, OTHER_UNITS | KS | {"File for": "OpenGeoSys properties"}, "media.xml", is_opengeosys),
+    (K, WITH_K, OTHER_UNITS | {"File for": "OpenGeoSys curves, for any model"}, "curves.xml", has(b"<curves>")),
+    (K, WITH_K, OTHER_UNITS | {"File for": "SWAP table, for any model"}, "layer.csv", has(b"headtab")),
     (K, WITH_K, OTHER_UNITS | EXCEL, "curves.xlsx", is_excel(1, 1)),
     (K, WITH_K, EXCEL | SHOWN_IN, "curves.xlsx", is_excel(1 / KPA_PER_CM, 3.6e6)),
     (
@@ -666,7 +674,7 @@ def test_a_comparison_is_suggested_except_by_a_paper_s_method(tab, entered):
             WITH_K,
             {"File for": "OpenGeoSys properties"},
             ["File for"],
-            "; hold tortuosity at 0.5, or choose “File for: E",
+            "; hold tortuosity at 0.5, or choose “File for: O",
         ),
         (
             WITH_K,

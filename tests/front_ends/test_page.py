@@ -134,10 +134,10 @@ def test_from_conductivity_to_hydrus(visit, repeat, examples, tmp_path):
     visit.page.locator("figure [role=checkbox]").nth(20).click()
     visit.settle()
     downloaded = visit.download("Download the file", tmp_path).read_text()
-    assert ("iModel 10" in visit.text("#export-messages"), "left out by request" in downloaded) == (True, True)
-    (tmp_path / "Mater.in").unlink()
+    assert ("iModel to 0" in visit.text("#export-messages"), "left out by request" in downloaded) == (True, True)
+    (tmp_path / "material.txt").unlink()
     assert repeat().status == 0
-    assert (tmp_path / "Mater.in").read_text() == downloaded
+    assert (tmp_path / "material.txt").read_text() == downloaded
 
     visit.choose("File for", "OpenGeoSys properties")
     visit.click("Download the file")

@@ -50,7 +50,7 @@ def test_tables_reports_and_exports_record_it(run, examples, tmp_path):
     run("conductivity", examples / "loam.csv", "--omit", "10,0.3564", "--ks", "1e-6", *options)
     assert all(SAID in (tmp_path / name).read_text("utf-8") for name in outputs.values())
     assert SAID in airentry.load(tmp_path / "soil.json")["loam"].remarks
-    for target in ("hydrus", "hydrus-table", "ogs", "table"):
+    for target in ("hydrus", "hydrus-table", "ogs", "ogs-table", "swap", "table"):
         assert run("export", tmp_path / "soil.json", "--to", target).out.count(SAID) == 1, target
 
 
