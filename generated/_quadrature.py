@@ -84,7 +84,7 @@ def _from_each(curve: Falling, power: float, starts: Array, end: Array, paramete
         last = np.log(end[firsts])[:, None]
         asked = np.repeat(last, length * len(starts), axis=1)
         asked[row, places] = np.log(np.minimum(starts, end))
-        marks = np.clip(_marks(curve, columns), asked.min(axis=1, keepdims=True), last)
+        marks = np.clip(_marks(curve, columns), np.fmin.reduce(asked, axis=1, keepdims=True), last)
         edges = np.concatenate([asked, marks, last], axis=1)
 
         order = edges.argsort(axis=1, kind="stable")

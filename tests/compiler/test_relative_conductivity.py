@@ -8,7 +8,7 @@ import pytest
 
 import airentry
 from airentry import generated
-from airentry.generated import fredlund_xing, fredlund_xing_corrected, pdi, russo, van_genuchten
+from airentry.generated import _pores, fredlund_xing, fredlund_xing_corrected, pdi, russo, van_genuchten
 from airentry.generated import van_genuchten_mualem as vg
 
 from ..support.bundles import Bundle, plain
@@ -222,3 +222,30 @@ def test_a_formula_of_conductivity_that_could_mislead_is_refused(conductivity, m
     curve = "name: m\nformula: S/2\nwhere: {S: 2/(1 + psi/a)}\nparameters: {a: {unit: kPa, above: 0}}\n"
     with pytest.raises(airentry.InputError, match=message):
         airentry.define(f"{curve}conductivity: {conductivity}")
+
+
+@pytest.mark.parametrize(
+    ("name", "soil", "cutoff"),
+    [("fredlund_xing", (5, 9, 0.8), 0), ("fredlund_xing_corrected", (5, 1.7, 0.8, 1500), 0.6), ("kosugi", (9, 0.3), 0)],
+)
+def test_a_long_input_gives_what_a_short_one_does(name, soil, cutoff):
+    """Quadrature is then interpolated, and a closed form is replayed from a tape."""
+    psi = np.append(np.geomspace(1e-3, 3e6, 40_000), [0, np.nan])
+    few = np.append(np.arange(0, len(psi), 211), [-2, -1])
+    relative = getattr(generated, name).relative_conductivity
+    expected = relative(psi[few], *soil, cutoff=np.array([cutoff]))
+    np.testing.assert_allclose(relative(psi, *soil, cutoff=cutoff)[few], expected, rtol=1e-10, atol=1e-290)
+
+
+def test_quadrature_where_the_integral_only_just_converges():
+    """Mualem's closed form for van Genuchten's curve, with most of the integral below 1e-300 kPa."""
+    n, psi = 1.0005, np.array([1e-3, 1.0, 1e3])
+    curve = replace(generated.van_genuchten_mualem._SATURATION, tails={})
+    logs = _pores.log_pores(curve, 1, [psi, np.float64(0)], np.float64(np.inf), np.float64(0), np.array([0.3, n]))
+    exact = 0.3 * -np.expm1((1 / n - 1) * np.log1p((0.3 * psi) ** -n))
+    np.testing.assert_allclose(np.exp(logs), [exact, [0.3] * 3], rtol=1e-10)
+
+
+def test_an_integral_to_a_finite_suction_is_the_difference_of_two_closed_forms(monkeypatch):
+    monkeypatch.setattr(_pores, "integrate", None)
+    assert 0 < generated.pdi.relative_conductivity(np.array([1e-2, 1e5]), 0.1, 0.45, 0.3, 1.6).min() < 1e-12
