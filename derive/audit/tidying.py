@@ -18,8 +18,9 @@ ROOT = sp.Function("sqrt")
 
 @cache
 def length(formula: Expr) -> int:
-    """Roughly the signs that it takes to write. A minus or a division is one, though sympy spends two nodes on it."""
+    """Roughly the signs that it takes to write. A minus, a division or an exp is one, though it takes two nodes."""
     is_sign = (formula.is_Mul and formula.args[0] == -1) or (formula.is_Pow and formula.exp == -1)
+    is_sign = is_sign or (isinstance(formula, Power) and formula.args[0] == sp.E)
     return (0 if is_sign else 1) + sum(map(length, formula.args))
 
 

@@ -12,7 +12,7 @@ from ..language.domain import Variable
 from ..language.model import RESIDUAL, SATURATED, WATER, Mirror, Parameter
 from ..language.spec import Spec
 from ..maths import precise
-from ..maths.algebra import PSI
+from ..maths.algebra import PSI, Power
 from ..maths.precise import Point, mp
 from . import ties
 from .branches import Curve
@@ -34,10 +34,19 @@ def described(spec: Spec, curve: Curve, at_zero: Expr | None) -> tuple[Parameter
         derived = roles.get(variable.symbol)
         role = variable.parameter.role or (WATER if derived in declared else derived)
         corner = variable.power != 0 and any(place.has(variable.symbol) for place in moving)
-        parameters.append(
-            replace(variable.parameter, role=role, corner=corner, tied_to_kilopascals=variable.symbol in tied)
-        )
+        marked = replace(variable.parameter, role=role, corner=corner, tied_to_kilopascals=variable.symbol in tied)
+        parameters.append(replace(marked, corner_times=_corner_times(variable, spec, curve)) if corner else marked)
     return tuple(parameters)
+
+
+def _corner_times(variable: Variable, spec: Spec, curve: Curve) -> float:
+    """Of the first corner that is a fixed multiple of the parameter's suction. It is 1 where there is none."""
+    suction = Power(variable.symbol, 1 / variable.power)
+    for corner in (corner for corner in curve.corners if corner.has(variable.symbol)):
+        first, *others = (float(precise.value(corner / suction, point)) for point in spec.domain.ordinary_samples())
+        if first > 0 and all(math.isclose(other, first) for other in others):
+            return first
+    return 1.0
 
 
 def _water_roles(spec: Spec, curve: Curve, at_zero: Expr | None) -> dict[Expr, str]:

@@ -57,6 +57,14 @@ class Axis(ABC):
         """The coordinate as a multiple of the logarithm of a suction, or 0 for a shape."""
         return 0.0
 
+    def log_suction(self, x: Any) -> Any:
+        """Where on the curve a scale acts. For a corner it is exact, so that the corner can be kept between points."""
+        return x / self.power + math.log(self.parameter.corner_times)
+
+    def at_log_suction(self, log_suction: Any) -> Any:
+        """The coordinate that puts it there."""
+        return (log_suction - math.log(self.parameter.corner_times)) * self.power
+
     @property
     def is_corner(self) -> bool:
         return self.parameter.corner and self.power != 0

@@ -12,6 +12,7 @@ from .batch import Batch
 from .space import Space
 
 _INSIDE = 1e-10  # in ln(psi): how far a corner stays from a point, so that rounding cannot put it on the other side
+_ON_A_POINT = 2 * _INSIDE  # which allows for rounding
 _BEYOND = 0.5  # in ln(psi): where a corner starts outside the data. Half or twice it does as well on UNSODA.
 
 
@@ -23,11 +24,24 @@ def within_gaps(space: Space, batch: Batch, x: Array) -> Box:
     """Bounds that keep each corner strictly within the gap where it lies."""
     lower, upper = space.box(len(batch))
     for row in corner_rows(space):
-        power = space.axes[row].power
-        low, high = _gap_ends(batch, x[row] / power, 0)
-        ends = np.sort([(low + _INSIDE) * power, (high - _INSIDE) * power], axis=0)
+        axis = space.axes[row]
+        low, high = _gap_ends(batch, axis.log_suction(x[row]), 0)
+        ends = np.sort([axis.at_log_suction(low + _INSIDE), axis.at_log_suction(high - _INSIDE)], axis=0)
         lower[row], upper[row] = np.clip(ends, space.lower[row], space.upper[row])
     return lower, upper
+
+
+def across_points(space: Space, batch: Batch, x: Array) -> Array:
+    """The coordinates, with each corner that has ended on a point moved just to the other side of it."""
+    x = x.copy()
+    for row in corner_rows(space):
+        axis = space.axes[row]
+        at = axis.log_suction(x[row])
+        low, high = _gap_ends(batch, at, 0)
+        for point, side in ((low, -1), (high, 1)):
+            is_on_it = np.abs(at - point) < _ON_A_POINT
+            x[row] = np.where(is_on_it, axis.at_log_suction(point + side * _INSIDE), x[row])
+    return x
 
 
 def middle_of_gap(batch: Batch, log_suction: Array, hops: Indices) -> Array:

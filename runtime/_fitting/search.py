@@ -38,6 +38,7 @@ def search(objective: Objective, batch: Batch) -> Solution:
         best.put(long, _polished(objective, batch.take(long), every.take(starts_of_long)))
     if gaps.corner_rows(objective.space):
         _move_corners(objective, batch, best, _with_untried_gaps(objective, batch))
+        _cross_points(objective, batch, best)
     return best
 
 
@@ -71,7 +72,31 @@ def refine_corners(objective: Objective, batch: Batch, x: Array) -> Solution:
     """Polish each curve's start, and let its corners move to other gaps."""
     best = race(objective, batch, x[:, :, None])
     _move_corners(objective, batch, best, np.arange(len(batch)))
+    _cross_points(objective, batch, best)
     return best
+
+
+def _cross_points(objective: Objective, batch: Batch, best: Solution) -> None:
+    """A corner that has ended on a point is at an optimum only if the gap beyond the point agrees.
+
+    That gap's own start may have found another valley, so the corner goes on from where it is.
+    """
+    curves = np.arange(len(batch))
+    for _ in range(_MOST_ROUNDS):
+        x = gaps.across_points(objective.space, batch.take(curves), best.x[:, curves])
+        has_crossed = (x != best.x[:, curves]).any(axis=0)
+        curves = curves[has_crossed]
+        if curves.size:
+            curves = _improved(best, curves, race(objective, batch.take(curves), x[:, has_crossed, None]))
+        if not curves.size:
+            break
+
+
+def _improved(best: Solution, curves: Indices, found: Solution) -> Indices:
+    """Keep what was `found` for these curves wherever it is better, and say where that is."""
+    better = np.flatnonzero(found.sse < best.sse[curves] * (1 - _IMPROVEMENT))
+    best.put(curves[better], found.take(better))
+    return curves[better]
 
 
 def _with_untried_gaps(objective: Objective, batch: Batch) -> Indices:
@@ -98,16 +123,13 @@ def _move_corners(objective: Objective, batch: Batch, best: Solution, curves: In
 
 def _hop(objective: Objective, batch: Batch, best: Solution, row: int, curves: Indices) -> None:
     """Try a corner in the neighbouring gaps, and move it for as long as that helps."""
-    power = objective.space.axes[row].power
+    axis = objective.space.axes[row]
     for _ in range(_MOST_ROUNDS):
         if not curves.size:
             break
         hops = np.tile(_HOPS, len(curves))
         x = best.x[:, curves].repeat(len(_HOPS), axis=1)
-        middles = gaps.middle_of_gap(batch.take(curves.repeat(len(_HOPS))), x[row] / power, hops)
-        x[row] = np.where(hops == 0, x[row], middles * power)
+        middles = gaps.middle_of_gap(batch.take(curves.repeat(len(_HOPS))), axis.log_suction(x[row]), hops)
+        x[row] = np.where(hops == 0, x[row], axis.at_log_suction(middles))
 
-        found = race(objective, batch.take(curves), x.reshape(len(x), len(curves), -1))
-        improved = np.flatnonzero(found.sse < best.sse[curves] * (1 - _IMPROVEMENT))
-        curves = curves[improved]
-        best.put(curves, found.take(improved))
+        curves = _improved(best, curves, race(objective, batch.take(curves), x.reshape(len(x), len(curves), -1)))

@@ -95,7 +95,7 @@ def _extreme(space: Space, batch: Batch) -> Array:
     banded = space.axes[banded_axis(space)]
     if banded.power and not banded.parameter.above:
         # A step between two points has no slope to follow, so it starts right on one.
-        x[banded_axis(space)] = banded.power * (np.tile(_on_points(batch, half), 2) + _JUST_PAST)
+        x[banded_axis(space)] = banded.at_log_suction(np.tile(_on_points(batch, half), 2) + _JUST_PAST)
     return x
 
 
@@ -126,7 +126,7 @@ def _above_another(space: Space, axis: Axis, batch: Batch, share: Array, values:
 def _along(axis: Axis, batch: Batch, share: Array) -> Array:
     """Candidate coordinates, a row for each curve: scales across its suctions, and shapes across their usual range."""
     if axis.power:
-        return axis.power * _among_points(batch, share)
+        return axis.at_log_suction(_among_points(batch, share))
     if axis.parameter.role == SATURATED:
         return axis.coordinate(batch.greatest(batch.water)[:, None], {})
     if axis.parameter.role == RESIDUAL:

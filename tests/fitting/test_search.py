@@ -89,3 +89,38 @@ def test_pdi_gives_the_published_water_contents(shared):
     pf, published, residual, saturated, alpha, n = np.transpose(rows)
     misfit = abs(theirs.water_content(0.0980665 * 10**pf, residual, saturated, alpha / 0.0980665, n) - published)
     assert np.median(misfit) < 0.0005  # the published parameters are coarsely rounded
+
+
+@pytest.mark.slow
+def test_a_corner_that_ends_on_a_point_goes_on_beyond_it(shared):
+    """Peters (2013) on soil 1135 of UNSODA. The optimum is that of an independent multistart."""
+    model = airentry.define("""
+        name: peters
+        gives: water_content
+        formula: theta_s*(w*(1 + (alpha*psi)^n)^(1/n - 1) + (1 - w)*adsorbed)
+        where:
+          dry: ln(1 + alpha*6.3e5)
+          adsorbed: 1 if psi < 1/alpha else max(0, (dry - ln(1 + alpha*psi))/(dry - ln(2)))
+        parameters:
+          theta_s: {above: 0, fit: [0.001, 1]}
+          w: {at_least: 0, at_most: 1}
+          alpha: {unit: 1/kPa, above: 0, fit: [1e-4, 100]}
+          n: {above: 1, fit: [1.01, 15]}
+    """)
+    result = airentry.fit(*airentry.read(shared / "unsoda" / "drying.csv")["1135"], model=model)
+    assert (result.sse, result.air_entry_value) == pytest.approx((0.001287013, 48.4586), rel=1e-5)
+
+
+def test_a_corner_at_a_multiple_of_its_parameter_is_found_as_well():
+    """It is Brooks and Corey's curve with another scale, so it has the same optima."""
+    parameters = "{a: {unit: 1/kPa, above: 0}, k: {above: 0, fit: [0.01, 50]}}"
+    model = airentry.define(f"name: m\nformula: 1 if psi < 3/a else (a*psi/3)^-k\nparameters: {parameters}")
+    chance = np.random.default_rng(0)
+    suction = SUCTIONS[::2]
+    shapes = zip(chance.uniform(2, 80, 60), chance.uniform(1.5, 8, 60), strict=True)
+    curves = {
+        number: (suction, 0.05 + 0.35 / (1 + (suction / scale) ** n) + chance.normal(0, 0.01, len(suction)))
+        for number, (scale, n) in enumerate(shapes)
+    }
+    ours, plain = (airentry.fit_many(curves, own, progress=False) for own in (model, "brooks_corey"))
+    assert [name for name in curves if ours[name].sse > 1.001 * plain[name].sse] == []
