@@ -43,6 +43,8 @@ class Parameter:
     description: str = ""
     measured: bool = False
     """Whether it is read with each point, as a void ratio may be, and never fitted."""
+    corner_times: float = 1.0
+    """The corner that it moves lies at this multiple of the suction that it stands for, as 2/alpha does."""
 
     def power_at(self, values: Mapping[str, Any]) -> Any:
         """The unit's power of kPa, given the other parameters."""

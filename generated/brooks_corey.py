@@ -221,7 +221,7 @@ def _usual_conductivity(psi: Array, tortuosity: Array, alpha: Array, lambda_: Ar
 
 
 # level = 1
-# order = oo
+# order = inf
 def _saturation_wet_end(alpha: Array, lambda_: Array) -> Outputs:
     return 1, np.inf
 

@@ -427,7 +427,7 @@ def relative_conductivity_derivative(
 
 
 # level = 1
-# order = n_1 if R_1**2*(n_1 - 1)**2/n_1**2 > 0 else oo
+# order = n_1 if R_1**2*(n_1 - 1)**2/n_1**2 > 0 else inf
 def _saturation_wet_end(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array, s_j: Array) -> Outputs:
     order = np.where(R_1**2 * (n_1 - 1)**2 / n_1**2 > 0, n_1, np.inf)
     return 1, order

@@ -120,7 +120,7 @@ def suction(water_content: ArrayLike, saturated: ArrayLike, psi_e: ArrayLike, b:
     return _evaluate.from_water(partial(_flags.run, _suction), _PARAMETERS, water_content, saturated, psi_e, b)
 
 
-# psi = 0 if saturated < water_content else Max(0, psi_e*(water_content/saturated)**(-b))
+# psi = 0 if saturated < water_content else max(0, psi_e*(water_content/saturated)**(-b))
 def _suction(water_content: Array, saturated: Array, psi_e: Array, b: Array) -> Outputs:
     power = np.exp(-b * np.log(water_content / saturated))
     psi = np.where(water_content > saturated, 0, np.maximum(0, psi_e * power))
@@ -252,7 +252,7 @@ def _saturation_span(saturated: Array, psi_e: Array, b: Array) -> Outputs:
 
 
 # level = 1
-# order = oo
+# order = inf
 def _saturation_wet_end(saturated: Array, psi_e: Array, b: Array) -> Outputs:
     return 1, np.inf
 

@@ -345,7 +345,7 @@ def relative_conductivity_derivative(
 
 
 # level = 1
-# order = Min(2 if R_1**2*alpha_1**4 > 0 else oo, n_2 if m_2**2*(R_1 - 1)**2 > 0 else oo)
+# order = min((2 if R_1**2*alpha_1**4 > 0 else inf), (n_2 if m_2**2*(R_1 - 1)**2 > 0 else inf))
 def _saturation_wet_end(R_1: Array, alpha_1: Array, alpha_2: Array, n_2: Array, m_2: Array) -> Outputs:
     chosen = np.where(m_2**2 * (R_1 - 1)**2 > 0, n_2, np.inf)
     order = np.minimum(np.where(R_1**2 * alpha_1**4 > 0, 2, np.inf), chosen)

@@ -287,7 +287,7 @@ def relative_conductivity_derivative(
 
 
 # level = 1
-# order = 1 if (R_1*alpha_2 - R_1*alpha_1 - alpha_2)**2 > 0 else oo
+# order = 1 if (R_1*alpha_2 - R_1*alpha_1 - alpha_2)**2 > 0 else inf
 def _saturation_wet_end(R_1: Array, alpha_1: Array, alpha_2: Array) -> Outputs:
     order = np.where((R_1 * alpha_2 - R_1 * alpha_1 - alpha_2)**2 > 0, 1, np.inf)
     return 1, order

@@ -34,7 +34,7 @@ def effective_saturation(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: Arra
     return _evaluate.along_curve(_value, (1,), _PARAMETERS, psi, alpha, n, m, h_r)[0]
 
 
-# value = correction*log(e + (psi/alpha)**n)**(-m) if psi < 1000000 else 0
+# value = correction*log(e + (psi/alpha)**n)**(-m) if psi < 1e6 else 0
 def _value(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     correction = 1 - np.log1p(psi / h_r) / np.log1p(1e6 / h_r)
     power = np.exp(n * np.log(psi / alpha))
@@ -48,6 +48,9 @@ def first_derivative(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLik
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, alpha, n, m, h_r)[0]
 
 
+# first =
+#     -(m*n*(log(1 + 1e6/h_r) - log(1 + psi/h_r))*(psi/alpha)**n/(psi*(e + (psi/alpha)**n)*log(1 + 1e6/h_r)*log(e + (psi/alpha)**n)) + 1/((h_r + psi)*log(1 + 1e6/h_r)))*log(e + (psi/alpha)**n)**(-m)
+#     if psi < 1e6 else 0
 def _first(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     correction_log_base = np.log1p(1e6 / h_r)
     power = np.exp(n * np.log(psi / alpha))
@@ -71,7 +74,10 @@ def derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike, h_
     return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, alpha, n, m, h_r)
 
 
-# value = correction*log(e + (psi/alpha)**n)**(-m) if psi < 1000000 else 0
+# value = correction*log(e + (psi/alpha)**n)**(-m) if psi < 1e6 else 0
+# first =
+#     -(m*n*(log(1 + 1e6/h_r) - log(1 + psi/h_r))*(psi/alpha)**n/(psi*(e + (psi/alpha)**n)*log(1 + 1e6/h_r)*log(e + (psi/alpha)**n)) + 1/((h_r + psi)*log(1 + 1e6/h_r)))*log(e + (psi/alpha)**n)**(-m)
+#     if psi < 1e6 else 0
 def _derivatives(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
     correction_log_base = np.log1p(psi / h_r)
@@ -102,6 +108,9 @@ def log_derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayLike
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, alpha, n, m, h_r)
 
 
+# slope =
+#     -psi*(m*n*(log(1 + 1e6/h_r) - log(1 + psi/h_r))*(psi/alpha)**n/(psi*(e + (psi/alpha)**n)*log(1 + 1e6/h_r)*log(e + (psi/alpha)**n)) + 1/((h_r + psi)*log(1 + 1e6/h_r)))*log(e + (psi/alpha)**n)**(-m)
+#     if psi < 1e6 else 0
 def _log_derivatives(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
     correction_log_base = np.log1p(1e6 / h_r)
@@ -136,17 +145,17 @@ def value_and_gradient(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: ArrayL
     return _evaluate.along_curve(_gradient, (1, 0, 0, 0, 0), _PARAMETERS, psi, alpha, n, m, h_r)
 
 
-# value = correction*log(e + (psi/alpha)**n)**(-m) if psi < 1000000 else 0
+# value = correction*log(e + (psi/alpha)**n)**(-m) if psi < 1e6 else 0
 # by_alpha =
 #     correction*m*n*(psi/alpha)**n*log(e + (psi/alpha)**n)**(-m)/(alpha*(e + (psi/alpha)**n)*log(e + (psi/alpha)**n))
-#     if psi < 1000000 else 0
+#     if psi < 1e6 else 0
 # by_n =
 #     -correction*m*log(psi/alpha)*(psi/alpha)**n*log(e + (psi/alpha)**n)**(-m)/((e + (psi/alpha)**n)*log(e + (psi/alpha)**n))
-#     if psi < 1000000 else 0
-# by_m = -correction*log(log(e + (psi/alpha)**n))*log(e + (psi/alpha)**n)**(-m) if psi < 1000000 else 0
+#     if psi < 1e6 else 0
+# by_m = -correction*log(log(e + (psi/alpha)**n))*log(e + (psi/alpha)**n)**(-m) if psi < 1e6 else 0
 # by_h_r =
-#     (h_r*psi/(h_r + psi) - 1000000*h_r*log(1 + psi/h_r)/((1000000 + h_r)*log(1 + 1000000/h_r)))*log(e + (psi/alpha)**n)**(-m)/(h_r**2*log(1 + 1000000/h_r))
-#     if psi < 1000000 else 0
+#     (h_r*psi/(h_r + psi) - 1e6*h_r*log(1 + psi/h_r)/((1e6 + h_r)*log(1 + 1e6/h_r)))*log(e + (psi/alpha)**n)**(-m)/(h_r**2*log(1 + 1e6/h_r))
+#     if psi < 1e6 else 0
 def _gradient(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
     correction_log_base = np.log1p(psi / h_r)
@@ -174,7 +183,7 @@ def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike, m: 
     return _evaluate.from_saturation(_solve, _PARAMETERS, effective_saturation, alpha, n, m, h_r)
 
 
-# log_value = log((correction*log(e + (psi/alpha)**n)**(-m) if psi < 1000000 else 0))
+# log_value = log((correction*log(e + (psi/alpha)**n)**(-m) if psi < 1e6 else 0))
 def _log_value(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     power = np.exp(n * np.log(psi / alpha))
     correction_log_base = np.log1p(np.log1p(psi / h_r) / -np.log1p(1e6 / h_r))
@@ -193,7 +202,10 @@ def inflection_point(alpha: ArrayLike, n: ArrayLike, m: ArrayLike, h_r: ArrayLik
     return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, alpha, n, m, h_r)
 
 
-# value = correction*log(e + (psi/alpha)**n)**(-m) if psi < 1000000 else 0
+# value = correction*log(e + (psi/alpha)**n)**(-m) if psi < 1e6 else 0
+# slope =
+#     -psi*(m*n*(log(1 + 1e6/h_r) - log(1 + psi/h_r))*(psi/alpha)**n/(psi*(e + (psi/alpha)**n)*log(1 + 1e6/h_r)*log(e + (psi/alpha)**n)) + 1/((h_r + psi)*log(1 + 1e6/h_r)))*log(e + (psi/alpha)**n)**(-m)
+#     if psi < 1e6 else 0
 def _tangent(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
     correction_log_base = np.log1p(psi / h_r)
@@ -215,7 +227,9 @@ def _inflection(alpha: Array, n: Array, m: Array, h_r: Array) -> Array:
     return _steepest.of_pieces(_steepness, _landmarks, None, _corners, alpha, n, m, h_r)
 
 
-# piece = 0 if psi < 1000000 else 1
+# size =
+#     -(-psi*(m*n*(log(1 + 1e6/h_r) - log(1 + psi/h_r))*(psi/alpha)**n/(psi*(e + (psi/alpha)**n)*log(1 + 1e6/h_r)*log(e + (psi/alpha)**n)) + 1/((h_r + psi)*log(1 + 1e6/h_r)))*log(e + (psi/alpha)**n)**(-m) if psi < 1e6 else 0)
+# piece = 0 if psi < 1e6 else 1
 def _steepness(psi: Array, alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
     correction_log_base = np.log1p(1e6 / h_r)
@@ -380,7 +394,7 @@ def _landmarks(alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     return h_r, 1, alpha, width
 
 
-# corner = 1000000
+# corner = 1e6
 def _corners(alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     return (1e6,)
 
@@ -391,13 +405,13 @@ def _value_at_zero(alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
 
 
 # value = 1
-# coefficient = -1/(h_r*log(1 + 1000000/h_r))
+# coefficient = -1/(h_r*log(1 + 1e6/h_r))
 # exponent = 1
 # coefficient = -m*exp(-1)*(1/alpha)**n
 # exponent = n
-# coefficient = 1/(2*h_r**2*log(1 + 1000000/h_r))
+# coefficient = 1/(2*h_r**2*log(1 + 1e6/h_r))
 # exponent = 2
-# coefficient = m*exp(-1)*(1/alpha)**n/(h_r*log(1 + 1000000/h_r))
+# coefficient = m*exp(-1)*(1/alpha)**n/(h_r*log(1 + 1e6/h_r))
 # exponent = 1 + n
 # coefficient = m*(2 + m)*exp(-2)*((1/alpha)**n)**2/2
 # exponent = 2*n
@@ -450,7 +464,7 @@ def relative_conductivity_derivative(
 
 
 # level = 1
-# order = Min(1, n)
+# order = min(1, n)
 def _saturation_wet_end(alpha: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     order = np.minimum(1, n)
     return 1, order

@@ -38,7 +38,7 @@ def water_content(psi: ArrayLike, saturated: ArrayLike, a: ArrayLike, n: ArrayLi
     return _evaluate.along_curve(_value, _value_at_zero, _PARAMETERS, psi, saturated, a, n, m, h_r)[0]
 
 
-# value = correction*saturated*log(e + (psi/a)**n)**(-m) if psi < 1000000 else 0
+# value = correction*saturated*log(e + (psi/a)**n)**(-m) if psi < 1e6 else 0
 def _value(psi: Array, saturated: Array, a: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     correction = 1 - np.log1p(psi / h_r) / np.log1p(1e6 / h_r)
     power = np.exp(n * np.log(psi / a))
@@ -52,6 +52,9 @@ def first_derivative(psi: ArrayLike, saturated: ArrayLike, a: ArrayLike, n: Arra
     return _evaluate.along_curve(_first, _first_at_zero, _PARAMETERS, psi, saturated, a, n, m, h_r)[0]
 
 
+# first =
+#     -saturated*(m*n*(log(1 + 1e6/h_r) - log(1 + psi/h_r))*(psi/a)**n/(psi*(e + (psi/a)**n)*log(1 + 1e6/h_r)*log(e + (psi/a)**n)) + 1/((h_r + psi)*log(1 + 1e6/h_r)))*log(e + (psi/a)**n)**(-m)
+#     if psi < 1e6 else 0
 def _first(psi: Array, saturated: Array, a: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     correction_log_base = np.log1p(1e6 / h_r)
     power = np.exp(n * np.log(psi / a))
@@ -75,7 +78,10 @@ def derivatives(psi: ArrayLike, saturated: ArrayLike, a: ArrayLike, n: ArrayLike
     return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, saturated, a, n, m, h_r)
 
 
-# value = correction*saturated*log(e + (psi/a)**n)**(-m) if psi < 1000000 else 0
+# value = correction*saturated*log(e + (psi/a)**n)**(-m) if psi < 1e6 else 0
+# first =
+#     -saturated*(m*n*(log(1 + 1e6/h_r) - log(1 + psi/h_r))*(psi/a)**n/(psi*(e + (psi/a)**n)*log(1 + 1e6/h_r)*log(e + (psi/a)**n)) + 1/((h_r + psi)*log(1 + 1e6/h_r)))*log(e + (psi/a)**n)**(-m)
+#     if psi < 1e6 else 0
 def _derivatives(psi: Array, saturated: Array, a: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
     correction_log_base = np.log1p(psi / h_r)
@@ -107,6 +113,9 @@ def log_derivatives(psi: ArrayLike, saturated: ArrayLike, a: ArrayLike, n: Array
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, saturated, a, n, m, h_r)
 
 
+# slope =
+#     -psi*saturated*(m*n*(log(1 + 1e6/h_r) - log(1 + psi/h_r))*(psi/a)**n/(psi*(e + (psi/a)**n)*log(1 + 1e6/h_r)*log(e + (psi/a)**n)) + 1/((h_r + psi)*log(1 + 1e6/h_r)))*log(e + (psi/a)**n)**(-m)
+#     if psi < 1e6 else 0
 def _log_derivatives(psi: Array, saturated: Array, a: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
     correction_log_base = np.log1p(1e6 / h_r)
@@ -141,17 +150,17 @@ def value_and_gradient(psi: ArrayLike, saturated: ArrayLike, a: ArrayLike, n: Ar
     return _evaluate.along_curve(_gradient, _gradient_at_zero, _PARAMETERS, psi, saturated, a, n, m, h_r)
 
 
-# value = correction*saturated*log(e + (psi/a)**n)**(-m) if psi < 1000000 else 0
-# by_saturated = correction*log(e + (psi/a)**n)**(-m) if psi < 1000000 else 0
+# value = correction*saturated*log(e + (psi/a)**n)**(-m) if psi < 1e6 else 0
+# by_saturated = correction*log(e + (psi/a)**n)**(-m) if psi < 1e6 else 0
 # by_a = correction*m*n*saturated*(psi/a)**n*log(e + (psi/a)**n)**(-m)/(a*(e + (psi/a)**n)*log(e + (psi/a)**n)) if
-#     psi < 1000000 else 0
+#     psi < 1e6 else 0
 # by_n =
 #     -correction*m*saturated*log(psi/a)*(psi/a)**n*log(e + (psi/a)**n)**(-m)/((e + (psi/a)**n)*log(e + (psi/a)**n))
-#     if psi < 1000000 else 0
-# by_m = -correction*saturated*log(log(e + (psi/a)**n))*log(e + (psi/a)**n)**(-m) if psi < 1000000 else 0
+#     if psi < 1e6 else 0
+# by_m = -correction*saturated*log(log(e + (psi/a)**n))*log(e + (psi/a)**n)**(-m) if psi < 1e6 else 0
 # by_h_r =
-#     saturated*(h_r*psi/(h_r + psi) - 1000000*h_r*log(1 + psi/h_r)/((1000000 + h_r)*log(1 + 1000000/h_r)))*log(e + (psi/a)**n)**(-m)/(h_r**2*log(1 + 1000000/h_r))
-#     if psi < 1000000 else 0
+#     saturated*(h_r*psi/(h_r + psi) - 1e6*h_r*log(1 + psi/h_r)/((1e6 + h_r)*log(1 + 1e6/h_r)))*log(e + (psi/a)**n)**(-m)/(h_r**2*log(1 + 1e6/h_r))
+#     if psi < 1e6 else 0
 def _gradient(psi: Array, saturated: Array, a: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
     correction_log_base = np.log1p(psi / h_r)
@@ -183,7 +192,7 @@ def suction(water_content: ArrayLike, saturated: ArrayLike, a: ArrayLike, n: Arr
     return _evaluate.from_water(_solve, _PARAMETERS, water_content, saturated, a, n, m, h_r)
 
 
-# log_value = log((correction*saturated*log(e + (psi/a)**n)**(-m) if psi < 1000000 else 0))
+# log_value = log((correction*saturated*log(e + (psi/a)**n)**(-m) if psi < 1e6 else 0))
 def _log_value(psi: Array, saturated: Array, a: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     correction = 1 - np.log1p(psi / h_r) / np.log1p(1e6 / h_r)
     power = np.exp(n * np.log(psi / a))
@@ -202,7 +211,10 @@ def inflection_point(saturated: ArrayLike, a: ArrayLike, n: ArrayLike, m: ArrayL
     return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, saturated, a, n, m, h_r)
 
 
-# value = correction*saturated*log(e + (psi/a)**n)**(-m) if psi < 1000000 else 0
+# value = correction*saturated*log(e + (psi/a)**n)**(-m) if psi < 1e6 else 0
+# slope =
+#     -psi*saturated*(m*n*(log(1 + 1e6/h_r) - log(1 + psi/h_r))*(psi/a)**n/(psi*(e + (psi/a)**n)*log(1 + 1e6/h_r)*log(e + (psi/a)**n)) + 1/((h_r + psi)*log(1 + 1e6/h_r)))*log(e + (psi/a)**n)**(-m)
+#     if psi < 1e6 else 0
 def _tangent(psi: Array, saturated: Array, a: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
     correction_log_base = np.log1p(psi / h_r)
@@ -224,7 +236,9 @@ def _inflection(saturated: Array, a: Array, n: Array, m: Array, h_r: Array) -> A
     return _steepest.of_pieces(_steepness, _landmarks, None, _corners, saturated, a, n, m, h_r)
 
 
-# piece = 0 if psi < 1000000 else 1
+# size =
+#     -(-psi*saturated*(m*n*(log(1 + 1e6/h_r) - log(1 + psi/h_r))*(psi/a)**n/(psi*(e + (psi/a)**n)*log(1 + 1e6/h_r)*log(e + (psi/a)**n)) + 1/((h_r + psi)*log(1 + 1e6/h_r)))*log(e + (psi/a)**n)**(-m) if psi < 1e6 else 0)
+# piece = 0 if psi < 1e6 else 1
 def _steepness(psi: Array, saturated: Array, a: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     applies = psi < 1e6
     correction_log_base = np.log1p(1e6 / h_r)
@@ -396,7 +410,7 @@ def _landmarks(saturated: Array, a: Array, n: Array, m: Array, h_r: Array) -> Ou
     return h_r, 1, a, width
 
 
-# corner = 1000000
+# corner = 1e6
 def _corners(saturated: Array, a: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     return (1e6,)
 
@@ -417,13 +431,13 @@ def _gradient_at_zero(saturated: Array, a: Array, n: Array, m: Array, h_r: Array
 
 
 # value = saturated
-# coefficient = -saturated/(h_r*log(1 + 1000000/h_r))
+# coefficient = -saturated/(h_r*log(1 + 1e6/h_r))
 # exponent = 1
 # coefficient = -m*saturated*exp(-1)*(1/a)**n
 # exponent = n
-# coefficient = saturated/(2*h_r**2*log(1 + 1000000/h_r))
+# coefficient = saturated/(2*h_r**2*log(1 + 1e6/h_r))
 # exponent = 2
-# coefficient = m*saturated*exp(-1)*(1/a)**n/(h_r*log(1 + 1000000/h_r))
+# coefficient = m*saturated*exp(-1)*(1/a)**n/(h_r*log(1 + 1e6/h_r))
 # exponent = 1 + n
 # coefficient = m*saturated*(2 + m)*exp(-2)*((1/a)**n)**2/2
 # exponent = 2*n
@@ -481,7 +495,7 @@ def _saturation_span(saturated: Array, a: Array, n: Array, m: Array, h_r: Array)
 
 
 # level = 1
-# order = Min(1, n)
+# order = min(1, n)
 def _saturation_wet_end(saturated: Array, a: Array, n: Array, m: Array, h_r: Array) -> Outputs:
     order = np.minimum(1, n)
     return 1, order

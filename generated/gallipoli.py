@@ -263,7 +263,7 @@ def relative_conductivity_derivative(
 
 
 # level = 1
-# order = n if m**2 > 0 else oo
+# order = n if m**2 > 0 else inf
 def _saturation_wet_end(phi: Array, k: Array, n: Array, m: Array, e: Array) -> Outputs:
     order = np.where(m**2 > 0, n, np.inf)
     return 1, order

@@ -415,7 +415,7 @@ def _inflection(saturated: Array, psi_b: Array, psi_res: Array, S_res: Array, a:
     return _steepest.of_pieces(_steepness, _landmarks, None, _corners, saturated, psi_b, psi_res, S_res, a)
 
 
-# piece = 0 if psi < 1000000 else 1
+# piece = 0 if psi < 1e6 else 1
 def _steepness(psi: Array, saturated: Array, psi_b: Array, psi_res: Array, S_res: Array, a: Array) -> Outputs:
     applies = psi < 1e6
     d_logarithm = np.log(psi_res / psi_b)
@@ -831,7 +831,7 @@ def _landmarks(saturated: Array, psi_b: Array, psi_res: Array, S_res: Array, a: 
     return place, width, psi_b, 1, psi_b, width_b, place_b, width, psi_res, 1
 
 
-# corner = 1000000
+# corner = 1e6
 def _corners(saturated: Array, psi_b: Array, psi_res: Array, S_res: Array, a: Array) -> Outputs:
     return (1e6,)
 

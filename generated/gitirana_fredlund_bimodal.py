@@ -2094,7 +2094,7 @@ def _landmarks(saturated: Array, psi_b1: Array, psi_res1: Array, psi_b2: Array, 
     return place, width, psi_res1, 1, psi_b1, 1, psi_res1, width_b, psi_b1, width_c, place_b, width_d, psi_b2, width_e, psi_res1, width_f, psi_b2, 1, place_c, width_g, psi_res2, 1, psi_res2, width_h, psi_b2, width_i, psi_res2, width_j
 
 
-# corner = 1000000
+# corner = 1e6
 def _corners(saturated: Array, psi_b1: Array, psi_res1: Array, psi_b2: Array, psi_res2: Array, S_res2: Array, S_b: Array, S_res1: Array, a: Array) -> Outputs:
     return (1e6,)
 

@@ -207,7 +207,7 @@ def _log_value(psi: Array, w_0: Array, lambda_: Array, s_ae: Array, lambda_p: Ar
 
 
 # place = -p_net
-# width = Min(1, Abs(-(p_net + s_0)/p_net))
+# width = min(1, abs(-(p_net + s_0)/p_net))
 # place = p_net + s_0
 # width = 1
 # place = s_ae/(S_res/(1 - S_res))**(1/lambda_p)

@@ -219,7 +219,7 @@ def _usual_conductivity(psi: Array, tortuosity: Array, alpha: Array, n: Array) -
 
 
 # level = 1
-# order = oo
+# order = inf
 def _saturation_wet_end(alpha: Array, n: Array) -> Outputs:
     return 1, np.inf
 

@@ -346,7 +346,7 @@ def _usual_conductivity(psi: Array, tortuosity: Array, R_1: Array, alpha_1: Arra
 
 
 # level = 1
-# order = oo
+# order = inf
 def _saturation_wet_end(R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Array, n_2: Array) -> Outputs:
     return 1, np.inf
 

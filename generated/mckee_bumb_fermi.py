@@ -126,7 +126,7 @@ def suction(effective_saturation: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> 
 
 
 # psi = 0 if effective_saturation > 1/(1 + exp(-alpha/n)) else
-#     Max(0, alpha + n*log((1 - effective_saturation)/effective_saturation))
+#     max(0, alpha + n*log((1 - effective_saturation)/effective_saturation))
 def _suction(effective_saturation: Array, alpha: Array, n: Array) -> Outputs:
     power = np.exp(-alpha / n)
     base = alpha + n * np.log((1 - effective_saturation) / effective_saturation)
@@ -225,7 +225,7 @@ def _approximate_air_entry(alpha: Array, n: Array) -> Outputs:
 
 
 # place = alpha
-# width = Min(1, Abs(n/alpha))
+# width = min(1, abs(n/alpha))
 # place = n
 # width = 1
 def _landmarks(alpha: Array, n: Array) -> Outputs:

@@ -142,6 +142,9 @@ def log_derivatives(psi: ArrayLike, residual: ArrayLike, saturated: ArrayLike, a
     return _evaluate.along_curve(_log_derivatives, (0, 0), _PARAMETERS, psi, residual, saturated, alpha, n)
 
 
+# slope = -G*(n - 1)*(residual - saturated)*(alpha*psi)**n/((G_dry - 1)*(1 + (alpha*psi)**n)) -
+#     residual*(alpha*psi)**(1/(b*log(10)))/((1 + (alpha*psi)**(1/(b*log(10))))*log(196133*alpha*10**(34/5)/2e6)) if
+#     psi < oven_dry else 0
 def _log_derivatives(psi: Array, residual: Array, saturated: Array, alpha: Array, n: Array) -> Outputs:
     applies = psi < 0.0980665 * np.exp(34 * np.log(10) / 5)
     G_dry_coefficient = np.log(alpha) + -2.322109459008487 + 34 * np.log(10) / 5
@@ -319,6 +322,9 @@ def inflection_point(residual: ArrayLike, saturated: ArrayLike, alpha: ArrayLike
 
 
 # value = adsorbed*residual + (G - G_dry)*(saturated - residual)/(1 - G_dry) if psi < oven_dry else 0
+# slope = -G*(n - 1)*(residual - saturated)*(alpha*psi)**n/((G_dry - 1)*(1 + (alpha*psi)**n)) -
+#     residual*(alpha*psi)**(1/(b*log(10)))/((1 + (alpha*psi)**(1/(b*log(10))))*log(196133*alpha*10**(34/5)/2e6)) if
+#     psi < oven_dry else 0
 def _tangent(psi: Array, residual: Array, saturated: Array, alpha: Array, n: Array) -> Outputs:
     applies = psi < 0.0980665 * np.exp(34 * np.log(10) / 5)
     b_coefficient = residual - saturated
@@ -559,7 +565,7 @@ def _landmarks(residual: Array, saturated: Array, alpha: Array, n: Array) -> Out
     return place, width, place, width_b
 
 
-# corner = 196133*10**(34/5)/2000000
+# corner = 196133*10**(34/5)/2e6
 def _corners(residual: Array, saturated: Array, alpha: Array, n: Array) -> Outputs:
     return (0.0980665 * np.exp(34 * np.log(10) / 5),)
 
@@ -581,7 +587,7 @@ def _gradient_at_zero(residual: Array, saturated: Array, alpha: Array, n: Array)
 # value = saturated
 # exponent = 10*n**2/((2 + n**2 - 2*exp(-residual**2/(saturated - residual)**2))*log(10))
 # coefficient =
-#     -(n - 1)*(residual - saturated)*alpha**n/(n*((1 + (196133*alpha*10**(34/5)/2000000)**n)**(1/n - 1) - 1))
+#     -(n - 1)*(residual - saturated)*alpha**n/(n*((1 + (196133*alpha*10**(34/5)/2e6)**n)**(1/n - 1) - 1))
 # exponent = n
 # exponent = 20*n**2/((2 + n**2 - 2*exp(-residual**2/(saturated - residual)**2))*log(10))
 def _series(residual: Array, saturated: Array, alpha: Array, n: Array) -> Outputs:

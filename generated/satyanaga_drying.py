@@ -36,9 +36,9 @@ def water_content(psi: ArrayLike, residual: ArrayLike, saturated: ArrayLike, psi
     return _evaluate.along_curve(_value, _value_at_zero, _PARAMETERS, psi, residual, saturated, psi_aev, psi_r)[0]
 
 
-# value = correction*saturated if psi < 1000000 and psi < psi_aev else
+# value = correction*saturated if psi < 1e6 and psi < psi_aev else
 #     correction*(residual*(1 - exp((5*psi_aev - 5*psi)/(psi_r - psi_aev))) + saturated*exp((5*psi_aev - 5*psi)/(psi_r - psi_aev)))
-#     if psi < 1000000 else 0
+#     if psi < 1e6 else 0
 def _value(psi: Array, residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     applies = psi < 1e6
     correction = 1 - np.log1p(psi / psi_r) / np.log1p(1e6 / psi_r)
@@ -83,9 +83,9 @@ def derivatives(psi: ArrayLike, residual: ArrayLike, saturated: ArrayLike, psi_a
     return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, residual, saturated, psi_aev, psi_r)
 
 
-# value = correction*saturated if psi < 1000000 and psi < psi_aev else
+# value = correction*saturated if psi < 1e6 and psi < psi_aev else
 #     correction*(residual*(1 - exp((5*psi_aev - 5*psi)/(psi_r - psi_aev))) + saturated*exp((5*psi_aev - 5*psi)/(psi_r - psi_aev)))
-#     if psi < 1000000 else 0
+#     if psi < 1e6 else 0
 def _derivatives(psi: Array, residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     applies = psi < 1e6
     retained_applies = applies & (psi < psi_aev)
@@ -165,16 +165,16 @@ def value_and_gradient(psi: ArrayLike, residual: ArrayLike, saturated: ArrayLike
     return _evaluate.along_curve(_gradient, _gradient_at_zero, _PARAMETERS, psi, residual, saturated, psi_aev, psi_r)
 
 
-# value = correction*saturated if psi < 1000000 and psi < psi_aev else
+# value = correction*saturated if psi < 1e6 and psi < psi_aev else
 #     correction*(residual*(1 - exp((5*psi_aev - 5*psi)/(psi_r - psi_aev))) + saturated*exp((5*psi_aev - 5*psi)/(psi_r - psi_aev)))
-#     if psi < 1000000 else 0
-# by_residual = 0 if psi < 1000000 and psi < psi_aev else
-#     correction*(1 - exp((5*psi_aev - 5*psi)/(psi_r - psi_aev))) if psi < 1000000 else 0
-# by_saturated = correction if psi < 1000000 and psi < psi_aev else
-#     correction*exp((5*psi_aev - 5*psi)/(psi_r - psi_aev)) if psi < 1000000 else 0
-# by_psi_aev = 0 if psi < 1000000 and psi < psi_aev else
+#     if psi < 1e6 else 0
+# by_residual = 0 if psi < 1e6 and psi < psi_aev else correction*(1 - exp((5*psi_aev - 5*psi)/(psi_r - psi_aev)))
+#     if psi < 1e6 else 0
+# by_saturated = correction if psi < 1e6 and psi < psi_aev else
+#     correction*exp((5*psi_aev - 5*psi)/(psi_r - psi_aev)) if psi < 1e6 else 0
+# by_psi_aev = 0 if psi < 1e6 and psi < psi_aev else
 #     5*correction*(psi - psi_r)*(residual - saturated)*exp((5*psi_aev - 5*psi)/(psi_r - psi_aev))/(psi_aev - psi_r)**2
-#     if psi < 1000000 else 0
+#     if psi < 1e6 else 0
 def _gradient(psi: Array, residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     applies = psi < 1e6
     retained_applies = applies & (psi < psi_aev)
@@ -217,7 +217,7 @@ def suction(water_content: ArrayLike, residual: ArrayLike, saturated: ArrayLike,
 
 
 # log_value =
-#     log((correction*saturated if psi < 1000000 and psi < psi_aev else correction*(residual*(1 - exp((5*psi_aev - 5*psi)/(psi_r - psi_aev))) + saturated*exp((5*psi_aev - 5*psi)/(psi_r - psi_aev))) if psi < 1000000 else 0))
+#     log((correction*saturated if psi < 1e6 and psi < psi_aev else correction*(residual*(1 - exp((5*psi_aev - 5*psi)/(psi_r - psi_aev))) + saturated*exp((5*psi_aev - 5*psi)/(psi_r - psi_aev))) if psi < 1e6 else 0))
 def _log_value(psi: Array, residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     applies = psi < 1e6
     correction = 1 - np.log1p(psi / psi_r) / np.log1p(1e6 / psi_r)
@@ -239,9 +239,9 @@ def inflection_point(residual: ArrayLike, saturated: ArrayLike, psi_aev: ArrayLi
     return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, residual, saturated, psi_aev, psi_r)
 
 
-# value = correction*saturated if psi < 1000000 and psi < psi_aev else
+# value = correction*saturated if psi < 1e6 and psi < psi_aev else
 #     correction*(residual*(1 - exp((5*psi_aev - 5*psi)/(psi_r - psi_aev))) + saturated*exp((5*psi_aev - 5*psi)/(psi_r - psi_aev)))
-#     if psi < 1000000 else 0
+#     if psi < 1e6 else 0
 def _tangent(psi: Array, residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     applies = psi < 1e6
     retained_applies = applies & (psi < psi_aev)
@@ -271,7 +271,7 @@ def _inflection(residual: Array, saturated: Array, psi_aev: Array, psi_r: Array)
     return _steepest.of_pieces(_steepness, _landmarks, None, _corners, residual, saturated, psi_aev, psi_r)
 
 
-# piece = 0 if psi < 1000000 and psi < psi_aev else 1 if psi < 1000000 else 2
+# piece = 0 if psi < 1e6 and psi < psi_aev else 1 if psi < 1e6 else 2
 def _steepness(psi: Array, residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     applies = psi < 1e6
     retained_applies = applies & (psi < psi_aev)
@@ -506,7 +506,7 @@ def _solve_chi_r(psi_aev: Array, psi_r: Array, D_SL: Array, R_SL: Array) -> Outp
 # place = psi_r
 # width = 1
 # place = psi_aev
-# width = Min(1, Abs((psi_aev - psi_r)/(5*psi_aev)))
+# width = min(1, abs((psi_aev - psi_r)/(5*psi_aev)))
 # place = psi_aev/5 - psi_r/5
 # width = 1
 def _landmarks(residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
@@ -516,7 +516,7 @@ def _landmarks(residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) 
 
 
 # corner = psi_aev
-# corner = 1000000
+# corner = 1e6
 def _corners(residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     return psi_aev, 1e6
 
@@ -536,9 +536,9 @@ def _gradient_at_zero(residual: Array, saturated: Array, psi_aev: Array, psi_r: 
 
 
 # value = saturated
-# coefficient = -saturated/(psi_r*log(1 + 1000000/psi_r))
+# coefficient = -saturated/(psi_r*log(1 + 1e6/psi_r))
 # exponent = 1
-# coefficient = saturated/(2*psi_r**2*log(1 + 1000000/psi_r))
+# coefficient = saturated/(2*psi_r**2*log(1 + 1e6/psi_r))
 # exponent = 2
 def _series(residual: Array, saturated: Array, psi_aev: Array, psi_r: Array) -> Outputs:
     coefficient = -saturated / (psi_r * np.log1p(1e6 / psi_r))

@@ -38,9 +38,9 @@ def water_content(psi: ArrayLike, residual: ArrayLike, saturated: ArrayLike, psi
     return _evaluate.along_curve(_value, _value_at_zero, _PARAMETERS, psi, residual, saturated, psi_bw, psi_w)[0]
 
 
-# value = correction*saturated if psi < 1000000 and psi < psi_bw else
+# value = correction*saturated if psi < 1e6 and psi < psi_bw else
 #     correction*(residual*(1 - exp((5*psi_bw - 5*psi)/(psi_w - psi_bw))) + saturated*exp((5*psi_bw - 5*psi)/(psi_w - psi_bw)))
-#     if psi < 1000000 else 0
+#     if psi < 1e6 else 0
 def _value(psi: Array, residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Outputs:
     applies = psi < 1e6
     correction = 1 - np.log1p(psi / psi_w) / np.log1p(1e6 / psi_w)
@@ -85,9 +85,9 @@ def derivatives(psi: ArrayLike, residual: ArrayLike, saturated: ArrayLike, psi_b
     return _evaluate.along_curve(_derivatives, partial(_safe.series_limits, _series), _PARAMETERS, psi, residual, saturated, psi_bw, psi_w)
 
 
-# value = correction*saturated if psi < 1000000 and psi < psi_bw else
+# value = correction*saturated if psi < 1e6 and psi < psi_bw else
 #     correction*(residual*(1 - exp((5*psi_bw - 5*psi)/(psi_w - psi_bw))) + saturated*exp((5*psi_bw - 5*psi)/(psi_w - psi_bw)))
-#     if psi < 1000000 else 0
+#     if psi < 1e6 else 0
 def _derivatives(psi: Array, residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Outputs:
     applies = psi < 1e6
     retained_applies = applies & (psi < psi_bw)
@@ -167,16 +167,16 @@ def value_and_gradient(psi: ArrayLike, residual: ArrayLike, saturated: ArrayLike
     return _evaluate.along_curve(_gradient, _gradient_at_zero, _PARAMETERS, psi, residual, saturated, psi_bw, psi_w)
 
 
-# value = correction*saturated if psi < 1000000 and psi < psi_bw else
+# value = correction*saturated if psi < 1e6 and psi < psi_bw else
 #     correction*(residual*(1 - exp((5*psi_bw - 5*psi)/(psi_w - psi_bw))) + saturated*exp((5*psi_bw - 5*psi)/(psi_w - psi_bw)))
-#     if psi < 1000000 else 0
-# by_residual = 0 if psi < 1000000 and psi < psi_bw else correction*(1 - exp((5*psi_bw - 5*psi)/(psi_w - psi_bw)))
-#     if psi < 1000000 else 0
-# by_saturated = correction if psi < 1000000 and psi < psi_bw else
-#     correction*exp((5*psi_bw - 5*psi)/(psi_w - psi_bw)) if psi < 1000000 else 0
-# by_psi_bw = 0 if psi < 1000000 and psi < psi_bw else
+#     if psi < 1e6 else 0
+# by_residual = 0 if psi < 1e6 and psi < psi_bw else correction*(1 - exp((5*psi_bw - 5*psi)/(psi_w - psi_bw))) if
+#     psi < 1e6 else 0
+# by_saturated = correction if psi < 1e6 and psi < psi_bw else correction*exp((5*psi_bw - 5*psi)/(psi_w - psi_bw))
+#     if psi < 1e6 else 0
+# by_psi_bw = 0 if psi < 1e6 and psi < psi_bw else
 #     5*correction*(psi - psi_w)*(residual - saturated)*exp((5*psi_bw - 5*psi)/(psi_w - psi_bw))/(psi_bw - psi_w)**2
-#     if psi < 1000000 else 0
+#     if psi < 1e6 else 0
 def _gradient(psi: Array, residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Outputs:
     applies = psi < 1e6
     retained_applies = applies & (psi < psi_bw)
@@ -219,7 +219,7 @@ def suction(water_content: ArrayLike, residual: ArrayLike, saturated: ArrayLike,
 
 
 # log_value =
-#     log((correction*saturated if psi < 1000000 and psi < psi_bw else correction*(residual*(1 - exp((5*psi_bw - 5*psi)/(psi_w - psi_bw))) + saturated*exp((5*psi_bw - 5*psi)/(psi_w - psi_bw))) if psi < 1000000 else 0))
+#     log((correction*saturated if psi < 1e6 and psi < psi_bw else correction*(residual*(1 - exp((5*psi_bw - 5*psi)/(psi_w - psi_bw))) + saturated*exp((5*psi_bw - 5*psi)/(psi_w - psi_bw))) if psi < 1e6 else 0))
 def _log_value(psi: Array, residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Outputs:
     applies = psi < 1e6
     correction = 1 - np.log1p(psi / psi_w) / np.log1p(1e6 / psi_w)
@@ -241,9 +241,9 @@ def inflection_point(residual: ArrayLike, saturated: ArrayLike, psi_bw: ArrayLik
     return _evaluate.at_point(_tangent, _inflection, _PARAMETERS, residual, saturated, psi_bw, psi_w)
 
 
-# value = correction*saturated if psi < 1000000 and psi < psi_bw else
+# value = correction*saturated if psi < 1e6 and psi < psi_bw else
 #     correction*(residual*(1 - exp((5*psi_bw - 5*psi)/(psi_w - psi_bw))) + saturated*exp((5*psi_bw - 5*psi)/(psi_w - psi_bw)))
-#     if psi < 1000000 else 0
+#     if psi < 1e6 else 0
 def _tangent(psi: Array, residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Outputs:
     applies = psi < 1e6
     retained_applies = applies & (psi < psi_bw)
@@ -273,7 +273,7 @@ def _inflection(residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) 
     return _steepest.of_pieces(_steepness, _landmarks, None, _corners, residual, saturated, psi_bw, psi_w)
 
 
-# piece = 0 if psi < 1000000 and psi < psi_bw else 1 if psi < 1000000 else 2
+# piece = 0 if psi < 1e6 and psi < psi_bw else 1 if psi < 1e6 else 2
 def _steepness(psi: Array, residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Outputs:
     applies = psi < 1e6
     retained_applies = applies & (psi < psi_bw)
@@ -472,7 +472,7 @@ def _air_entry_gradient(psi: Array, residual: Array, saturated: Array, psi_bw: A
 # place = psi_w
 # width = 1
 # place = psi_bw
-# width = Min(1, Abs((psi_bw - psi_w)/(5*psi_bw)))
+# width = min(1, abs((psi_bw - psi_w)/(5*psi_bw)))
 # place = psi_bw/5 - psi_w/5
 # width = 1
 def _landmarks(residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Outputs:
@@ -482,7 +482,7 @@ def _landmarks(residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -
 
 
 # corner = psi_bw
-# corner = 1000000
+# corner = 1e6
 def _corners(residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Outputs:
     return psi_bw, 1e6
 
@@ -502,9 +502,9 @@ def _gradient_at_zero(residual: Array, saturated: Array, psi_bw: Array, psi_w: A
 
 
 # value = saturated
-# coefficient = -saturated/(psi_w*log(1 + 1000000/psi_w))
+# coefficient = -saturated/(psi_w*log(1 + 1e6/psi_w))
 # exponent = 1
-# coefficient = saturated/(2*psi_w**2*log(1 + 1000000/psi_w))
+# coefficient = saturated/(2*psi_w**2*log(1 + 1e6/psi_w))
 # exponent = 2
 def _series(residual: Array, saturated: Array, psi_bw: Array, psi_w: Array) -> Outputs:
     coefficient = -saturated / (psi_w * np.log1p(1e6 / psi_w))

@@ -720,7 +720,7 @@ def _saturation_span(saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: 
 # level = 1
 # order = 2*c/log(10) if
 #     (m_2*(1/s_2)**(2*c/log(10)) + m_3*(1/s_3)**(2*c/log(10)) + m_4*(1/s_4)**(2*c/log(10)) - m_2*(1/s_3)**(2*c/log(10)) - m_3*(1/s_4)**(2*c/log(10)) - m_4*(1/s_5)**(2*c/log(10)))**2/c**2
-#     > 0 else oo
+#     > 0 else inf
 def _saturation_wet_end(saturated: Array, m_2: Array, m_3: Array, m_4: Array, s_2: Array, s_3: Array, s_4: Array, s_5: Array, c: Array) -> Outputs:
     coefficient = 2 * c * np.log(1 / s_5) / np.log(10) + np.log(m_4)
     coefficient_b = 2 * c * np.log(1 / s_2) / np.log(10) + np.log(m_2)
