@@ -1,13 +1,8 @@
 """Decide which columns hold water content, by their headers and by their numbers."""
 
-import numpy as np
-
 from ..._core.errors import InputError
-from ..._core.samples import MOST_FRACTION
-from ..._core.tangents import DRIEST
-from ..._core.units import UNITS, to_kilopascals
 from ..._messages import Message
-from ..headers.meaning import Header, is_only
+from ..headers.meaning import Header, is_only, temperature_scale
 from ..headers.vocabulary import says
 from ..options import Options
 from ..tables import appearance
@@ -70,7 +65,8 @@ def found(
         raise _no_water(table, columns, suctions)
     if len(series) > len(suctions) and not all(headers[column].text for column in series):
         raise table.grid.error(Message("water_columns_without_header", columns=table.listing(series)))
-    if len(series) > 1 and (unused := [column for column in columns if column not in series]):
+    unused = [column for column in columns if column not in series and temperature_scale(headers[column].text) is None]
+    if len(series) > 1 and unused:
         warnings.append(Message("columns_beside_samples_unused", columns=table.listing(unused)))
     return series
 
@@ -129,37 +125,3 @@ def _differ_only_in_a_name(headers: list[Header]) -> bool:
     endings = {" ".join(header.text.replace("_", " ").split()[1:]) for header in headers}
     kinds_are_unsure = all(header.kind is None or header.kind_is_by_symbol for header in headers)
     return len(endings) == 1 and endings != {""} and kinds_are_unsure and None in (header.kind for header in headers)
-
-
-def require_unswapped(table: Table, suction: int, water: int, options: Options) -> None:
-    """Either way round the two columns fall, so only their sizes and the shape of the curve can tell."""
-    header = table.headers[suction]
-    unit = options.unit or (header.unit if header.unit in UNITS else None)
-    first, second = table.first_numbers(suction), table.first_numbers(water)
-    if header.reading or header.logarithm or not appearance.could_be_water(first):
-        return
-    if np.nanmax(first) > appearance.ALL_WATER or (unit is None and appearance.could_be_water(second)):
-        return  # the shape depends on whether the unit is pF, so that is asked for first
-    as_suctions = [to_kilopascals(column, unit or "kPa") for column in (first, second)]
-    as_it_is = appearance.wet_slope(as_suctions[0], second) if np.nanmax(as_suctions[0]) < DRIEST**2 else np.inf
-    swapped = appearance.wet_slope(as_suctions[1], first)
-    is_fraction, is_named = np.nanmax(first) <= MOST_FRACTION, header.role or table.headers[water].role
-    if is_named:
-        is_swapped = swapped < 1 < as_it_is and is_fraction and np.nanmax(np.abs(second)) > MOST_FRACTION
-    else:
-        is_swapped = swapped < min(as_it_is, 1) and (as_it_is > 1 or is_fraction)
-    if is_swapped:
-        raise _swapped(table, suction, water, None if options.unit else unit)
-
-
-def _swapped(table: Table, suction: int, water: int, unit: str | None) -> InputError:
-    """`unit` is the one in the header that is over the wrong column."""
-    numbers = {"suction_column": table.number(water), "water_column": table.number(suction)}
-    words = Message("answer_swap", suction=numbers["suction_column"], water=numbers["water_column"])
-    answer = (
-        Answer(numbers | {"unit": unit}, Message("and_unit", answer=words, unit=unit))
-        if unit
-        else Answer(numbers, words)
-    )
-    cause = Message("columns_swapped", suction=table.label(water), water=table.label(suction), advice=None)
-    return question(table.grid, cause, [answer])

@@ -93,7 +93,7 @@ def from_filter_paper(values: Values, column: int) -> tuple[Array, Message]:
     table, label = values.table, values.table.label(column)
     texts = [table.headers[column].text, *(" ".join(row) for row in table.preamble if says(" ".join(row), "paper"))]
     if values.options.suction_from is None:
-        if any(says(text.replace(". ", " "), "other_paper") for text in texts):
+        if any(says(text, "other_paper") for text in texts):
             raise values.grid.error(Message("other_filter_paper", column=label))
         if not any(re.search(r"(?<!\d)42(?!\d)", text) for text in texts):
             values.warnings.append(Message("filter_paper_assumed", column=label))

@@ -12,7 +12,7 @@ from ..headers.vocabulary import plain, says
 from ..options import Options
 from ..tables import appearance
 from ..tables.table import Table
-from . import candidates
+from . import candidates, orientation
 
 _Couple = tuple[int, int]
 """A column of suction, and one of water content."""
@@ -40,7 +40,7 @@ def choose_pairs(table: Table, options: Options, warnings: list[Message]) -> lis
     if not (chosen or waters) and len(suctions) == 1:
         possible = _best(table, others, "water") or _informative(table, others, 1)
         if len(possible) == 1:
-            candidates.require_unswapped(table, suctions[0], possible[0], options)
+            orientation.require_suction_first(table, suctions[0], possible[0], options, warnings)
     waters = waters or candidates.found(table, others, suctions, options, warnings)
 
     own = {water: own_suctions(table, water, suctions) for water in waters}

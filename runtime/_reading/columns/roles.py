@@ -29,6 +29,7 @@ def settled(table: Table, options: Options) -> Table:
         _s_as_suction,
         _sat_as_saturation,
         _pc_as_a_name,
+        _humidity_of_air,
         partial(_chosen_reading, options=options),
         partial(_suctions_in_turn, options=options),
         _readings_beside_suction,
@@ -80,11 +81,19 @@ def _sat_as_saturation(table: Table) -> _Changes:
 
 def _pc_as_a_name(table: Table) -> _Changes:
     """As it is where its values fall with another suction."""
-    with_unit = [column for column in table.with_role("suction") if table.headers[column].unit]
-    for column in table.with_role("suction") if with_unit else ():
-        text = table.headers[column].text
-        if column not in with_unit and text.lower().startswith("pc") and falls(table, column, with_unit):
-            yield column, replace(table.headers[column], role=None, weak=False)
+    suctions = {column: table.headers[column] for column in table.with_role("suction")}
+    doubtful = [column for column, header in suctions.items() if not header.unit and header.text.lower()[:2] == "pc"]
+    others = [column for column in suctions if column not in doubtful]
+    for column in doubtful if others else ():
+        if falls(table, column, others):
+            yield column, replace(suctions[column], role=None, weak=False)
+
+
+def _humidity_of_air(table: Table) -> _Changes:
+    """A plain "humidity" may be the soil's, but not where the soil's has another column and there is no suction."""
+    for column in table.with_role(None) if table.with_role("water") and not table.with_role("suction") else ():
+        if "humidity" in plain(table.headers[column].text):
+            yield column, replace(table.headers[column], role="suction", weak=True, reading="humidity")
 
 
 def _chosen_reading(table: Table, options: Options) -> _Changes:

@@ -107,7 +107,8 @@ class _Sweep(NamedTuple):
 
 def _is_another(earlier: _Sweep, later: _Sweep) -> bool:
     """A second instrument also goes back a little, but on the same curve and to reach further."""
-    if min(earlier.covers(later).mean(), later.covers(earlier).mean()) >= _MOSTLY:
+    starts_afresh = np.mean(earlier.x >= later.x[0]) >= _MOSTLY
+    if starts_afresh and min(earlier.covers(later).mean(), later.covers(earlier).mean()) > 0.5:
         return True
     return bool(later.x[0] < np.median(earlier.x)) and _lie_apart(earlier, later, _OTHER_SOIL)
 

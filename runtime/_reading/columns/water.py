@@ -101,7 +101,8 @@ def _too_large(values: Values, column: int, water: Array, kind: str | None) -> Q
     if _has_two_scales(water):
         return question(values.grid, Message("water_in_two_scales", column=label, largest=largest), [], row)
     cause = Message("too_large_for_fraction", column=label, largest=largest, advice=None)
-    return question(values.grid, cause, [_PERCENT] if kind else [_PERCENT, _GRAVIMETRIC], row)
+    may_be_by_mass = kind is None and largest <= MOST_GRAVIMETRIC
+    return question(values.grid, cause, [_PERCENT, _GRAVIMETRIC] if may_be_by_mass else [_PERCENT], row)
 
 
 def _has_two_scales(water: Array) -> bool:

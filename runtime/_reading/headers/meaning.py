@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from ..._core.units import LENGTHS, RELATIVE, SPELLINGS, recognise, recognise_velocity
-from .vocabulary import ENGLISH, pattern, plain
+from .vocabulary import ENGLISH, pattern, plain, words_of
 
 MEASURED = ("suction", "water", "conductivity")
 """The roles of the columns that a curve is made of."""
@@ -70,7 +70,7 @@ class _Parts:
         pieces = re.findall(r"[^\s_,;:.]+", self.label)
         # A unit stands in brackets, or else at the end: "head, cm", "suction_kPa", "h/cm".
         self.endings = [" ".join(pieces[start:]) for start in range(len(pieces))] + [self.label.partition("/")[2]]
-        self.words, self.everything = _words(self.label), _words(self.plain)
+        self.words, self.everything = words_of(self.label), words_of(self.plain)
 
     def says(self, meaning: str) -> bool:
         return bool(pattern(meaning).search(self.words))
@@ -107,9 +107,9 @@ def _reading(parts: _Parts, header: Header) -> str | None:
         return None
     if parts.says("humidity") or _HUMIDITY_SYMBOL.fullmatch(parts.words):
         return "humidity"
-    is_water = parts.says("water") or header.water_unit or re.search(r"\bw( ?fp)?\b", parts.words)
+    is_water = parts.says("water") or header.water_unit or re.search(r"\b(w( ?fp)?|whatman)\b", parts.words)
     has_soil_kind = header.kind == "volumetric" or parts.says("volumetric") or parts.says("saturation")
-    is_of_soil = has_soil_kind or re.search(r"\b(soil|specimen|method|by)\b", parts.everything)
+    is_of_soil = has_soil_kind or re.search(r"\b(soil|specimen|method|technique|by (the )?filter)\b", parts.everything)
     return "filter_paper" if is_water and not is_of_soil and pattern("paper").search(parts.everything) else None
 
 
@@ -139,6 +139,8 @@ def _role(parts: _Parts, header: Header) -> tuple[str | None, bool]:
             return role, False
     if pattern("modelled").search(parts.everything):
         return "modelled", False
+    if parts.brackets[:1] in (["μm"], ["um"], ["nm"], ["microns"]):
+        return "other", False
     if _is_an_amount(parts, header.text, is_water):
         return "mass", False
     names_suction = "depth" not in words and (parts.says("suction") or "ua uw" in parts.everything)
@@ -146,7 +148,7 @@ def _role(parts: _Parts, header: Header) -> tuple[str | None, bool]:
         return "suction", False
     if re.fullmatch(r"h\d?", symbol) or (symbol == "s" and unit):
         return "suction", not unit
-    if symbol in ("pc", "pcap"):
+    if re.fullmatch(r"pc(ap)?\d*", symbol):
         return "suction", True  # or else a preconsolidation pressure
     if (is_water or words == "water") and not unit:
         return "water", False
@@ -207,7 +209,7 @@ def temperature_scale(text: str) -> str | None:
     """For the header of a temperature: "c", "f" or "k", or blank where it does not say. None for any other header."""
     parts = _Parts(text[:300])
     found = re.search(r"\b(?:o|deg|degrees?)?(c|celsius|f|fahrenheit|k|kelvin)$", parts.everything)
-    is_temperature = parts.says("temperature") or (found and parts.words.partition(" ")[0] == "t")
+    is_temperature = parts.says("temperature") or text == "T" or (found and parts.words.partition(" ")[0] == "t")
     return (found[1][0] if found else "") if is_temperature else None
 
 
@@ -247,10 +249,6 @@ def _branch_of(word: str) -> str | None:
     return next((branch for branch in ("drying", "wetting") if pattern(branch).fullmatch(simple)), None)
 
 
-def _words(text: str) -> str:
-    return " ".join(re.findall(r"[^\W_]+", text))
-
-
 def _suction_unit(parts: _Parts) -> str | None:
     words = parts.everything
     if re.search(r"\bpf\b", words):
@@ -260,7 +258,8 @@ def _suction_unit(parts: _Parts) -> str | None:
     # Alone, psi is the symbol of suction, and an m after it stands for "matric".
     symbolic = set() if re.search(r"suction|tension|head|pressure|\bpc\b", words) else {"psi", "m"}
     found = [recognise(text) or recognise(text.lstrip("-").removeprefix("in ")) for text in parts.brackets]
-    found += [unit for unit in map(recognise, parts.endings) if unit not in symbolic or re.search("psi[agd]$", words)]
+    endings = [text for text in parts.endings if text != "in"]  # as in "Pressure in"
+    found += [unit for unit in map(recognise, endings) if unit not in symbolic or re.search("psi[agd]$", words)]
     is_scaled = re.search(r"\b(x ?10+|10+) ?\d?\b", words) and pattern("suction").search(words)
     return "scaled" if is_scaled else next(filter(None, found), None)
 

@@ -23,7 +23,11 @@ def pattern(meaning: str, language: str | None = None) -> re.Pattern[str]:
 
 def says(text: str, meaning: str) -> bool:
     """Whether any word of the text has that meaning."""
-    return bool(pattern(meaning).search(plain(text).replace("_", " ")))
+    return bool(pattern(meaning).search(words_of(plain(text))))
+
+
+def words_of(text: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", text))
 
 
 def plain(text: str) -> str:

@@ -104,16 +104,18 @@ class Cutter:
         return self.samples
 
     def _require_a_fall(self) -> None:
-        """What rises with suction in every sample is no water content. Under "theta" it is one, and the fit warns."""
+        """What rises with suction in every sample is no water content. If it is named "theta", the fit says so."""
         verdicts = (_rises(sample) for sample in self.samples.values() if len(sample.water) >= FEWEST_TO_JUDGE)
         if not (next(verdicts, False) and all(verdicts)):
             return
-        table, column = self.values.table, next(iter(self.names)).water
+        table, pair = self.values.table, next(iter(self.names))
+        column = pair.water
         if self.values.options.non_wetting:
             raise table.grid.error(Message("non_wetting_falls", column=table.label(column)))
         header = table.headers[column]
         may_be_other_fluid = header.kind == "saturation" or says(header.text, "non_wetting")
-        if header.role == "water" and header.kind and not header.weak and not may_be_other_fluid:
+        are_named = (table.headers[pair.suction].role, header.role) == ("suction", "water") and not header.weak
+        if are_named and header.kind and not may_be_other_fluid:
             return
         answers = [NON_WETTING] if may_be_other_fluid and header.kind in (None, "saturation") else []
         raise question(table.grid, Message("water_rises", column=table.label(column), advice=None), answers)

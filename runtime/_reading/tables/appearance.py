@@ -11,6 +11,7 @@ FEWEST_TO_JUDGE = 4  # rows; fewer may do anything by chance
 _DRIEST_SOIL = 0.005  # the least that a water content's largest value can be; a conductivity in m/s stays below it
 _TINY = 1e-3  # of the largest value. One or two water contents may be less, but most conductivities are.
 _ALIKE = 8  # two soils' largest water contents are within this factor, and a fraction and a percentage are not
+_ROUNDED = 0.05  # what two digits leave of a number
 ALL_WATER = 100  # percent. A swelling clay holds more, but not at its driest.
 
 
@@ -33,6 +34,8 @@ def flaw(table: Table, column: int, suctions: list[int]) -> str | None:
         return "column_is_too_large"
     if trend(suction, values) > CLEAR_TREND:
         return "column_rises"
+    if np.allclose(suction * values, np.median(suction * values), rtol=_ROUNDED, atol=0):
+        return "column_is_pore_size"
     return "column_has_peak" if _has_peak(values) else None
 
 
@@ -91,16 +94,3 @@ def are_alike(table: Table, column: int, other: int | None) -> bool:
         return False
     first, second = (np.fmax.reduce(table.first_numbers(one), initial=0) for one in (column, other))
     return bool(first < _ALIKE * second and second < _ALIKE * first)
-
-
-def wet_slope(suction: Array, water: Array) -> float:
-    """The fall of ln(water) for each unit of ln(suction), over the wettest third of the readings. NaN for too few.
-
-    A retention curve starts nearly level. With its columns swapped it falls too, but starts steeply.
-    """
-    is_usable = (np.abs(suction) > 0) & (np.abs(water) > 0) & np.isfinite(suction)
-    order = np.argsort(np.abs(suction[is_usable]))
-    x, y = (np.log(np.abs(values[is_usable][order]))[: max(3, len(order) // 3)] for values in (suction, water))
-    if len(order) < FEWEST_TO_JUDGE or not np.ptp(x):
-        return np.nan
-    return float(-np.mean((x - x.mean()) * y) / x.var())

@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..._core.types import Array
 from ..._core.units import recognise, to_kilopascals
-from ..cells.grid import Grid
+from ..cells.grid import ENOUGH_ROWS, Grid
 from ..cells.numbers import has_two_numbers, is_missing, is_number, roughly
+from ..cells.series import CLEAR_TREND, trend
 from ..headers.meaning import interpret, is_unit
 from ..headers.vocabulary import plain
 from .rows import is_summary
@@ -57,11 +59,24 @@ def lengthwise(grid: Grid) -> tuple[Grid, int] | None:
         if _has_suction_column(texts, below):
             return None
         for labels in (_suction_labels(texts), _labels_without_unit(texts)):
-            if len(labels) >= _FEWEST_SUCTIONS:
+            if len(labels) >= _FEWEST_SUCTIONS and not _are_numbered_cores(grid, row, labels):
                 return _long(grid, row, labels), row
         if has_two_numbers(texts):
             return _with_bare_numbers(grid, row, below)
     return None
+
+
+def _are_numbered_cores(grid: Grid, at: int, labels: dict[int, _Label]) -> bool:
+    """Under "Pc 1 (psi)" and "Pc 2 (psi)" stand pressures, which rise as a column of saturation falls."""
+    headers = map(interpret, grid.texts(at))
+    waters = [column for column, header in enumerate(headers) if header.role == "water" and column not in labels]
+    if len(waters) != 1 or not all(interpret(label.rest).role == "suction" for label in labels.values()):
+        return False
+
+    def numbers(column: int) -> Array:
+        return roughly([cell if is_number(cell) else None for cell in grid.column(column)[at + 1 :][:ENOUGH_ROWS]])
+
+    return all(trend(numbers(column), numbers(waters[0])) < -CLEAR_TREND for column in labels)
 
 
 def _labels_without_unit(texts: list[str]) -> dict[int, _Label]:
