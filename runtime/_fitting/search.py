@@ -3,6 +3,7 @@
 import numpy as np
 
 from .._core.types import Array, Indices
+from .._solver.minimise import TOLERANCE
 from .._solver.ragged import Ragged
 from .._solver.solution import Solution
 from . import gaps, starts
@@ -17,6 +18,7 @@ FEWEST_IN_OUTLINE = 24
 _MOST_FINALISTS = 4  # optima of the outline that are polished
 _NEARLY = 1.5  # times the best sum of squares of the outline, within which an optimum may be the best of all the points
 _ANOTHER = 0.02  # the share by which two sums of squares differ, to be taken for different optima
+_ROUGHLY = 1e-4  # the solver's tolerance on an outline, whose optima are only starts
 
 _HOPS = np.arange(-3, 4)  # the gaps that a corner tries, from its own: more than the next, to pass over a poor one
 _MOST_ROUNDS = 40  # of hopping, which takes a corner over a hundred points
@@ -29,10 +31,12 @@ def search(objective: Objective, batch: Batch) -> Solution:
         return objective.evaluate(batch, np.empty((0, len(batch))))
     outline = batch.outline(max(_POINTS_PER_AXIS * len(objective.space.axes), FEWEST_IN_OUTLINE))
     x = starts.best_candidates(objective, outline)
-    every = _raced(objective, outline, x)
+    is_long = batch.counts > outline.counts
+    is_rough = is_long & (len(objective.space.axes) <= 2)  # with more, a start may creep a long way and then win
+    every = _raced(objective, outline, x, np.where(is_rough, _ROUGHLY, TOLERANCE).repeat(x.shape[2]))
     best = every.best_of(x.shape[2])
 
-    long = np.flatnonzero(batch.counts > outline.counts)
+    long = np.flatnonzero(is_long)
     if long.size:
         starts_of_long = Ragged(np.full(len(batch), x.shape[2])).rows_of(long)
         best.put(long, _polished(objective, batch.take(long), every.take(starts_of_long)))
@@ -47,11 +51,12 @@ def race(objective: Objective, batch: Batch, x: Array) -> Solution:
     return _raced(objective, batch, x).best_of(x.shape[2])
 
 
-def _raced(objective: Objective, batch: Batch, x: Array) -> Solution:
+def _raced(objective: Objective, batch: Batch, x: Array, tolerance: float | Array = TOLERANCE) -> Solution:
     count = x.shape[2]
     problems = batch.repeated(count)
     x = objective.space.feasible(x.reshape(len(x), -1))
-    return objective.minimise(problems, x, gaps.within_gaps(objective.space, problems, x), rivals=count)
+    box = gaps.within_gaps(objective.space, problems, x)
+    return objective.minimise(problems, x, box, rivals=count, tolerance=tolerance)
 
 
 def _polished(objective: Objective, batch: Batch, outlines: Solution) -> Solution:

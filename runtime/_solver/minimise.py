@@ -47,7 +47,7 @@ def minimise(
     box: Box,
     *,
     steps: int = MOST_STEPS,
-    tolerance: float = TOLERANCE,
+    tolerance: float | Array = TOLERANCE,
     rivals: int = 1,
 ) -> Solution:
     """Improve each problem from its column of `start`, until a step promises less than `tolerance` of its sum.
@@ -61,12 +61,13 @@ def minimise(
     result.stop[result.stop == Stop.CONVERGED] = Stop.STEP_LIMIT  # until shown otherwise
     work = _Work(problems, every, result.take(every), box, np.full(len(every), _FIRST_CAUTION))
     is_a_race = rivals > 1
+    tolerances = np.full(len(every), tolerance)
 
     with np.errstate(all="ignore"):
         for taken in range(steps):
             step, promised = _damped_step(work)
             sse = work.at.sse
-            is_promising = (promised > tolerance * sse) & (sse > _EXACT)
+            is_promising = (promised > tolerances[work.places] * sse) & (sse > _EXACT)
             going = is_promising & (work.caution < _MOST_CAUTION)
             if is_a_race and taken:
                 leaders = _leaders(work, result, rivals)
