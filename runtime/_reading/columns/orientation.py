@@ -27,7 +27,7 @@ def require_suction_first(table: Table, suction: int, water: int, options: Optio
     as_it_is, swapped = (to_kilopascals(column, unit or "kPa") for column in (first, second))
     steepness, if_swapped = _wet_steepness(as_it_is, second), _wet_steepness(swapped, first)
 
-    starts_level_only_if_swapped = if_swapped < 1 < steepness
+    starts_level_only_if_swapped = if_swapped < _LEVEL and steepness > 1
     are_fractions_if_swapped = _largest(first) <= MOST_FRACTION < _largest(second)
     is_named = bool(header.role or table.headers[water].role)
     if is_named:
