@@ -195,6 +195,21 @@ READING = [
         table("suction (kPa),theta,again", SUCTION, OTHER_WATER, WATER),
         {"water": WATER, "kind": "volumetric"},
     ),
+    (
+        {"Work out suction from": "relative humidity", "Temperature (°C)": "20"},
+        table("x,theta", np.linspace(0.99, 0.2, 9), WATER),
+        {"water": WATER},
+    ),
+    (
+        {"Work out suction from": "Whatman No. 42 filter paper"},
+        table("x,theta", np.linspace(45, 21, 9), WATER),
+        {"suction": 10 ** (5.327 - 0.0779 * np.linspace(45, 21, 9))},
+    ),
+    (
+        {"Use 1 − S (mercury, gas or oil)": True, "Surface tension (mN/m)": "364", "Contact angle (degrees)": "120"},
+        table("Pressure (kPa),SHg", SUCTION, 1 - WATER),
+        {"suction": 0.4 * SUCTION, "water": WATER},
+    ),
     ({"Water unit": "percent"}, SOIL, {"water": WATER / 100}),
     ({"Kind of water content": "degree of saturation"}, SOIL, {"kind": "saturation"}),
     ({"Kind of water content": "gravimetric (by mass)"}, SOIL, {"kind": "gravimetric"}),

@@ -53,7 +53,8 @@ function showControls(read) {
   const warnings = read.messages.filter(({ kind }) => kind === "warning");
   const mentioned = warnings.flatMap(({ fields }) => fields);
   for (const { name } of setup.reading) {
-    fieldNamed(name)?.classList.toggle("set", Boolean(state.values[name]?.length) || mentioned.includes(name));
+    const isSet = state.values[name] === true || Boolean(state.values[name]?.length);
+    fieldNamed(name)?.classList.toggle("set", isSet || mentioned.includes(name));
   }
   ask(read.error?.fields ?? []);
 }
