@@ -18,7 +18,7 @@ FEWEST_IN_OUTLINE = 24
 _MOST_FINALISTS = 4  # optima of the outline that are polished
 _NEARLY = 1.5  # times the best sum of squares of the outline, within which an optimum may be the best of all the points
 _ANOTHER = 0.02  # the share by which two sums of squares differ, to be taken for different optima
-_ROUGHLY = 1e-4  # the solver's tolerance on an outline, whose optima are only starts
+_ROUGHLY = 1e-3  # the solver's tolerance on an outline, whose optima are only starts
 
 _HOPS = np.arange(-3, 4)  # the gaps that a corner tries, from its own: more than the next, to pass over a poor one
 _MOST_ROUNDS = 40  # of hopping, which takes a corner over a hundred points
@@ -32,15 +32,17 @@ def search(objective: Objective, batch: Batch) -> Solution:
     outline = batch.outline(max(_POINTS_PER_AXIS * len(objective.space.axes), FEWEST_IN_OUTLINE))
     x = starts.best_candidates(objective, outline)
     is_long = batch.counts > outline.counts
-    is_rough = is_long & (len(objective.space.axes) <= 2)  # with more, a start may creep a long way and then win
-    every = _raced(objective, outline, x, np.where(is_rough, _ROUGHLY, TOLERANCE).repeat(x.shape[2]))
+    # With more than two axes, a start may creep a long way and then win.
+    of_outline = _ROUGHLY if len(objective.space.axes) <= 2 else TOLERANCE
+    every = _raced(objective, outline, x, np.where(is_long, of_outline, TOLERANCE).repeat(x.shape[2]))
     best = every.best_of(x.shape[2])
 
-    long = np.flatnonzero(is_long)
+    long, has_corner = np.flatnonzero(is_long), bool(gaps.corner_rows(objective.space))
     if long.size:
         starts_of_long = Ragged(np.full(len(batch), x.shape[2])).rows_of(long)
-        best.put(long, _polished(objective, batch.take(long), every.take(starts_of_long)))
-    if gaps.corner_rows(objective.space):
+        tolerance = of_outline if has_corner else TOLERANCE  # the corner's hops will finish the work
+        best.put(long, _polished(objective, batch.take(long), every.take(starts_of_long), tolerance))
+    if has_corner:
         _move_corners(objective, batch, best, _with_untried_gaps(objective, batch))
         _cross_points(objective, batch, best)
     return best
@@ -59,7 +61,7 @@ def _raced(objective: Objective, batch: Batch, x: Array, tolerance: float | Arra
     return objective.minimise(problems, x, box, rivals=count, tolerance=tolerance)
 
 
-def _polished(objective: Objective, batch: Batch, outlines: Solution) -> Solution:
+def _polished(objective: Objective, batch: Batch, outlines: Solution, tolerance: float) -> Solution:
     """The best fit to all the points, from each optimum of the outline that is nearly as good as its best."""
     sse = outlines.sse.reshape(len(batch), -1)
     order = sse.argsort(axis=1, kind="stable")
@@ -68,7 +70,8 @@ def _polished(objective: Objective, batch: Batch, outlines: Solution) -> Solutio
     is_chosen = is_new & (ranked <= _NEARLY * ranked[:, :1]) & (is_new.cumsum(axis=1) <= _MOST_FINALISTS)
     is_chosen[:, 0] = True
     curves, places = np.nonzero(is_chosen)
-    found = objective.minimise(batch.take(curves), outlines.x[:, curves * sse.shape[1] + order[curves, places]])
+    x = outlines.x[:, curves * sse.shape[1] + order[curves, places]]
+    found = objective.minimise(batch.take(curves), x, tolerance=tolerance)
     by_curve = np.lexsort((found.sse, curves))
     return found.take(by_curve[Ragged(is_chosen.sum(axis=1)).starts])
 
@@ -137,4 +140,6 @@ def _hop(objective: Objective, batch: Batch, best: Solution, row: int, curves: I
         middles = gaps.middle_of_gap(batch.take(curves.repeat(len(_HOPS))), axis.log_suction(x[row]), hops)
         x[row] = np.where(hops == 0, x[row], axis.at_log_suction(middles))
 
-        curves = _improved(best, curves, race(objective, batch.take(curves), x.reshape(len(x), len(curves), -1)))
+        every = _raced(objective, batch.take(curves), x.reshape(len(x), len(curves), -1))
+        has_hopped = _HOPS[every.sse.reshape(len(curves), -1).argmin(axis=1)] != 0
+        curves = np.intersect1d(curves[has_hopped], _improved(best, curves, every.best_of(len(_HOPS))))
