@@ -18,7 +18,9 @@ FEWEST_IN_OUTLINE = 24
 _MOST_FINALISTS = 4  # optima of the outline that are polished
 _NEARLY = 1.5  # times the best sum of squares of the outline, within which an optimum may be the best of all the points
 _ANOTHER = 0.02  # the share by which two sums of squares differ, to be taken for different optima
-_ROUGHLY = 1e-3  # the solver's tolerance on an outline, whose optima are only starts
+# The solver's tolerances where its optima are only starts. With a hundred times the first, a dense curve loses its own.
+_IN_OUTLINE = 1e-5
+_BEFORE_HOPS = 1e-3
 
 _HOPS = np.arange(-3, 4)  # the gaps that a corner tries, from its own: more than the next, to pass over a poor one
 _MOST_ROUNDS = 40  # of hopping, which takes a corner over a hundred points
@@ -32,15 +34,14 @@ def search(objective: Objective, batch: Batch) -> Solution:
     outline = batch.outline(max(_POINTS_PER_AXIS * len(objective.space.axes), FEWEST_IN_OUTLINE))
     x = starts.best_candidates(objective, outline)
     is_long = batch.counts > outline.counts
-    # With more than two axes, a start may creep a long way and then win.
-    of_outline = _ROUGHLY if len(objective.space.axes) <= 2 else TOLERANCE
-    every = _raced(objective, outline, x, np.where(is_long, of_outline, TOLERANCE).repeat(x.shape[2]))
+    may_hurry = len(objective.space.axes) <= 2  # with more, a start may creep a long way and then win
+    every = _raced(objective, outline, x, np.where(is_long & may_hurry, _IN_OUTLINE, TOLERANCE).repeat(x.shape[2]))
     best = every.best_of(x.shape[2])
 
     long, has_corner = np.flatnonzero(is_long), bool(gaps.corner_rows(objective.space))
     if long.size:
         starts_of_long = Ragged(np.full(len(batch), x.shape[2])).rows_of(long)
-        tolerance = of_outline if has_corner else TOLERANCE  # the corner's hops will finish the work
+        tolerance = _BEFORE_HOPS if has_corner and may_hurry else TOLERANCE
         best.put(long, _polished(objective, batch.take(long), every.take(starts_of_long), tolerance))
     if has_corner:
         _move_corners(objective, batch, best, _with_untried_gaps(objective, batch))
