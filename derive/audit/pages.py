@@ -79,7 +79,7 @@ def _remarks(record: Mapping[str, Any]) -> list[str]:
         "it only restates the spec": record["restates_spec"] and ", which was typed from it",
         "counterexample: ": record["counterexample"],
         "size: ": record["size"],
-        "derived: ": differs and not record["numerical"] and record["derived"],
+        "derived: ": differs and not record["numerical"] and record["derived_text"],
         "known: ": differs and record["known_difference"],
         "letter for letter it differs ": record["literal_counterexample"],
     }

@@ -11,7 +11,7 @@ from sympy import Expr
 from ..maths import precise
 from ..maths.algebra import PSI
 from ..maths.precise import Number, Point, mp
-from ..symbolic import survey
+from ..symbolic import survey, textbook
 from ..symbolic.derivation import Derivation
 from . import conduction, operators, prove, quantities, sizes
 from .claims import Case, Claim
@@ -77,8 +77,9 @@ class Finding:
     def to_dict(self) -> dict[str, Any]:
         claim = self.claim
         derived = None if self.derived is None else for_sympy(self.derived)
+        text = textbook.text(self.derived) if self.derived is not None and self.verdict == "differs" else None
         if derived and derived.endswith("inflection"):
-            derived += " (a numerical root)"
+            derived = text = f"{derived} (a numerical root)"
         return {
             "label": claim.label,
             "verdict": self.verdict,
@@ -88,6 +89,7 @@ class Finding:
             "quantity": claim.quantity_text,
             "printed": for_sympy(claim.cases[0].printed) if len(claim.cases) == 1 else None,
             "derived": derived,
+            "derived_text": text,
             "numerical": claim.tolerance is not None,
             "detail": self.detail,
             "counterexample": str(self.counterexample) if self.counterexample else None,

@@ -124,7 +124,7 @@ class FitResult(Fit, Described, stored_as="fit"):
 
     @property
     def _which_curve(self) -> str:
-        return f" at {family.in_words(family.own_state(self))}" if self.measured else ""
+        return f", at {family.in_words(family.own_state(self))}" if self.measured else ""
 
     def _equations(self) -> list[str]:
         return equations.of_water(self._evaluator)
