@@ -38,7 +38,7 @@ def tex(formula: Expr) -> str:
 
 
 def symbol(name: str) -> str:
-    """What follows the first underscore is a subscript. A word is set upright."""
+    """What follows the first underscore is a subscript. A word is set upright, and so is a name of several."""
 
     def word(text: str) -> str:
         if text in _GREEK:
@@ -46,6 +46,8 @@ def symbol(name: str) -> str:
         return text if len(text) == 1 or text.isdigit() else rf"\mathrm{{{text}}}"
 
     head, *subscripts = filter(None, name.split("_"))
+    if subscripts and all(len(part) > 2 and part not in _GREEK for part in (head, *subscripts)):
+        return word(r"\ ".join([head, *subscripts]))
     return word(head) + (f"_{{{','.join(map(word, subscripts))}}}" if subscripts else "")
 
 
@@ -62,7 +64,7 @@ def _character(character: str) -> str:
         return _SPECIAL[character]
     if character.isascii():
         return character if character.isprintable() else " "
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
     *kind, name = unicodedata.name(character, "?").lower().replace("lamda", "lambda").split()

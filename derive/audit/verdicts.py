@@ -208,7 +208,8 @@ class _Comparison:
 
     def _size(self) -> sizes.Size | None:
         """Over every row, and over the usual range of whatever the claim leaves open."""
-        claim, found = self.claim, []
+        claim = self.claim
+        found: list[tuple[Point, Number, Number]] = []
         varied = self._varied(claim.cases[0])
         points = sizes.usual_points(claim.domain, claim.usual, self._effort.points if varied else 1)
         with mp.workdps(_FOR_A_SIZE):

@@ -1,5 +1,6 @@
 """The whole equation that some parameters belong to. Put into another one, they would give another curve."""
 
+import re
 from collections.abc import Iterable
 
 import numpy as np
@@ -24,8 +25,11 @@ def of_water(model: Evaluator) -> list[str]:
 
 
 def of_formula(model: Evaluator, left_side: str) -> list[str]:
-    """The formula, and then each of its named parts."""
-    return f"{left_side} = {model.model.formula}".split("\n")
+    """The formula, and then each of its named parts. One that does not use suction gives it."""
+    formula = model.model.formula
+    if not re.search(r"\bpsi\b", formula):
+        return [f"{left_side} is the S at which", *f"psi = {formula}".split("\n")]
+    return f"{left_side} = {formula}".split("\n")
 
 
 def on_unit(model: Evaluator, parameters: Parameters, unit: str) -> str:

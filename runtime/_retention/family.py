@@ -43,6 +43,8 @@ def warnings_for(curve: Fit, earlier: Sequence[Message]) -> list[Message]:
         value, least, most = curve.parameters[name], float(column.min()), float(column.max())
         if not least <= value <= most:
             warnings.append(Message("measured_extrapolated", name=name, value=value, least=least, most=most))
+    if not curve.n_points:
+        return warnings
     first, last = float(curve.suction[curve.suction > 0].min()), float(curve.suction.max())
     if curve.air_entry_value < first:
         warnings.append(Message("extrapolated_below", first=first, besides=None))

@@ -80,8 +80,10 @@ class FitResult(Fit, Described, stored_as="fit"):
         )
         with np.errstate(all="ignore"):
             factor = float(np.exp(self._student * np.sqrt(gradient @ self.covariance @ gradient)))
-        interval = evidence.within_reason(value / factor, value, value * factor)
-        curve = replace(curve, air_entry_value=value, air_entry_interval=interval, interval_method="linearised")
+        curve = replace(curve, air_entry_value=value)
+        if self.n_points:  # given parameters have no interval
+            interval = evidence.within_reason(value / factor, value, value * factor)
+            curve = replace(curve, air_entry_interval=interval, interval_method="linearised")
         return replace(curve, warnings=family.warnings_for(curve, self.warnings))
 
     def __eq__(self, other: object) -> bool:

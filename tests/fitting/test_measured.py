@@ -107,6 +107,11 @@ def test_refusals(call, kind):
     assert refusal(call) == kind
 
 
+def test_a_curve_from_published_parameters_can_be_moved_to_another_void_ratio():
+    soil = airentry.curve("gallipoli", dict(zip(("phi", "k", "n", "m"), TRUTH, strict=True)) | LEVELS | {"e": 0.6})
+    assert soil.at({"e": 0.8}).air_entry_value == pytest.approx(air_entry(0.8, *TRUTH))
+
+
 def test_a_family_and_a_chosen_curve_are_saved_whole(result, tmp_path):
     for saved in (result, result.at({"e": 0.8})):
         saved.save(tmp_path / "fit.json")
