@@ -10,6 +10,11 @@ import numpy as np
 from scipy import special
 from sympy import Expr
 
+from ..maths import precise
+from ..maths.algebra import PSI
+from ..maths.operations import Integral, Operation
+from . import sketches
+
 mp = mpmath.mp.clone()
 mp.dps = 60
 
@@ -28,6 +33,8 @@ class Calculator:
             if node not in known and node not in self._constants:
                 if hasattr(node, "written_out"):
                     value = walk(node.written_out)
+                elif isinstance(node, Operation):
+                    value = self._operation(node, [walk(argument) for argument in node.args])
                 elif node.is_Rational:
                     value = self._functions["number"](node.p, node.q)
                 else:
@@ -37,6 +44,20 @@ class Calculator:
             return known[node] if node in known else self._constants[node]
 
         return walk(formula)
+
+    def _operation(self, node: Operation, arguments: list[Any]) -> Any:
+        """In mpmath it is the compiler's own value, which shares nothing with the generated code."""
+        if self._functions is IN_MPMATH:
+            return mp.mpf(node.in_mpmath(precise.mp, *map(precise.mp.mpf, arguments)))
+        values = dict(zip(node.symbols, arguments, strict=False))
+
+        def function(x: Any) -> Any:
+            return Calculator(IN_FLOATS, {})(node.formula, {PSI: x, **values})
+
+        if not isinstance(node, Integral):
+            return sketches.inverse(function, arguments[-1])
+        low, high = map(np.float64, node.limits_with(arguments[len(values) :]))
+        return sketches.integral(function, low, high, varies_along=any(map(np.ndim, values.values())))
 
     def _apply(self, name: str, arguments: list[Any]) -> Any:
         try:

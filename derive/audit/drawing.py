@@ -62,12 +62,18 @@ class Drawing:
         is_corner = self._steepness(x - side * _BESIDE) < _FLATTER * steepness
         further = self._steepness(x + side * 1000 * _BESIDE)
         is_vertical = is_corner and steepness - further > 1e-4 * steepness
-        drop = self._exactly(level) - self._value(touch)
-        reach = 0 if is_vertical else drop / steepness if steepness else mp.nan
-        drawn = mp.exp(max(touch - reach, -1000))
-        if abs(air_entry - drawn) > _AGREEMENT * max(1, abs(reach)) * drawn + 1e-300 or math.isnan(air_entry):
-            return f"the drawn tangent gives {float(drawn):.8g} kPa, but the air-entry value is {air_entry:.8g}"
+        # Beside a very narrow peak the slope is already less, so the tangent is drawn on the spot too.
+        tangents = [(touch, 0 if is_vertical else self._reach(touch, level)), (x, self._reach(x, level))]
+        drawn = [mp.exp(max(place - reach, -1000)) for place, reach in tangents if not mp.isnan(reach)] or [mp.nan]
+        allowed = _AGREEMENT * max(1, abs(tangents[0][1]))
+        if math.isnan(air_entry) or all(abs(air_entry - one) > allowed * one + 1e-300 for one in drawn):
+            return f"the drawn tangent gives {float(drawn[0]):.8g} kPa, but the air-entry value is {air_entry:.8g}"
         return None
+
+    def _reach(self, x: Any, level: Expr) -> Any:
+        """How far back the tangent there meets the level, in ln(psi)."""
+        steepness = self._steepness(x)
+        return (self._exactly(level) - self._value(x)) / steepness if steepness else mp.nan
 
     def steep_place(self, before: float = math.inf) -> float | None:
         """A suction near a steepest point, if the curve has flattened again by the log suction `before`."""
@@ -87,7 +93,9 @@ class Drawing:
             middle = (low + high) / 2
             is_past = self._value(x - _BESIDE) - self._value(middle) > whole / 2
             low, high = (low, middle) if is_past else (middle, high)
-        return bool(self._value(low) - self._value(high) < whole / 2)
+            if self._value(low) - self._value(high) < whole / 2:
+                return True
+        return False
 
     def _suspects(self, before: float) -> Iterator[tuple[float, float, float]]:
         """Two log suctions, of which the later looks flatter, and the least slope that counts.

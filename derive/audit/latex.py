@@ -11,6 +11,7 @@ from sympy.printing.latex import LatexPrinter
 
 from ..maths.algebra import Power
 from ..maths.constants import written_out
+from ..maths.operations import with_sympys_integrals
 from ..maths.special import Special
 
 _GREEK = (
@@ -34,7 +35,7 @@ _DUMMY = sp.Symbol("x")
 
 
 def tex(formula: Expr) -> str:
-    return str(_Printer().doprint(written_out(formula)))
+    return str(_Printer().doprint(written_out(with_sympys_integrals(formula))))
 
 
 def symbol(name: str) -> str:

@@ -9,6 +9,7 @@ from sympy.printing.mathml import MathMLPresentationPrinter
 
 from ..maths.algebra import Power, native
 from ..maths.constants import written_out
+from ..maths.operations import with_sympys_integrals
 
 _EXP = sp.Function("exp")  # sympy's own would be typeset as a power, and a long exponent is hard to read
 _TIMES = "<mo>&InvisibleTimes;</mo>"
@@ -18,7 +19,7 @@ _ROOTS = {sp.Symbol("inflection"): sp.Symbol("psi_1"), sp.Symbol("arithmetic_inf
 def mathml(expression: Expr) -> Markup:
     """Names have passed the whitelist, so nothing here needs escaping."""
     shown = (
-        written_out(expression)
+        written_out(with_sympys_integrals(expression))
         .xreplace(_ROOTS)
         .replace(lambda node: isinstance(node, Power) and node.args[0] == sp.E, lambda node: _EXP(node.args[1]))
     )

@@ -8,6 +8,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..language.spec import Spec
+from ..language.theories import SATURATION
 from ..maths import precise
 from ..maths.algebra import PSI
 from ..maths.precise import Number, Point
@@ -26,6 +27,7 @@ _OF_TANGENT = (
 def symbols(spec: Spec) -> dict[str, Expr]:
     """A symbol for each quantity that the model has."""
     names = [spec.gives, *_ALONG_CURVE, *(_OF_TANGENT if spec.tangent else ()), *spec.definitions]
+    names += ["S"] if spec.suction is not None else []
     names += ["approximate_air_entry_value"] if spec.approximate_at is not None else []
     names += [str(unknown) for unknown in spec.relations.unknowns] if spec.relations else []
     return {name: sp.Symbol(name) for name in names}
@@ -44,7 +46,8 @@ def closed_forms(derivation: Derivation, wanted: set[Expr]) -> dict[Expr, Expr]:
         "log_slope": slope,
         "log_curvature": curve.curvature,
         "log_log_slope": -slope / curve.value,
-        **spec.definitions,
+        **{name: part.xreplace({SATURATION: curve.value}) for name, part in spec.definitions.items()},
+        **({} if spec.suction is None else {"S": curve.value}),
         **{str(unknown): solution for unknown, solution in derivation.solved.items()},
     }
     if derivation.approximation:

@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..maths.operations import Integral
 from ..symbolic import survey
 from ..symbolic.derivation import Derivation, valid_samples
 from .drawing import Drawing
 
 _SAMPLES = 90
+_WITH_AN_INTEGRAL = 30  # each takes ten times as long
 _WITH_OTHER_CONSTANTS = 9
 _SEED = 2  # other samples than those on which the derivation rests
 
@@ -23,7 +25,8 @@ class Objection(NamedTuple):
 def objection(derivation: Derivation, module: ModuleType) -> Objection | None:
     """The first disagreement, or None."""
     spec = derivation.spec
-    points = spec.domain.samples(_SAMPLES, _SEED)
+    count = _WITH_AN_INTEGRAL if spec.formula.has(Integral) else _SAMPLES
+    points = spec.domain.samples(count, _SEED)
     if spec.domain.has_constants:
         points += valid_samples(spec, derivation.curve, derivation.landmarks, _WITH_OTHER_CONSTANTS, _SEED)
     columns = np.array([[float(point[symbol]) for point in points] for symbol in spec.domain.symbols])
@@ -31,5 +34,5 @@ def objection(derivation: Derivation, module: ModuleType) -> Objection | None:
     for number, (point, (inflection, air_entry)) in enumerate(zip(points, claimed, strict=True)):
         drawing = Drawing(spec.formula, {symbol: float(value) for symbol, value in point.items()})
         if found := drawing.objection(inflection, air_entry, derivation.level):
-            return Objection(f"at {survey.describe(point)}, {found}", is_at_defaults=number < _SAMPLES)
+            return Objection(f"at {survey.describe(point)}, {found}", is_at_defaults=number < count)
     return None

@@ -8,9 +8,11 @@ from sympy import Expr
 
 from ..language.spec import Spec
 from ..language.theories import CUTOFF, SATURATION, TORTUOSITY, Pores
+from ..maths import operations
 from ..maths.algebra import PSI, native, tidy
 from ..maths.constants import Constant, written_out
-from ..symbolic import inverses, textbook
+from ..maths.operations import Inverse
+from ..symbolic import implicit, inverses, textbook
 from ..symbolic.conductivity import Conduction, Falling
 from ..symbolic.derivation import Derivation
 from ..symbolic.tangents import Tangent, intercept
@@ -47,7 +49,7 @@ class Step:
         """An expression that is short anyway is shown in the parameters themselves."""
         if self.expression is None or not self.is_shown:
             return None
-        is_long = length(self.expression) > _SHORT
+        is_long = length(self.expression) > _SHORT or self.expression.has(Inverse)
         return self.by_earlier if is_long and self.by_earlier is not None else self.expression
 
     @property
@@ -56,14 +58,17 @@ class Step:
 
 
 def for_sympy(expression: Expr) -> str:
-    return str(sp.sstr(native(written_out(expression)), full_prec=False))
+    in_sympy = operations.with_sympys_integrals(implicit.in_saturation(expression, _SHOWN[SATURATION]))
+    return str(sp.sstr(native(written_out(in_sympy)), full_prec=False))
 
 
 def declared(spec: Spec) -> list[Step]:
     """The formula, and the parts that its spec names."""
     parts = {name: part.written_out if isinstance(part, Constant) else part for name, part in spec.definitions.items()}
     curve = Step(spec.gives.replace("_", " ").capitalize(), "F", spec.formula)
-    return [curve, *(Step(WHERE, name, part) for name, part in parts.items())]
+    if spec.suction is not None:
+        curve = Step("Suction", "psi", spec.suction.xreplace(_SHOWN), "the curve F is the effective saturation, S")
+    return [curve, *(Step(WHERE, name, part.xreplace(_SHOWN)) for name, part in parts.items())]
 
 
 def derived(derivation: Derivation) -> list[Step]:
@@ -75,7 +80,16 @@ def derived(derivation: Derivation) -> list[Step]:
     if derivation.approximation:
         steps += _approximation(derivation, derivation.approximation)
     steps += [Step("From the relations", str(name), solution) for name, solution in derivation.solved.items()]
+    steps = [_in_saturation(step, derivation) for step in steps]
     return [*steps, *(_conductivity(derivation.conduction, derivation) if derivation.conduction else ())]
+
+
+def _in_saturation(step: Step, derivation: Derivation) -> Step:
+    """Where the saturation is a numerical root, what follows from it is written in S."""
+    if step.expression is None or not step.expression.has(Inverse):
+        return step
+    shown = implicit.in_saturation(step.by_earlier or step.expression, _SHOWN[SATURATION])
+    return replace(step, by_earlier=shown, uses={**step.uses, _SHOWN[SATURATION]: derivation.curve.value})
 
 
 def _along_curve(derivation: Derivation) -> Iterator[Step]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from ..maths import precise
+from ..maths import operations, precise
 from ..maths.algebra import PSI
 from ..maths.precise import Number, Point, mp
 from ..symbolic import survey, textbook
@@ -28,6 +28,7 @@ class _Effort(NamedTuple):
 
 _USUAL = _Effort(50, 80, 36)
 _FOR_AN_INTEGRAL = _Effort(15, 24, 12)  # each takes a thousand evaluations
+_FOR_A_MODELS_INTEGRAL = _Effort(9, 24, 12)
 _FOR_A_LIMIT = _Effort(8, 80, 36)  # one that is approached like 1/log(x) is known no better
 _FOR_A_ROUNDED_NUMBER = 24  # working digits, which leave 18, of which 8 are printed
 _FOR_A_SIZE = 18
@@ -133,9 +134,12 @@ class _Comparison:
         self.derived = self._written_out(claim.quantity)
         sides = [self.derived, *(self._written_out(case.printed) for case in claim.cases)]
         self._operators = set().union(*(side.atoms(operators.Operator) for side in sides))
+        self._noise = max(map(operations.noise, sides))
         self._effort = _USUAL
         if self._has(operators.limit):
             self._effort = _FOR_A_LIMIT
+        elif self._noise:
+            self._effort = _FOR_A_MODELS_INTEGRAL
         elif self._has(operators.integral):
             self._effort = _FOR_AN_INTEGRAL
 
@@ -193,7 +197,7 @@ class _Comparison:
         """The first counterexample, and the (printed, derived) pairs that agreed before it."""
         tolerance, effort = self.claim.tolerance, self._effort
         # A limit of zero is reached only to within the digits that any limit has.
-        least = mp.mpf(10) ** -effort.digits if self._has(operators.limit) else 1e-300
+        least = mp.mpf(10) ** -effort.digits if self._has(operators.limit) else self._noise or 1e-300
         agreed: list[tuple[Number, Number]] = []
         with mp.workdps(effort.working_digits if tolerance is None else _FOR_A_ROUNDED_NUMBER):
             for point, theirs, ours in self._values(case, self._seeded_points(case)):

@@ -5,14 +5,15 @@ The aim is the fewest passes over a large array. `variable` is the argument that
 
 import functools
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import sympy as sp
 from sympy import Expr
 
 from ..maths import precise
-from .functions import NAMES, Group, IfLess
-from .tree import Call, Chain, Choice, Constant, Name, Negative, Node, Number, WholePower
+from .functions import NAMES, Group, IfLess, Invoked
+from .tree import Call, Chain, Choice, Constant, Name, Negative, Node, Number, Routine, WholePower
 
 _CONSTANTS: dict[Expr, Node] = {
     sp.pi: Constant("pi"),
@@ -49,7 +50,10 @@ def _divides(divisor: Expr, product: Expr) -> bool:
 class Arranger:
     """Call it on an expression for its tree. Knowing all `outputs`, it leaves whole the parts that they share."""
 
-    def __init__(self, outputs: Sequence[Expr] = (), variable: Expr = sp.nan) -> None:
+    def __init__(
+        self, outputs: Sequence[Expr] = (), variable: Expr = sp.nan, routine_of: Callable[[Any], Routine] | None = None
+    ) -> None:
+        self._routine_of = routine_of
         self._variable = variable
         self._trees: dict[Expr, Node] = {}
         self._uses: Counter[Expr] = Counter()
@@ -103,6 +107,9 @@ class Arranger:
 
     def _call(self, expression: Expr) -> Node:
         arguments = tuple(map(self, expression.args))
+        if isinstance(expression, Invoked) and self._routine_of:
+            routine = self._routine_of(expression.operation)
+            return Call(routine.name, arguments, routine)
         if expression.func == Group:
             return arguments[0]
         if expression.func == IfLess:

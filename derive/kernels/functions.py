@@ -1,10 +1,12 @@
 """The calls that stabilising brings in. sympy knows nothing about them, and so cannot undo a rewrite."""
 
-from typing import Any
+from functools import cache
+from typing import Any, ClassVar
 
 import sympy as sp
 
 from ..maths import special
+from ..maths.operations import Operation
 
 NAMES: dict[Any, str] = {
     **{getattr(sp, name): name for name in ("exp", "log", "erf", "erfc", "erfinv", "erfcinv", "sin", "cos", "tan")},
@@ -51,3 +53,17 @@ IfLess = sp.Function("IfLess")
 """IfLess(a, b, chosen, otherwise). sympy would look into the condition of a Piecewise."""
 Group = sp.Function("Group")
 """Parentheses: its argument is computed by itself, and not merged into the sum or product round it."""
+
+
+class Invoked(sp.Function):
+    """The call of the routine that carries out an `operation`. `tree.Routine` tells what it takes."""
+
+    operation: ClassVar[type[Operation]]
+
+    def _hashable_content(self) -> tuple[Any, ...]:
+        return (*self.args, self.operation.formula)
+
+
+@cache
+def invoking(operation: Any) -> Any:
+    return type(operation.__name__, (Invoked,), {"operation": operation})

@@ -5,7 +5,21 @@ import string
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from .tree import Call, Chain, Choice, Name, Negative, Node, Number, Step, WholePower, children, names_in, rebuilt
+from .tree import (
+    Call,
+    Chain,
+    Choice,
+    Name,
+    Negative,
+    Node,
+    Number,
+    Routine,
+    Step,
+    WholePower,
+    children,
+    names_in,
+    rebuilt,
+)
 
 # In characters, as most languages would print a tree.
 _LONGEST_STEP = 84  # which leaves room for a name and an indent
@@ -88,7 +102,7 @@ class Scheduler:
         return bool(children(self._scheduled(node)) and names_in(node))
 
     def _deserves_a_step(self, node: Node) -> bool:
-        if node in self._preferred or (isinstance(node, Call) and node.function in _ALWAYS_A_STEP):
+        if node in self._preferred or (isinstance(node, Call) and (node.routine or node.function in _ALWAYS_A_STEP)):
             return True
         is_costly = self._variable in names_in(node) or _width(self._done[node]) > _SHORTEST_SHARED_CONSTANT
         return self._uses[node] > 1 and is_costly
@@ -104,6 +118,10 @@ class Scheduler:
 
     def _stem(self, node: Node) -> str:
         match node:
+            case Call(function, _, Routine(landmarks=None)):
+                return f"log_{function}"
+            case Call(function, _, Routine()):
+                return function
             case Call(function):
                 return _STEMS.get(function, "term")
             case Choice():

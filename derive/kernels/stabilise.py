@@ -15,6 +15,7 @@ from ..language.domain import Domain
 from ..maths import special
 from ..maths.algebra import PSI, Power, all_terms, factored, inert, parts, size, tidy
 from ..maths.constants import Constant
+from ..maths.operations import Integral, Inverse
 from ..symbolic.forms import in_exponentials
 from . import remainders
 from .functions import (
@@ -25,6 +26,7 @@ from .functions import (
     ExpDifference,
     Expm1,
     Group,
+    Invoked,
     Log,
     Log1mexp,
     Log1p,
@@ -36,6 +38,7 @@ from .functions import (
     Sqrt,
     Tanh,
     Times,
+    invoking,
 )
 
 # (function, c): what c + function(x) is, without the subtraction
@@ -87,6 +90,12 @@ class Stabiliser:
             return node
         if isinstance(node, Constant):
             return Group(self(node.written_out))
+        if isinstance(node, sp.Rel) and all(side.has(PSI) for side in node.args):
+            return self._comparison(node)
+        if isinstance(node, Inverse):
+            return Exp(self.log(node))
+        if isinstance(node, Integral):
+            return self._integral(node)
         if isinstance(node, sp.sinh | sp.cosh | sp.tanh):
             return self(in_exponentials(node))
         if node.is_Add:
@@ -110,8 +119,24 @@ class Stabiliser:
         arguments = map(self, node.args)
         return node.func(*arguments, evaluate=False) if isinstance(node, sp.Min | sp.Max) else node.func(*arguments)
 
+    def _comparison(self, relation: Any) -> Any:
+        """Two curves that start at one level differ by less than rounding there, and would seem to cross anywhere."""
+        if all(self.domain.sign(side) == 1 for side in relation.args):
+            return relation.func(*map(self.log, relation.args), evaluate=False)
+        # Every kernel must choose the same piece, so each takes the same care.
+        careful = self if self._to_the_ends else Stabiliser(self.domain, self.variable, to_the_ends=True)
+        return relation.func(careful(relation.lhs - relation.rhs), 0, evaluate=False)
+
+    def _integral(self, node: Integral) -> Expr:
+        """It starts at the limit that does not vary, so that one pass serves a whole curve."""
+        low, high = (-sp.oo if limit == 0 else self.log(limit) for limit in node.limits)
+        routine, parameters = invoking(type(node)), [*map(self, node.args[: len(node.symbols)])]
+        return -routine(*parameters, high, low) if high == sp.oo else routine(*parameters, low, high)
+
     def log(self, node: Expr) -> Expr:
         """The logarithm of a positive expression."""
+        if isinstance(node, Inverse):
+            return invoking(type(node))(*map(self, node.args[:-1]), self.log(node.args[-1]))
         if isinstance(node, Power):
             return self(tidy(node.args[1])) * self.log(node.args[0])
         if node.is_number:
@@ -294,7 +319,7 @@ class Stabiliser:
 
     def _is_steep(self, exponent: Expr) -> bool:
         """Whether it can grow faster than a multiple of log(psi)."""
-        if not exponent.has(PSI) or exponent.func in (Log, Log1p):
+        if not exponent.has(PSI) or exponent.func in (Log, Log1p) or isinstance(exponent, Invoked):
             return False
         varying = [argument for argument in exponent.args if argument.has(PSI)]
         return not (exponent.is_Add or (exponent.is_Mul and len(varying) == 1)) or any(map(self._is_steep, varying))

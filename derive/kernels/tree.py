@@ -3,7 +3,7 @@
 Every choice that affects rounding has been made by now, so a printer keeps the order of operations as it finds it.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal, TypeVar
@@ -110,6 +110,8 @@ class WholePower:
 class Call:
     function: str
     arguments: tuple["Node", ...]
+    routine: "Routine | None" = None
+    """For a function of the model's own, which is not among the `FUNCTIONS`."""
 
 
 @_hashed_once
@@ -154,6 +156,31 @@ class Kernel:
             waiting += children(node)
 
 
+@_hashed_once
+@dataclass(frozen=True)
+class Routine:
+    """An integral or a numerical inverse. It works on the logarithm of the first argument of its `formula`.
+
+    It takes the formula's other arguments. An integral then takes its start and its end, and gives its value. An
+    inverse takes a level, and gives the place at which the formula reaches it.
+    """
+
+    name: str
+    formula: Kernel
+    landmarks: Kernel | None
+    """Gives the place and the width of each change in an integrand. An inverse has none."""
+
+    @property
+    def kernels(self) -> list[Kernel]:
+        return [kernel for kernel in (self.formula, self.landmarks) if kernel]
+
+
+def routines_in(kernels: Iterable[Kernel]) -> list[Routine]:
+    calls = (node for kernel in kernels for node in kernel.nodes() if isinstance(node, Call))
+    by_name = {call.function: call.routine for call in calls if call.routine}
+    return [by_name[name] for name in sorted(by_name)]
+
+
 def children(node: Node) -> tuple[Node, ...]:
     match node:
         case Negative(operand) | WholePower(operand):
@@ -175,8 +202,8 @@ def rebuilt(node: Node, change: Callable[[Node], Node]) -> Node:
             return WholePower(changed[0], exponent)
         case Chain(_, operators):
             return Chain(changed, operators)
-        case Call(function):
-            return Call(function, changed)
+        case Call(function, _, routine):
+            return Call(function, changed, routine)
         case Choice():
             return Choice(*changed)
     return node

@@ -6,23 +6,33 @@ import sympy as sp
 from sympy import Expr
 
 from ..maths.algebra import Power
-from . import formula, parameters
+from . import formula
 from .document import Node
 
 _E = sp.Symbol("e", positive=True)
 
 
-def cautions(node: Node, where: Node | None, names: Mapping[str, Expr], functions: formula.Functions) -> list[str]:
+class _Bare(formula.Binder):
+    """Keeps an integrand in sight."""
+
+    def __call__(self, *arguments: Expr) -> Expr:
+        return sp.Function("integral")(*arguments)
+
+
+_FUNCTIONS: formula.Functions = {**formula.FUNCTIONS, "integral": (_Bare(), 4)}
+
+
+def cautions(node: Node, where: Mapping[str, Node], names: Mapping[str, Expr]) -> list[str]:
     """For a formula and its named parts. `names` are those of the parameters and of the variable."""
-    texts = [node, *(where.mapping().values() if where else ())]
-    users = [text for text in texts if "e" in formula.names_in(text.text())]
-    if not users or "e" in names or (where and "e" in where.mapping()):
+    texts = [*where.items(), ("", node)]
+    if "e" in {*names, *where} or not any("e" in formula.names_in(text.text()) for _, text in texts):
         return []
-    marked = {**names, "e": _E}
-    stand_ins = {
-        name: _stand_in(name, part) for name, part in parameters.read_definitions(where, names, functions).items()
-    }
-    uses = {text.place.line: set(_uses(text.expression(marked | stand_ins, functions))) for text in users}
+    known = {**names, "e": _E}
+    uses: dict[int, set[str]] = {}
+    for name, text in texts:
+        part = text.expression(known, _FUNCTIONS)
+        uses.setdefault(text.place.line, set()).update(_uses(part))
+        known[name] = sp.Symbol(f"{name}_" if formula.varies(part) else name, real=True)
 
     # Beside e**(-psi/a), the e of e**(-b/a) is no void ratio.
     plain = {"exponential", "power"} if any("exponential" in own for own in uses.values()) else {"exponential"}
@@ -33,24 +43,15 @@ def cautions(node: Node, where: Node | None, names: Mapping[str, Expr], function
     return [f"e in line {doubtful[0]} is not declared, so it was taken for Euler's number, 2.718; {advice}"]
 
 
-def _stand_in(name: str, part: Expr) -> Expr:
-    """A symbol that is positive if the part varies along the curve, as psi, S and a variable of integration are."""
-    return sp.Symbol(name, positive=True) if _varies(part) else sp.Symbol(name, real=True)
-
-
-def _varies(node: Expr) -> bool:
-    return any(symbol.is_positive for symbol in node.free_symbols - {_E})
-
-
 def _uses(node: Expr) -> Iterator[str]:
     """How each e is used. That of log(e + ...) is left out, since nobody takes it for anything else."""
     arguments = node.args
     if node == _E:
         yield "number"
     elif (node.is_Pow or isinstance(node, Power)) and arguments[0] == _E:
-        yield "exponential" if _varies(arguments[1]) else "power"
+        yield "exponential" if formula.varies(arguments[1]) else "power"
         arguments = arguments[1:]
-    elif isinstance(node, sp.log) and _E in sp.Add.make_args(arguments[0]) and _varies(arguments[0]):
+    elif isinstance(node, sp.log) and _E in sp.Add.make_args(arguments[0]) and formula.varies(arguments[0]):
         arguments = (arguments[0] - _E,)
     for argument in arguments:
         yield from _uses(argument)

@@ -1,6 +1,7 @@
 """Read a formula's text into an expression, from a whitelist. The text never reaches Python's parser."""
 
 import difflib
+import itertools
 import re
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
@@ -64,6 +65,17 @@ RESERVED = {*_ELEMENTARY, *KEYWORDS}
 """No parameter may have these names. One may be called gamma, which is then no function."""
 
 
+INFINITY = sp.Symbol("inf_", positive=True)
+"""Stands for inf until the formula has been read, since a constant that is not finite is refused."""
+
+
+class Binder:
+    """Builds a call whose second argument names a variable of its first, and whose others are limits."""
+
+    def __call__(self, integrand: Expr, variable: Expr, low: Expr, high: Expr) -> Expr:
+        raise NotImplementedError
+
+
 class FormulaError(ValueError):
     """A mistake in a formula, at a character of its text."""
 
@@ -82,6 +94,11 @@ def parse(text: str, names: Mapping[str, Expr], functions: Functions = FUNCTIONS
 def names_in(text: str) -> set[str]:
     """The names that a formula's text mentions."""
     return {match["name"] for match in _TOKEN.finditer(text) if match["name"]}
+
+
+def varies(expression: Expr) -> bool:
+    """Whether it holds suction or another variable. Those end in an underscore, as no parameter's name does."""
+    return any(symbol == PSI or symbol.name.endswith("_") for symbol in expression.free_symbols)
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
@@ -221,26 +238,61 @@ class _Parser:
         if self.tokens[self.index + 1][1] == "(":
             return self.call(text)
         if text not in self.names:
-            raise self.error(f"the symbol '{text}' is not declared; {suggestion(text, self.names)}")
+            raise self.error(f"the symbol '{text}' is not declared; {self.hint_for(text)}")
         self.index += 1
         return self.checked(self.names[text])
+
+    def hint_for(self, name: str) -> str:
+        if name == "psi" and "S" in self.names:
+            return "a formula that gives suction is in the effective saturation, S"
+        if name == "S" and "psi" in self.names:
+            return "if the formula gives suction from the effective saturation S, say 'gives: suction'"
+        return suggestion(name, self.names)
 
     def call(self, name: str) -> Expr:
         if name not in self.functions or (name in self.names and name in _GAMMA_AND_BETA):
             hint = f"write {name}*(...) to multiply" if name in self.names else suggestion(name, self.functions)
             raise self.error(f"'{name}' is not a known function; {hint}")
         self.index += 1
-        arguments = self.listed(self.conditional)
         build, count = self.functions[name]
+        arguments = self.with_a_variable(name) if isinstance(build, Binder) else self.listed(self.conditional)
         if len(arguments) != count if count else len(arguments) < 2:
             raise self.error(f"{name} takes {count or 'two or more'} argument(s), not {len(arguments)}")
         shapes = arguments[:-1] or arguments
-        if name in _GAMMA_AND_BETA and any(shape.has(PSI) for shape in shapes):
+        if name in _GAMMA_AND_BETA and any(map(varies, shapes)):
             raise self.error(f"the shape arguments of {name} cannot vary with suction")
         try:
             return self.checked(build(*arguments))
         except (ValueError, TypeError) as error:
             raise self.error(str(error)) from None
+
+    def with_a_variable(self, function: str) -> list[Expr]:
+        """(f, x, from, to). The variable x means something only within f, and inf only within the limits."""
+        name, outer = self.second_argument(), self.names
+        if name is None:
+            raise self.error(f"write {function}(f, x, from, to), where x names the variable of f")
+        if name in outer and outer[name] != PSI and name not in CONSTANTS:
+            raise self.error(f"'{name}' already has a meaning, so it cannot be the variable of {function}")
+        variable = PSI if outer.get(name) == PSI else sp.Symbol(f"{name}_", real=True)
+        scopes = itertools.chain([{**outer, name: variable}] * 2, itertools.repeat({"inf": INFINITY, **outer}))
+
+        def argument() -> Expr:
+            self.names = next(scopes)
+            return self.conditional()
+
+        arguments = self.listed(argument)
+        self.names = outer
+        return arguments
+
+    def second_argument(self) -> str | None:
+        """Of the call whose bracket comes next, if that is a bare name."""
+        level = 0
+        for place in range(self.index, len(self.tokens) - 2):
+            (_, text, _), (kind, following, _), (_, after, _) = self.tokens[place : place + 3]
+            level += (text == "(") - (text == ")")
+            if level == 0 or (level == 1 and text == ","):
+                return following if level and kind == "name" and after == "," else None
+        return None
 
     def pieces(self) -> Expr:
         """piecewise((value, condition), ..., (value, True))"""

@@ -12,16 +12,19 @@ from sympy import Expr
 
 from ..maths import constants
 from ..maths.algebra import PSI
-from . import document, euler, formula, parameters, theories, units
+from ..maths.operations import Operation
+from . import document, euler, formula, parameters, suction, theories, units
 from .document import Node, words
 from .domain import Domain, Variable
 from .files import Place, Source
+from .integrals import Integrals
 from .model import LEVELS
 
 MAX_PARAMETERS = 16
 MAX_WRITTEN_OUT = 20_000  # operations and names
 _LARGE = 400  # operations and names, beyond which sympy needs minutes for a formula that is written out in full
 
+_GIVES = ("effective_saturation", "water_content", "suction")
 _REQUIRED = ("name", "formula", "parameters")
 _FOR_PEOPLE = ("title", "reference", "aliases", "note")
 _OF_THE_CURVE = ("gives", "where", "modes", "tangent", "may_rise")
@@ -49,6 +52,9 @@ class Spec:
     aliases: tuple[str, ...]
     gives: str
     formula: Expr
+    """In psi."""
+    suction: Expr | None
+    """For `gives: suction`, the formula as it was typed, in S. `formula` is then its inverse."""
     formula_text: str
     definitions: Mapping[str, Expr]
     """The parts that `where` names."""
@@ -107,13 +113,14 @@ def check_names(models: Iterable[tuple[Named, Place]]) -> None:
 def read(text: str, file: str) -> Spec:
     """Read one spec. `file` is for messages."""
     entries = document.load(text, file, _REQUIRED, _OPTIONAL)
-    gives = "effective_saturation"
-    if "gives" in entries:
-        gives = entries["gives"].choice(("effective_saturation", "water_content"))
+    typed = entries["gives"].choice(_GIVES) if "gives" in entries else _GIVES[0]
+    gives = _GIVES[0] if typed == "suction" else typed
     domain = _read_domain(entries["parameters"], gives)
 
     names = {"psi": PSI} | {symbol.name: symbol for symbol in domain.symbols}
-    curve, definitions = _read_formula(entries["formula"], entries.get("where"), names, domain)
+    in_formula = _names_for_suction(entries, domain) if typed == "suction" else names
+    as_typed, definitions = _read_formula(entries["formula"], entries.get("where"), in_formula, domain)
+    curve = _inverted(entries["formula"], as_typed) if typed == "suction" else as_typed
     where = entries["where"].mapping() if "where" in entries else {}
     _check_all_used(entries["formula"], curve, entries["parameters"].mapping(), where)
 
@@ -130,6 +137,7 @@ def read(text: str, file: str) -> Spec:
         aliases=_aliases(entries),
         gives=gives,
         formula=curve,
+        suction=as_typed if typed == "suction" else None,
         formula_text="\n".join(lines),
         definitions=definitions,
         domain=domain,
@@ -139,7 +147,7 @@ def read(text: str, file: str) -> Spec:
         approximate_at=_read_suction(entries["approximate_at"], domain) if "approximate_at" in entries else None,
         relations=_read_relations(entries["relations"], domain) if "relations" in entries else None,
         conductivity=_read_conductivity(entries, names | definitions),
-        cautions=(*cautions, *euler.cautions(entries["formula"], entries.get("where"), names, formula.FUNCTIONS)),
+        cautions=(*cautions, *euler.cautions(entries["formula"], where, in_formula)),
         text=text,
         place=entries["formula"].place,
     )
@@ -149,19 +157,34 @@ def _read_formula(
     node: Node, where: Node | None, names: Mapping[str, Expr], domain: Domain
 ) -> tuple[Expr, dict[str, Expr]]:
     """The formula and its named parts. In a large one, the parts that do not vary with suction stay whole."""
+    functions = {**formula.FUNCTIONS, "integral": (Integrals(domain), 4)}
     whole: dict[str, Expr] = {}
     for name, entry in where.mapping().items() if where else ():
         parameters.check_name(name, entry, names)
-        part = entry.expression({**names, **whole})
-        stays_whole = not part.has(PSI, sp.Piecewise, sp.Min, sp.Max, sp.Abs)
+        part = entry.expression({**names, **whole}, functions)
+        stays_whole = not formula.varies(part) and not part.has(sp.Piecewise, sp.Min, sp.Max, sp.Abs, Operation)
         whole[name] = constants.named(name, part, domain.sign(part) == 1) if stays_whole else part
-    curve = node.expression({**names, **whole})
+    curve = node.expression({**names, **whole}, functions)
     if _nodes_when_written_out(curve) > MAX_WRITTEN_OUT:
         raise node.place.error(f"the formula has more than {MAX_WRITTEN_OUT} operations and names when written out")
     if _nodes_when_written_out(curve) > _LARGE:
         return curve, whole
-    definitions = parameters.read_definitions(where, names)
-    return node.expression({**names, **definitions}), definitions
+    definitions = parameters.read_definitions(where, names, functions)
+    return node.expression({**names, **definitions}, functions), definitions
+
+
+def _names_for_suction(entries: Mapping[str, Node], domain: Domain) -> dict[str, Expr]:
+    if "S" in domain.by_name:
+        raise entries["parameters"].mapping()["S"].at_key("S is the effective saturation here; choose another name")
+    return suction.NAMES | domain.by_name
+
+
+def _inverted(node: Node, typed: Expr) -> Expr:
+    if not typed.has(theories.SATURATION):
+        raise node.place.error("the formula does not depend on the effective saturation, S")
+    if typed.has(Operation):
+        raise node.place.error("a formula that gives suction cannot hold an integral")
+    return suction.inverted(typed)
 
 
 @cache
@@ -248,10 +271,10 @@ def _module_name(node: Node) -> str:
 
 
 def _read_suction(node: Node, domain: Domain) -> Expr:
-    suction = node.expression(domain.by_name)
-    if domain.sign(suction) != 1:
+    place = node.expression(domain.by_name)
+    if domain.sign(place) != 1:
         raise node.place.error("this suction must be positive for all parameters")
-    return suction
+    return place
 
 
 def _read_conductivity(entries: Mapping[str, Node], names: Mapping[str, Expr]) -> theories.Choice:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 import sympy as sp
 from sympy import Expr
 
-from ..maths import precise
+from ..maths import operations, precise
 from ..maths.algebra import PSI
 from .domain import Domain
 from .model import Parameter
@@ -51,7 +51,7 @@ def corrections(formula: Expr, domain: Domain) -> Powers:
             converted = {
                 symbol: point[symbol] * _OTHER_UNIT ** precise.value(powers[symbol], point) for symbol in point
             }
-            if not precise.mp.almosteq(precise.value(formula, converted), value, 1e-20, 0):
+            if not precise.mp.almosteq(precise.value(formula, converted), value, 1e-20, operations.noise(formula)):
                 return False
         return True
 

@@ -12,7 +12,7 @@ from sympy import Expr
 from ..language.files import Place
 from ..language.spec import Spec
 from ..maths import precise
-from ..maths.algebra import PSI, derivative, size, unrelated
+from ..maths.algebra import PSI, derivative, size
 from . import forms
 from .conditions import Conditions
 
@@ -70,9 +70,19 @@ class Branch:
     def _factors(self) -> "tuple[Branch, Branch] | None":
         """The two sides of a product in whose derivative nothing cancels. Each is best tidied by itself."""
         varying = [factor for factor in sp.Mul.make_args(self.value) if factor.has(PSI)]
-        if len(varying) < 2 or not unrelated(varying) or size(self.first) <= _LONG:
+        if len(varying) < 2 or size(self.first) <= _LONG:
             return None
-        return Branch(varying[0], self.condition), Branch(self.value / varying[0], self.condition)
+        apart = next((factor for factor in varying if _stands_apart(factor, varying)), None)
+        return None if apart is None else (Branch(apart, self.condition), Branch(self.value / apart, self.condition))
+
+
+def _stands_apart(factor: Expr, factors: Sequence[Expr]) -> bool:
+    """Whether it shares no function of suction with the others. A bare power of it may cancel with a difference."""
+    others = sp.Mul(*factors) / factor
+    if any(function.has(PSI) and others.has(function) for function in factor.atoms(sp.Function)):
+        return False
+    has_bare_power = any(one.as_base_exp()[0] == PSI for one in factors)
+    return not (has_bare_power and (factor.is_Add or factor.as_base_exp()[0] == PSI))
 
 
 @dataclass(frozen=True)
@@ -130,25 +140,24 @@ class Curve:
 def split(spec: Spec) -> Curve:
     """The spec's formula as branches, with each condition on suction solved for it where possible."""
     conditions = Conditions(spec.domain)
-    branches = []
-    for value, condition in pieces(spec.formula, spec.place, conditions):
-        branches.append(Branch(forms.prepared(value, spec.domain), condition))
-    corners = conditions.corners
-    if len(branches) > 1 and branches[-1].value == sp.nan:
-        branches.pop()
-        _require_covered(spec, [branch.condition for branch in branches], corners)
-        branches[-1] = Branch(branches[-1].value, sp.true)
+    found, corners = pieces(spec.formula, spec.place, conditions), conditions.corners
+    defined = [(value, condition) for value, condition in found if not value.has(sp.nan, sp.zoo)]
+    if defined != found:
+        _require_covered(spec, found, corners)
+        defined[-1] = (defined[-1][0], sp.true)
+    branches = [Branch(forms.prepared(value, spec.domain), condition) for value, condition in defined]
     nodes = (node for branch in branches for node in sp.preorder_traversal(branch.value.diff(PSI)))
     if next(itertools.islice(nodes, MAX_DERIVATIVE_NODES, None), None) is not None:
         raise spec.place.error(f"the formula's derivative has more than {MAX_DERIVATIVE_NODES} operations and names")
     return Curve(tuple(branches), tuple(dict.fromkeys(corners)))
 
 
-def _require_covered(spec: Spec, conditions: list[Any], corners: list[Expr]) -> None:
+def _require_covered(spec: Spec, found: list[Piece], corners: list[Expr]) -> None:
     for point in spec.domain.samples(6):
         near = [precise.value(corner, point) * step for corner in corners for step in (0.999, 1.001)]
         for psi in (*near, *(precise.number(10.0**decade) for decade in range(-6, 8))):
-            if psi > 0 and not any(precise.values(conditions, {**point, PSI: psi})):
+            applying = (value for value, condition in found if precise.value(condition, {**point, PSI: psi}))
+            if psi > 0 and next(applying).has(sp.nan, sp.zoo):
                 raise spec.place.error(f"no piece applies at psi = {float(psi):.4g}; end with (value, True)")
 
 
@@ -192,7 +201,7 @@ def _that_can_occur(found: list[tuple[Any, Any]], place: Place, conditions: Cond
 
 
 def _apply(function: Any, values: Sequence[Expr]) -> list[Piece]:
-    if sp.nan in values:
+    if any(value.has(sp.nan, sp.zoo) for value in values):
         return [(sp.nan, sp.true)]
     if function is sp.Abs:
         return [(values[0], values[0] >= 0), (-values[0], sp.true)]

@@ -9,8 +9,8 @@ from sympy import Expr
 from ..language.domain import Domain
 from ..maths import precise
 from ..maths.algebra import PSI, tidy
+from ..maths.isolating import isolate
 from . import forms
-from .solve import isolate
 
 _SAMPLES = 36
 

@@ -10,8 +10,9 @@ from ..language.model import Mirror, Parameter
 from ..language.spec import Spec
 from ..maths.algebra import PSI
 from ..maths.budget import for_one_model
+from ..maths.operations import Inverse
 from ..maths.precise import Point
-from . import branches, conductivity, ending, inverses, landmarks, limits, roles, survey, tangents, validity
+from . import branches, conductivity, ending, implicit, inverses, landmarks, limits, roles, survey, tangents, validity
 from .branches import Curve
 from .conductivity import Conduction
 from .landmarks import Landmark
@@ -75,6 +76,8 @@ class Derivation:
         if self.has_numerical_inflection:
             search = ", searched for along the whole curve" if self.searches_everywhere else ""
             notes.append(f"the inflection has no closed form that was found, so it is a numerical root{search}")
+        if self.curve.value.has(Inverse):
+            notes.append("the saturation has no closed form that was found, so it is a numerical root")
         if self.inverse is None:
             notes.append("the inverse has no closed form that was found, so it is a numerical root")
         return notes
@@ -102,7 +105,7 @@ def derive(spec: Spec) -> Derivation:
 
 @for_one_model()
 def _retention(spec: Spec, unended: Curve | None = None) -> Derivation:
-    curve = branches.split(spec)
+    curve = branches.split(spec if spec.suction is None else replace(spec, formula=implicit.curve(spec)))
     marks = landmarks.of(curve)
     usual = spec.domain.samples(_SAMPLES)
     curve = replace(curve, may_rise=validity.may_rise(spec, curve, marks, usual))
@@ -130,6 +133,11 @@ def _retention(spec: Spec, unended: Curve | None = None) -> Derivation:
     if spec.approximate_at is not None:
         approximation = tangents.at(curve.value, curve.slope, level, {PSI: spec.approximate_at})
 
+    if spec.suction is None:
+        inverse = inverses.closed_form(spec, curve, wet_end, usual[:4] + varied[:2])
+    else:
+        inverse = implicit.inverse(spec, inverses.target(spec))
+
     relations = spec.relations
     return Derivation(
         spec=spec,
@@ -140,7 +148,7 @@ def _retention(spec: Spec, unended: Curve | None = None) -> Derivation:
         wet_end=wet_end,
         level=level,
         gradient=tuple(curve.partial(symbol) for symbol in spec.domain.symbols),
-        inverse=inverses.closed_form(spec, curve, wet_end, usual[:4] + varied[:2]),
+        inverse=inverse,
         inflection=inflection,
         approximation=approximation,
         solved=solve_equations(relations.equations, relations.unknowns, relations.place) if relations else {},

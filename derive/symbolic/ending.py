@@ -10,11 +10,12 @@ import sympy as sp
 from sympy import Expr
 
 from ..language.domain import Domain
-from ..maths import precise
+from ..maths import operations, precise
 from ..maths.algebra import PSI, Power
 from ..maths.precise import Number, Point, mp
 
 _SAMPLES = 24
+_FEWER_SAMPLES = 12  # the same as those of the validity check, which then finds their integrals half done
 _SUCTIONS = [mp.exp(x + 0.0123) for x in (-40, *range(-10, 19, 2), 25, 60, 200)]
 _BEYOND_FLOATS = 1e-300
 
@@ -26,7 +27,7 @@ def ended(formula: Expr, domain: Domain) -> Expr:
     """The formula itself, if it never goes past an end."""
     if domain.sign(formula) == 1 and not _has_sum_in_a_base(formula, domain):
         return formula
-    points = domain.samples(_SAMPLES)
+    points = domain.samples(_FEWER_SAMPLES if formula.has(operations.Integral) else _SAMPLES)
     walks = _walks(formula, points)
     while any(map(_past_the_end, walks)):
         trials = ((held, _walks(held, points)) for held in _with_one_factor_held(formula, domain))
@@ -44,7 +45,9 @@ def _has_sum_in_a_base(formula: Expr, domain: Domain) -> bool:
 
 
 def _walks(formula: Expr, points: Sequence[Point]) -> list[Walk]:
-    return [[precise.value(formula, {**point, PSI: psi}) for psi in _SUCTIONS] for point in points]
+    noise = operations.noise(formula)
+    walks = [[precise.value(formula, {**point, PSI: psi}) for psi in _SUCTIONS] for point in points]
+    return [[mp.zero if abs(value) < noise else value for value in walk] for walk in walks]
 
 
 def _past_the_end(walk: Walk) -> list[int]:

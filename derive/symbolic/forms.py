@@ -8,8 +8,9 @@ import sympy as sp
 from sympy import Expr
 
 from ..language.domain import Domain
-from ..maths import special
+from ..maths import precise, special
 from ..maths.algebra import PSI, Power, all_terms, factored, inert, parts, size
+from ..maths.operations import Integral, noise
 from .ends import End, trend
 
 _COMPLEMENTS: dict[Any, Callable[..., Expr]] = {
@@ -22,8 +23,20 @@ _COMPLEMENTS: dict[Any, Callable[..., Expr]] = {
 
 
 def prepared(value: Expr, domain: Domain) -> Expr:
+    value = value.replace(lambda node: node.is_Add and node.has(Integral), lambda node: _as_one_tail(node, domain))
     value = _with_decays(in_exponentials(without_powers_of_zero(value, domain)), domain)
     return _without_cancellation(_with_level_start(value, domain), domain)
+
+
+def _as_one_tail(total: Expr, domain: Domain) -> Expr:
+    """1 less the integral of a density up to psi is its integral from there on, which keeps its digits when small."""
+    weight, integral = total.as_independent(PSI, as_Add=True)[1].as_independent(PSI, as_Add=False)
+    if not isinstance(integral, Integral) or integral.anchor is None:
+        return total
+    tail = -weight * integral.of_the_rest()
+    points = [{**point, PSI: precise.mp.one} for point in domain.ordinary_samples(2, vary_constants=True)]
+    is_same = all(precise.mp.almosteq(*precise.values([total, tail], point), 0, noise(tail)) for point in points)
+    return tail if is_same else total
 
 
 def without_powers_of_zero(expression: Expr, domain: Domain) -> Expr:

@@ -15,9 +15,9 @@ from ..language.domain import Domain
 from ..maths import precise, special
 from ..maths.algebra import PSI, Power, all_terms, derivative, factored, inert, tidy
 from ..maths.budget import attempt
+from ..maths.isolating import isolate, square_root
 from ..maths.precise import Point, mp
 from .ends import End, far_value
-from .solve import isolate, square_root
 
 _MOST_TERMS = 6
 _PROBES = (0.13, 1.1, 3.7, 41.0)  # kPa, on both sides of the scales of ordinary samples

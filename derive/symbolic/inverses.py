@@ -9,11 +9,11 @@ from ..language.spec import Spec
 from ..maths import precise
 from ..maths.algebra import PSI
 from ..maths.budget import attempt
+from ..maths.isolating import isolate
 from ..maths.precise import Point, mp
 from .branches import Curve
 from .ends import End, far_value
 from .limits import WetEnd
-from .solve import isolate
 
 _SHARES = (1e-12, 0.1, 0.5, 0.9, 1 - 1e-12)  # of the way from the dry end to the wet one
 

@@ -1,14 +1,16 @@
 """The suctions round which a formula changes. Searches along the curve are fine there, and coarse elsewhere."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import sympy as sp
 from sympy import Expr
 
+from ..maths import operations
 from ..maths.algebra import PSI, Power, tidy
+from ..maths.isolating import isolate
+from ..maths.operations import Inverse, Operation
 from .branches import Curve
-from .solve import isolate
 
 
 @dataclass(frozen=True)
@@ -19,18 +21,26 @@ class Landmark:
     width: Expr
 
 
+_USUAL_ODDS = (sp.Rational(1, 50), sp.S.One, sp.Integer(50))
 _USUAL_SUCTIONS = (Landmark(sp.S.One, sp.Integer(2)), Landmark(sp.Integer(1000), sp.S.One))
 
 
 def of(curve: Curve) -> tuple[Landmark, ...]:
-    """Read them off the parts of the formula that are powers, logarithms or lines in suction."""
-    found = [mark for branch in curve.branches for mark in _within(branch.value, sp.S.One)]
+    return of_formulas([branch.value for branch in curve.branches])
+
+
+def of_formulas(formulas: Sequence[Expr]) -> tuple[Landmark, ...]:
+    """Read them off the parts that are powers, logarithms or lines in suction."""
+    found = [mark for formula in formulas for mark in _within(formula, sp.S.One)]
     return tuple(dict.fromkeys(found)) or _USUAL_SUCTIONS
 
 
 def _within(node: Expr, level: Expr) -> Iterator[Landmark]:
     """`level` is what the node is added to, and so the size at which it begins to matter."""
     if not node.has(PSI):
+        return
+    if isinstance(node, Operation):
+        yield from _of_operation(node)
         return
     size = -node if node.could_extract_minus_sign() else node
     if node.count(PSI) == 1:
@@ -46,6 +56,8 @@ def _within(node: Expr, level: Expr) -> Iterator[Landmark]:
             yield Landmark(tidy(1 / slope), sp.S.One)
             return
         varying = node.as_independent(PSI, as_Add=False)[1]
+        if node.is_Mul and varying.is_Pow and varying.exp > 1 and _passes_zero(varying.base):  # (psi - a)**2/b**2
+            yield from _within(varying.base * Power(sp.Abs(node / varying), 1 / varying.exp), level)
         if node.is_Mul and isinstance(varying, Power) and _is_a_difference(varying.args[0]):  # k*(1/psi - 1/a)**n
             yield from _where(size, level, rate=varying.args[1])
 
@@ -58,6 +70,26 @@ def _within(node: Expr, level: Expr) -> Iterator[Landmark]:
         is_bare_power = node.is_Mul and argument.free_symbols == {PSI} and not argument.is_Function
         if not is_bare_power:  # which sets no scale
             yield from _within(argument, constant if constant.free_symbols else sp.S.One)
+
+
+def _of_operation(node: Operation) -> Iterator[Landmark]:
+    """Those of an integrand at its limits, or the suctions at which an inverse has some usual values."""
+    if not isinstance(node, Inverse):
+        for limit in node.own_arguments:
+            yield from _within(node.at(limit), sp.S.One)
+            yield from _within(limit, sp.S.One)
+        return
+    level = node.args[-1]
+    for value in _USUAL_ODDS:
+        if (place := isolate(node, value)) is not None:
+            place = operations.with_logs_of_powers_apart(place)
+            by_value = node.at(value, PSI * operations.log_change(node.formula, PSI))
+            by_suction = PSI * operations.log_change(level, PSI)
+            yield Landmark(place, by_value / by_suction.xreplace({PSI: place}))
+
+
+def _passes_zero(node: Expr) -> bool:
+    return isinstance(node, sp.log) or _is_a_difference(node)
 
 
 def _is_a_difference(node: Expr) -> bool:

@@ -37,11 +37,11 @@ def wet_end(curve: Curve, domain: Domain, points: Sequence[Point]) -> WetEnd:
         by_branch.setdefault(curve.branch_at({**point, PSI: mp.exp(-5000)}), []).append(point)
     if len(by_branch) == 1:
         [branch] = by_branch
-        return _of_smooth(branch.value, domain, points)
+        return of_smooth(branch.value, domain, points)
 
     # The parameters decide which branch comes first, as in min(level, ...). So each condition goes to its limit too.
     def limit(expression: Expr) -> Expr:
-        value = _of_smooth(expression, domain, points).value
+        value = of_smooth(expression, domain, points).value
         return sp.nan if value is None else value
 
     pieces = []
@@ -55,7 +55,7 @@ def wet_end(curve: Curve, domain: Domain, points: Sequence[Point]) -> WetEnd:
     return WetEnd(value if _is_the_limit(value, curve.value, points) else None)
 
 
-def _of_smooth(value: Expr, domain: Domain, points: Sequence[Point]) -> WetEnd:
+def of_smooth(value: Expr, domain: Domain, points: Sequence[Point]) -> WetEnd:
     expansion = attempt(lambda: series.expand(value, domain, points[:2]))
     if expansion and expansion.terms is not None and _leaves_little_out(value, expansion, points[:2]):
         return WetEnd(expansion.constant, expansion.terms)

@@ -16,6 +16,7 @@ from sympy import Expr
 from ..language.domain import Domain
 from ..maths import special
 from ..maths.algebra import PSI, Power, factored, inert, native, tidy
+from ..maths.operations import Integral, Operation
 from ..maths.precise import Point
 from .ends import End, trend
 
@@ -37,6 +38,14 @@ class Expansion(NamedTuple):
 
 
 def expand(value: Expr, domain: Domain, points: Sequence[Point]) -> Expansion | None:
+    expansion = _expanded(value, domain, points)
+    if expansion is None or expansion.terms is None:
+        return expansion
+    return expansion._replace(terms=tuple(term for term in expansion.terms if domain.sign(term[1] - 2) != 1))
+
+
+def _expanded(value: Expr, domain: Domain, points: Sequence[Point]) -> Expansion | None:
+    """With its terms of any exponent."""
     regular = _Regulariser(domain, points)
     term = regular(value)
     if _has_negative_powers(term, [*regular.smalls, *regular.flats]):
@@ -49,7 +58,7 @@ def expand(value: Expr, domain: Domain, points: Sequence[Point]) -> Expansion | 
     if constant.has(*UNDEFINED, *regular.smalls):
         return None
     constant = tidy(inert(constant))
-    return Expansion(constant, None if constant.has(LOG) else _terms(term, regular.smalls, domain))
+    return Expansion(constant, None if constant.has(LOG) else _terms(term, regular.smalls))
 
 
 class _Regulariser:
@@ -73,9 +82,31 @@ class _Regulariser:
         if isinstance(node, sp.log):
             return self._log(node.args[0])
         limit = trend(node.args[-1], self._points, End.WET) if node.is_Function else None
+        if limit is not None and isinstance(node, Operation):
+            return self(self._near_zero(node, limit))
         if limit is not None and (special_case := self._at_the_end_of_its_range(node, limit)) is not None:
             return special_case
         return node.func(*map(self, node.args))
+
+    def _near_zero(self, node: Operation, limit: Expr) -> Expr:
+        """An integral term by term, or an inverse to its second order, where its last argument goes to zero."""
+        is_integral = isinstance(node, Integral)
+        if limit != 0 or any(argument.has(PSI) for argument in node.args[:-1]) or (is_integral and node.anchor != 0):
+            raise NotImplementedError
+        expansion = _expanded(PSI * node.formula if is_integral else node.formula, self._domain, self._points)
+        if expansion is None or expansion.constant != 0 or not expansion.terms:
+            raise NotImplementedError
+        x = node.args[-1]
+        terms = [(node.at(x, coefficient), node.at(x, exponent)) for coefficient, exponent in expansion.terms]
+        if is_integral:
+            return sp.Add(*(coefficient / exponent * Power(x, exponent) for coefficient, exponent in terms))
+
+        (size, order), *later = terms
+        if any(self._domain.sign(exponent - order) != 1 for _, exponent in later):
+            raise NotImplementedError
+        first = Power(x / size, 1 / order)
+        shares = (coefficient / size * Power(first, tidy(exponent - order)) for coefficient, exponent in later)
+        return first * (1 - sp.Add(*shares) / order)
 
     def _at_the_end_of_its_range(self, node: Expr, limit: Expr) -> Expr | None:
         """A function whose last argument goes to `limit`."""
@@ -202,7 +233,7 @@ def _taylor_polynomial(term: Expr) -> Expr:
         return sp.nan
 
 
-def _terms(term: Expr, smalls: dict[Expr, Expr], domain: Domain) -> tuple[Term, ...] | None:
+def _terms(term: Expr, smalls: dict[Expr, Expr]) -> tuple[Term, ...] | None:
     """Taylor's series in all the small symbols at once, an order at a time."""
     by_exponent: dict[Expr, Expr] = {}
     order, last = 0, _HIGHEST_ORDER
@@ -221,6 +252,4 @@ def _terms(term: Expr, smalls: dict[Expr, Expr], domain: Domain) -> tuple[Term, 
                 by_exponent[exponent] = tidy(by_exponent.get(exponent, 0) + coefficient)
                 # Where the leading term's exponent is 1, the term of twice its order gives the second derivative.
                 last = min(last, 2 * order)
-    return tuple(
-        (coefficient, exponent) for exponent, coefficient in by_exponent.items() if domain.sign(exponent - 2) != 1
-    )
+    return tuple((coefficient, exponent) for exponent, coefficient in by_exponent.items())

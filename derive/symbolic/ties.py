@@ -11,8 +11,9 @@ import sympy as sp
 from sympy import Expr
 
 from ..language.spec import Spec
-from ..maths import constants, precise
+from ..maths import constants, operations, precise
 from ..maths.algebra import PSI
+from ..maths.operations import Operation
 from ..maths.precise import Point, mp
 
 _SUCTIONS = np.geomspace(0.021, 9e5, 28)  # more than there can be parameters and constants to solve for
@@ -50,6 +51,9 @@ def _with_numbers_as_symbols(formula: Expr) -> tuple[Expr, Point]:
     def replaced(node: Expr) -> Expr:
         if node.is_Rational and abs(node) not in _NEVER_A_SUCTION:
             return sp.sign(node) * symbols.setdefault(abs(node), sp.Symbol(f"_number{len(symbols)}", positive=True))
+        if isinstance(node, Operation):
+            node = node.func(*map(replaced, node.args))
+            return node.of_formula(replaced(node.formula))
         if node.is_Pow:
             return replaced(node.base) ** node.exp
         return node.func(*map(replaced, node.args)) if node.args and node != sp.log(10) else node
@@ -61,12 +65,13 @@ def _with_numbers_as_symbols(formula: Expr) -> tuple[Expr, Point]:
 def _change(formula: Expr, point: Point, powers: Point) -> np.ndarray:
     """How fast the curve changes at each suction, when each symbol is scaled by its power of one factor."""
     step = mp.mpf("1e-18")
+    noise = operations.noise(formula)
     changes = []
     for psi in _SUCTIONS:
         here = {**point, PSI: precise.number(psi)}
         moved = here | {symbol: here[symbol] * (1 + step) ** power for symbol, power in powers.items()}
         change = (precise.value(formula, moved) - precise.value(formula, here)) / step
-        changes.append(float(change) if abs(change) > 1e-14 else 0.0)  # which NaN is not
+        changes.append(float(change) if abs(change) > max(1e-14, noise) else 0.0)  # which NaN is not
     return np.array(changes)
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..language.domain import SUCTIONS
 from ..language.spec import Spec
-from ..maths import precise
+from ..maths import operations, precise
 from ..maths.algebra import PSI
 from ..maths.precise import Number, Point, mp
 from . import survey
@@ -17,6 +17,7 @@ _OVEN_DRY = 1e6  # kPa. A curve with no saturated level is not ended, and may be
 _A_BUMP = 0.1  # of the curve's height. A curve that always rises by more is a mistake, whatever its spec says.
 _UNMEASURABLE = 0.005  # of the curve's height. Formulas that blend two curves often overshoot by less.
 _HOLD_A_BASE = "; if the base of a power passes zero there, write max(0, ...) round that base"
+_NO_INTEGRAL = "; an integral must converge, and its integrand may be infinite only where its variable is 0"
 
 
 class Fault(NamedTuple):
@@ -47,6 +48,7 @@ def may_rise(spec: Spec, curve: Curve, marks: Sequence[Landmark], points: Sequen
 def worst_fault(spec: Spec, curve: Curve, marks: Sequence[Landmark], point: Point) -> Fault | None:
     is_saturation = spec.gives == "effective_saturation"
     lowest, height = mp.inf, mp.one
+    rounding = max(_ROUNDING, operations.noise(curve.value))
     faults = []
     for psi in survey.suctions(curve, marks, point):
         if not SUCTIONS[0] / 10 < psi <= SUCTIONS[1]:
@@ -58,15 +60,16 @@ def worst_fault(spec: Spec, curve: Curve, marks: Sequence[Landmark], point: Poin
         if mp.isnan(value) and lowest < 1e-300:
             break  # beyond even mpmath's range
         if not mp.isfinite(value):
-            return Fault("is not a real number", where, hint=_HOLD_A_BASE)
-        if is_saturation and value < -_ROUNDING:
+            hint = _NO_INTEGRAL if curve.value.has(operations.Integral) else _HOLD_A_BASE
+            return Fault("is not a real number", where, hint=hint)
+        if is_saturation and value < -rounding:
             return Fault(f"leaves 0 to 1: it is {mp.nstr(value, 3)}", where)
         if not is_saturation and lowest == mp.inf:
             height = value or mp.one
-        if is_saturation and value > 1 + _ROUNDING:
+        if is_saturation and value > 1 + rounding:
             cause = f"leaves 0 to 1: it is 1 + {mp.nstr(value - 1, 3)}"
             faults.append(Fault(cause, where, value - 1, hint="; for a water content, say 'gives: water_content'"))
-        elif value > lowest + _ROUNDING:
+        elif value > lowest + rounding:
             faults.append(Fault("rises with suction", where, (value - lowest) / height))
         lowest = min(lowest, value)
     return max(faults, key=lambda fault: fault.overshoot or 0, default=None)

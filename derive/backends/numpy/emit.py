@@ -15,7 +15,7 @@ from ... import templating
 from ...kernels import flow
 from ...kernels.arrange import Arranger
 from ...kernels.conduction import ConductionKernels, of_built_in_theories
-from ...kernels.tree import Kernel
+from ...kernels.tree import Kernel, routines_in
 from ...language import model, theories
 from ...language.domain import Variable
 from ...language.exports import Target
@@ -39,6 +39,8 @@ def model_module(derivation: Derivation, kernels: Mapping[str, Kernel], conducti
         for variable in spec.domain_with_given.variables
     }
     usual = flow.without_cutoff(derivation, kernels, conduction) if conduction else None
+    every_kernel = [*kernels.values(), *(conduction.kernels if conduction else ()), *filter(None, [usual])]
+    routines = routines_in(every_kernel)
     return render(
         "model.py.jinja",
         f"{spec.name}.py",
@@ -55,7 +57,8 @@ def model_module(derivation: Derivation, kernels: Mapping[str, Kernel], conducti
         usual=usual,
         further=theories.further(derivation.conduction.theories.values(), derived) if derivation.conduction else {},
         keywords={name: theories.unused(name, derived) for name in ("theory", "tortuosity", "cutoff")},
-        modules=_modules_used([*kernels.values(), *(conduction.kernels if conduction else ()), *filter(None, [usual])]),
+        routines=routines,
+        modules=_modules_used([*every_kernel, *(kernel for routine in routines for kernel in routine.kernels)]),
     )
 
 

@@ -4,7 +4,7 @@ import keyword
 from collections.abc import Callable
 from enum import IntEnum
 
-from ...kernels.tree import Call, Chain, Choice, Constant, Name, Negative, Node, Number, WholePower
+from ...kernels.tree import Call, Chain, Choice, Constant, Name, Negative, Node, Number, Routine, WholePower
 
 FUNCTIONS = {
     **{name: f"np.{name}" for name in ("exp", "expm1", "log", "log1p", "sqrt", "abs", "minimum", "maximum")},
@@ -46,9 +46,9 @@ def code(node: Node, spell: Callable[[str], str] = python_name) -> str:
 
 
 def module_of(node: Node) -> str | None:
-    """The module that the node itself needs: np, special, _safe or _special."""
+    """The module that the node itself needs: np, special, or one of the support modules."""
     if isinstance(node, Call):
-        return FUNCTIONS[node.function].partition(".")[0]
+        return "_operations" if node.routine else FUNCTIONS[node.function].partition(".")[0]
     return "np" if isinstance(node, Constant | Choice) else None
 
 
@@ -78,6 +78,8 @@ class _Printer:
                 return f"{self.within(base, _Binding.ATOM)}**{exponent}", _Binding.POWER
             case Call("times", (decay, factor)):
                 return f"{self.within(decay, _Binding.ATOM)}.times({self._listed(factor)})", _Binding.ATOM
+            case Call(function, arguments, Routine()):
+                return f"_{function}({self._listed(*arguments)})", _Binding.ATOM
             case Call(function, arguments):
                 return f"{FUNCTIONS[function]}({self._listed(*arguments)})", _Binding.ATOM
             case Choice(condition, chosen, otherwise):

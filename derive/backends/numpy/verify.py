@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sympy import Expr
 
 from ...language.domain import SUCTIONS
-from ...maths import precise
+from ...maths import operations, precise
 from ...maths.algebra import PSI
 from ...maths.precise import Number, Point, mp
 from ...symbolic import inverses, survey
@@ -69,9 +69,10 @@ def _along_curve(derivation: Derivation, module: ModuleType, point: Point, argum
     sizes = [abs(point[symbol]) or 1 for symbol in derivation.spec.domain.symbols]
     rounding = {change: _ROUNDING * water / size for change, size in zip(derivation.gradient, sizes, strict=True)}
 
+    share = max(NEGLIGIBLE, operations.noise(curve.value))  # the error of mpmath's own integrals
     for evaluator, own in formulas.items():
         for formula, output in zip(own, getattr(module, evaluator)(suctions, *arguments), strict=True):
-            negligible = NEGLIGIBLE * max(abs(row[formula]) for row in steep) + rounding.get(formula, _SMALLEST)
+            negligible = share * max(abs(row[formula]) for row in steep) + rounding.get(formula, _SMALLEST)
             for got, place, row in zip(output.tolist(), places, rows, strict=True):
                 exact = row[formula]
                 if not _is_close(got, exact, negligible) and not _is_excused(got, formula, place):

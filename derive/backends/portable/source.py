@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from ... import templating
-from ...kernels import flow, fusing
+from ...kernels import flow, fusing, tree
 from ...kernels.conduction import ConductionKernels, of_built_in_theories
 from ...kernels.tree import Call, Chain, Choice, Constant, Kernel, Name, Negative, Node, Number, WholePower, names_in
 from ...language import theories
@@ -27,6 +27,8 @@ def of_model(derivation: Derivation, kernels: Mapping[str, Kernel], conduction: 
     applied = [*of_built_in_theories(), *filter(None, [conduction.own])] if conduction else []
     of_conduction = [kernel for curve in conduction.curves for kernel in curve.kernels] if conduction else []
     of_conduction += [kernel for theory in applied for kernel in theory.kernels]
+    routines = tree.routines_in([*kernels.values(), *of_conduction])
+    of_routines = [kernel for routine in routines for kernel in routine.kernels]
     names = [parameter.name for parameter in derivation.parameters]
 
     environment = templating.environment(__package__)
@@ -44,7 +46,8 @@ def of_model(derivation: Derivation, kernels: Mapping[str, Kernel], conduction: 
         derivation=derivation,
         spec=derivation.spec,
         kernels=kernels,
-        every_kernel=[*kernels.values(), *of_conduction],
+        every_kernel=[*kernels.values(), *of_conduction, *of_routines],
+        routines=routines,
         conduction=conduction,
         theories=applied,
         further_of=theories.further([built.theory for built in applied], names),
@@ -84,6 +87,8 @@ def _code(node: Node) -> str:
             return f"({_code(first)}{''.join(rest)})"
         case WholePower(base, exponent):
             return f"squared({_code(base)})" if exponent == 2 else f"whole_power({_code(base)}, {exponent})"
+        case Call(function, arguments, tree.Routine()):
+            return f"_{function}({', '.join(map(_code, arguments))})"
         case Call("times", (decay, factor)):  # where the decay underflows, wide numbers take over
             return _code(decay) if factor == Number(1) else f"({_code(factor)} * {_code(decay)})"
         case Call(function, (argument, Number(order))) if function.endswith("_tail"):
