@@ -9,7 +9,7 @@ from sympy import Expr
 
 from ..language.domain import Domain
 from ..maths.algebra import PSI
-from ..maths.operations import Integral, Operation
+from ..maths.operations import Integral
 from ..symbolic import textbook
 from . import routines
 from .arrange import Arranger, reusing_earlier
@@ -63,7 +63,7 @@ class Builder:
         results = tuple(scheduler.result(tree) for tree in trees)
         return Kernel(name, names, tuple(scheduler.steps), results, self._textbook(outputs))
 
-    def _routine(self, operation: type[Operation]) -> Routine:
+    def _routine(self, operation: Any) -> Routine:
         return _routine(operation, self._stable.domain)
 
     def _textbook(self, outputs: Sequence[Output]) -> tuple[str, ...]:

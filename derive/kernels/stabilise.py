@@ -16,7 +16,8 @@ from ..maths import special
 from ..maths.algebra import PSI, Power, all_terms, factored, inert, parts, size, tidy
 from ..maths.constants import Constant
 from ..maths.operations import Integral, Inverse
-from ..symbolic.forms import in_exponentials
+from ..symbolic.ends import End, trend
+from ..symbolic.forms import in_exponentials, with_decay_outside
 from . import remainders
 from .functions import (
     INCOMPLETE,
@@ -26,6 +27,7 @@ from .functions import (
     ExpDifference,
     Expm1,
     Group,
+    IfLess,
     Invoked,
     Log,
     Log1mexp,
@@ -90,8 +92,12 @@ class Stabiliser:
             return node
         if isinstance(node, Constant):
             return Group(self(node.written_out))
-        if isinstance(node, sp.Rel) and all(side.has(PSI) for side in node.args):
-            return self._comparison(node)
+        if isinstance(node, sp.tan | sp.cos) and node.has(sp.pi):
+            # Near a right angle, the angle has lost the digits that its complement keeps.
+            [angle], complement = node.args, factored(sp.pi / 2 - node.args[0])
+            if complement.is_Mul and complement.has(sp.pi) and not angle.has(sp.Piecewise):
+                cosine = sp.sin(self(complement), evaluate=False)
+                return cosine if isinstance(node, sp.cos) else sp.sin(self(angle), evaluate=False) / cosine
         if isinstance(node, Inverse):
             return Exp(self.log(node))
         if isinstance(node, Integral):
@@ -102,6 +108,11 @@ class Stabiliser:
             return self._sum(node)
         if any(factor.is_Pow and not (factor.exp.is_Integer or factor.is_number) for factor in sp.Mul.make_args(node)):
             return self(inert(node))
+        if node.is_Mul and (growth := self._growth_above_and_below(node)) is not None:
+            # Once it is large, the ratio keeps its digits only in terms of its decay.
+            exponent, decay = growth.args[1], Power(sp.E, -growth.args[1])
+            in_decay = with_decay_outside(node.xreplace({growth: 1 / decay}), decay)
+            return IfLess(self(exponent), 1, self._product(node), self(in_decay))
         if node.is_Mul or node.is_Pow or isinstance(node, Power):
             return self._product(node)
         if isinstance(node, sp.log):
@@ -119,24 +130,16 @@ class Stabiliser:
         arguments = map(self, node.args)
         return node.func(*arguments, evaluate=False) if isinstance(node, sp.Min | sp.Max) else node.func(*arguments)
 
-    def _comparison(self, relation: Any) -> Any:
-        """Two curves that start at one level differ by less than rounding there, and would seem to cross anywhere."""
-        if all(self.domain.sign(side) == 1 for side in relation.args):
-            return relation.func(*map(self.log, relation.args), evaluate=False)
-        # Every kernel must choose the same piece, so each takes the same care.
-        careful = self if self._to_the_ends else Stabiliser(self.domain, self.variable, to_the_ends=True)
-        return relation.func(careful(relation.lhs - relation.rhs), 0, evaluate=False)
-
     def _integral(self, node: Integral) -> Expr:
         """It starts at the limit that does not vary, so that one pass serves a whole curve."""
         low, high = (-sp.oo if limit == 0 else self.log(limit) for limit in node.limits)
-        routine, parameters = invoking(type(node)), [*map(self, node.args[: len(node.symbols)])]
+        routine, parameters = invoking(node.func), [*map(self, node.args[: len(node.symbols)])]
         return -routine(*parameters, high, low) if high == sp.oo else routine(*parameters, low, high)
 
     def log(self, node: Expr) -> Expr:
         """The logarithm of a positive expression."""
         if isinstance(node, Inverse):
-            return invoking(type(node))(*map(self, node.args[:-1]), self.log(node.args[-1]))
+            return invoking(node.func)(*map(self, node.args[:-1]), self.log(node.args[-1]))
         if isinstance(node, Power):
             return self(tidy(node.args[1])) * self.log(node.args[0])
         if node.is_number:
@@ -208,6 +211,16 @@ class Stabiliser:
             else:
                 factors.append((Exp(self.log(base)) if isinstance(base, Power) else self(base)) ** k)
         return sp.Mul(*factors) if exponent == 0 else Times(Decay(exponent), sp.Mul(*factors))
+
+    def _growth_above_and_below(self, product: Expr) -> Expr | None:
+        """An exponential that starts small and grows with suction, in a sum that is divided by another with it."""
+        sums = [factor.as_base_exp() for factor in product.args if factor.as_base_exp()[0].is_Add]
+        above, below = ({part for base, k in sums if k * sign > 0 for part in parts(base)} for sign in (1, -1))
+        for part in sorted(above & below, key=sp.default_sort_key):
+            is_steep = isinstance(part, Power) and part.args[0] == sp.E and self._is_steep(self.log(part))
+            if is_steep and not self.domain.sign(part.args[1]) and trend(part, self._points, End.DRY) == sp.oo:
+                return part
+        return None
 
     def _leading_growth(self, total: Expr) -> Expr:
         """The highest power in a sum of an exponential that grows with suction, or 1."""

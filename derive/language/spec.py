@@ -157,7 +157,7 @@ def _read_formula(
     node: Node, where: Node | None, names: Mapping[str, Expr], domain: Domain
 ) -> tuple[Expr, dict[str, Expr]]:
     """The formula and its named parts. In a large one, the parts that do not vary with suction stay whole."""
-    functions = {**formula.FUNCTIONS, "integral": (Integrals(domain), 4)}
+    functions: formula.Functions = {**formula.FUNCTIONS, "integral": (Integrals(domain), 4)}
     whole: dict[str, Expr] = {}
     for name, entry in where.mapping().items() if where else ():
         parameters.check_name(name, entry, names)

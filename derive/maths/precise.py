@@ -40,13 +40,24 @@ def value(expression: Expr, point: Point) -> Number:
 
 def values(expressions: Sequence[Expr], point: Point) -> list[Number]:
     """The values of several expressions, computed again with more digits where digits cancel."""
+    return _values(expressions, point)[0]
+
+
+def value_and_soundness(expression: Expr, point: Point) -> tuple[Number, bool]:
+    """It is unsound if more digits cancel than can be had. Then a part that is merely tiny was taken for zero."""
+    [result], is_sound = _values([expression], point)
+    return result, is_sound
+
+
+def _values(expressions: Sequence[Expr], point: Point) -> tuple[list[Number], bool]:
     extra = 0
     while True:
         with mp.extraprec(extra):
             evaluation = _Evaluation(point)
             results = [evaluation.of(_step(expression)) for expression in expressions]
-        if evaluation.lost <= extra + _SPARE_BITS or extra >= _MOST_BITS:
-            return results
+        is_sound = evaluation.lost <= extra + _SPARE_BITS
+        if is_sound or extra >= _MOST_BITS:
+            return results, is_sound
         extra = min(2 * evaluation.lost, _MOST_BITS)
 
 
@@ -150,6 +161,8 @@ class _Evaluation:
             self._lose(max(map(mp.mag, arguments)) - mp.mag(result))
         elif node.func == sp.log and mp.isfinite(result):
             self._lose(-mp.mag(result))
+        elif node.func in (sp.sin, sp.cos, sp.tan) and mp.isfinite(result) and abs(arguments[0]) > 1:
+            self._lose(abs(mp.mag(result)))
         elif node.func in _STEEP_AT_ONE and mp.isfinite(arguments[-1]):
             self._lose(-mp.mag(1 - abs(arguments[-1])))
         return result

@@ -1,5 +1,6 @@
 """The conditions of a formula's pieces: solved for suction, and told apart from those that can never hold."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -65,10 +66,11 @@ class Conditions:
     def that_can_apply(self, conditions: Sequence[Any]) -> list[int]:
         """The places of those that are the first to hold, for some suction and some parameters."""
         relations = {_upright(relation) for condition in conditions for relation in condition.atoms(sp.Rel)}
-        places = set()
+        places: set[int] = set()
         for case in self._cases(sorted(relations, key=sp.default_sort_key), {}):
-            places.add(next((place for place, condition in enumerate(conditions) if _holds(condition, case)), None))
-        return sorted(places - {None})
+            holding = (place for place, condition in enumerate(conditions) if _holds(condition, case))
+            places.update(itertools.islice(holding, 1))
+        return sorted(places)
 
     def _cases(self, undecided: Sequence[Any], case: Case) -> Iterator[Case]:
         if not undecided:

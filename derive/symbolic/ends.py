@@ -12,6 +12,8 @@ from ..maths.precise import Number, Point, mp
 
 # Sizes of ln(psi). At the first, psi**0.001 is negligible and 1/ln(psi) nearly so. Nested exponentials need the others.
 _DEPTHS = (1e9, 1e4, 100, 10)
+_SOUND_DEPTHS = (300, 60, 6)
+_CLOSER = 1.001
 _NEGLIGIBLE, _UNBOUNDED = 1e-30, 1e6
 
 
@@ -25,10 +27,27 @@ class End(IntEnum):
 def far_value(expression: Expr, point: Point, end: End) -> Number:
     """As far out as mpmath can follow it."""
     for depth in _DEPTHS:
-        value = precise.value(expression, {**point, PSI: mp.exp(end * depth)})
+        value, is_sound = precise.value_and_soundness(expression, {**point, PSI: mp.exp(end * depth)})
         if not mp.isnan(value):
             break
-    return value
+    if is_sound:
+        return value
+    # (1 - exp(-x))/x has then come to 0. So the value counts only if the sound ones on the way do approach it.
+    nearer, further = sound_values(expression, point, end)
+    if mp.isnan(further):
+        return value
+    if mp.isinf(value):
+        return value if abs(further) > _CLOSER * abs(nearer) else further
+    return value if _CLOSER * abs(further - value) <= abs(nearer - value) else further
+
+
+def sound_values(expression: Expr, point: Point, end: End) -> tuple[Number, Number]:
+    """Two, of which the second is twice as far out, and as far out as digits last. They are NaN if there are none."""
+    for depth in _SOUND_DEPTHS:
+        further, is_sound = precise.value_and_soundness(expression, {**point, PSI: mp.exp(end * depth)})
+        if is_sound and not mp.isnan(further):
+            return precise.value(expression, {**point, PSI: mp.exp(end * depth / 2)}), further
+    return mp.nan, mp.nan
 
 
 def trend(expression: Expr, points: Sequence[Point], end: End) -> Expr | None:

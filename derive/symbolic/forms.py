@@ -87,15 +87,15 @@ def _with_decays(value: Expr, domain: Domain) -> Expr:
         if base != sp.E or not exponent.has(PSI) or not is_steep or domain.sign(exponent) != 1:
             continue
         decay = Power(sp.E, -exponent)
-        value = _with_decay_outside(value.xreplace({power: 1 / decay}), decay)
+        value = with_decay_outside(value.xreplace({power: 1 / decay}), decay)
     return value
 
 
-def _with_decay_outside(node: Expr, decay: Expr) -> Expr:
+def with_decay_outside(node: Expr, decay: Expr) -> Expr:
     """Take negative powers of the decay out of each sum, so that they cancel between numerator and denominator."""
     if node == decay or not node.has(decay):
         return node
-    node = node.func(*(_with_decay_outside(argument, decay) for argument in node.args))
+    node = node.func(*(with_decay_outside(argument, decay) for argument in node.args))
     if not node.is_Add:
         return node
     terms = all_terms(node)

@@ -20,11 +20,11 @@ from ..maths.budget import attempt
 from ..maths.isolating import isolate
 from ..maths.precise import Point, mp
 from . import branches, forms, limits, survey
-from .ends import End
+from .ends import End, sound_values
 
 _SAMPLES = 12
 _LOG_ODDS = (-20, -12, -8, -6, *(step / 2 + 0.0123 for step in range(-10, 11)), 6, 8, 12, 20)
-_DEPTHS = (1e8, 1e3, 10)  # sizes of the log odds, at each of which and at ten times which a limit is judged
+_DEPTH = 1e9  # the size of the log odds at which a limit is judged, beside its value half as far out
 _GROWN = 1.001
 _ROUNDING = 1e-20
 _SHARES = (1e-6, 0.1, 0.5, 0.9, 1 - 1e-6)  # of a stretch's range, at which a closed form is tried
@@ -128,14 +128,14 @@ def _range(stretch: _Stretch, spec: Spec) -> tuple[Expr, Expr]:
 def _limit(formula: Expr, spec: Spec) -> Expr:
     """As PSI goes to zero."""
     points = spec.domain.ordinary_samples(vary_constants=True)
-    for depth in _DEPTHS:
-        near, far = (precise.value(formula, {**points[0], PSI: mp.exp(-depth * times)}) for times in (1, 10))
-        if mp.isinf(far) or abs(far) > _GROWN * abs(near):
-            return sp.oo if far > 0 else -sp.oo
-        if far == 0 or abs(near) > _GROWN * abs(far):
-            return sp.S.Zero
-        if mp.isfinite(near + far):
-            break
+    near = precise.value(formula, {**points[0], PSI: mp.exp(-_DEPTH / 2)})
+    far, is_sound = precise.value_and_soundness(formula, {**points[0], PSI: mp.exp(-_DEPTH)})
+    if mp.isnan(far) or not is_sound:
+        near, far = sound_values(formula, points[0], End.WET)
+    if mp.isinf(far) or abs(far) > _GROWN * abs(near):
+        return sp.oo if far > 0 else -sp.oo
+    if far == 0 or abs(near) > _GROWN * abs(far):
+        return sp.S.Zero
     limit = limits.of_smooth(formula, spec.domain, points).value
     if limit is None:
         raise spec.place.error("the suction tends to a limit at S = 0 or S = 1 for which no formula was found")

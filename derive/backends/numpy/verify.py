@@ -75,6 +75,7 @@ def _along_curve(derivation: Derivation, module: ModuleType, point: Point, argum
             negligible = share * max(abs(row[formula]) for row in steep) + rounding.get(formula, _SMALLEST)
             for got, place, row in zip(output.tolist(), places, rows, strict=True):
                 exact = row[formula]
+                exact = 0 if mp.isnan(exact) else exact  # beyond even mpmath's range
                 if not _is_close(got, exact, negligible) and not _is_excused(got, formula, place):
                     yield _Fault(evaluator, place, _error(got, exact))
 

@@ -15,18 +15,22 @@ _SHORTEST = 0.2
 _CORNER_REACH = 16.0
 _NEAREST = 1e-11
 _MOST_CORNERS = 32
-_LEVEL = 1e-13  # where the slope is less, pieces differ by less than rounding, and seem to cross anywhere
+_CORNERS_AND_BLURS = 64  # the second half has how far from each corner its two sides are
+_BLUR = 2e-15  # a few roundings of a curve's value
+_WIDEST_BLUR = 0.02
+_LEVEL = 1e-13  # where the slope is less, no corner counts
 _STRAIGHT = 1e-13  # of the growth. Along a straight part it can have either sign, and the slope may yet grow.
 _UNSEEN = 1e-8  # of the curve's whole drop
 
 
 def first_steepest(curve: Curve, marks: Floats, p: Floats) -> float:
     """The suction, or NaN."""
-    corners = [0.0] * _MOST_CORNERS
+    corners = [0.0] * _CORNERS_AND_BLURS
     count = 0
     for index in range(curve.corners):
         if is_finite(marks[2 * curve.landmarks + index]) and count < _MOST_CORNERS:
             corners[count] = marks[2 * curve.landmarks + index]
+            corners[_MOST_CORNERS + count] = beside(corners[count])
             count += 1
     if curve.is_in_pieces:  # some corners have no formula
         x = -700.0
@@ -34,7 +38,8 @@ def first_steepest(curve: Curve, marks: Floats, p: Floats) -> float:
             further = minimum(_next_place(curve, x, marks, corners, count), x + maximum(1.0, abs(x) / 4))
             if further - x > _NEAREST / 2 and not same(curve.piece(x, p), curve.piece(further, p)):
                 corners[count] = _where_it_turns(curve, x, further, p)
-                further = corners[count] + beside(corners[count])
+                corners[_MOST_CORNERS + count] = _blur(curve, corners[count], p)
+                further = corners[count] + corners[_MOST_CORNERS + count]
                 count += 1
             x = further
     found = _walk(curve, marks, corners, count, p)
@@ -88,8 +93,8 @@ def _next_place(curve: Curve, x: float, marks: Floats, corners: Floats, count: i
     for index in range(count):
         place = minimum(place, x + maximum(abs(x - corners[index]) / 4, _NEAREST))
     for index in range(count):
-        wet_side = corners[index] - beside(corners[index])
-        dry_side = corners[index] + beside(corners[index])
+        wet_side = corners[index] - corners[_MOST_CORNERS + index]
+        dry_side = corners[index] + corners[_MOST_CORNERS + index]
         if x < dry_side and place > wet_side:
             place = wet_side if x < wet_side else dry_side
     return place
@@ -106,6 +111,12 @@ def _where_it_turns(curve: Curve, start: float, end: float, p: Floats) -> float:
         else:
             high = middle
     return high
+
+
+def _blur(curve: Curve, corner: float, p: Floats) -> float:
+    """Pieces that are nearly level differ by less than rounding for a while, and seem to cross anywhere in that."""
+    size = maximum(abs(curve.size(corner - 1e-9, p)), abs(curve.size(corner + 1e-9, p)))
+    return maximum(beside(corner), _BLUR / size if size > _LEVEL else _WIDEST_BLUR)
 
 
 def _on_steeper_side(curve: Curve, root: float, p: Floats) -> float:
