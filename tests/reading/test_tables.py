@@ -13,6 +13,8 @@ import pytest
 import xlwt
 
 import airentry
+from airentry._reading.cells.grid import Grid
+from airentry._reading.cells.unquoted_rows import UnquotedRows
 from airentry.generated import van_genuchten_mualem
 
 from ..support.sheets import CURVE, loam, workbook
@@ -251,3 +253,14 @@ def test_labels_that_disagree_are_not_paired_in_silence(recwarn):
         assert not recwarn
         with pytest.warns(UserWarning, match="paired by position"):
             call(suction, water[::-1])
+
+
+@pytest.mark.parametrize("mark", ".,")
+def test_a_long_column_is_read_to_the_last_bit(mark):
+    chance = np.random.default_rng(0)
+    sizes, digits = chance.normal(size=3000) * 10.0 ** chance.integers(-6, 9, 3000), chance.integers(1, 18, 3000)
+    cells = [f"{size:.{count}g}" for size, count in zip(sizes, digits, strict=True)] + ["5.", ".5", "-0", " 7", "+3"]
+    others = ["", "-", ".", "1.2.3", "1-2", "1_0", "é1", "1:"]
+    text = "\n".join(["title", *(f"é;{cell.replace('.', mark)}" for cell in cells + others)])
+    grid = Grid("data", UnquotedRows.of(text, ";"), range(len(cells + others) + 1))
+    np.testing.assert_array_equal(grid.floats(1, mark), [np.nan, *map(float, cells), *[np.nan] * len(others)])

@@ -110,9 +110,16 @@ class Grid:
     def floats(self, place: int, mark: str = ".") -> Array:
         """The column's plainly written numbers, and NaN for every cell that needs a closer look."""
         if (place, mark) not in self._columns:
-            may_have_underscores = not isinstance(self.rows, UnquotedRows) or self.rows.has_underscores
-            self._columns[place, mark] = numbers.plain(self.column(place), mark, may_have_underscores)
+            self._columns[place, mark] = self._floats(place, mark)
         return self._columns[place, mark]
+
+    def _floats(self, place: int, mark: str) -> Array:
+        if not isinstance(self.rows, UnquotedRows) or len(self.rows) <= ENOUGH_ROWS:
+            return numbers.plain(self.column(place), mark)
+        values = self.rows.decimals(place, mark)
+        others, cells = np.flatnonzero(np.isnan(values)), self.column(place)
+        values[others] = numbers.plain([cells[row] for row in others.tolist()], mark)
+        return values
 
     @cached_property
     def is_plain(self) -> Flags:

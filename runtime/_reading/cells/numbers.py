@@ -60,11 +60,11 @@ def decimal_mark(cells: Iterable[Any]) -> str | None:
     return None
 
 
-def plain(cells: Sequence[Any], mark: str, may_have_underscores: bool = True) -> Array:
+def plain(cells: Sequence[Any], mark: str) -> Array:
     """Quickly, those that are floats or are written as Python writes one, but with this `mark`. NaN for the rest."""
     if mark == "." and len(cells) > 1:
         with suppress(TypeError, ValueError):
-            if not (may_have_underscores and "_" in "".join(cells[1:])):  # Python reads 1_0 as ten
+            if "_" not in "".join(cells[1:]):  # Python reads 1_0 as ten
                 first = _plain_one(cells[0], mark)  # a header, perhaps
                 rest = map(float, itertools.islice(cells, 1, None))
                 return _finite(np.fromiter(itertools.chain([first], rest), float, len(cells)))

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._core.types import Indices
+from ..._core.types import Array, Indices
+from .decimals import Bytes, decimals
 
 
 @dataclass(frozen=True)
@@ -15,15 +16,17 @@ class UnquotedRows(Sequence[Any]):
     cells: list[str]
     starts: Indices
     """Of each row among the cells, and then the end of the last."""
-    has_underscores: bool
+    text: Bytes
+    edges: Indices
+    """Among those bytes, the place before each cell, and then the end of the last."""
 
     @classmethod
     def of(cls, text: str, delimiter: str) -> "UnquotedRows":
         """The delimiter is one of ASCII's."""
-        others = bytes(set(range(256)) - {ord(delimiter), ord("\n")})
-        breaks = np.frombuffer(text.encode(errors="replace").translate(None, others), dtype=np.uint8)
-        starts = np.concatenate([[0], np.flatnonzero(breaks == ord("\n")) + 1, [len(breaks) + 1]])
-        return cls(text.replace("\n", delimiter).split(delimiter), starts, "_" in text)
+        raw = np.frombuffer(f"\n{text}\n".encode(errors="replace"), dtype=np.uint8)
+        edges = np.flatnonzero((raw == ord(delimiter)) | (raw == ord("\n")))
+        starts = np.flatnonzero(raw[edges] == ord("\n"))
+        return cls(text.replace("\n", delimiter).split(delimiter), starts, raw, edges)
 
     def __len__(self) -> int:
         return len(self.starts) - 1
@@ -46,3 +49,9 @@ class UnquotedRows(Sequence[Any]):
             return self.cells[self.starts[0] + place : self.starts[-1] : widths[0]]
         cells, places = self.cells, np.where(widths > place, self.starts[:-1] + place, -1)
         return [cells[at] if at >= 0 else None for at in places.tolist()]
+
+    def decimals(self, place: int, mark: str) -> Array:
+        """The column's simplest numbers, and NaN for every other cell."""
+        is_there = self.widths > place
+        cells = np.where(is_there, self.starts[:-1] + place, 0)
+        return np.where(is_there, decimals(self.text, self.edges[cells] + 1, self.edges[cells + 1], mark), np.nan)

@@ -59,7 +59,7 @@ class Cutter:
             while name in self.samples:
                 name += "'"
             weights, void_ratio, clay = self._extras_at(rows[own]) if self.extras else (None, None, None)
-            measured = {parameter: column[rows[own]] for parameter, column in self.measured.items()}
+            measured = self._measured_at(rows[own]) if self.measured else {}
             self.samples[name] = Sample(
                 suction[own], water[own], kind, weights, void_ratio, branch, specimen, clay, measured=measured
             )
@@ -152,6 +152,9 @@ class Cutter:
             self._doubts["loop_pooled"].append(name)
         elif not is_loop and options.sample_column is None and sweeps.restarts(suction):
             self._doubts["sweeps_pooled"].append(name)
+
+    def _measured_at(self, rows: Indices) -> dict[str, Array]:
+        return {parameter: column[rows] for parameter, column in self.measured.items()}
 
     def _extras_at(self, rows: Indices) -> tuple[Array | None, Array | None, float | None]:
         """The weights, the void ratios, and the clay content if it has one value."""
