@@ -45,6 +45,7 @@ def test_a_header_does_not_make_a_rising_column_water():
     [
         (table("Pressure (psia),Sat.,Incremental,dS/dlogP", PSI, S, -np.diff(S, prepend=1), SLOPE), 6.894757),
         (table("'Pc','Sw'\n'bar','fraction'", PSI, S), 100),
+        (table("Pc,Sw,State\nbar,fraction,checked", PSI, S, "checked"), 100),
         (table("Pc (kPa),Brine saturation (% pore volume)", PSI, 100 * S), 1),
         (table("Pc (kPa),Sw (v/v),SHg,Pore throat radius", PSI, S, 1 - S, 735 / PSI), 1),
     ],
@@ -165,7 +166,10 @@ def test_a_key_with_other_numbers_is_no_point():
         ("sample,", ["# 1", *[""] * 10], "", ["# 2", *[""] * 10], ["# 1", "# 2"]),
         ("sample,", "# elm", "", "# oak", ["# elm", "# oak"]),
         ("sample,", "elm", ",NA,NA\n", "oak", ["elm", "oak"]),
+        ("note,sample,", "ok,elm", "ok,,NA,NA\n", "ok,oak", ["elm", "oak"]),
         ("sample,", "elm", "# elm,5,0.9\n", "oak", ["elm", "oak"]),
+        ("remark,", "ok", "ok,,\n", "ok", ["data 1", "data 2"]),
+        ("remark,", "ok", "ok,NA,NA\n", "ok", ["data 1", "data 2"]),
         (",", "", "\n", "", ["data 1", "data 2"]),
         (",", "", ",NA,NA\n", "", ["data 1", "data 2"]),
     ],
@@ -182,6 +186,11 @@ def test_an_empty_row_within_one_sample(second):
     first = PSI[:8] if len(second) < len(PSI) else PSI
     text = table("kPa,Sr", first, saturation(first)) + "\n" + table("", second, 0.98 * saturation(second))
     assert len(read(text)) == 1
+
+
+def test_a_slip_in_a_name_is_told_and_one_in_a_branch_is_harmless():
+    assert warned(read(table("sample,kPa,theta", ["Elm", *["elm"] * 10], PSI, THETA))) == ["names_nearly_alike"]
+    assert list(read(table("branch,kPa,theta", ["Drying.", *["drying"] * 10], PSI, THETA))) == ["data/drying"]
 
 
 def test_pooling_across_an_empty_row_can_be_asked_for():

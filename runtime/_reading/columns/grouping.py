@@ -1,6 +1,7 @@
 """Tell which rows belong to which sample. Samples are never pooled silently."""
 
 import itertools
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -15,6 +16,7 @@ from ..options import Options
 from ..tables.table import Table
 
 _INITIALS = {"d": "drying", "w": "wetting"}
+_MOST_COMPARED = 5000  # names; more were not typed by hand
 _DITTO = {'"', "''", "〃", "”", "„"}
 
 
@@ -79,7 +81,7 @@ def group(
         others.remove(branch_column)
         labels = _names(table, branch_column, rows)
         branches, in_branch = _branches(table, labels, rows), labels.codes
-        if len({text.lower() for text in labels.texts}) > len(set(branches)):
+        if len({_loosely(text) for text in labels.texts}) > len(set(branches)):
             chosen[branch_column] = labels  # several cycles: Drying 1, Wetting 1, Drying 2
         codes = _finer(codes, in_branch if chosen else np.array([one == "wetting" for one in branches])[in_branch])
 
@@ -100,6 +102,7 @@ def group(
     firsts = order[starts[:-1]]
     parts = [np.array(labels.texts, dtype=object)[labels.codes[firsts]].tolist() for labels in chosen.values()]
     names = list(map("/".join, zip(*parts, strict=True))) if parts else [""] * len(firsts)
+    _warn_of_near_namesakes(table, chosen, warnings)
     groups = Groups(names, np.array(branches, dtype=object)[in_branch[firsts]].tolist(), order, starts)
     return groups, list(dict.fromkeys([*chosen, *([] if branch_column is None else [branch_column])]))
 
@@ -116,6 +119,20 @@ def numbered(starts: list[int], count: int, stem: str) -> Groups:
     """Blocks with no names, of which all but the first begin at `starts` among `count` rows."""
     names = [f"{stem} {number}" for number in range(1, len(starts) + 2)]
     return Groups(names, [None] * len(names), np.arange(count), np.array([0, *starts, count]))
+
+
+def _loosely(text: str) -> str:
+    """Without what a slip of typing changes: the case, the width of the letters and a full stop."""
+    return unicodedata.normalize("NFKC", text).casefold().removesuffix(".")
+
+
+def _warn_of_near_namesakes(table: Table, chosen: dict[int, _Labels], warnings: list[Message]) -> None:
+    for column, labels in chosen.items():
+        spellings: dict[str, str] = {}
+        for text in labels.texts[:_MOST_COMPARED]:
+            if (first := spellings.setdefault(_loosely(text), text)) != text:
+                warnings.append(Message("names_nearly_alike", column=table.label(column), first=first, second=text))
+                break
 
 
 def _may_name(table: Table, column: int) -> bool:

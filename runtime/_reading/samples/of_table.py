@@ -95,8 +95,10 @@ def _parted_by_spacers(values: Values, chosen: rows.Rows, suction: Array, pairs:
     """With no column to name the samples, an empty row may part them."""
     table, if_pooled = values.table, list[Message]()
     rows.require_one_block(table, chosen, if_pooled)
-    spacers = rows.spacers(table, chosen) if pairs and values.options.sample_column is None else np.empty(0, np.intp)
-    starts = sweeps.fresh_starts(suction, values.numbers(pairs[0].water), spacers) if spacers.size else []
+    starts = []
+    if pairs and values.options.sample_column is None:
+        spacers = rows.spacers(table, chosen, values.measured, np.isnan(suction))
+        starts = sweeps.fresh_starts(suction, values.numbers(pairs[0].water), spacers) if spacers.size else []
     if not starts:
         values.warnings += if_pooled
         return None

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from ..._core.errors import InputError
-from ..._core.types import Array, Indices
+from ..._core.types import Array, Flags, Indices
 from ..._messages import Message
 from ..cells.grid import ENOUGH_ROWS, Grid, as_array, runs, text_of
-from ..cells.numbers import has_two_numbers, is_missing, is_number
+from ..cells.numbers import is_missing, is_number
 from ..headers.meaning import MEASURED, interpret
 from .table import Table
 
@@ -51,7 +51,7 @@ def select(table: Table, suction: int, measured: list[int], warnings: list[Messa
         row, cells = body[place], grid.rows[body[place]]
         neighbours = [_first(grid, body[other]) for other in (place - 1, place + 1) if 0 <= other < len(body)]
         is_aside = row not in names_with_hash and _is_aside(_first(grid, row), neighbours, 0 in measured)
-        if is_aside or _is_text(cells, measured):
+        if is_aside or _is_text(cells, measured) or _is_of_no_sample(table, cells):
             skipped.append(row)
         elif grid.delimiter == " " and len(cells) < least_width:
             short.append(row)
@@ -122,12 +122,17 @@ def block_titles(table: Table, rows: Rows, suction: Array) -> dict[int, str]:
     return titles if all(share > 0.5 for share in shares) else {}
 
 
-def spacers(table: Table, rows: Rows) -> Indices:
-    """The places among the data before which a row is empty, or has nothing but signs for a missing value."""
-    grid, data = table.grid, as_array(rows.data)
+def spacers(table: Table, rows: Rows, measured: list[int], lacks_suction: Flags) -> Indices:
+    """The places among the data before which a row has no reading at all, though it may have a number or a remark."""
+    data = as_array(rows.data)
+
+    def is_empty(row: int) -> bool:
+        return all(is_missing(table.grid.column(column)[row]) for column in measured)
+
     after_gaps = np.flatnonzero(np.diff(data) > 1) + 1
-    gaps = (range(data[place - 1] + 1, data[place]) for place in after_gaps)
-    return after_gaps[[any(all(map(is_missing, grid.rows[row])) for row in gap) for gap in gaps]]
+    places = [place for place in after_gaps if any(map(is_empty, range(data[place - 1] + 1, data[place])))]
+    places += [place for place in np.flatnonzero(lacks_suction) if is_empty(data[place])]
+    return np.array(places, dtype=np.intp)
 
 
 def require_one_block(table: Table, rows: Rows, warnings: list[Message]) -> None:
@@ -148,12 +153,14 @@ def _hashed_names(table: Table, measured: list[int]) -> set[int]:
     """The rows that start with a sample's name such as "# 1", which anywhere else would start a comment."""
     if 0 in measured or table.headers[0].role not in ("name", None):
         return set()
-    grid = table.grid
-    texts = [_first(grid, row) for row in table.body[:ENOUGH_ROWS] if has_two_numbers(grid.rows[row][1:])]
-    if not any(text.startswith("# ") for text in texts):
+
+    def with_readings(rows: Sequence[int]) -> list[int]:
+        return [row for row in rows if any(is_number(table.grid.column(column)[row]) for column in measured)]
+
+    if not any(_first(table.grid, row).startswith("# ") for row in with_readings(table.body[:ENOUGH_ROWS])):
         return set()  # and a long file need not be looked through
-    rows = [row for row in table.body if has_two_numbers(grid.rows[row][1:])]
-    texts = [_first(grid, row) for row in rows]
+    rows = with_readings(table.body)
+    texts = [_first(table.grid, row) for row in rows]
     has_no_other_name = all(text.startswith("#") for text in texts if text) and bool(texts[0])
     return {
         row
@@ -184,6 +191,12 @@ def _is_text(cells: Sequence[Any], measured: list[int]) -> bool:
         return is_a_rule or all(map(is_missing, cells)) or sum(map(bool, map(text_of, cells))) < 2
     starts_like_a_number = len(present) > 1 and any(isinstance(cell, str) and cell[:1].isdigit() for cell in present)
     return not starts_like_a_number and not any(map(is_number, present))
+
+
+def _is_of_no_sample(table: Table, cells: Sequence[Any]) -> bool:
+    """It has neither a name nor a number, as a spacer with a remark has."""
+    names = [cells[column] for column in table.with_role("name") if column < len(cells)]
+    return bool(names) and all(map(is_missing, names)) and not any(map(is_number, cells))
 
 
 def _require_same_headers(table: Table, rows: Rows, measured: list[int]) -> None:

@@ -230,7 +230,8 @@ def _is_units_row(row: list[str]) -> bool:
     units = {cell for cell in cells if is_unit(cell)}
     others = [cell for cell in cells if cell not in units]
     last = others[-1] if others else ""
-    is_header = len(last) > 5 or (len(last) > 1 and interpret(last).role in ("suction", "water"))
+    is_a_remark = len(units - {"-"}) > 1 and interpret(last).role is None
+    is_header = (len(last) > 5 and not is_a_remark) or (len(last) > 1 and interpret(last).role in ("suction", "water"))
     has_enough_units = bool(units - {"-"}) and len(others) <= len(cells) / 2 + 1
     return has_enough_units and not is_header and not any(map(is_number, cells))
 
