@@ -6,6 +6,7 @@ from types import ModuleType
 
 MODELS = (
     "brooks_corey",
+    "brunswick",
     "brutsaert",
     "burger_shackelford",
     "campbell",

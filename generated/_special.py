@@ -26,7 +26,7 @@ _CONVERGED = 4e-16
 _MOST_TERMS = 3000  # enough for shapes up to about 100,000
 
 
-def _on_floats(function: Callable[..., Array]) -> Callable[..., Any]:
+def on_floats(function: Callable[..., Array]) -> Callable[..., Any]:
     """Let a function of flat arrays take what kernels pass: scalars, wide numbers, or the slots of a tape."""
 
     def plain(*arguments: Any, out: Array | None = None) -> Any:
@@ -40,17 +40,17 @@ def _on_floats(function: Callable[..., Array]) -> Callable[..., Any]:
     return functools.wraps(function)(lambda *arguments: recorded(plain, arguments))
 
 
-@_on_floats
+@on_floats
 def gammainc(k: Array, x: Array, log_x: Array) -> Array:
     return np.where(log_x < _BELOW_FLOATS, np.exp(k * log_x - special.gammaln(k + 1)), special.gammainc(k, x))
 
 
-@_on_floats
+@on_floats
 def gammaincc(k: Array, x: Array, log_x: Array) -> Array:
     return np.where(log_x < _BELOW_FLOATS, -np.expm1(k * log_x - special.gammaln(k + 1)), special.gammaincc(k, x))
 
 
-@_on_floats
+@on_floats
 def gammainc_by_shape(k: Array, x: Array, log_x: Array) -> Array:
     """P and Q are each x**k * exp(-x)/gamma(k) times a fraction. That of P converges below k + 1, and Q's above."""
     change = np.zeros(len(x))
@@ -70,7 +70,7 @@ def gammainc_by_shape(k: Array, x: Array, log_x: Array) -> Array:
     return np.where(np.isnan(x + k), np.nan, np.where(low, change, -change))
 
 
-@_on_floats
+@on_floats
 def betainc(a: Array, b: Array, log_x: Array, log_rest: Array) -> Array:
     """`log_rest` is log(1 - x)."""
     is_near_zero = log_x < log_rest
@@ -86,12 +86,12 @@ def betainc(a: Array, b: Array, log_x: Array, log_rest: Array) -> Array:
     return share
 
 
-@_on_floats
+@on_floats
 def betainc_by_a(a: Array, b: Array, log_x: Array, log_rest: Array) -> Array:
     return _betainc_slope(a + _STEP, b + 0j, log_x, log_rest)
 
 
-@_on_floats
+@on_floats
 def betainc_by_b(a: Array, b: Array, log_x: Array, log_rest: Array) -> Array:
     return _betainc_slope(a + 0j, b + _STEP, log_x, log_rest)
 

@@ -5,6 +5,7 @@ A grid brackets the first place where the slope stops growing, and a root finder
 round the formula's landmarks and towards its corners. It holds log suctions, with a column for each set of parameters.
 """
 
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
@@ -20,7 +21,9 @@ _COARSE = np.array([-4.0, -1, 0, 1, 2, 4, 8, 16])[:, None]
 _FINE = np.concatenate([[-24.0, -16, -12, -10], np.arange(-8, 8, 0.25), [8, 10, 12, 16, 24]])[:, None]
 # In ln(psi) from a corner. A curve that starts or ends at one can be steepest at any distance from it.
 _APPROACH = np.concatenate([np.geomspace(1e-11, 0.005, 22), np.geomspace(0.01, 16, 33)])[:, None]
-_LEVEL = 1e-13  # where the slope is less, pieces differ by less than rounding, and seem to cross anywhere
+_BLUR, _WIDEST_BLUR = 2e-15, 0.02  # a few roundings of a curve's value, and in ln(psi) the most that they span
+_ASTRIDE = 1e-9
+_LEVEL = _BLUR / _WIDEST_BLUR  # where the slope is less, no corner counts
 
 _BACKGROUND = np.concatenate([[-700, -200, -60], np.arange(-30, 30, 0.125), [60, 200, 700]])[:, None]
 _TAIL = np.geomspace(1e-8, 0.008, 40)
@@ -60,7 +63,10 @@ def _along_pieces(
     every = np.arange(grid.shape[1])
     grid = _with_corners(grid, [np.log(corner) for corner in run(corners, *columns)])
     if others := _other_corners(on_log_axis(steepness, columns, output=2), grid):
-        grid = _with_corners(grid, others)
+        # Pieces that are nearly level differ by less than rounding for a while, and seem to cross anywhere in that.
+        size_at = on_log_axis(steepness, columns, output=1)
+        sizes = [np.fmax(*size_at(other + np.array([[-_ASTRIDE], [_ASTRIDE]]), slice(None))) for other in others]
+        grid = _with_corners(grid, others, [np.fmin(_BLUR / abs(size), _WIDEST_BLUR) for size in sizes])
 
     growth, size, piece = np.broadcast_arrays(*run(steepness, np.exp(grid), *columns))
     has_turned = np.diff(piece, axis=0, prepend=piece[:1]) != 0
@@ -117,11 +123,11 @@ def _where_it_drops(curve: Function, grid: Array) -> Array:
     return np.concatenate([places, np.clip(_BACKGROUND, places[0], places[-1])])
 
 
-def _with_corners(grid: Array, corners: Sequence[Array]) -> Array:
+def _with_corners(grid: Array, corners: Sequence[Array], blurs: Sequence[Array] = ()) -> Array:
     approaches = []
-    for corner in corners:
+    for corner, blur in itertools.zip_longest(corners, blurs, fillvalue=0):
         corner = np.where(np.isfinite(corner), corner, grid[0] + _APPROACH[-1])  # where there is none
-        beside = BESIDE * (1 + abs(corner)) + np.concatenate([[[0]], _APPROACH])
+        beside = np.fmax(BESIDE * (1 + abs(corner)), blur) + np.concatenate([[[0]], _APPROACH])
         approaches += [corner - beside, corner + beside]
         grid = np.where(abs(grid - corner) < beside[0], corner - beside[0], grid)  # on it, a formula may come to 0/0
     return _merged([grid, *approaches], grid.shape[1])
