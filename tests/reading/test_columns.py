@@ -207,6 +207,7 @@ DENSE = np.append(np.geomspace(0.3, 80, 22), 400)
         ([47000, 15000, 4500, 1100, 310], -0.02, False),
         ([1500, 500, 100, 33, 10], 0, False),
         ([1500, 500, 100, 33, 10], -0.05, True),
+        ([100, 33, 10, 3, 0.3], 0, True),
     ],
 )
 def test_a_second_instrument_is_no_wetting_branch(appended, offset, is_loop):

@@ -20,6 +20,7 @@ _NEVER_WATER = {
     "humidity": "column_is_humidity",
     "filter_paper": "column_is_of_paper",
 }
+_SET_ASIDE_BY_A_WORD = ("mass", "derived", "intruded")
 _MOST_REASONS = 6
 
 
@@ -29,7 +30,7 @@ def chosen(table: Table, wanted: str | int, warnings: list[Message]) -> int:
     header, label = table.headers[column], table.label(column)
     if header.role == "conductivity" and not (header.weak and is_like_water(table, column)):
         raise table.grid.error(Message("water_column_is_conductivity", column=label))
-    if header.role in ("mass", "derived", "intruded"):
+    if header.role in _SET_ASIDE_BY_A_WORD:
         warnings.append(Message("chosen_as_water", reason=Message(_NEVER_WATER[header.role], column=label)))
     return column
 
@@ -39,6 +40,7 @@ def found(
 ) -> list[int]:
     """Those of the `columns` that hold water content."""
     headers = table.headers
+    by_a_word = [column for column in columns if headers[column].role in _SET_ASIDE_BY_A_WORD]
     columns = [column for column in columns if headers[column].role not in (*_NEVER_WATER, "water_of_k")]
     if options.non_wetting and (rising := _of_other_fluid(table, columns, suctions)):
         return rising
@@ -66,7 +68,10 @@ def found(
     if len(series) > len(suctions) and not all(headers[column].text for column in series):
         raise table.grid.error(Message("water_columns_without_header", columns=table.listing(series)))
     unused = [column for column in columns if column not in series and temperature_scale(headers[column].text) is None]
-    if len(series) > 1 and unused:
+    if len(series) == 1:  # the others matter only where they could be meant for samples too
+        unused = [column for column in unused if headers[column].is_unknown and are_alike(table, column, series[0])]
+    unused += [column for column in by_a_word if are_alike(table, column, series[0]) and falls(table, column, suctions)]
+    if unused and (len(series) > 1 or headers[series[0]].is_unknown):
         warnings.append(Message("columns_beside_samples_unused", columns=table.listing(unused)))
     return series
 

@@ -124,5 +124,6 @@ def _is_of_mercury(table: Table, column: int) -> bool:
     if says(own, "mercury"):
         return True
     is_scaled_already = re.search(r"\b(water|brine|oil|suction)\b", plain(own))
-    texts = [header.text for header in table.headers if header.role != "suction"] + [table.title]
+    others = [own for own, header in enumerate(table.headers) if header.role != "suction" and table.is_numeric(own)]
+    texts = [table.title, *(table.headers[own].text for own in others)]
     return not is_scaled_already and any(says(text, "mercury") for text in texts)

@@ -15,6 +15,7 @@ _LEAST_RETREAT = math.log(1.15)  # a judgement: less is taken for a repeated rea
 _CLEAR_OF_JITTER = 2.5  # times the jitter; a brief step back is seldom the whole of its range
 _JUMP = 3  # times a record's usual step: the mark of another instrument's range
 _MOSTLY = 0.75
+_WHOLE_WAY = 0.9  # of the water that was lost
 # Shares of the range of water content: what noise leaves in a mean, and what two instruments may differ by
 _OTHER_BRANCH, _OTHER_SOIL = 0.01, 0.1
 
@@ -62,6 +63,8 @@ def reversals(suction: Array, water: Array) -> list[int]:
 
 def _is_appended(x: Array, water: Array, turn: int) -> bool:
     """A second instrument's readings, listed from its driest, also turn. But they fill a gap, or lie on the curve."""
+    if abs(water[-1] - water[turn]) > _WHOLE_WAY * abs(water[0] - water[turn]):
+        return False  # a soil that was wetted again, even if it shows no hysteresis
     earlier = np.sort(x[: turn + 1])
     steps = np.diff(earlier)
     widest = int(steps.argmax())

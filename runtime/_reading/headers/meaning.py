@@ -171,7 +171,7 @@ def _is_an_amount(parts: _Parts, text: str, is_water: bool) -> bool:
     if parts.brackets:
         return parts.brackets[0] in _UNITS_OF_AMOUNT
     *label, ending = re.split(r"[\s_,]+", text)
-    is_named = is_water or parts.says("name") or all(len(word) < 3 for word in label)
+    is_named = is_water or parts.says("name") or parts.says("suction") or all(len(word) < 3 for word in label)
     return not is_named and ending.replace("L", "l") in _UNITS_OF_AMOUNT
 
 
