@@ -14,6 +14,8 @@ NOT_WATER = [
     ("Wet soil + ring", 60 + 10 * THETA, "is a mass"),
     ("m1", 420 + 100 * THETA, "over 100"),
     ("#", ROW[::-1], "counts the rows"),
+    ("S", ROW[::-1], "counts the rows"),
+    ("Water", 420 + 100 * THETA, "over 100"),
     ("n", np.full(11, 0.45), "never changes"),
     ("dS/dlogP", SLOPE, "derivative"),
     ("f", SLOPE, "rises to a peak"),
@@ -36,6 +38,7 @@ def test_what_is_not_water(header, values, reason):
 
 def test_a_header_does_not_make_a_rising_column_water():
     assert refusal(table("kPa,Water content", PSI, 1 - S)).kind == "water_rises"
+    assert refusal(table("kPa,Water content", PSI, SLOPE)).kind == "water_rises"
     assert refusal(table("x,theta", PSI, 1 - S), unit="kPa").kind == "water_rises"
     assert refusal(table("kPa,y", PSI, 1 - S), water_column="y").kind == "water_rises"
 

@@ -2,7 +2,8 @@
 
 from ..._core.errors import InputError
 from ..._messages import Message
-from ..headers.meaning import Header, is_only, temperature_scale
+from ..headers.meaning import Header
+from ..headers.parts import is_only, temperature_scale
 from ..headers.vocabulary import says
 from ..options import Options
 from ..tables import appearance
@@ -44,7 +45,7 @@ def found(
     columns = [column for column in columns if headers[column].role not in (*_NEVER_WATER, "water_of_k")]
     if options.non_wetting and (rising := _of_other_fluid(table, columns, suctions)):
         return rising
-    named = [column for column in columns if headers[column].role == "water"]
+    named = [column for column in columns if _is_named_water(table, column, suctions)]
     named = [column for column in named if falls(table, column, suctions)] or named  # not theta_s beside theta
     possible = [column for column in columns if _may_be_water(table, column, suctions)]
     curves = [column for column in possible if falls(table, column, suctions)]
@@ -76,6 +77,16 @@ def found(
     return series
 
 
+def _is_named_water(table: Table, column: int, suctions: list[int]) -> bool:
+    """A mere symbol, or "Water" with no unit, does not outweigh numbers that count the rows or are masses."""
+    header = table.headers[column]
+    is_vague = (header.weak or header.text.lower() == "water") and not header.water_unit
+    if header.role != "water" or not is_vague:
+        return header.role == "water"
+    flaw = appearance.flaw(table, column, suctions)
+    return flaw != "column_counts_rows" and (flaw != "column_is_too_large" or header.kind == "gravimetric")
+
+
 def _may_be_water(table: Table, column: int, suctions: list[int]) -> bool:
     """A sample may be called "Low density", but not "Density"."""
     if is_only(table.headers[column].text, "measure") or not is_like_water(table, column):
@@ -100,7 +111,8 @@ def _no_water(table: Table, columns: list[int], suctions: list[int]) -> InputErr
     """It says why each column is none, and asks about those whose header leaves room for doubt."""
     headers = table.headers
     kinds = {column: _NEVER_WATER.get(header.role or "") for column, header in enumerate(headers)}
-    kinds |= {column: appearance.flaw(table, column, suctions) for column in columns if headers[column].is_unknown}
+    unsure = [column for column in columns if headers[column].is_unknown or headers[column].role == "water"]
+    kinds |= {column: appearance.flaw(table, column, suctions) for column in unsure}
     reasons = [Message(kind, column=table.label(column)) for column, kind in kinds.items() if kind][:_MOST_REASONS]
     if "column_is_mass" in kinds.values():
         reasons.append(Message("water_from_masses"))

@@ -14,8 +14,8 @@ from ..headers.meaning import Header, interpret
 from ..options import Options
 from ..tables.table import Table
 from . import sweeps, water
+from .along import own_suctions, the_suction
 from .grouping import Groups
-from .pairs import own_suctions, the_suction
 from .suction import Suctions
 from .values import Values
 

@@ -11,7 +11,7 @@ from ..._core.types import Array, Flags
 from ..._core.units import floats, to_celsius
 from ..._messages import Message
 from ...generated import _method_suction as formulas
-from ..headers.meaning import temperature_scale
+from ..headers.parts import temperature_scale
 from ..headers.vocabulary import plain, says
 from ..options import Options
 from ..tables.table import Table

@@ -3,16 +3,14 @@
 import re
 from dataclasses import dataclass
 
-import numpy as np
-
 from ..._core.units import recognise
 from ..._messages import Message
-from ..headers.meaning import bare_name
-from ..headers.vocabulary import plain, says
+from ..headers.vocabulary import says
 from ..options import Options
 from ..tables import appearance
 from ..tables.table import Table
 from . import candidates, orientation
+from .along import best, informative, own_suctions, suction_columns, the_suction
 
 _Couple = tuple[int, int]
 """A column of suction, and one of water content."""
@@ -35,10 +33,12 @@ def choose_pairs(table: Table, options: Options, warnings: list[Message]) -> lis
     numeric = [column for column in range(len(table.headers)) if column not in spoken_for and table.is_numeric(column)]
 
     chosen = list(dict.fromkeys(table.find(wanted, "chosen_suction_column") for wanted in options.suction_column))
-    suctions = sorted({*chosen, *_best(table, numeric, "suction")}) if chosen else _suctions(table, numeric, waters)
+    suctions = (
+        sorted({*chosen, *best(table, numeric, "suction")}) if chosen else suction_columns(table, numeric, waters)
+    )
     others = [column for column in numeric if column not in suctions]
     if not (chosen or waters) and len(suctions) == 1:
-        possible = _best(table, others, "water") or _informative(table, others, 1)
+        possible = best(table, others, "water") or informative(table, others, 1)
         if len(possible) == 1:
             orientation.require_suction_first(table, suctions[0], possible[0], options, warnings)
     waters = waters or candidates.found(table, others, suctions, options, warnings)
@@ -94,89 +94,6 @@ def _own_words(table: Table, columns: list[int]) -> list[str]:
     shared = set.intersection(*map(set, words))
     names = [" ".join(word for word in own if word not in shared) for own in words]
     return names if any(names) else ["".join(table.beside[column : column + 1]) for column in columns]
-
-
-def own_suctions(table: Table, column: int, suctions: list[int]) -> list[int]:
-    """The suction columns of the block in which a column stands. A block may have its suction first or last."""
-    series = [
-        other
-        for other, header in enumerate(table.headers)
-        if other not in suctions and (other == column or header.role in ("water", "modelled", "conductivity", None))
-        if table.is_numeric(other)
-    ]
-    runs: list[list[int]] = []
-    for suction in suctions:
-        if runs and not any(runs[-1][-1] < other < suction for other in series):
-            runs[-1].append(suction)
-        else:
-            runs.append([suction])
-    if len(runs) > 1 and max(series) > suctions[-1]:
-        block = next((run for run in reversed(runs) if run[0] < column), runs[0])
-    elif len(runs) > 1 and min(series) < suctions[0]:
-        block = next(run for run in runs if run[0] > column)
-    else:
-        block = suctions
-    name = bare_name(table.headers[column].text)
-    namesakes = [suction for suction in block if name and bare_name(table.headers[suction].text) == name]
-    return _without_side_tables(table, namesakes or block, column)
-
-
-def _without_side_tables(table: Table, suctions: list[int], column: int) -> list[int]:
-    """A few suctions beyond a blank column, such as those of field capacity and wilting point, are of no curve."""
-
-    def count(own: int) -> int:
-        return int(np.count_nonzero(~np.isnan(table.first_numbers(own))))
-
-    def is_aside(suction: int) -> bool:
-        between = range(min(suction, column) + 1, max(suction, column))
-        has_margin = any(not table.headers[other].text and not count(other) for other in between)
-        return has_margin and 2 * count(suction) <= count(column)
-
-    return [suction for suction in suctions if not is_aside(suction)] or suctions if len(suctions) > 1 else suctions
-
-
-def the_suction(table: Table, possible: list[int]) -> int:
-    if len(possible) > 1 and not table.same_suctions(possible):
-        texts = " ".join(plain(table.headers[column].text) for column in possible)
-        are_of_two_phases = (
-            len(possible) == 2 and re.search(r"\b(air|u_?a)\b", texts) and re.search(r"\b(water|u_?w)\b", texts)
-        )
-        is_difference = are_of_two_phases and not re.search("suction|pc|capillary|-", texts)
-        kind = "suction_is_difference" if is_difference else "several_suction_columns"
-        raise table.grid.error(Message(kind, columns=table.listing(possible)))
-    return min(possible, key=lambda column: table.headers[column].unit == "pF")
-
-
-def _best(table: Table, columns: list[int], role: str) -> list[int]:
-    """Those that have the role for certain, or else those that may."""
-    found = [column for column in columns if table.headers[column].role == role]
-    if all(table.headers[column].weak for column in found):
-        return found
-    waters = set(table.with_role("water"))
-    # Between two water contents, even a bare h is the suction of one of them.
-    return [column for column in found if not table.headers[column].weak or {column - 1, column + 1} <= waters]
-
-
-def _suctions(table: Table, numeric: list[int], waters: list[int]) -> list[int]:
-    every = list(range(len(table.headers)))
-    found = _best(table, numeric, "suction")
-    wanted = 2 - len(waters or _best(table, numeric, "water"))
-    if not found and len(unknown := _informative(table, numeric, wanted)) == wanted:
-        found = unknown[:1]
-    # A suction column of text, such as "10 kPa", gets its own message when it is read.
-    found = found or _best(table, every, "suction")[:1]
-    if not found:
-        raise table.grid.error(Message("no_suction_column", columns=table.listing(every)))
-    return found
-
-
-def _informative(table: Table, numeric: list[int], wanted: int) -> list[int]:
-    """The columns under no known header. If they are more than `wanted`, bare row numbers and constants go."""
-    columns = [column for column in numeric if table.headers[column].role is None]
-    for column in [own for own in columns if not table.headers[own].text]:
-        if len(columns) > wanted and (appearance.counts_rows(table, column) or appearance.is_constant(table, column)):
-            columns.remove(column)
-    return columns
 
 
 def _names(table: Table, couples: list[_Couple]) -> list[str | None]:

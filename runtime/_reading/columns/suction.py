@@ -8,7 +8,7 @@ from ..._core.types import Array, Flags
 from ..._core.units import UNITS, canonical, to_kilopascals
 from ..._messages import Message
 from ..cells.grid import runs, text_of
-from ..headers.meaning import stated_in_brackets
+from ..headers.parts import stated_in_brackets
 from ..headers.vocabulary import says
 from . import conversions
 from .questions import Answer, question

@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from ..._core.units import LENGTHS, RELATIVE, SPELLINGS, recognise, recognise_velocity
-from .vocabulary import ENGLISH, pattern, plain, words_of
+from ..._core.units import LENGTHS, RELATIVE, recognise, recognise_velocity
+from .parts import LOGARITHM, Parts, is_unit, suction_unit, water_unit_of
+from .vocabulary import ENGLISH, pattern, plain
 
 MEASURED = ("suction", "water", "conductivity")
 """The roles of the columns that a curve is made of."""
@@ -18,11 +19,8 @@ _SYMBOLS = {"w": "gravimetric", "ω": "gravimetric"} | dict.fromkeys(("s", "sr",
 _K = re.compile(r"((log|lg|ln) ?(10)? ?|rel(ative)? |unsat\w* )*k(u|h|w|r|rw|rel|unsat|us|theta|psi|θ|ψ)?\b(?! \d+$)")
 _RELATIVE_K = re.compile(r"\bk.?r(w|el)?\b|\bk\w? ks(at)?\b|\brelati[vf]\w*|相对|比透水")
 _ARGUMENTS_OF_K = ("h", "θ", "theta", "psi", "ψ", "pf", "s", "se", "-", "k")
-_BRACKETED = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
-_OF_PORE_VOLUME = re.compile(r"(%|percent|fraction|frac\.?) ?(of )?(pv|pore (volume|space))\b")
 _HUMIDITY_SYMBOL = re.compile(r"(e?r ?h|h ?r|a ?w|p p ?[0o])( at)?( \d+ ?c?)*( percent| pct)?")
 _UNITS_OF_AMOUNT = ("g", "kg", "ml", "cc", "cm3", "grams")
-_LOGARITHM = re.compile(r"\b(log|lg|ln)(?:10)?(?:\b(?! scale)|(?=k))")
 
 
 @dataclass(frozen=True)
@@ -59,32 +57,15 @@ class Header:
         return self.role is None or (self.role == "name" and self.weak)
 
 
-class _Parts:
-    """A header's text, taken apart."""
-
-    def __init__(self, text: str) -> None:
-        self.plain = _OF_PORE_VOLUME.sub(r"\1", re.sub("['\"‘’“”]", " ", plain(text))).strip()
-        self.label = _BRACKETED.sub(" ", self.plain)
-        inside = _BRACKETED.findall(self.plain)
-        self.brackets = [part.strip() for bracket in inside for part in (bracket, *re.split("[;,]", bracket))]
-        pieces = re.findall(r"[^\s_,;:.]+", self.label)
-        # A unit stands in brackets, or else at the end: "head, cm", "suction_kPa", "h/cm".
-        self.endings = [" ".join(pieces[start:]) for start in range(len(pieces))] + [self.label.partition("/")[2]]
-        self.words, self.everything = words_of(self.label), words_of(self.plain)
-
-    def says(self, meaning: str) -> bool:
-        return bool(pattern(meaning).search(self.words))
-
-
 @lru_cache(maxsize=4096)
 def interpret(text: str) -> Header:
-    parts = _Parts(text[:300])
+    parts = Parts(text[:300])
     if conductivity := _conductivity(text, parts):
         return conductivity
     signs = re.findall(r"(?<![\d\s])\s*(%)", parts.label)  # "5% biochar" is a name
-    water_units = filter(None, map(_water_unit, parts.brackets + parts.endings + signs))
+    water_units = filter(None, map(water_unit_of, parts.brackets + parts.endings + signs))
     water_unit, unit_kind = next(water_units, (None, None))
-    header = Header(text, unit=_suction_unit(parts), water_unit=water_unit, kind=unit_kind)
+    header = Header(text, unit=suction_unit(parts), water_unit=water_unit, kind=unit_kind)
     if reading := _reading(parts, header):
         return Header(text, "suction", weak=True, water_unit=water_unit, reading=reading)
     role, weak = _role(parts, header)
@@ -100,7 +81,7 @@ def interpret(text: str) -> Header:
     return replace(header, kind=named_kind or symbol_kind, kind_is_by_symbol=bool(symbol_kind and not named_kind))
 
 
-def _reading(parts: _Parts, header: Header) -> str | None:
+def _reading(parts: Parts, header: Header) -> str | None:
     if parts.says("suction") and not parts.says("humidity"):
         return None  # it was worked out already
     if header.unit or any(map(parts.says, ("mass", "modelled"))) or re.search(r"\b(sd|std|error)\b", parts.words):
@@ -113,15 +94,15 @@ def _reading(parts: _Parts, header: Header) -> str | None:
     return "filter_paper" if is_water and not is_of_soil and pattern("paper").search(parts.everything) else None
 
 
-def _as_logarithm(parts: _Parts, header: Header) -> Header:
+def _as_logarithm(parts: Parts, header: Header) -> Header:
     """With its unit, where the header has one."""
-    candidates = [_LOGARITHM.sub("", text).strip() for text in (*parts.brackets, *parts.endings)]
+    candidates = [LOGARITHM.sub("", text).strip() for text in (*parts.brackets, *parts.endings)]
     unit = next(filter(None, (recognise(text) for text in candidates if text not in ("psi", "m"))), None)
     is_natural = re.search(r"\bln\b", parts.everything)
     return replace(header, unit=unit, logarithm="ln" if is_natural else "log10") if unit else header
 
 
-def _role(parts: _Parts, header: Header) -> tuple[str | None, bool]:
+def _role(parts: Parts, header: Header) -> tuple[str | None, bool]:
     """The first that fits, and whether it is weak."""
     words, unit = parts.words, header.unit
     symbol = words.partition(" ")[0]
@@ -166,7 +147,7 @@ def _role(parts: _Parts, header: Header) -> tuple[str | None, bool]:
     return ("water", True) if header.kind else (None, False)
 
 
-def _is_an_amount(parts: _Parts, text: str, is_water: bool) -> bool:
+def _is_an_amount(parts: Parts, text: str, is_water: bool) -> bool:
     """Such as "Wet (g)" or "outflow_ml". But theta_g is gravimetric, and "Soil G" is a name."""
     if parts.brackets:
         return parts.brackets[0] in _UNITS_OF_AMOUNT
@@ -175,7 +156,7 @@ def _is_an_amount(parts: _Parts, text: str, is_water: bool) -> bool:
     return not is_named and ending.replace("L", "l") in _UNITS_OF_AMOUNT
 
 
-def _conductivity(text: str, parts: _Parts) -> Header | None:
+def _conductivity(text: str, parts: Parts) -> Header | None:
     velocity = next(filter(None, map(recognise_velocity, parts.brackets + parts.endings)), None)
     has_foreign_unit = not velocity and any(part not in _ARGUMENTS_OF_K for part in parts.brackets)
     has_symbol = _K.match(parts.words) or _K.fullmatch(parts.everything) or (velocity and "k" in parts.words.split())
@@ -187,7 +168,7 @@ def _conductivity(text: str, parts: _Parts) -> Header | None:
     # The min of cm/min and the Ks of K/Ks do not make it something else.
     if pattern("other").search(re.sub(r"(?<=m )min\b|(?<=\w )ks(at)?\b", "", parts.words)) or "s/" in parts.plain[-7:]:
         return Header(text, "other")
-    logarithm = _LOGARITHM.search(parts.everything)
+    logarithm = LOGARITHM.search(parts.everything)
     return Header(
         text,
         "conductivity",
@@ -195,34 +176,6 @@ def _conductivity(text: str, parts: _Parts) -> Header | None:
         unit=velocity or (RELATIVE if is_relative else None),
         logarithm=logarithm and ("ln" if logarithm[1] == "ln" else "log10"),
     )
-
-
-def is_unit(text: str) -> bool:
-    """Whether a cell can belong to a row of units."""
-    inner = _OF_PORE_VOLUME.sub(r"\1", plain(text)).strip("()[]{} ")
-    return bool(
-        _BRACKETED.fullmatch(text) or recognise(inner.lstrip("-")) or _water_unit(inner) or recognise_velocity(inner)
-    )
-
-
-def temperature_scale(text: str) -> str | None:
-    """For the header of a temperature: "c", "f" or "k", or blank where it does not say. None for any other header."""
-    parts = _Parts(text[:300])
-    found = re.search(r"\b(?:o|deg|degrees?)?(c|celsius|f|fahrenheit|k|kelvin)$", parts.everything)
-    is_temperature = parts.says("temperature") or text == "T" or (found and parts.words.partition(" ")[0] == "t")
-    return (found[1][0] if found else "") if is_temperature else None
-
-
-def is_only(text: str, meaning: str) -> bool:
-    """Whether a header has nothing but one word of that meaning, and perhaps a unit."""
-    return bool(pattern(meaning).fullmatch(_Parts(text[:300]).words))
-
-
-def stated_in_brackets(text: str) -> str | None:
-    """What a suction's header has where its unit would be, unless that is a word or a symbol for suction."""
-    inside = next(reversed(_BRACKETED.findall(text)), "").strip()
-    is_known = any(pattern(meaning).search(plain(inside)) for meaning in ("suction", "matric", "total"))
-    return inside if len(inside.strip("-")) > 1 and not is_known else None
 
 
 def branch_in(text: str) -> str | None:
@@ -236,7 +189,7 @@ def without_branch(text: str) -> str:
 
 def bare_name(text: str) -> str:
     """What is left without the words for quantities and units: "a" for both "theta_A (%)" and "K A"."""
-    words = _Parts(text).words
+    words = Parts(text).words
     for meaning in ("suction", "water", "conductivity", *_KINDS):
         words = pattern(meaning).sub(" ", words)
     general = r"h|k[urh]?|log(10)?|th|water|measured|obs(erved)?|retention|swcc|hydraulic|data|sample|kpa|hpa|cm"
@@ -247,24 +200,3 @@ def bare_name(text: str) -> str:
 def _branch_of(word: str) -> str | None:
     simple = plain(word.lower())
     return next((branch for branch in ("drying", "wetting") if pattern(branch).fullmatch(simple)), None)
-
-
-def _suction_unit(parts: _Parts) -> str | None:
-    words = parts.everything
-    if re.search(r"\bpf\b", words):
-        return "pF"
-    if _LOGARITHM.search(words):
-        return "log"
-    # Alone, psi is the symbol of suction, and an m after it stands for "matric".
-    symbolic = set() if re.search(r"suction|tension|head|pressure|\bpc\b", words) else {"psi", "m"}
-    found = [recognise(text) or recognise(text.lstrip("-").removeprefix("in ")) for text in parts.brackets]
-    endings = [text for text in parts.endings if text != "in"]  # as in "Pressure in"
-    found += [unit for unit in map(recognise, endings) if unit not in symbolic or re.search("psi[agd]$", words)]
-    is_scaled = re.search(r"\b(x ?10+|10+) ?\d?\b", words) and pattern("suction").search(words)
-    return "scaled" if is_scaled else next(filter(None, found), None)
-
-
-def _water_unit(text: str) -> tuple[str, str | None] | None:
-    compact = re.sub(r"(?<=\w)-(?=%)", "", re.sub(r"[\s^.·*]", "", text))
-    found = (own for own in SPELLINGS["water"] if re.fullmatch(own["pattern"], compact))
-    return next(((own["unit"], own.get("kind")) for own in found), None)

@@ -7,23 +7,20 @@ from pathlib import PurePath
 
 import numpy as np
 
-from ..._core import falling
 from ..._core.samples import Sample
 from ..._core.types import Array, Indices
 from ..._messages import Message
 from ...generated._method_suction import OSMOTIC_REACH, PAPER_ERROR
-from ..cells.grid import ENOUGH_ROWS
 from ..columns import sweeps
 from ..columns.grouping import Groups
 from ..columns.pairs import Pair
-from ..columns.questions import NON_WETTING, question
 from ..columns.suction import Suction, Suctions
 from ..columns.values import Values
 from ..headers.meaning import branch_in, without_branch
-from ..headers.vocabulary import says
-from ..tables.appearance import FEWEST_TO_JUDGE
+from .rising import require_a_fall
 
 _LARGEST_PF = 7  # an oven-dry soil
+_FURTHER_VALUES = {"total_among_matric": {"below": OSMOTIC_REACH}}  # of a warning, by its kind
 
 
 @dataclass
@@ -94,31 +91,12 @@ class Cutter:
             may_be_pf &= self.values.table.headers[column].unit is None
             cause = Message("mixed_signs_or_pf" if may_be_pf else "mixed_signs_in_table")
             raise self.values.grid.error(cause, self._first_mixed_row)
-        self._require_a_fall()
+        require_a_fall(self.values, next(iter(self.names)), self.samples.values())
         warnings += [Message("mixed_signs_in_sample", sample=name) for name in mixed]
         for kind, names in self._doubts.items():
             samples = Message("some_samples", count=len(names), first=names[0])
-            warnings.append(
-                Message(kind, samples=samples, **{"below": OSMOTIC_REACH} if kind == "total_among_matric" else {})
-            )
+            warnings.append(Message(kind, samples=samples, **_FURTHER_VALUES.get(kind, {})))
         return self.samples
-
-    def _require_a_fall(self) -> None:
-        """What rises with suction in every sample is no water content. If it is named "theta", the fit says so."""
-        verdicts = (_rises(sample) for sample in self.samples.values() if len(sample.water) >= FEWEST_TO_JUDGE)
-        if not (next(verdicts, False) and all(verdicts)):
-            return
-        table, pair = self.values.table, next(iter(self.names))
-        column = pair.water
-        if self.values.options.non_wetting:
-            raise table.grid.error(Message("non_wetting_falls", column=table.label(column)))
-        header = table.headers[column]
-        may_be_other_fluid = header.kind == "saturation" or says(header.text, "non_wetting")
-        are_named = (table.headers[pair.suction].role, header.role) == ("suction", "water") and not header.weak
-        if are_named and header.kind and not may_be_other_fluid:
-            return
-        answers = [NON_WETTING] if may_be_other_fluid and header.kind in (None, "saturation") else []
-        raise question(table.grid, Message("water_rises", column=table.label(column), advice=None), answers)
 
     def _complete_rows(self, is_complete: np.ndarray) -> tuple[Indices, list[int]]:
         """In the order of the groups, and where each group starts among them."""
@@ -162,8 +140,3 @@ class Cutter:
         weights = np.nan_to_num(own["weights"], nan=1.0) if "weights" in own else None
         clays = np.unique(own["clay"][~np.isnan(own["clay"])]).tolist() if "clay" in own else []
         return weights, own.get("void_ratio"), clays[0] if len(clays) == 1 else None
-
-
-def _rises(sample: Sample) -> bool:
-    some = slice(None, None, len(sample.water) // ENOUGH_ROWS + 1)
-    return falling.share_explained(np.abs(sample.suction[some]), -sample.water[some]) >= falling.FOLLOWED

@@ -12,7 +12,8 @@ from ..cells.grid import Grid, require_size
 from ..cells.numbers import has_two_numbers, is_number
 from ..cells.series import leads
 from ..cells.unquoted_rows import UnquotedRows
-from ..headers.meaning import MEASURED, interpret, is_unit
+from ..headers.meaning import MEASURED, interpret
+from ..headers.parts import is_unit
 
 _MARKS = (
     *((mark, "utf-32") for mark in (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)),

@@ -18,7 +18,7 @@ ALL_WATER = 100  # percent. A swelling clay holds more, but not at its driest.
 def falls(table: Table, column: int, suctions: list[int]) -> bool:
     """Whether the values mostly fall from the start, as the nearest suction column grows."""
     suction, values = points(table, column, suctions)
-    return trend(suction, values) < -CLEAR_TREND and not _has_peak(values)
+    return trend(suction, values) < -CLEAR_TREND and not has_peak(values)
 
 
 def flaw(table: Table, column: int, suctions: list[int]) -> str | None:
@@ -36,7 +36,7 @@ def flaw(table: Table, column: int, suctions: list[int]) -> str | None:
         return "column_rises"
     if np.allclose(suction * values, np.median(suction * values), rtol=_ROUNDED, atol=0):
         return "column_is_pore_size"
-    return "column_has_peak" if _has_peak(values) else None
+    return "column_has_peak" if has_peak(values) else None
 
 
 def points(table: Table, column: int, suctions: list[int]) -> tuple[Array, Array]:
@@ -51,7 +51,7 @@ def points(table: Table, column: int, suctions: list[int]) -> tuple[Array, Array
     return suction[order], values[order]
 
 
-def _has_peak(values: Array) -> bool:
+def has_peak(values: Array) -> bool:
     """A curve is highest at its wet end, and its derivative is not. One slip of the pen makes no peak."""
     if len(values) < FEWEST_TO_JUDGE:
         return False

@@ -13,7 +13,8 @@ from ..._core.units import recognise, to_kilopascals
 from ..cells.grid import ENOUGH_ROWS, Grid
 from ..cells.numbers import has_two_numbers, is_missing, is_number, roughly
 from ..cells.series import CLEAR_TREND, trend
-from ..headers.meaning import interpret, is_unit
+from ..headers.meaning import interpret
+from ..headers.parts import is_unit
 from ..headers.vocabulary import plain
 from .rows import is_summary
 

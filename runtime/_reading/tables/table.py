@@ -15,7 +15,8 @@ from ..._messages import Message
 from ..cells.grid import ENOUGH_ROWS, Grid, carried_on, is_unbroken, shortened
 from ..cells.numbers import has_two_numbers, is_missing, is_number, roughly
 from ..cells.series import is_a_reading
-from ..headers.meaning import Header, interpret, is_unit
+from ..headers.meaning import Header, interpret
+from ..headers.parts import is_unit
 from ..options import Options
 
 _PREAMBLE = 200  # rows that may stand above the header: room for an instrument's settings, yet quick to search
