@@ -64,7 +64,7 @@ def main():
             retention, partial(ours, model=model, joint=True), repeats=3 if model in closed else 1
         )
         per_soil = 1e3 / len(samples)
-        row(model, "closed" if model in closed else "quadrature", alone * per_soil, joint * per_soil, joint / alone)
+        row(model, "quadrature" if "fredlund" in model else "closed", alone * per_soil, joint * per_soil, joint / alone)
 
 
 if __name__ == "__main__":
