@@ -34,6 +34,7 @@ _OFFSETS = np.array([-6.0, -2, 0, 2, 6])  # in widths from a landmark
 _WIDEST_LANDMARK = 1.5
 _FIRST_REACH = 4.0  # of the panels that go out towards an infinite end. Each is twice as wide as the last.
 _FARTHEST = 1e7  # an integral that has not settled by then diverges
+_WITHIN_FLOATS = 300  # widths from a landmark, up to which a power of suction can still be squared
 _LONGEST_ROW = 128
 _MANY = 1000  # starts on one curve, from which it pays to interpolate between a few
 
@@ -75,8 +76,17 @@ def integrate(curve: Falling, power: float, starts: Array, end: Array, parameter
 
 def _from_each(curve: Falling, power: float, starts: Array, end: Array, parameters: Sequence[Array]) -> Array:
     row, place, firsts = rows_of([end, *parameters])
-    columns = [column[firsts] for column in parameters]
     length = place.max() + 1
+    if length * len(firsts) > 2 * len(row) + BLOCK // 4:
+        # Every row is padded to the longest, so the long ones are taken apart from the rest.
+        is_long = np.bincount(row)[row] > length // 2
+        integrals = np.empty(starts.shape)
+        for part in (is_long, ~is_long):
+            own = [column[part] for column in parameters]
+            integrals[:, part] = _from_each(curve, power, starts[:, part], end[part], own)
+        return integrals
+
+    columns = [column[firsts] for column in parameters]
     places = place + length * np.arange(len(starts))[:, None]
 
     with np.errstate(all="ignore"):
@@ -167,11 +177,22 @@ def _further(panels: _Panels, enough: Array) -> _Panels:
 
 
 def _estimate(curve: Falling, power: float, panels: _Panels, columns: Sequence[Array]) -> _Estimate:
-    """A block of panels at a time, which stays in the processor's cache."""
+    """A block of panels at a time, which stays in the processor's cache.
+
+    One panel that needs wide numbers slows its whole block tenfold, so those far from a landmark are kept apart.
+    """
+    landmarks = run(curve.landmarks, *columns)
+    is_far = np.zeros(len(panels.cell), dtype=bool)
+    for place, width in zip(landmarks[::2], landmarks[1::2], strict=True):
+        centre = np.log(abs(place))
+        is_far |= np.maximum(panels.high - centre, centre - panels.low) > _WITHIN_FLOATS * abs(width)
+
+    found = np.empty((len(_Estimate._fields), len(is_far)))
     step = BLOCK // len(NODES)
-    blocks = [slice(start, start + step) for start in range(0, len(panels.cell), step)]
-    parts = [_of_block(curve, power, panels.take(block), [column[block] for column in columns]) for block in blocks]
-    return _Estimate(*map(np.concatenate, zip(*parts, strict=True)))
+    for group in (np.flatnonzero(~is_far), np.flatnonzero(is_far)):
+        for block in (group[start : start + step] for start in range(0, len(group), step)):
+            found[:, block] = _of_block(curve, power, panels.take(block), [column[block] for column in columns])
+    return _Estimate(*found)
 
 
 def _of_block(curve: Falling, power: float, panels: _Panels, columns: Sequence[Array]) -> _Estimate:
