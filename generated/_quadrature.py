@@ -76,7 +76,7 @@ def integrate(curve: Falling, power: float, starts: Array, end: Array, parameter
 
 
 def _from_each(curve: Falling, power: float, starts: Array, end: Array, parameters: Sequence[Array]) -> Array:
-    row, place, firsts = _rows([end, *parameters])
+    row, place, firsts = rows_of([end, *parameters])
     length = place.max() + 1
     if length * len(firsts) > 2 * len(row) + BLOCK // 4:
         # Every row is padded to the longest, so the long ones are taken apart from the rest.
@@ -104,7 +104,7 @@ def _from_each(curve: Falling, power: float, starts: Array, end: Array, paramete
     return np.where(np.isnan(starts), np.nan, integrals[row, places])
 
 
-def _rows(columns: Sequence[Array]) -> tuple[Any, Any, Any]:
+def rows_of(columns: Sequence[Array]) -> tuple[Any, Any, Any]:
     """Each element's row and its place in it, and each row's first element. Only neighbours share a row."""
     index = np.arange(len(columns[0]))
     is_new = np.any([column != np.roll(column, 1) for column in columns], axis=0)
