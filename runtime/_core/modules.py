@@ -57,6 +57,14 @@ def read_spec(path: Path) -> str:
         return read_text(path)
 
 
+def is_function(name: str) -> bool:
+    """Whether a formula may call it."""
+    with compiling():
+        from ..derive.language import formula
+
+        return name in formula.FUNCTIONS or name in formula.KEYWORDS or name == "integral"
+
+
 def spec_text(entries: Mapping[str, Any]) -> str:
     """The YAML of a spec that was given as a dict."""
     with compiling():

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,6 +22,10 @@ class Point(NamedTuple):
         """As the command line takes it. Points that agree to these digits count as one."""
         return f"{self.suction + 0.0:.6g},{self.water + 0.0:.6g}"
 
+    @property
+    def in_words(self) -> Message:
+        return Message("point", suction=self.suction, water=self.water)
+
     @classmethod
     def parse(cls, text: str) -> "Point":
         try:
@@ -36,16 +39,14 @@ def points_of(sample: Sample) -> list[Point]:
     return list(map(Point, sample.suction.tolist(), sample.water.tolist()))
 
 
-def without(sample: Sample, name: str, omitted: Sequence[Point]) -> tuple[Sample, list[Point]]:
-    """The sample that is left, and each row that was taken from it."""
-    points = points_of(sample)
-    present = list(map(str, points))
-    for point in omitted:
+def matching(points: Sequence[Point], name: str, named: Sequence[Point]) -> Flags:
+    """Which of a sample's points are among those that a user has named. Each of those must be there."""
+    present = list(map(str, points)) if named else [""] * len(points)
+    for point in named:
         if str(point) not in present:
             nearest = min(points, key=lambda own: (abs(own.suction - point.suction), own.water), default="")
             raise InputError.of("no_such_point", sample=name, point=str(point), nearest=str(nearest))
-    is_omitted = np.isin(present, list(map(str, omitted)))
-    return only_rows(sample, ~is_omitted), list(compress(points, is_omitted))
+    return np.isin(present, list(map(str, named)))
 
 
 def only_rows(sample: Sample, kept: Flags) -> Sample:
@@ -55,18 +56,14 @@ def only_rows(sample: Sample, kept: Flags) -> Sample:
 
 
 def message(points: Iterable[Point]) -> Message:
-    return Message("omitted", points=list(map(named, points)))
+    return Message("omitted", points=[point.in_words for point in points])
 
 
-def named(point: Point) -> Message:
-    return Message("point", suction=point.suction, water=point.water)
-
-
-def record(result: Any, points: Sequence[Point]) -> None:
+def record(result: Any, points: Sequence[Point], further: Sequence[Message] = ()) -> None:
     """Among the result's own messages, which go with it into every table, report and saved file."""
     kind = "remarks" if hasattr(result, "remarks") else "warnings"
-    if points and hasattr(result, kind):
-        vars(result)[kind] = [*getattr(result, kind), message(points)]
+    if hasattr(result, kind):
+        vars(result)[kind] = [*getattr(result, kind), *([message(points)] if points else []), *further]
 
 
 def points_in(messages: Iterable[str]) -> list[Point]:

@@ -66,6 +66,8 @@ class Series:
     marker: Marker = "circle"
     size: float = 5
     is_hollow: bool = False
+    is_marked_in_key: bool = False
+    """Whether the legend shows a line with the marker of the points that go with it."""
     opacity: float = 1.0
     is_on_right_axis: bool = False
     role: str = ""
@@ -80,7 +82,7 @@ class Chart:
     y: Axis
     title: Any = None
     right: Axis | None = None
-    legend_at: Literal["best", "upper right", "lower left"] = "best"
+    legend_at: Literal["best", "upper right", "lower left", "below"] = "best"
     shows_water: bool = False
     """Whether y is the water content as it was read, so that the points which were left out can be drawn."""
     corners: Sequence[float] = ()
@@ -136,6 +138,8 @@ class Chart:
 
     def show_omitted(self, points: Sequence[Point]) -> None:
         """List them under the axis, and draw them where they can be."""
+        if any(series.role == "omitted" for series in self.series):  # it is another result's chart, which has them
+            return
         suction, water = np.transpose(points)
         listed = ", ".join(cell(value, 3) for value in self.x.shown(suction[:_MOST_LISTED]).tolist())
         more = f" and {len(points) - _MOST_LISTED} more" if len(points) > _MOST_LISTED else ""

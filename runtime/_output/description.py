@@ -24,8 +24,10 @@ Row = Sequence[Quantity]
 class Table(NamedTuple):
     rows: Sequence[Row]
     """Each quantity stands under its heading. One whose key is "error" runs on to the end of its row."""
-    role: Literal["", "parameters", "models", "samples", "data"] = ""
-    """The page lets a user hold parameters, and choose a model or a sample. Only a report lists the data."""
+    role: Literal["", "parameters", "models"] = ""
+    """The page lets a user hold parameters, and or choose a model."""
+    in_lines: Sequence[str] = ()
+    """What a terminal prints in its place, where that is shorter."""
 
 
 class Answer(NamedTuple):
@@ -38,6 +40,8 @@ class Background(NamedTuple):
     """What is the same for every sample, such as a glossary. The terminal leaves it out, and a report has it once."""
 
     text: str
+    is_reference: bool = False
+    """Whether it only names a source, and is no part of the paragraph on the method."""
 
 
 Block = str | Table | Answer | Background
@@ -152,7 +156,8 @@ class Description:
         standing_alone = (own for own in self.quantities if own.stands_alone and own.value is not None)
         alone = [f"{own.label} {own} {own.unit}".rstrip() for own in standing_alone]
         blocks = list(self.layout(self.quantities))
-        first_table = next((place for place, block in enumerate(blocks) if isinstance(block, Table)), len(blocks))
+        tables = (place for place, block in enumerate(blocks) if isinstance(block, Table) and not block.in_lines)
+        first_table = next(tables, len(blocks))
         return [*blocks[:first_table], *alone, *blocks[first_table:]]
 
     def row(self) -> Row:
@@ -186,8 +191,8 @@ class Description:
         for block in self.blocks():
             if isinstance(block, str | Answer):
                 lines.append(block if isinstance(block, str) else block.text)
-            elif isinstance(block, Table) and block.role != "data":
-                lines.append(table_text(block.rows, reader))
+            elif isinstance(block, Table):
+                lines += block.in_lines or [table_text(block.rows, reader)]
         return "\n".join(lines)
 
 
@@ -233,8 +238,12 @@ def record(own: Quantities, reader: Reader = PYTHON) -> Record:
 def table_text(rows: Sequence[Row], reader: Reader = PYTHON) -> str:
     headings, cells = grid(rows, reader)
     cells = [["  ".join(line)] if _has_failed(row) else line for row, line in zip(rows, cells, strict=True)]
-    is_text = {own.heading for row in rows for own in row if isinstance(own.value, str | list)}
-    return columns(headings, cells, on_the_left=is_text)
+    return columns(headings, cells, on_the_left=headings_of_words(rows))
+
+
+def headings_of_words(rows: Sequence[Row]) -> set[str]:
+    """Those columns are aligned to the left, and numbers to the right."""
+    return {own.heading for row in rows for own in row if isinstance(own.value, str | list | bool)}
 
 
 def grid(rows: Sequence[Row], reader: Reader, in_full: bool = False) -> tuple[list[str], list[list[str]]]:

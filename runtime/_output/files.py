@@ -15,6 +15,9 @@ from .records import finite, rows, strict_json
 
 TABLE_SUFFIXES = (".csv", ".xlsx", ".json")
 
+_MOST_ROWS = 2**20  # of a sheet
+_FEW_DIGITS = "[>=100]0.0;[>=0.001]0.000#;0.000E+00"
+
 
 def write_atomically(path: Path, content: bytes) -> None:
     path = path.resolve()
@@ -37,10 +40,17 @@ def table_file(records: Sequence[Record], suffix: str) -> bytes:
     if suffix == ".json":
         return f"{strict_json(records)}\n".encode()
     lines = rows(records)
-    failed_last = sorted(lines, key=lambda row: "error" in row)  # which have few keys
-    columns = list(dict.fromkeys(key for row in failed_last for key in row))
-    grid = [columns, *([finite(row.get(key)) for key in columns] for row in lines)]
-    return _workbook(grid) if suffix == ".xlsx" else _csv(grid)
+    if suffix != ".xlsx":
+        return _csv(_grid(lines))
+    with workbook(content := io.BytesIO()) as book:
+        add_sheet(book, "results", lines)
+    return content.getvalue()
+
+
+def _grid(lines: Sequence[Record]) -> list[list[Any]]:
+    failed_last = sorted(lines, key=lambda line: "error" in line)  # which have few keys
+    columns = list(dict.fromkeys(key for line in failed_last for key in line))
+    return [columns, *([finite(line.get(key)) for key in columns] for line in lines)]
 
 
 def _csv(grid: list[list[Any]]) -> bytes:
@@ -56,18 +66,33 @@ def _never_a_formula(value: Any) -> Any:
     return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")) else value
 
 
-def _workbook(grid: list[list[Any]]) -> bytes:
+def workbook(content: io.BytesIO) -> Any:
     import xlsxwriter
 
-    content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
-        workbook.set_properties({"created": datetime(1980, 1, 1)})  # as the parts of its zip are dated, so runs repeat
-        sheet, bold = workbook.add_worksheet("results"), workbook.add_format({"bold": True})
-        for row, values in enumerate(grid):
-            for column, value in enumerate(values):
-                write = sheet.write_string if isinstance(value, str) else sheet.write
-                write(row, column, value, bold if row == 0 else None)
-        for column, name in enumerate(grid[0]):
-            sheet.set_column(column, column, max(12, len(name) + 2))
-        sheet.freeze_panes(1, 1)
-    return content.getvalue()
+    book = xlsxwriter.Workbook(content, {"in_memory": True})
+    book.set_properties({"created": datetime(1980, 1, 1)})  # as the parts of its zip are dated, so that runs repeat
+    return book
+
+
+def add_sheet(book: Any, name: str, lines: Sequence[Record], is_for_people: bool = False) -> Any:
+    """A sheet for people shows few digits, though it holds them all, and its columns can be sorted."""
+    headings, *grid = _grid(lines)
+    if len(grid) >= _MOST_ROWS:
+        raise InputError.of("too_many_rows_for_excel", rows=len(grid))
+    sheet = book.add_worksheet(name)
+    bold = book.add_format({"bold": True, "text_wrap": is_for_people, "valign": "top"})
+    rounded = book.add_format({"num_format": _FEW_DIGITS}) if is_for_people else None
+    for row, values in enumerate([headings, *grid]):
+        for column, value in enumerate(values):
+            if isinstance(value, str):
+                sheet.write_string(row, column, value, bold if row == 0 else None)
+            else:
+                sheet.write(row, column, value, rounded if isinstance(value, float) and value else None)
+    for column, heading in enumerate(headings):
+        texts = [len(line[column]) for line in grid[:100] if isinstance(line[column], str)]
+        width = min(max([12, *texts]), 50) if is_for_people else len(heading)
+        sheet.set_column(column, column, max(12, width + 2))
+    if is_for_people:
+        sheet.autofilter(0, 0, len(grid), len(headings) - 1)
+    sheet.freeze_panes(1, 1)
+    return sheet

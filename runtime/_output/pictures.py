@@ -31,7 +31,7 @@ _MARKERS = {
     "up": "^",
     "down": "v",
 }
-_SETTINGS: Any = {
+SETTINGS: Any = {
     "text.usetex": False,  # a user's setting would need LaTeX, and would run the names of samples through it
     "svg.hashsalt": "airentry",  # or the names inside an SVG are random
 }
@@ -52,7 +52,7 @@ def picture(samples: Sequence[Sequence[Chart]], suffix: str) -> bytes:
     from matplotlib.backends.backend_pdf import PdfPages
 
     content = io.BytesIO()
-    with matplotlib.rc_context(_SETTINGS):
+    with matplotlib.rc_context(SETTINGS):
         if suffix == ".pdf":
             with PdfPages(content, metadata={"CreationDate": None}) as pages:
                 for charts in samples:
@@ -79,12 +79,27 @@ def draw(chart: Chart, ax: "Axes") -> "Axes":
 
     named = [artist for artist, series in zip(drawn, chart.series, strict=True) if series.label]
     if named:
-        legend = ax.legend(handles=named, loc=chart.legend_at, fontsize=8, edgecolor="none", framealpha=0.85)
+        labels = [series.label for series in chart.series if series.label]  # or one that starts with _ is dropped
+        look: dict[str, Any] = {"fontsize": "small", "edgecolor": "none", "framealpha": 0.85}
+        if chart.legend_at == "below":
+            legend = _legend_below(ax, named, labels, look)
+        else:
+            legend = ax.legend(named, labels, loc=chart.legend_at, **look)
         for text in legend.get_texts():
             text.set_parse_math(False)  # a dollar sign in a user's text is not TeX
     if chart.title is not None:
         ax.set_title(cell(chart.title)[:_LONGEST_TITLE], fontsize=10, loc="left", parse_math=False)
     return ax
+
+
+def _legend_below(ax: "Axes", artists: list[Any], labels: list[Any], look: dict[str, Any]) -> Any:
+    """In as many columns as the figure has room for. It then hides no curve, however small the figure is."""
+    import matplotlib
+
+    figure: Any = ax.figure
+    widest = matplotlib.rcParams["font.size"] * (0.5 * max(map(len, labels)) + 4.5)  # in points, with its key
+    count = max(int(72 * figure.get_figwidth() / widest), 1)
+    return figure.legend(artists, labels, loc="outside lower center", ncols=count, handlelength=3, **look)
 
 
 def _figure(charts: Sequence[Chart], columns: int) -> "Figure":
@@ -108,16 +123,21 @@ def _drawn(series: Series, axis: Axis, ax: "Axes") -> Any:
     stroke: dict[str, Any] = {"lw": series.width, "ls": (0, DASHES[series.dashes]) if DASHES[series.dashes] else "-"}
     match series.shape:
         case "line":
-            return ax.plot(x, series.y, solid_capstyle="butt", **stroke, **look)[0]
+            in_key: dict[str, Any] = _marker(series) | {"markevery": []} if series.is_marked_in_key else {}
+            return ax.plot(x, series.y, solid_capstyle="butt", **stroke, **look, **in_key)[0]
         case "rule":
             return ax.axvline(x[0], **stroke, **look)
         case "band":
             return ax.fill_between(x, *series.y, lw=0, **look)
         case "span":
             return ax.axvspan(*x, lw=0, **look)
-    look |= {"marker": _MARKERS[series.marker], "ms": series.size, "mfc": "white" if series.is_hollow else None}
+    look |= _marker(series)
     is_arrowhead = series.marker in ("left", "right")
     return ax.plot(x, series.y, ls="", clip_on=not is_arrowhead, rasterized=len(x) > _MOST_VECTOR_POINTS, **look)[0]
+
+
+def _marker(series: Series) -> dict[str, Any]:
+    return {"marker": _MARKERS[series.marker], "ms": series.size, "mfc": "white" if series.is_hollow else None}
 
 
 def _scale_y(ax: "Axes", axis: Axis) -> None:

@@ -91,19 +91,25 @@ def are_equal(one: Storable, other: Any) -> bool:
 
 def read(path: PathLike) -> Stored:
     try:
-        document = json.loads(Path(path).read_bytes(), object_hook=stored_messages.revived)
+        return loads(Path(path).read_bytes(), str(path))
+    except OSError as error:
+        raise InputError.of("cannot_open", place=str(path), cause=error.strerror) from None
+
+
+def loads(content: bytes, path: str) -> Stored:
+    """`path` is for messages."""
+    try:
+        document = json.loads(content, object_hook=stored_messages.revived)
         if document["format"] != FORMAT:
             raise ValueError
         if document["version"] > VERSION:
-            raise InputError.of("saved_by_later_release", place=str(path), version=document["version"], known=VERSION)
-        outcomes = dict(_outcome(entry, document["specs"], str(path)) for entry in document["results"])
+            raise InputError.of("saved_by_later_release", place=path, version=document["version"], known=VERSION)
+        outcomes = dict(_outcome(entry, document["specs"], path) for entry in document["results"])
         return Stored(outcomes, document["single"] and isinstance(next(iter(outcomes.values())), Storable))
     except InputError:
         raise
-    except OSError as error:
-        raise InputError.of("cannot_open", place=str(path), cause=error.strerror) from None
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError, StopIteration):
-        raise InputError.of("damaged_results", place=str(path)) from None
+        raise InputError.of("damaged_results", place=path) from None
 
 
 def _entry(sample: Hashable, outcome: Storable | Failure, key_of: Any) -> dict[str, Any]:

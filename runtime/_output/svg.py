@@ -1,4 +1,4 @@
-"""Draw a chart as an HTML figure, for the report and the page. It is a few kilobytes, so that hundreds stay quick."""
+"""Draw a chart as an HTML figure, for the report. It is a few kilobytes, so that hundreds stay quick."""
 
 import math
 from collections.abc import Iterator
@@ -8,17 +8,16 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from .._core.omissions import Point
 from .._core.types import Array
 from .chart import DASHES, GRID, INK, Axis, Chart, Series
 from .pictures import steps_in_decade
-from .tables import cell
 
 _WIDTH, _TOP, _BOTTOM = 520, 10, 296  # in the SVG's own units, which are pixels on a narrow screen
 _AXIS_ROOM, _LINE, _LETTER = 58, 16, 6  # likewise: for ticks and their label, for a line of text, for one letter
+_LAST_LABEL = 28  # half the width of the longest label of a tick, which may stand at the very end
 _CURVE_POINTS = 90  # five units apart
 _MOST_POINTS = 1000  # of a series; more could not be told apart
-_MOST_TICKS = 9  # whose labels fit side by side
+_MOST_TICKS, _DIGIT = 9, 8  # and the width of a digit, by which long labels are thinned further
 _OUTLINES: dict[str, list[tuple[float, float]]] = {  # of a marker whose radius is 1
     "diamond": [(0, -1.4), (1.4, 0), (0, 1.4), (-1.4, 0)],
     "square": [(-1, -1), (1, -1), (1, 1), (-1, 1)],
@@ -58,18 +57,20 @@ class _Scale:
         else:
             values = list(MaxNLocator(_MOST_TICKS - 2, steps=[1, 2, 5, 10]).tick_values(low, high))
         values = [value for value in values if low <= value <= high]
-        values = values[:: (len(values) - 1) // _MOST_TICKS + 1]
+        is_across = self.start < self.end
+        widest = _DIGIT * (max((len(_written(value)) for value in values), default=0) + 1)
+        most = min(_MOST_TICKS, int((self.end - self.start) / widest)) if is_across else _MOST_TICKS
+        values = values[:: (len(values) - 1) // most + 1]
         as_shown = replace(self, axis=Axis("", low, high, axis.is_shown_on_log_scale))
-        return [(as_shown.place(value).item(), f"{value + 0.0:.6g}") for value in values]
+        return [(as_shown.place(value).item(), _written(value)) for value in values]
 
 
-def figure(chart: Chart, has_switches: bool = False) -> Element:
-    """With `has_switches`, each reading is a checkbox, by which the page leaves it out."""
+def figure(chart: Chart) -> Element:
     series = list(chart.sampled(_CURVE_POINTS))
     left = _AXIS_ROOM + _LETTER * max((len(name) - 4 for name in chart.y.names), default=0)
-    x = _Scale(_closed(chart.x, [own.x for own in series]), left, _WIDTH - (_AXIS_ROOM if chart.right else _LINE + 6))
+    x = _Scale(closed(chart.x, [own.x for own in series]), left, _WIDTH - (_AXIS_ROOM if chart.right else _LAST_LABEL))
     heights = {
-        is_right: _Scale(_closed(axis, [own.y for own in series if own.is_on_right_axis == is_right]), _BOTTOM, _TOP)
+        is_right: _Scale(closed(axis, [own.y for own in series if own.is_on_right_axis == is_right]), _BOTTOM, _TOP)
         for is_right, axis in ((False, chart.y), (True, chart.right))
         if axis
     }
@@ -79,11 +80,8 @@ def figure(chart: Chart, has_switches: bool = False) -> Element:
     measured = _element("g", {"class": "points"})
     for own in series:
         y = heights[own.is_on_right_axis]
-        if has_switches and own.role in ("readings", "omitted"):
-            measured.extend(_switches(own, x, y))
-        else:
-            is_measured = own.shape == "markers" and (own.is_hollow or own.role == "omitted")
-            (measured if is_measured else clipped).append(_drawn(own, x, y))
+        is_measured = own.shape == "markers" and (own.is_hollow or own.role == "omitted")
+        (measured if is_measured else clipped).append(_drawn(own, x, y))
 
     height = _BOTTOM + _LINE * (chart.x.label.count("\n") + 3)
     about = {"viewBox": f"0 0 {_WIDTH} {height}", "role": "group", "aria-label": f"Plot of {chart.y.label}"}
@@ -92,9 +90,8 @@ def figure(chart: Chart, has_switches: bool = False) -> Element:
     return _element("figure", {}, plot, _element("figcaption", {}, *(_key(own) for own in series if own.label)))
 
 
-def as_lists(element: Element) -> list[Any]:
-    """[tag, attributes, text, tail, children], from which the page builds it without parsing any markup."""
-    return [element.tag, element.attrib, element.text, element.tail, list(map(as_lists, element))]
+def _written(value: float) -> str:
+    return f"{value + 0.0:.6g}".replace("e+0", "e").replace("e-0", "e-").replace("e+", "e")
 
 
 def _element(tag: str, attributes: dict[str, Any], *children: Element, text: str | None = None) -> Element:
@@ -104,7 +101,7 @@ def _element(tag: str, attributes: dict[str, Any], *children: Element, text: str
     return element
 
 
-def _closed(axis: Axis, values: list[Any]) -> Axis:
+def closed(axis: Axis, values: list[Any]) -> Axis:
     """An end that was left open comes a twentieth of the range beyond the data."""
     known = np.concatenate([np.ravel(own) for own in values if own is not None]).astype(float)
     known = known[np.isfinite(known) & ((known > 0) | (not axis.is_log))]
@@ -120,7 +117,8 @@ def _axes(x: _Scale, heights: dict[bool, _Scale]) -> Iterator[Element]:
         yield _element("path", {"stroke": GRID, "d": f"M{at} {_TOP}V{_BOTTOM}"})
         yield _element("text", {"x": at, "y": _BOTTOM + _LINE, "text-anchor": "middle"}, text=label)
     for number, line in enumerate(x.axis.label.split("\n")):
-        place = {"x": (x.start + x.end) / 2, "y": _BOTTOM + _LINE * (number + 2.4)}
+        middle = min((x.start + x.end) / 2, _WIDTH - len(line) * _LETTER * 0.55)  # so that a long one is not cut
+        place = {"x": round(middle, 1), "y": _BOTTOM + _LINE * (number + 2.4)}
         yield _element("text", place | {"text-anchor": "middle"}, text=line)
     for is_right, y in heights.items():
         beside, anchor = (x.end + 5, "start") if is_right else (x.start - 5, "end")
@@ -171,25 +169,6 @@ def _marker(series: Series, x: float, y: float) -> Element:
 
 def _path(places: Any) -> str:
     return " ".join(f"{x:g},{y:g}" for x, y in places)
-
-
-def _switches(series: Series, x: _Scale, y: _Scale) -> Iterator[Element]:
-    is_used = series.role == "readings"
-    for point in _thinned(list(map(Point, series.x.tolist(), series.y.tolist()))):
-        across, up = x.place(point.suction).item(), y.place(point.water).item()
-        where = f"{cell(point.water)} at {cell(x.axis.shown(point.suction).item())} {x.axis.unit}"
-        yield _element(
-            "g",
-            {
-                "id": f"point-{point}",
-                "role": "checkbox",
-                "aria-checked": str(is_used).lower(),
-                "data-point": str(point),
-            },
-            _element("title", {}, text=f"{where}: click to {'leave it out' if is_used else 'use it again'}"),
-            _element("circle", {"class": "reach", "cx": across, "cy": up, "r": 1.7 * series.size}),
-            _shape(series, [(across, up)]),
-        )
 
 
 def _key(series: Series) -> Element:

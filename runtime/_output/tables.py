@@ -2,10 +2,16 @@
 
 import html
 import math
+import re
 from collections.abc import Collection, Sequence
 from typing import Any
 
 _LARGEST_IN_FULL = 1e7  # a number below this is written without an exponent
+_OPENINGS = re.compile(
+    r"(an?|add|air-entry|approximation|area|check|choose|conductivity|converted|do|drying|every|fixing|for|give|hold"
+    r"|i[fnt]|inflections|left|levels:|measure|no|one|only|quote|read|residual|see|shear|shrinkage|some|step|that|the"
+    r"|there|these|this|type|wetting|with) "
+)
 
 
 def cell(value: Any, digits: int = 4) -> str:
@@ -25,6 +31,12 @@ def printable(text: str) -> str:
     if text.isprintable():  # the usual case, which has to be quick for a long table
         return text
     return "".join(character if character.isprintable() else " " for character in text)
+
+
+def sentence(text: str) -> str:
+    """With a full stop, and a capital unless it starts with what may be the name of a file or of a parameter."""
+    opened = text[:1].upper() + text[1:] if _OPENINGS.match(text) else text
+    return opened if opened.endswith((".", "?")) or not opened else f"{opened}."
 
 
 def preformatted(text: str) -> str:

@@ -54,6 +54,9 @@ def of_curve(source: Source, properties: Mapping[str, Any], units: Units) -> Cha
             chart.mark(
                 suction, own.value, f"{own.title.lower()}, {own.value:.3f}", colour=colour, marker=marker, size=7
             )
+    if "residual_suction" in properties:
+        suction = properties["residual_suction"].value
+        chart.rule(suction, f"residual suction, {chart.text(suction)}")
     return chart
 
 

@@ -61,7 +61,7 @@ class PoreSizes(Describable):
 
     def _lines(self, units: Units) -> list[Quantities]:
         unit = charts.unit_of(PORE_SIZES["density"], self._source.points.kind)
-        columns = (self.suction, self.radius, self.density.value, *self.density.interval, self.extrapolated)
+        columns: Any = (self.suction, self.radius, self.density.value, *self.density.interval, self.extrapolated)
         return [
             Quantities(
                 [

@@ -168,7 +168,8 @@ def outside_bounds(parameter: Parameter, value: float) -> Message:
 
 def _as_option(name: str) -> Message:
     """The command line has a flag for each shared input, and one more for all others."""
-    return Message("shared_input" if name in INPUTS else "own_input", name=name, flag=name.replace("_", "-"))
+    kind = "shared_input" if name in INPUTS else "own_input"
+    return Message(kind, name=name, flag=name.replace("_", "-"), words=name.replace("_", " "))
 
 
 def _nodes(centre: Array, start: Any, end: Any) -> tuple[Array, Array]:

@@ -51,6 +51,11 @@ class Strength(Describable, Estimate):
     _source: Source = field(kw_only=True)
     _definition: Definition = field(kw_only=True)
 
+    @property
+    def title(self) -> str:
+        """Of the method."""
+        return self._definition.title
+
     def plot(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
         """Draw every method that can be used, with its band, up to the highest suction.
 
@@ -183,7 +188,7 @@ def _line(own: Strength, place: int, units: Units) -> Quantities:
     return Quantities(
         [
             units.of_suction("suction", at(own.suction), "suction"),
-            Quantity("method", own.method, "method"),
+            Quantity("method", own.method, "method", in_full=own.title),
             Quantity("shear_strength", at(own.value), "shear strength", "kPa", show=digits(3)),
             interval,
             Quantity("chi", at(own.chi.value), "chi", show=decimals(3)),
@@ -198,7 +203,7 @@ def _line(own: Strength, place: int, units: Units) -> Quantities:
 def layout(own: list[Quantities], methods: Iterable[Definition]) -> Iterator[Block]:
     by_suction = sorted(own, key=lambda line: line.suction.value)
     yield Table([[quantity for quantity in line if quantity.label] for line in by_suction])
-    yield from (Background(f"Strength by {method.title}: {method.reference}") for method in methods)
+    yield from (Background(f"Strength by {method.title}: {method.reference}", is_reference=True) for method in methods)
 
 
 def stated(source: Source) -> str:
@@ -215,13 +220,12 @@ def chart_of(source: Source, methods: Iterable[Definition], highest: float, unit
         Axis("Shear strength (kPa)", 0),
         source.points.sample,
     )
-    titles = {method.parameter.name: method.title for method in methods}
     strengths, _ = by_each(source, methods, suction)
     for own in strengths:
         is_extrapolated = own.extrapolated.copy()
         is_extrapolated[0] = is_extrapolated[1]
         spread = Spread(own.value, *own.interval)
-        charts.draw(chart, suction, spread, is_extrapolated, titles[own.method], _COLOURS.get(own.method, INK))
+        charts.draw(chart, suction, spread, is_extrapolated, own.title, _COLOURS.get(own.method, INK))
     has_band = any(not np.isnan(own.interval[0]).all() for own in strengths)
     charts.explain(chart, has_band, has_dashes=any(own.extrapolated.any() for own in strengths))
     return chart

@@ -15,6 +15,7 @@ from .._output import pictures
 from .._output.chart import Chart
 from .._output.description import Background, Block, Describable, Row, Table
 from .._output.quantities import Quantities, Quantity, Units, digits
+from .._output.tables import cell
 from ..generated._properties import PROPERTIES, Definition
 from . import charts
 from .charts import EXTRAPOLATED, interval_text
@@ -103,8 +104,8 @@ class Properties(Describable, Mapping[str, Property]):
                     for quantity in own.properties.value
                 ]
             )
-        for definition in self._definitions.values():
-            yield Background(f"{definition.title}: {definition.reference}")
+        for definition in map(self._definitions.__getitem__, self):
+            yield Background(f"{definition.title}: {definition.reference}", is_reference=True)
 
     def _row(self, own: Quantities) -> Row:
         return [_marked(quantity) for quantity in own.properties.value]
@@ -158,7 +159,9 @@ def _in_units(name: str, own: Property, units: Units) -> Quantity:
 def _line(quantity: Quantity, own: Property, definition: Definition) -> Row:
     parts = quantity.value
     inputs = [(definition.inputs[name].parameter, value) for name, value in own.inputs.items()]
-    basis = [f"{parameter.name.replace('_', ' ')} {value:.4g} {parameter.unit}".rstrip() for parameter, value in inputs]
+    basis = [
+        f"{parameter.name.replace('_', ' ')} {cell(value)} {parameter.unit}".rstrip() for parameter, value in inputs
+    ]
     note = "; ".join([EXTRAPOLATED] * own.extrapolated + basis)
     return [
         Quantity("title", own.title, "property"),

@@ -83,6 +83,17 @@ def draw_tangent(chart: Chart, tangent: tangents.Tangent, air_entry: float, labe
     chart.line([chart.x.low, *suction], [water[0], *water], label, **style)
 
 
+def draw_residual_point(chart: Chart, fit: Fit, point: tangents.ResidualPoint) -> None:
+    """With the two tangents that cross there."""
+    chart.reach_to(point.tangent_at)
+    first = _steepest(fit)
+    suction = [first.touch, point.suction, point.tangent_at]
+    water = [first.value, point.water, float(fit.predict(point.tangent_at))]
+    chart.line(suction, water, colour=GREEN, width=1.1, dashes="dotted")
+    label = f"residual point, {chart.text(point.suction)}"
+    chart.mark(point.suction, point.water, label, colour=GREEN, marker="square", role="residual")
+
+
 def _steepest(fit: Fit) -> tangents.Tangent:
     """In water content."""
     model = model_of(fit)

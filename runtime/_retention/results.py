@@ -1,7 +1,7 @@
 """A fit as users hold it, with its description."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Self
 
@@ -23,10 +23,9 @@ from . import charts, family
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_LISTED = 1000  # points in a report; of more, every second or third is listed
 _MOST_CURVES = 20  # of a family, whose air-entry values are listed
 METHOD = (
-    "psi is suction. The air-entry value (AEV) is where the tangent at the first steepest point on the log axis "
+    "The air-entry value (AEV) is where the tangent at the first steepest point on the log axis "
     "meets the saturated level: Soltani et al. (2021), doi:10.1016/j.rineng.2021.100298."
 )
 
@@ -133,7 +132,8 @@ class FitResult(Fit, Described, stored_as="fit"):
 
     def _layout(self, own: Quantities, units: Units) -> Iterator[Block]:
         sample = "" if self.sample is None else f", sample {own.sample}"
-        yield f"{own.model}{sample}: {own.n_points} points, R2 {own.r_squared}, RMSE {own.rmse}, AICc {own.aicc}"
+        scores = f"{own.model}{sample}: {own.n_points} points, R2 {own.r_squared}, RMSE {own.rmse}, AICc {own.aicc}"
+        yield Table([[own.model, own.n_points, own.r_squared, own.rmse, own.aicc]], in_lines=[scores])
         if math.isnan(self.air_entry_value):
             yield "this curve has no tangent air-entry value"
         else:
@@ -146,10 +146,9 @@ class FitResult(Fit, Described, stored_as="fit"):
         yield Table([self._parameter_row(parameter, own) for parameter in own.parameters.value], "parameters")
         if "curves" in own:
             yield Table([[*one.measured.value, *(part for part in one if part.label)] for one in own.curves.value])
-        yield Table(self._data_rows(units), "data")
 
         model = self._evaluator.model
-        yield Background(f"{model.title} ({model.name}). {model.reference}")
+        yield Background(f"{model.title} ({model.name}). {model.reference}", is_reference=True)
         yield Background(METHOD)
 
     def _parameter_row(self, parameter: Quantity, own: Quantities) -> Row:
@@ -159,19 +158,6 @@ class FitResult(Fit, Described, stored_as="fit"):
             Quantity(parameter.key, parameter.heading, "parameter"),
             Quantity("value", parameter.value, "value"),
             Quantity("standard_error", error, "standard error"),
-        ]
-
-    def _data_rows(self, units: Units) -> list[Row]:
-        listed = slice(None, None, self.n_points // _MOST_LISTED + 1)
-        columns = [self.suction, self.water, self._fitted, *self.measured.values()]
-        return [
-            [
-                units.of_suction("", suction, "Suction"),
-                *(Quantity("", value, name) for name, value in zip(self.measured, state, strict=True)),
-                Quantity("", water, "Measured"),
-                Quantity("", fitted, "Fitted"),
-            ]
-            for suction, water, fitted, *state in np.transpose(columns)[listed].tolist()
         ]
 
     @property
@@ -238,7 +224,13 @@ def with_residual_point(
         units.of_suction("tangent_at", point.tangent_at),
     ]
     whole = Quantity("residual_point", Quantities(parts), "residual point", show=in_words, stands_alone=True)
-    return description.adding(whole)
+
+    def with_the_point() -> Sequence[Chart]:
+        drawn = description.make_charts()
+        charts.draw_residual_point(drawn[0], fit, point)
+        return drawn
+
+    return replace(description.adding(whole), make_charts=with_the_point)
 
 
 def presented(outcome: Fit | Failure) -> FitResult | Failure:

@@ -110,7 +110,7 @@ def _doubts(readings: Readings, posterior: Posterior) -> list[Message]:
         doubts.append(Message("set_by_prior"))
     if posterior.decisive:
         points = [omissions.Point(float(readings.suction[at]), float(readings.water[at])) for at in posterior.decisive]
-        doubts.append(Message("decisive_readings", points=list(map(omissions.named, points))))
+        doubts.append(Message("decisive_readings", points=[point.in_words for point in points]))
     return doubts
 
 

@@ -28,6 +28,11 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _BASIS = "The median over all the curves that these readings allow, and not the value of any one fitted curve."
+_OF_POSTERIOR = (
+    "The value is the posterior median, and its interval the central 95%, over the curves of one or two families of "
+    "pores that the readings allow. Their usual shapes are those of van Genuchten (1980), Durner (1994), Fredlund and "
+    "Xing (1994) and Kosugi (1996), with room for noise, for a stray reading and for small departures from any formula."
+)
 _POOLED = "From the models' best fits weighed together, as an earlier release saved it."
 _CRITERIA = {"aicc": "AICc", "bic": "BIC"}
 
@@ -197,6 +202,8 @@ class Comparison(Invertible, Described, stored_as="comparison"):
         if self.results:
             yield Table([_model_row(record, criterion) for record in records if record not in too_large], "models")
         yield Background(METHOD)
+        if self._posterior:
+            yield Background(_OF_POSTERIOR)
 
     def _row(self, own: Quantities) -> Row:
         return [own.air_entry_value, own.air_entry_interval, own.support, own.best_model]

@@ -14,7 +14,8 @@ from .._output.description import Description, Table, describe
 from .._output.quantities import Quantities, Quantity, Units
 from ..area import Area, Series, _control_points, _prediction, analyse, series
 from ..area._series import FEWEST_CLAYS, chart_of_curves, chart_of_trend
-from .job import Job, no_such_sample
+from .edits import no_such_sample
+from .job import Job
 from .outcome import Outcome
 
 _TITLE = "Areas under the curves"
@@ -52,7 +53,7 @@ def run(
     outcome = Outcome.of(_TITLE, results, inputs, job.units)
     measured = [sample.adding(Quantity("clay", clays.get(str(sample.sample)))) for sample in outcome.samples]
     predicted = [_predicted(trends, clay, job.units) for clay in predict]
-    omitted = [point for name in mixtures for point in inputs.omitted.get(name, ())]
+    omitted = [point for name in mixtures for point in inputs.omitted(name)]
     whole = replace(
         _named(describe(trends, job.units), _SERIES),
         make_charts=partial(_charts, trends, predict, omitted, job.units),

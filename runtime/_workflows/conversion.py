@@ -1,14 +1,16 @@
 """Gravimetric samples as volumes, before a command works on them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
 from .. import shrinkage
 from .._core.errors import FitError, InputError
+from .._core.ledger import Ledger
 from .._core.samples import Sample
 from .._messages.message import Message, placed
+from .._reading import name_of
 from .._reading.shrinkage import read_shrinkage_test
 from ..shrinkage._conversion import VoidRatio, check_specific_gravity, converted, doubts
 from .listener import Listener
@@ -32,7 +34,7 @@ class Conversion:
 
     specific_gravity: float | None = None
     void_ratio: float | None = None
-    shrinkage: Path | None = None
+    shrinkage: Path | BinaryIO | None = None
     convert_to: str | None = None
     usual_kind: str = "saturation"
 
@@ -52,21 +54,23 @@ class Conversion:
         try:
             return VoidRatios(shrinkage.fit(test.water, test.void_ratio))
         except FitError as error:
-            raise InputError(placed(error.message, str(self.shrinkage))) from None
+            raise InputError(placed(error.message, name_of(self.shrinkage))) from None
 
-    def of(self, samples: Mapping[str, Sample], listener: Listener) -> dict[str, Sample]:
+    def of(self, ledgers: Mapping[str, Ledger], listener: Listener) -> dict[str, Ledger]:
         void_ratios, kind = self.void_ratios(listener), self.convert_to or self.usual_kind
         gravity = float(self.specific_gravity or 0)
         done = {}
-        for name, sample in samples.items():
-            if sample.kind != "gravimetric":
-                raise InputError.of("nothing_to_convert", place=name, stated=sample.kind)
-            try:
-                done[name] = converted(sample, gravity, void_ratios.of(sample), kind)
+        for name, ledger in ledgers.items():
+            if ledger.sample.kind != "gravimetric":
+                raise InputError.of("nothing_to_convert", place=name, stated=ledger.sample.kind)
+            try:  # only the readings that are used must be possible
+                found = doubts(ledger.used, gravity, void_ratios.of(ledger.used))
             except FitError as error:
                 raise InputError(placed(error.message, name)) from None
-            for doubt in doubts(sample, gravity, void_ratios.of(sample)):
+            for doubt in found:
                 listener.warn(placed(doubt, name))
+            whole = converted(ledger.sample, gravity, void_ratios.of(ledger.sample), kind, is_checked=False)
+            done[name] = replace(ledger, sample=whole)
         listener.note(Message(_NOTES[kind], specific_gravity=gravity))
         if self.shrinkage:
             listener.note(Message("shrinkage_curve_taken_as_exact"))

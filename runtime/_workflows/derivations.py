@@ -1,5 +1,6 @@
 """Show how a model is derived, and audit what papers print. Importing this loads sympy."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from ..derive.audit import properties as shown_properties
 from ..derive.language import properties as definitions
 from ..derive.language import spec
 from ..derive.language.files import built_in_folder
+from ..derive.symbolic import proposals
 from ..derive.symbolic.derivation import derive
 from .destinations import check, write
 from .job import check_jobs
@@ -46,6 +48,11 @@ def _shown_definition(path: Path, latex: bool) -> Shown:
     own_steps = shown_properties.steps(derived, derive(spec.read(example.spec, example.name)))
     text = (shown_properties.document if latex else shown_properties.plain)(derived, own_steps)
     return Shown(list(presentation.records(own_steps)), text)
+
+
+@compiling()
+def propose(text: str, where: Mapping[str, str], given: Mapping[str, proposals.Bounds | None]) -> proposals.Proposal:
+    return proposals.propose(text, where, given)
 
 
 @compiling()

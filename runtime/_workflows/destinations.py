@@ -15,7 +15,9 @@ SUFFIXES = {
     "save": (".json",),
     "report": (".html", ".htm"),
     "out": files.TABLE_SUFFIXES,
+    "workbook": (".xlsx",),
     "plot": pictures.SUFFIXES,
+    "figure": pictures.SUFFIXES,
 }
 """By option, in the order in which they are written, so that the results are saved before a plot can fail."""
 

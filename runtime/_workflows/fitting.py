@@ -1,5 +1,6 @@
 """Fit one model to every sample of some files, with or without its conductivity, or compare several."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from .._core import measured
 from .._core.errors import InputError
+from .._core.samples import Sample
 from .._core.units import RELATIVE, conductivity_unit, metres_per_second
 from .._fitting.engine import Settings
 from .._messages import Message
@@ -30,7 +32,7 @@ def fit(job: Job, *, residual_point: bool, residual_tangent: float | None, **opt
     outcome = _fitted(job, inputs, settings, residual_point, residual_tangent)
     if settings.measured:  # the soil has no one curve to compare with
         return outcome
-    return second_opinion.of_soil(outcome, options["fixed"], options["suction_error"])
+    return second_opinion.of_soil(outcome, job.memory, options["fixed"], options["suction_error"])
 
 
 def _with_measured(job: Job, settings: Settings) -> Inputs:
@@ -77,15 +79,19 @@ def conductivity(
 
 def compare(job: Job, **options: Any) -> Outcome:
     """`options` are those of `airentry.compare`."""
-    return second_opinion.of_one_curve(compared(job, **options), options["fixed"])
+    return second_opinion.of_one_curve(compared(job, **options), job.memory, options["fixed"])
 
 
 def compared(job: Job, **options: Any) -> Outcome:
     inputs = job.read(uses_weights=True)
     samples = chosen(inputs.data, job.only)
     entrants = comparison.entrants(unit="kPa", kind="volumetric", **options)
-    with processes(job.jobs) as executor:
-        outcomes = comparison.compare_all(entrants, samples, executor, job.listener.progress)
+
+    def work(new: Mapping[str, Sample]) -> Mapping[Any, Any]:
+        with processes(job.jobs) as executor:
+            return comparison.compare_all(entrants, new, executor, job.listener.progress)
+
+    outcomes = job.memory.results(("compare", options), samples, work)
     return Outcome.of("Air-entry values", outcomes, inputs, job.units)
 
 
@@ -102,9 +108,11 @@ def saturated_conductivity(given: WithUnit | None, k_unit: str | None, listener:
 
 
 def _fitted(job: Job, inputs: Inputs, settings: Settings, residual_point: bool, tangent_at: float | None) -> Outcome:
-    samples = chosen(inputs.data, job.only)
-    with processes(job.jobs) as executor, job.listener.progress(len(samples), "curves fitted") as advance:
-        results = fitting.fit_all(settings, samples, executor, advance)
+    def work(new: Mapping[str, Sample]) -> Mapping[Any, Any]:
+        with processes(job.jobs) as executor, job.listener.progress(len(new), "curves fitted") as advance:
+            return fitting.fit_all(settings, new, executor, advance)
+
+    results = job.memory.results(settings, chosen(inputs.data, job.only), work)
     outcome = replace(Outcome.of("Soil-water characteristic curves", results, inputs, job.units), as_rows=True)
     if not residual_point and tangent_at is None:
         return outcome

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from .._core.errors import FitError, InputError
-from .._core.omissions import Point
 from .._core.samples import Sample
 from .._messages import Message
 from .._reading import branch_in, without_branch
@@ -29,11 +28,11 @@ def run(job: Job, *, branch: str | None, **options: Any) -> Outcome:
     loops, loop_of = _paired(inputs, branch, job.listener)
     # A branch's own name also chooses its loop.
     only = [name if name in loops else loop_of.get(name, name) for name in job.only]
-    omitted: dict[str, list[Point]] = {}
-    for name, points in inputs.omitted.items():
-        omitted.setdefault(loop_of[name], []).extend(points)
+    parts: dict[str, list[str]] = {}
+    for name, loop in loop_of.items():
+        parts.setdefault(loop, []).append(name)
     results = replace(job, only=only).each(loops, partial(_analysed, options))
-    return Outcome.of("Drying and wetting curves", results, replace(inputs, omitted=omitted), job.units)
+    return Outcome.of("Drying and wetting curves", results, replace(inputs, parts=parts), job.units)
 
 
 def _analysed(options: dict[str, Any], loop: Mapping[str, Sample]) -> Hysteresis:

@@ -1,7 +1,7 @@
 """What every workflow on measured curves starts from: the files, how to read them, and which samples to use."""
 
 import contextlib
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -13,6 +13,7 @@ import numpy as np
 
 from .._core import omissions
 from .._core.errors import FitError, InputError
+from .._core.ledger import Ledger
 from .._core.omissions import Point
 from .._core.results import Failure
 from .._core.samples import Dataset, Sample
@@ -22,7 +23,9 @@ from .._output.quantities import Units
 from .._reading import FileSamples, Options, combine, expanded, name_of, read_one
 from . import destinations
 from .conversion import Conversion
+from .edits import Edits, no_such_sample
 from .listener import Listener
+from .memory import Memory
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -38,8 +41,25 @@ class Inputs:
     """Of the files that hold samples."""
     unreadable: list[Description]
     """The failure of each file that could not be read."""
-    omitted: Mapping[str, Sequence[Point]]
-    """By sample: the points that `data` no longer has."""
+    ledgers: Mapping[str, Ledger] = field(default_factory=dict)
+    """Of the samples that were edited or converted."""
+    parts: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """The samples behind each result that is made of several, as a loop is."""
+
+    def ledgers_of(self, result: str) -> dict[str, Ledger]:
+        names = [name for name in self.parts.get(result, [result]) if name in self.data]
+        return {name: self.ledgers.get(name) or Ledger.untouched(self.data[name]) for name in names}
+
+    def omitted(self, result: str) -> list[Point]:
+        """The points that were left out by request."""
+        edited = [self.ledgers[name] for name in self.parts.get(result, [result]) if name in self.ledgers]
+        return [
+            point for own in edited for point in omissions.points_of(omissions.only_rows(own.sample, own.is_omitted))
+        ]
+
+    def remarks(self, result: str) -> list[Message]:
+        edited = [self.ledgers[name] for name in self.parts.get(result, [result]) if name in self.ledgers]
+        return [remark for own in edited for remark in own.remarks]
 
 
 @dataclass(frozen=True)
@@ -55,9 +75,9 @@ class Job:
     """The files to write, by the option that asks for each."""
     jobs: int = 1
     """How many processes to use, or 0 for one a core."""
-    omit: Sequence[tuple[str | None, Point]] = ()
-    """Each point to leave out, after its sample. That need not be named where there is only one."""
+    edits: Edits = field(default_factory=Edits)
     conversion: Conversion = field(default_factory=Conversion)
+    memory: Memory = field(default_factory=Memory)
 
     def read(
         self, expected_kind: str | None = None, *, uses_weights: bool = False, expects_loops: bool = False
@@ -66,6 +86,7 @@ class Job:
         files = expanded(self.files)
         destinations.check(self.destinations, files)
         expected_kind = "gravimetric" if self.conversion else expected_kind
+        expects_loops |= self.edits.use_branch is not None
         options = replace(self.reading, expected_kind=expected_kind, expects_loops=expects_loops)
         sources, unreadable = [], []
         for file in files:
@@ -85,46 +106,37 @@ class Job:
             self.listener.note(note)
         for warning in data.warnings:
             self.listener.warn(warning)
-        samples, omitted = dict(data), {}
-        if self.conversion:
-            samples |= self.conversion.of(chosen(data, self.only), self.listener)
-        for name, points in self._omitted(data).items():
-            samples[name], omitted[name] = omissions.without(samples[name], name, points)
-        data = replace(data, _samples=samples)
-        return Inputs(data, _by_file(sources, data), unreadable, omitted)
+        ledgers = self._ledgers(data)
+        data = replace(data, _samples={**data, **{name: ledger.used for name, ledger in ledgers.items()}})
+        return Inputs(data, _by_file(sources, data), unreadable, ledgers)
 
-    def _omitted(self, data: Dataset) -> dict[str, list[Point]]:
-        omitted: dict[str, list[Point]] = {}
-        candidates = list(self.only or data)
-        for name, point in self.omit:
-            if name is None and len(candidates) > 1:
-                raise InputError.of("omit_needs_sample", sample=candidates[0], point=str(point))
-            name = candidates[0] if name is None else name
-            if name not in data:
-                raise no_such_sample(name, data)
-            omitted.setdefault(name, []).append(point)
-        return omitted
+    def _ledgers(self, data: Dataset) -> dict[str, Ledger]:
+        names = [name for name in self.only if name in data] or list(data)  # another name may be that of a loop
+        ledgers = self.edits.ledgers(data, names)
+        if self.conversion:
+            whole = {name: ledgers.get(name) or Ledger.untouched(data[name]) for name in names}
+            ledgers |= self.conversion.of(whole, self.listener)
+        return ledgers
 
     def each(self, items: Mapping[str, Item], analyse: Callable[[Item], Result]) -> dict[str, Result | Failure]:
-        """Analyse the chosen samples. One's failure does not stop the rest. With --jobs, `analyse` must pickle."""
-        items = chosen(items, self.only)
-        results: dict[str, Result | Failure] = {}
-        with processes(self.jobs) as executor, self.listener.progress(len(items), "samples done") as advance:
-            outcomes = (executor.map if executor else map)(partial(_attempt, analyse), items, items.values())
-            for name, outcome in zip(items, outcomes, strict=True):
-                results[name] = outcome
-                advance(1)
-        return results
+        """Analyse the chosen samples. One's failure does not stop the rest. `analyse` must pickle."""
+
+        def work(new: Mapping[str, Item]) -> dict[str, Result | Failure]:
+            results: dict[str, Result | Failure] = {}
+            with processes(self.jobs) as executor, self.listener.progress(len(new), "samples done") as advance:
+                outcomes = (executor.map if executor else map)(partial(_attempt, analyse), new, new.values())
+                for name, outcome in zip(new, outcomes, strict=True):
+                    results[name] = outcome
+                    advance(1)
+            return results
+
+        return self.memory.results(analyse, chosen(items, self.only), work)
 
 
 def chosen(items: Mapping[str, Item], only: Sequence[str]) -> Mapping[str, Item]:
     if missing := [name for name in only if name not in items]:
         raise no_such_sample(missing[0], items)
     return {name: items[name] for name in only} if only else items
-
-
-def no_such_sample(name: str, known: Iterable[str]) -> InputError:
-    return InputError.of("no_such_sample", name=name, known=list(islice(known, 5)))
 
 
 def _by_file(sources: Sequence[FileSamples], data: Dataset) -> list[tuple[str, Mapping[str, Sample]]]:

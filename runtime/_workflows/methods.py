@@ -1,5 +1,6 @@
 """The papers' methods that take each sample by itself. `options` are those of each one's `analyse`."""
 
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
@@ -29,6 +30,10 @@ def pore_families(job: Job, model: str, **options: Any) -> Outcome:
     inputs = job.read()
     samples = chosen(inputs.data, job.only)
     settings = Settings(unimodal(model), "kPa", "volumetric", **options)
-    with processes(job.jobs) as executor, job.listener.progress(len(samples), "samples done") as advance:
-        outcomes = analyse_all(settings, samples, executor, advance)
-    return second_opinion.of_soil(Outcome.of("Pore families", outcomes, inputs, job.units), fixed={})
+
+    def work(new: Mapping[str, Sample]) -> Mapping[Any, Any]:
+        with processes(job.jobs) as executor, job.listener.progress(len(new), "samples done") as advance:
+            return analyse_all(settings, new, executor, advance)
+
+    outcomes = job.memory.results(settings, samples, work)
+    return second_opinion.of_soil(Outcome.of("Pore families", outcomes, inputs, job.units), job.memory, fixed={})

@@ -10,6 +10,7 @@ from typing import Any, Literal
 from .._core.errors import InputError
 from .._core.omissions import Point
 from .._core.units import RELATIVE, canonical, conductivity_unit
+from .._documents.details import OF_PROJECT, OF_SAMPLE
 
 _NUMBER_AND_UNIT = re.compile(r"\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*(.*)")
 
@@ -23,11 +24,17 @@ class Control:
     """What it means to leave the control empty."""
     offered: Mapping[str, str] | Iterable[str] | Callable[[], Mapping[str, str]] = ()
     """The values of a choice, or what is shown for each: by default the option's `choices`. A file adds its own."""
-    kind: Literal["choice", "number", "switch", "sheet", "column", "columns"] = "choice"
+    kind: Literal["choice", "number", "text", "switch", "sheet", "column", "columns", "attachment"] = "choice"
     units: Collection[str] = ()
     """Those from which a second control lets a number's unit be chosen."""
     targets: Collection[str] = ()
     """The exports that it belongs to, where that is not all."""
+    is_of_sample: bool = False
+    """Whether it says something of one soil, such as its density, and so must not follow the user to the next."""
+    is_folded: bool = False
+    """Whether it is seldom needed, and waits under "More settings"."""
+    needs_model: bool = False
+    """Whether it has a meaning only once one model is chosen."""
 
     @property
     def choices(self) -> Mapping[str, str]:
@@ -42,7 +49,7 @@ class Option:
     name: str
     """That of the argument in Python. Messages name the option by it, and its workflow takes it so."""
     commands: Collection[str] = ()
-    section: Literal["", "input", "conversion", "output"] = ""
+    section: Literal["", "input", "edits", "conversion", "output", "figure"] = ""
     help: str = ""
     read: Callable[[str], Any] = str
     metavar: str | None = None
@@ -113,6 +120,29 @@ def sample_and_point(text: str) -> tuple[str | None, Point]:
     return name if equals else None, Point.parse(point)
 
 
+def sample_and_correction(text: str) -> tuple[str | None, tuple[Point, Point]]:
+    name, equals, points = text.rpartition("=")
+    old, _, new = points.partition(":")
+    return name if equals else None, (Point.parse(old), Point.parse(new))
+
+
+def detail(text: str) -> tuple[tuple[str | None, str], str]:
+    """Its sample, if it is not of the whole project, its key, and its text."""
+    place, equals, value = text.partition("=")
+    sample, colon, key = place.rpartition(":")
+    keys = OF_SAMPLE if colon else OF_PROJECT
+    if not equals or key.strip() not in keys:
+        raise InputError.of("not_a_detail", text=text, of_project=list(OF_PROJECT), of_sample=list(OF_SAMPLE))
+    return (sample if colon else None, key.strip()), value
+
+
+def size(text: str) -> tuple[float, float]:
+    lengths = re.split(r"\s*[x×]\s*", text.lower().removesuffix("mm").strip())
+    if len(lengths) != 2:
+        raise InputError.of("not_a_size", text=text)
+    return number(lengths[0]), number(lengths[1])
+
+
 def conductivity(text: str) -> tuple[float, str]:
     """A positive number, and its unit where it has one."""
     found = _NUMBER_AND_UNIT.fullmatch(text)
@@ -134,8 +164,18 @@ def columns_or_none(columns: list[str]) -> tuple[str, ...]:
     return () if columns == ["none"] else tuple(columns)
 
 
-_OF_NUMBERS = (int, number, number_or_fit, assignment, limits, sample_and_point, conductivity)
-_OF_NAMES = (Path, canonical, conductivity_unit, name_and_column)
+_OF_NUMBERS = (
+    int,
+    number,
+    number_or_fit,
+    assignment,
+    limits,
+    sample_and_point,
+    sample_and_correction,
+    size,
+    conductivity,
+)
+_OF_NAMES = (Path, detail, canonical, conductivity_unit, name_and_column)
 _OF_LISTS = (tuple, list, sorted, columns_or_none)
 FUNCTIONS = {function.__name__: function for function in (*_OF_NUMBERS, *_OF_NAMES, *_OF_LISTS)} | {"dict": by_name}
 """Those that a declaration can name as its `read` or its `gather`."""

@@ -46,12 +46,21 @@ def _option(name: str, table: dict[str, Any]) -> Option:
     return Option(**entries)
 
 
-def _for_input(declared: Input) -> Option:
+def _for_input(declared: Input, control: dict[str, Any] | None) -> Option:
     """For an input of the properties' formulas."""
     parameter = declared.parameter
     unit = f", in {parameter.unit.replace('%', 'percent')}" if parameter.unit else ""
-    default = "" if parameter.default is None else f" ({parameter.default:g})"
-    return Option(parameter.name, ["properties"], help=parameter.description + unit + default, read=number, metavar="X")
+    default = "" if parameter.default is None else f"{parameter.default:g}"
+    entries: dict[str, Any] = {"kind": "number", "blank": default, **(control or {})}
+    return Option(
+        parameter.name,
+        ["properties"],
+        help=parameter.description + unit + (default and f" ({default})"),
+        read=number,
+        metavar="X",
+        unit=parameter.unit,
+        control=None if control is None else Control(**entries),
+    )
 
 
 def _value(key: str, entry: Any) -> Any:
@@ -72,10 +81,13 @@ def of(command: str) -> list[Option]:
     return sorted(own, key=lambda option: not option.is_required)
 
 
-_DECLARED = [_option(name, table) for name, table in _tables("options.toml").items()]
-_DECLARED += map(_for_input, INPUTS.values())
+_TABLES = _tables("options.toml")
+_OF_INPUTS = _TABLES.pop("controls_of_inputs")
+_DECLARED = [_option(name, table) for name, table in _TABLES.items()]
+_DECLARED += [_for_input(INPUTS[name], _OF_INPUTS.get(name)) for name in dict.fromkeys([*_OF_INPUTS, *INPUTS])]
 COMMANDS = _tables("commands.toml")
 WORKFLOWS = {name: _value("workflow", own["workflow"]) for name, own in COMMANDS.items() if "workflow" in own}
 OPTIONS = {option.name: option for option in reversed(_DECLARED)}
 """By name. Where commands differ in one, it is the first that is declared."""
+FIGURE = [option for option in _DECLARED if option.section == "figure"]
 READING = [option for option in _DECLARED if option.section == "input"]

@@ -1,14 +1,17 @@
 """What every workflow on measured curves ends with, and the files that are made from it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
 from .._core import omissions
 from .._core.types import Record
+from .._documents import figure, report, workbook
+from .._documents.details import Details
+from .._documents.dossier import Dossier
 from .._messages.message import Message, Reader, placed
-from .._output import files, pictures, report, storage
+from .._output import files, pictures, storage
 from .._output.chart import Chart
 from .._output.description import Description, describe, text_of
 from .._output.quantities import Units
@@ -28,12 +31,24 @@ class Outcome:
     """Whether several samples are printed as one table."""
     plotted: Sequence[Description] | None = None
     """Those that a plot shows, where that is not all of them."""
+    units: Units = field(default_factory=Units)
+    details: Details = field(default_factory=Details)
+    style: figure.Style = field(default_factory=figure.Style)
 
     @classmethod
     def of(cls, title: str, results: Mapping[Any, Any], inputs: Inputs, units: Units) -> Self:
-        for name in inputs.omitted.keys() & results.keys():
-            omissions.record(results[name], inputs.omitted[name])
-        return cls(title, results, [describe(result, units, name) for name, result in results.items()], inputs)
+        for name, result in results.items() if inputs.ledgers else ():
+            omissions.record(result, inputs.omitted(name), inputs.remarks(name))
+        samples = [describe(result, units, name) for name, result in results.items()]
+        return cls(title, results, samples, inputs, units=units)
+
+    def dossier(self, reader: Reader) -> Dossier:
+        samples = [
+            (sample, self.results.get(sample.sample), self.inputs.ledgers_of(str(sample.sample)))
+            for sample in self.samples
+        ]
+        notes = [*self.inputs.data.notes, *self.inputs.data.warnings]
+        return Dossier(self.title, samples, notes, self.details, self.units, reader)
 
     def records(self, reader: Reader) -> list[Record]:
         return [record for sample in (*self.samples, *self.inputs.unreadable) for record in sample.records(reader)]
@@ -63,8 +78,11 @@ class Outcome:
             case "save":
                 return storage.dumps(self.results, single=False).encode()
             case "report":
-                notes = self.inputs.data.notes + self.inputs.data.warnings
-                return report.page(self.title, self.samples, notes, listener.reader).encode()
+                return report.page(self.dossier(listener.reader)).encode()
+            case "workbook":
+                return workbook.file(self.dossier(listener.reader), self.records(listener.reader))
+            case "figure":
+                return self._figure(suffix, listener)
             case "out":
                 return files.table_file(self.records(listener.reader), suffix)
         if not (charts := self.charts()):
@@ -73,6 +91,14 @@ class Outcome:
         if suffix != ".pdf" and len(charts) > pictures.MOST_SAMPLES:
             listener.warn(Message("plot_shows_first", count=pictures.MOST_SAMPLES))
         return pictures.picture(charts, suffix)
+
+    def _figure(self, suffix: str, listener: Listener) -> bytes | None:
+        entries = self.dossier(listener.reader).entries
+        if sum(len(entry.curves) for entry in entries) > figure.MOST_CURVES:
+            listener.warn(Message("figure_shows_first", count=figure.MOST_CURVES))
+        if (content := figure.file(entries, self.units, self.style, suffix)) is None:
+            listener.warn(Message("nothing_to_plot"))
+        return content
 
     def write(self, destinations: Mapping[str, Path], listener: Listener) -> None:
         for what, path in destinations.items():

@@ -2,20 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 from .._core.errors import InputError
 from .._core.results import Failure
-from .._core.samples import Dataset
-from .._output import storage
 from .._output.description import Describable, describe
 from .._properties import source, strength, table
 from .._properties.summary import Summary
-from .._reading import expanded
+from .._reading import Options, expanded, name_of
 from ..generated._properties import INPUTS, STRENGTH, Definition
-from . import destinations, fitting
-from .job import Inputs, Job, chosen
+from . import destinations, fitting, saved
+from .edits import Edits
+from .job import Job
 from .outcome import Outcome
 
 USUAL_SUCTIONS = (10, 30, 100, 300)
@@ -52,7 +50,7 @@ def run(
             return Failure(name, "", error.message)
         return Summary(own, definitions, of_strength, at, pore_sizes)
 
-    outcome = _saved(job, options) if _names_saved_results(job) else fitting.compared(job, **options)
+    outcome = _saved(job, options) if any(map(saved.is_named_so, job.files)) else fitting.compared(job, **options)
     described = []
     with job.listener.progress(len(outcome.results), "samples done") as advance:
         for name, result in outcome.results.items():
@@ -78,19 +76,13 @@ def _methods_of_strength(
     return [source.find(name, "STRENGTH") for name in _with_the_usual(methods, METHODS)]
 
 
-def _names_saved_results(job: Job) -> bool:
-    return any(isinstance(file, str) and file.lower().endswith(".json") for file in job.files)
-
-
 def _saved(job: Job, options: Mapping[str, Any]) -> Outcome:
     [file, *more] = expanded(job.files)
-    has_options = any(options.values()) or job.omit or job.conversion or job.reading != type(job.reading)()
+    has_options = any(options.values()) or job.conversion or job.edits != Edits() or job.reading != Options()
     if more or has_options:
         raise InputError.of("saved_results_stand_alone")
-    path = Path(str(file))
-    destinations.check(job.destinations, [path])
-    stored = {path.stem if name is None else str(name): own for name, own in storage.read(path).outcomes.items()}
-    results = chosen(stored, job.only)
-    if not all(isinstance(result, Failure | source.Result) for result in results.values()):
-        raise InputError.of("saved_results_lack_curves", place=str(path))
-    return Outcome(_TITLE, results, (), Inputs(Dataset({}), [], [], {}))
+    destinations.check(job.destinations, [file])
+    outcome = saved.outcome(file, job.only, job.units)
+    if not saved.has_curves(outcome):
+        raise InputError.of("saved_results_lack_curves", place=name_of(file))
+    return outcome

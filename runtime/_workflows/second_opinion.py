@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from .. import multimodal
 from .._core.estimate import Estimate
@@ -14,10 +15,13 @@ from .._output.quantities import Quantity
 from .._retention.fitting import fit_many
 from .._retention.soil import Inference, Soil
 from ..generated._model import LEVELS
+from .memory import Memory
 from .outcome import Outcome
 
 
-def of_soil(outcome: Outcome, fixed: Mapping[str, float], suction_error: float | None = None) -> Outcome:
+def of_soil(
+    outcome: Outcome, memory: Memory, fixed: Mapping[str, float], suction_error: float | None = None
+) -> Outcome:
     """For the outcome of one fitted curve. Of the `fixed` parameters, only the levels hold for the soil too."""
     if len(outcome.samples) > 1 or outcome.samples[0].error:
         return outcome
@@ -25,7 +29,8 @@ def of_soil(outcome: Outcome, fixed: Mapping[str, float], suction_error: float |
     sample: Sample = outcome.inputs.data[name]
     levels = {level: fixed[level] for level in LEVELS if level in fixed}
     suction_error = sample.suction_error if suction_error is None else suction_error
-    [soil] = Inference(None, "kPa", sample.kind or "volumetric", levels, suction_error).fit([name], [sample])
+    inference = Inference(None, "kPa", sample.kind or "volumetric", levels, suction_error)
+    soil = memory.results(inference, {name: sample}, lambda _: {name: inference.fit([name], [sample])[0]})[name]
     if not isinstance(soil, Soil) or not _differs(result.air_entry_value, soil.posterior.air_entry):
         return outcome
     answer = soil.posterior.air_entry
@@ -34,15 +39,15 @@ def of_soil(outcome: Outcome, fixed: Mapping[str, float], suction_error: float |
     return _adding(outcome, "warning", Message("soil_differs", value=answer.value, low=low, high=high, why=why))
 
 
-def of_one_curve(outcome: Outcome, fixed: Mapping[str, float]) -> Outcome:
+def of_one_curve(outcome: Outcome, memory: Memory, fixed: Mapping[str, float]) -> Outcome:
     """For the outcome of one comparison: what `fit` and `multimodal` would find instead."""
     if len(outcome.samples) > 1 or outcome.samples[0].error:
         return outcome
     [(name, comparison)] = outcome.results.items()
     sample = {name: outcome.inputs.data[name]}
     others = {
-        "fit_differs": fit_many(sample, fixed=fixed, progress=False)[name],
-        "multimodal_differs": multimodal.analyse_many(sample, progress=False)[name],
+        "fit_differs": memory.results(("fit", fixed), sample, partial(fit_many, fixed=fixed, progress=False))[name],
+        "multimodal_differs": memory.results("modes", sample, partial(multimodal.analyse_many, progress=False))[name],
     }
     answer = Estimate(comparison.air_entry_value, comparison.air_entry_interval)
     for kind, other in others.items():

@@ -131,9 +131,14 @@ class ConductivityResult(FitResult, stored_as="conductivity"):
         cutoff = f", cutoff {own.cutoff:3} {own.unit}" if self.cutoff else ""
         how = "in a second step" if self.joint_weight is None else f"jointly (weight {self.joint_weight:g})"
         fitted = f"{own.n_conductivity_points} points fitted {how}, RMSE {own.rmse_log10_k:2} in log10 K"
+        source = "predicted" if self.k is None else fitted
+        row = [
+            Quantity("theory", self._law.theory.title + cutoff, "theory"),
+            Quantity("source", source, "conductivity"),
+        ]
         for block in super()._layout(own, units):
             if isinstance(block, Table) and block.role == "parameters":
-                yield f"conductivity (theory {own.theory}{cutoff}): {'predicted' if self.k is None else fitted}"
+                yield Table([row], in_lines=[f"conductivity (theory {own.theory}{cutoff}): {source}"])
             yield block
 
     def _row(self, own: Quantities) -> Row:

@@ -65,7 +65,7 @@ def quantities(reading: Reading, units: Units) -> Quantities:
     indices = ("kappa", "lambda", "lambda_p")
     return Quantities(
         [
-            Quantity("case", reading.case, "case"),
+            Quantity("case", reading.case, "case", in_full=reading.case.replace("_", " ")),
             *units.air_entry(reading.air_entry_value, reading.air_entry_interval),
             units.of_suction("preconsolidation", reading.preconsolidation, "preconsolidation"),
             *(Quantity(name, reading.parameters.get(name), name, show=digits(3)) for name in indices),

@@ -33,6 +33,13 @@ _LEVELS = {
     "shared": "wetting keeps those of the drying branch",
     "separate": "each branch has its own",
 }
+_TITLES = {
+    "proposed": "the paper's own",
+    "soil_type": "by soil type",
+    "scaling": "by scaling",
+    "kool_parker": "Kool and Parker",
+    "calibrated": "calibrated on wetting points",
+}
 _USUAL = '"usual" is the median on 13 measured soils of UNSODA, with the RMSE scaled to this soil'
 _GLOSSARY = (
     "The drying curve starts to fall at psi_aev and levels off at psi_r. The wetting curve does so at psi_bw and "
@@ -169,15 +176,12 @@ class Hysteresis(Described, stored_as="hysteresis"):
         yield Quantity("usual_rmse", usual.relative_rmse * span, "usual RMSE", show=decimals(3))
 
     def _layout(self, own: Quantities, units: Units) -> Iterator[Block]:
-        for name in self._fits:
-            fit = getattr(own, name).value
-            values = ", ".join(f"{parameter.heading} {parameter}" for parameter in fit.parameters.value)
-            air_entry = f"{fit.air_entry_value} {own.unit} (95% interval {fit.air_entry_interval})"
-            yield f"{name}: tangent AEV {air_entry}, R2 {fit.r_squared}; {values}"
+        yield from (_of_fit(name, getattr(own, name).value) for name in self._fits)
         if self.levels:
             yield f"levels: {_LEVELS[self.levels]}"
         if self.factors:
-            yield f"fitted chi_aev {own.chi_aev}, chi_r {own.chi_r}"
+            row = [own.chi_aev._replace(label="factor of air entry"), own.chi_r._replace(label="of residual suction")]
+            yield Table([row], in_lines=[f"fitted chi_aev {own.chi_aev}, chi_r {own.chi_r}"])
         if self.predictions:
             yield Table([self._prediction_row(*entry) for entry in own.predictions.value.items()])
             yield _USUAL
@@ -190,7 +194,8 @@ class Hysteresis(Described, stored_as="hysteresis"):
         factors = self.predictions[method].factors.items()
         source = ", ".join(f"{name} {cell(round(value, 6), 3)}" for name, value in factors)
         errors = (own.r_squared, own.rmse, own.usual_r_squared, own.usual_rmse)
-        return [Quantity("prediction", method, "prediction"), Quantity("from", source, "from"), *errors]
+        name = Quantity("prediction", method, "prediction", in_full=_TITLES[method])
+        return [name, Quantity("from", source, "from"), *errors]
 
     def _charts(self, units: Units) -> list[Chart]:
         chart = _charts.of_branches(self._fits, self._wetting_points, units.suction)
@@ -204,6 +209,14 @@ class Hysteresis(Described, stored_as="hysteresis"):
 def kool_and_parker_form(loop: Hysteresis) -> KoolAndParkerForm:
     """For the exporter. It is no attribute, since every attribute of a result is promised to users."""
     return loop._kool_and_parker_form()  # noqa: SLF001
+
+
+def _of_fit(name: str, fit: Quantities) -> Table:
+    values = ", ".join(f"{parameter.heading} {parameter}" for parameter in fit.parameters.value)
+    air_entry = f"{fit.air_entry_value} {fit.unit} (95% interval {fit.air_entry_interval})"
+    answer = (fit.air_entry_value, fit.air_entry_interval, fit.r_squared)
+    row = [Quantity("branch", name, "branch"), *answer, *fit.parameters.value]
+    return Table([row], in_lines=[f"{name}: tangent AEV {air_entry}, R2 {fit.r_squared}; {values}"])
 
 
 def _of_branch(fit: FitResult | None, units: Units) -> Quantities | None:

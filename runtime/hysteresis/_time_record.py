@@ -100,8 +100,12 @@ class TimeRecord:
     def note(self) -> Message:
         return Message("record_split", turns=self.suction[self.turns].tolist())
 
+    def rows_on(self, direction: str) -> list[int]:
+        """Those of the main drying or the main wetting curve."""
+        return self._parts().main[direction]
+
     def main_curve(self, direction: str) -> Sample | None:
-        rows = self._parts().main[direction]
+        rows = self.rows_on(direction)
         weights = None if self.weights is None else self.weights[rows]
         return Sample(self.suction[rows], self.water[rows], self.kind, weights, branch=direction) if rows else None
 

@@ -121,6 +121,11 @@ def _curve_layout(how: str, curve: Quantities) -> Iterator[Block]:
     ]
     air_entry = f"AEV {curve.air_entry_value} {curve.air_entry_value.unit}"
     levels = f"saturated {curve.saturated}, residual {curve.residual}"
-    yield f"{len(rows)} mode(s) {how}: {air_entry}, RMSE {curve.rmse}, {levels}"
+    numbers = (
+        curve.rmse._replace(label="RMSE"),
+        *(own._replace(label=own.key) for own in (curve.saturated, curve.residual)),
+    )
+    whole = [Quantity("how", how, "curve"), Quantity("modes", len(rows), "modes"), curve.air_entry_value, *numbers]
+    yield Table([whole], in_lines=[f"{len(rows)} mode(s) {how}: {air_entry}, RMSE {curve.rmse}, {levels}"])
     yield Table(rows)
     yield f"{curve.inflections.heading}: {curve.inflections}"

@@ -65,7 +65,7 @@ class Shrinkage(Described, stored_as="shrinkage"):
 
     def plot(self, ax: "Axes | None" = None, unit: str = "kPa") -> "Axes":
         """Draw the degree of saturation, and on new Axes the other curves too. The arguments are as for a fit."""
-        return pictures.plot(describe(self, Units(unit)).charts(), ax, main=2)
+        return pictures.plot(describe(self, Units(unit)).charts(), ax)
 
     def _quantities(self, units: Units) -> Iterator[Quantity]:
         support = word(self.air_entry_value, self.air_entry_interval, points_of(self.saturation).suction)
@@ -112,10 +112,10 @@ class Shrinkage(Described, stored_as="shrinkage"):
         return [own.air_entry_value, own.air_entry_interval, own.support, *others]
 
     def _charts(self, units: Units) -> list[Chart]:
-        charts = [describe(getattr(self, kind), units).charts()[0] for kind in _MEANINGS]
+        charts = [describe(getattr(self, kind), units).charts()[0] for kind in reversed(_MEANINGS)]
         for chart in charts:
-            chart.shows_water = chart is charts[0]
-        for chart in charts[:-1]:  # whose tangents do not show air entry
+            chart.shows_water = chart is charts[-1]  # only that has the readings as they were measured
+        for chart in charts[1:]:  # whose tangents do not show air entry
             chart.series = [
                 replace(own, label=own.label and own.label.replace("air-entry value", "tangent value"))
                 for own in chart.series

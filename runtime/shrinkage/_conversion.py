@@ -65,12 +65,14 @@ def as_sample(suction: ArrayLike, water: ArrayLike, unit: str) -> Sample:
         raise InputError.of("readings_not_numbers") from None
 
 
-def converted(sample: Sample, specific_gravity: float, void_ratio: VoidRatio, to: str) -> Sample:
+def converted(
+    sample: Sample, specific_gravity: float, void_ratio: VoidRatio, to: str, is_checked: bool = True
+) -> Sample:
     check_specific_gravity(specific_gravity)
     void_ratios = _at_each_reading(sample.water, void_ratio)
     known = {"w": sample.water, "G_s": specific_gravity, "void_ratio": void_ratios}
     saturation = formulas.saturation(**known)
-    if (fullest := np.nanmax(saturation, initial=0)) > MOST_FRACTION:
+    if is_checked and (fullest := np.nanmax(saturation, initial=0)) > MOST_FRACTION:
         raise FitError.of("pores_cannot_hold_it", saturation=float(fullest))
     water = saturation if to == "saturation" else formulas.volumetric(**known)
     conductivity = sample.conductivity

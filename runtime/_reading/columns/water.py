@@ -16,6 +16,7 @@ from .values import Values
 _PERCENT = Answer({"water_unit": "percent"}, Message("answer_water_unit", unit="percent"))
 _FRACTION = Answer({"water_unit": "fraction"}, Message("answer_water_unit", unit="fraction"))
 _GRAVIMETRIC = Answer({"kind": "gravimetric"}, Message("answer_gravimetric"))
+_SLIPS = 0.1  # the share of a column that may be mistyped. Where more is too large, the unit is to blame.
 _APART = 20  # times: from one reading to the next wetter, a soil's water seldom grows so much, and a percentage does
 
 
@@ -98,6 +99,8 @@ def _unit(values: Values, column: int, water: Array, typical: float, kind: str |
 def _too_large(values: Values, column: int, water: Array, kind: str | None) -> Question:
     label, largest = values.table.label(column), float(np.nanmax(water))
     row = values.rows[int(np.nanargmax(water))]
+    if np.count_nonzero(water > MOST_FRACTION) <= max(1, _SLIPS * len(water)) < len(water) / 2:
+        return question(values.grid, Message("stray_among_fractions", column=label, largest=largest), [], row)
     if _has_two_scales(water):
         return question(values.grid, Message("water_in_two_scales", column=label, largest=largest), [], row)
     cause = Message("too_large_for_fraction", column=label, largest=largest, advice=None)

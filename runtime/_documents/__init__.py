@@ -1,0 +1,1 @@
+"""What leaves the program for people to read: the report, the workbook and the figure."""
