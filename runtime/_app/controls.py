@@ -1,6 +1,7 @@
 """The page's control for an option, and what a user has entered in it as the text that the command line would take."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from .._core.errors import InputError
@@ -28,7 +29,13 @@ def described(options: Iterable[Option]) -> list[Record]:
             label = f"{control.label} ({option.unit})" if option.unit else control.label
             found.append(_described(option.name, label, control))
             if control.units:
-                found.append(_described(f"{option.name}_unit", "Its unit", Control("", "choose one", control.units)))
+                found.append(
+                    _described(
+                        f"{option.name}_unit",
+                        "Its unit",
+                        replace(control, blank="choose one", offered=control.units, kind="choice"),
+                    )
+                )
     return found
 
 
@@ -40,6 +47,9 @@ def _described(name: str, label: str, control: Control) -> Record:
         "blank": control.blank,
         "choices": list(control.choices.items()),
         "targets": list(control.targets),
+        "is_of_sample": control.is_of_sample,
+        "is_folded": control.is_folded,
+        "needs_model": control.needs_model,
     }
 
 
@@ -47,13 +57,15 @@ def texts(options: Iterable[Option], typed: Mapping[str, Any]) -> Texts:
     found = {}
     for option in options:
         if option.control and typed.get(option.name) not in (None, "", [], False):
-            found[option.name] = _texts(option.name, option.control, typed)
+            found[option.name] = _texts(option.name, option.control, option.default, typed)
+            if option.gather and option.control.kind == "text":  # a list in one box
+                found[option.name] = found[option.name][0].replace(";", " ").replace(", ", " ").split()
         elif option.control and option.is_required:
             raise Mistake(option.name, Message("value_needed", label=option.control.label.lower()))
     return found
 
 
-def _texts(name: str, control: Control, typed: Mapping[str, Any]) -> list[str]:
+def _texts(name: str, control: Control, default: Any, typed: Mapping[str, Any]) -> list[str]:
     """A choice must be one that was offered, so it cannot name a file."""
     match control.kind, typed[name]:
         case "switch", True:
@@ -63,9 +75,9 @@ def _texts(name: str, control: Control, typed: Mapping[str, Any]) -> list[str]:
             if typed.get(f"{name}_unit") not in list(control.units):
                 raise Mistake(f"{name}_unit", Message("unit_needed", label=control.label.lower()))
             return [f"{text} {typed[f'{name}_unit']}"]
-        case "number" | "sheet" | "column", str(text):
+        case "number" | "text" | "sheet" | "column" | "attachment", str(text):
             return [text]
-        case "choice", str(text) if text in control.choices:
+        case "choice", str(text) if text in control.choices or text == control.blank == default:
             return [text]
         case "columns", list(columns) if all(isinstance(column, str) for column in columns):
             return columns

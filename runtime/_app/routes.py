@@ -13,14 +13,16 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import Mount, Route
 
 from .._core.errors import InputError
+from .._core.units import KILOPASCALS
+from .._documents.details import OF_PROJECT, OF_SAMPLE
 from .._output.records import finite
 from .._reading import MAX_BYTES
-from .._workflows.options import OPTIONS, OWN_FORMULA, READING
-from . import answers, choices, controls, views, wording
+from .._workflows.options import FIGURE, OPTIONS, OWN_FORMULA, READING
+from . import answers, choices, controls, project, views, wording
 from .runner import Runner, Task
 from .uploads import Upload, Uploads
 
-_MEDIA = {"html": "text/html", "css": "text/css", "js": "text/javascript", "svg": "image/svg+xml"}
+_MEDIA = {"html": "text/html", "css": "text/css", "js": "text/javascript", "svg": "image/svg+xml", "txt": "text/plain"}
 _MOST_CHOICE_BYTES = 5_000_000
 _MOST_TASKS = 50  # whose answers wait to be fetched
 _PATIENCE = 0.25  # seconds for which a question about a task waits for its end
@@ -52,11 +54,16 @@ class _Desk:
 
     async def open_example(self, request: Request) -> Response:
         name = _known(request.path_params["name"], wording.WORDS["examples"])
-        return _receipt(self._uploads.add(name, (resources.files("airentry.examples") / name).read_bytes()))
+        content = (resources.files("airentry.examples") / name).read_bytes()
+        return _as_json(_known_as(self._uploads.add(name, content)))
 
     async def take_file(self, request: Request) -> Response:
         name = request.query_params.get("name", "")
-        return _receipt(self._uploads.add(name, await _body(request, MAX_BYTES)))
+        content = await _body(request, MAX_BYTES)
+        if project.is_project(name, content):
+            opened = project.loads(content, name, self._uploads)
+            return _as_json({"project": choices.as_state(opened, _known_as)})
+        return _as_json(_known_as(self._uploads.add(name, content)))
 
     async def give_file(self, request: Request) -> Response:
         return Response(self._uploads[request.path_params["key"]].content, media_type="application/octet-stream")
@@ -99,7 +106,10 @@ async def _setup(request: Request) -> Response:
             "examples": wording.WORDS["examples"],
             "most_bytes": MAX_BYTES,
             "own_formula": OWN_FORMULA,
-            "patterns": {"left_side": choices.LEFT_SIDE.pattern, "whole_spec": choices.WHOLE_SPEC.pattern},
+            "terms": wording.WORDS["terms"],
+            "details": {"project": OF_PROJECT, "sample": OF_SAMPLE},
+            "kilopascals": KILOPASCALS,
+            "figure": controls.described(FIGURE),
             "reading": controls.described(READING),
             "unit": controls.described([OPTIONS["report_unit"]])[0],
             "views": list(map(views.described, views.VIEWS)),
@@ -125,8 +135,8 @@ def _known(name: str, names: Any) -> str:
     return name
 
 
-def _receipt(upload: Upload) -> Response:
-    return JSONResponse({"key": upload.key, "name": upload.name})
+def _known_as(upload: Upload) -> dict[str, str]:
+    return {"key": upload.key, "name": upload.name}
 
 
 def _refusal(request: Request, error: Exception) -> Response:

@@ -21,6 +21,8 @@ EXPORTS = {
 
 
 def described(view: str) -> Record:
-    own = [option for option in options.of(view) if not option.section]
-    shown = {"fields": controls.described(own), "export": controls.described(EXPORTS.get(view, ()))}
-    return {"name": view, **VIEWS[view], **shown}
+    def of(*sections: str) -> list[Record]:
+        return controls.described(option for option in options.of(view) if option.section in sections)
+
+    shown = {"fields": of("edits", ""), "conversion": of("conversion")}
+    return {"name": view, **VIEWS[view], **shown, "export": controls.described(EXPORTS.get(view, ()))}

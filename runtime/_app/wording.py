@@ -35,7 +35,7 @@ class Page(Reader):
     def give(self, name: str, value: str) -> str:
         if name == "fixed" and value:
             return f"hold {value.replace('=', ' at ')}"
-        is_typed = name in _CONTROLS and _CONTROLS[name].kind == "number"
+        is_typed = name in _CONTROLS and _CONTROLS[name].kind in ("number", "text")
         return f"{'type the' if is_typed else 'choose'} {self.option(name, value)}"
 
     def using(self, name: str, value: str) -> str:

@@ -52,7 +52,14 @@ def _app(given: argparse.Namespace) -> int:
     return SUCCESS
 
 
+def _run(given: argparse.Namespace) -> int:
+    from . import projects
+
+    return projects.run(given)
+
+
 _OTHERS = {
+    "run": _run,
     "app": _app,
     "export": curves.export_saved,
     "models": specs.list_models,

@@ -15,7 +15,9 @@ from .terminal import TERMINAL
 _SECTIONS = {
     "input": "input, where the file does not say",
     "conversion": "volumes from gravimetric water content",
+    "edits": "changes to the readings, which every result records",
     "output": "output",
+    "figure": "a figure for a paper",
 }
 
 

@@ -1,21 +1,28 @@
 """The commands on measured curves and on saved results."""
 
 import argparse
+from collections.abc import Mapping
+from pathlib import Path
 
 from .._output.records import strict_json
 from .._workflows import commands, export
+from .._workflows.outcome import Outcome
 from .terminal import FAILED, LISTENER, SUCCESS, TERMINAL, UNUSABLE, say, show, tell
 
 _MOST_MESSAGES = 25  # about a screenful; of more, those that are alike are counted
 
 
 def analyse(given: argparse.Namespace) -> int:
-    """Files come first, so that a closed pipe does not lose them. Nor does a failed file lose the text."""
     job, outcome = commands.run(given.command, vars(given), LISTENER)
+    return present(outcome, job.destinations, given.json)
+
+
+def present(outcome: Outcome, destinations: Mapping[str, Path], as_json: bool) -> int:
+    """Files come first, so that a closed pipe does not lose them. Nor does a failed file lose the text."""
     try:
-        outcome.write(job.destinations, LISTENER)
+        outcome.write(destinations, LISTENER)
     finally:
-        show(strict_json(outcome.records(TERMINAL)) if given.json else outcome.text(TERMINAL))
+        show(strict_json(outcome.records(TERMINAL)) if as_json else outcome.text(TERMINAL))
     for level in ("remark", "warning"):
         for message in outcome.messages(level, _MOST_MESSAGES):
             tell("note" if message.kind == "listed_elsewhere" else level, message)

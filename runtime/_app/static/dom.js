@@ -40,6 +40,9 @@ export function table(headings, rows, caption) {
 // A decimal comma is taken unless it could part the thousands, as in 1,500.
 export const withDecimalPoint = (text) => (/^-?[1-9]\d{0,2},\d{3}$/.test(text) ? text : text.replace(",", "."));
 
+// NaN for what is none.
+export const numberIn = (text) => (text.trim() && Number.isFinite(Number(withDecimalPoint(text.trim()))) ? Number(withDecimalPoint(text.trim())) : NaN);
+
 // Only plain words are capitalised, since a message may start with the name of a file or of a parameter.
 const STARTS_WITH_A_WORD = /^(the|this|there|that|an?|no|type|choose|for|in|it|left|read|one|some|every|only|with|conductivity) /;
 

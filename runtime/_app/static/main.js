@@ -1,17 +1,21 @@
 // After every change: read the files, analyse them, and show what came of it.
 
+import * as about from "./about.js";
 import { button, byId, fill, html, paragraph } from "./dom.js";
 import * as downloads from "./downloads.js";
 import { clearErrors, showError } from "./fields.js";
 import * as formula from "./formula.js";
 import * as parameters from "./parameters.js";
+import * as points from "./points.js";
 import * as reading from "./reading.js";
 import * as results from "./results.js";
 import { Cancelled, idle, perform, stop } from "./server.js";
+import * as settings from "./settings.js";
 import * as sources from "./sources.js";
-import { events, hasOwnFormula, remember, state } from "./state.js";
+import { events, hasOwnFormula, history, redo, remember, startAfresh, state, undo } from "./state.js";
+import * as terms from "./terms.js";
 
-const RESETS_THE_PANEL = ["files", "view", "model"];
+const RESETS_THE_PANEL = ["everything", "view", "model"];
 const NEVER_AT_FAULT = ["report_unit"]; // whose change only shows an earlier failure again
 
 let latest = 0;
@@ -19,12 +23,16 @@ let derivedFor = "";
 
 async function refresh(cause) {
   const turn = ++latest;
+  document.body.classList.toggle("has-data", state.files.length > 0);
+  if (cause === "everything") showEntries();
+  if (state.files.length === 0) return showNothing();
   byId("panel").ariaBusy = "true";
-  document.body.classList.add("has-data");
   if (RESETS_THE_PANEL.includes(cause)) resetPanel();
   if (cause === "formula") parameters.forget();
+  points.show();
   try {
-    if (await read()) await analyse(cause);
+    const found = await read(cause);
+    if (!found.error) await analyse(cause, found.samples);
   } catch (error) {
     if (!(error instanceof Cancelled)) throw error;
     if (error.byUser) showCancelled(cause);
@@ -34,44 +42,59 @@ async function refresh(cause) {
   if (turn === latest) await derive();
 }
 
+// After an undo, or when a project is opened, any of them may have changed.
+function showEntries() {
+  about.forget();
+  formula.show();
+  sources.showCells();
+}
+
+function showNothing() {
+  stop(false);
+  byId("panel").ariaBusy = "false";
+  byId("read").hidden = byId("work").hidden = true;
+}
+
 function resetPanel() {
   results.show({});
-  results.showSettings();
+  settings.forget();
   parameters.forget();
-  downloads.showExport();
+  terms.hide();
   fill(byId("failure"));
   byId("derivation").hidden = true;
   byId("panel").classList.add("stale");
 }
 
-async function read() {
+async function read(cause) {
   const found = await perform("reading", state, "Reading the file");
   if (found.samples && (state.sample !== null || found.samples.length < 2)) state.sample = found.sample;
-  if (!state.hasChosenView && found.first_view && found.first_view !== state.view) {
-    state.view = found.first_view;
-    resetPanel();
-  }
+  if (found.only_views?.length > 0 && !found.only_views.includes(state.view)) state.view = found.only_views[0];
   remember();
   reading.show(found);
   byId("work").hidden = Boolean(found.error);
-  document.body.classList.toggle("has-results", !found.error);
-  if (!found.error) results.showTabs(found);
-  return !found.error;
+  if (found.error) return found;
+  settings.showTabs(found);
+  settings.show(found);
+  points.use(found);
+  about.show(found.samples);
+  if ([...RESETS_THE_PANEL, "sample"].includes(cause) || !byId("figure-fields").hasChildNodes()) downloads.showFields();
+  return found;
 }
 
-async function analyse(cause) {
+async function analyse(cause, samples) {
   const found = await perform("analysis", state, cause === "formula" ? "Deriving the formula" : "Fitting");
   clearErrors();
   fill(byId("failure"));
   byId("panel").classList.toggle("stale", Boolean(found.error));
   if (found.parameters || !found.error) parameters.show(found.parameters);
   if (found.error) {
+    if (cause === "sample") results.show({}); // or another sample's result would stand under this one's name
     reading.ask(found.error.fields);
     const suspects = NEVER_AT_FAULT.includes(cause) ? [] : [cause];
     return showError(found.error, [...found.error.fields, ...suspects], "failure");
   }
   results.show(found);
-  downloads.show(found);
+  downloads.show(found, samples);
   byId("derivation").hidden = !found.has_derivation;
 }
 
@@ -105,10 +128,35 @@ async function derive() {
   }
 }
 
+function showSteps() {
+  const { canUndo, canRedo, isSaved } = history();
+  byId("undo").ariaDisabled = String(!canUndo); // and not disabled, which would take the keyboard from it
+  byId("redo").ariaDisabled = String(!canRedo);
+  byId("saved").textContent = state.files.length === 0 ? "" : isSaved ? "Saved" : "Not saved";
+  document.body.classList.toggle("has-steps", canUndo || canRedo || state.files.length > 0);
+}
+
+function onKey(event) {
+  if (event.key === "Escape") return byId("busy").hidden ? terms.hide() : stop(true);
+  // What is still being typed has the browser's own undo.
+  const { target } = event;
+  const isTyping = target.matches?.("textarea, input[type=text]") && target.value !== target.dataset.shown;
+  const key = (event.ctrlKey || event.metaKey) && !isTyping && event.key.toLowerCase();
+  if (key !== "z" && key !== "y") return;
+  event.preventDefault();
+  if (key === "y" || event.shiftKey) redo();
+  else undo();
+}
+
 for (const part of [sources, reading, formula, downloads]) part.start();
 events.addEventListener("change", ({ detail: cause }) => refresh(cause));
+events.addEventListener("steps", showSteps);
+byId("new").addEventListener("click", startAfresh);
+byId("undo").addEventListener("click", undo);
+byId("redo").addEventListener("click", redo);
 byId("derivation").addEventListener("toggle", derive);
 byId("cancel").addEventListener("click", () => stop(true));
-document.addEventListener("keydown", ({ key }) => key === "Escape" && !byId("busy").hidden && stop(true));
+document.addEventListener("keydown", onKey);
+showSteps();
+if (state.files.length) refresh("everything");
 document.body.dataset.ready = "";
-if (state.files.length) refresh("files");

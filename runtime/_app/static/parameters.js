@@ -1,7 +1,8 @@
 // The table of parameters, in which any can be held at a value.
 
-import { byId, fill, html, row, table, withDecimalPoint } from "./dom.js";
-import { changed, state } from "./state.js";
+import { byId, fill, html, numberIn, row } from "./dom.js";
+import { changed, enter, entryOf, state, variesBySample } from "./state.js";
+import { explained } from "./terms.js";
 
 const DIGITS = 12; // which hides the rounding in a change of unit
 
@@ -9,14 +10,21 @@ let shape = "";
 
 // The rows are kept while the parameters are the same, since the user may be typing in one.
 export function show(parameters = []) {
-  const newShape = JSON.stringify(parameters.map(({ name, factor, unit }) => [name, factor, unit]));
-  if (newShape !== shape) {
+  const hasValues = parameters.some(({ cells }) => cells.length > 1);
+  const canHold = parameters.some(({ factor }) => factor);
+  const newShape = JSON.stringify([state.sample, hasValues, parameters.map(({ name, factor, unit }) => [name, factor, unit])]);
+  const keptAfterMistake = !hasValues && shape === newShape.replace(",false,", ",true,");
+  if (newShape !== shape && !keptAfterMistake) {
     shape = newShape;
-    const rows = parameters.map((parameter) => row(["", "", "", parameter.factor ? entry(parameter) : ""]));
-    fill(byId("parameters"), rows.length > 0 && table(["Parameter", "Value", "Standard error", "Hold at"], rows));
+    const headings = ["Parameter", ...(hasValues ? ["Value", "Standard error"] : []), ...(canHold ? ["Hold at"] : [])];
+    const head = html("tr", {}, headings.map((heading) => html("th", { scope: "col" }, heading, explained(heading))));
+    const rows = parameters.map((own) => row([[html("span"), explained(own.name)], ...(hasValues ? ["", ""] : []), ...(canHold ? [own.factor ? entry(own) : ""] : [])]));
+    fill(byId("parameters"), rows.length > 0 && html("table", {}, html("thead", {}, head), html("tbody", {}, rows)));
   }
   byId("parameters").querySelectorAll("tbody tr").forEach((line, place) => {
-    parameters[place].cells.forEach((text, column) => (line.cells[column].textContent = text));
+    const [name, ...numbers] = parameters[place].cells;
+    line.querySelector("span").textContent = name;
+    numbers.forEach((text, column) => (line.cells[column + 1].textContent = text));
   });
 }
 
@@ -27,14 +35,15 @@ export function forget() {
 
 // A held value is kept in kPa, and typed in the unit that is shown. What is no number is kept for the server to refuse.
 function entry({ name, factor, unit }) {
+  const sample = state.sample;
   const change = ({ target }) => {
-    const text = withDecimalPoint(target.value.trim());
-    if (text) state.held[name] = Number.isFinite(Number(text)) ? Number(text) / factor : text;
-    else delete state.held[name];
+    const number = numberIn(target.value);
+    enter("held", name, Number.isNaN(number) ? target.value.trim() : number / factor, sample);
     changed(`hold-${name}`);
   };
-  const held = Object.hasOwn(state.held, name) && state.held[name];
+  const held = entryOf("held", name);
   const value = typeof held === "number" ? Number((held * factor).toPrecision(DIGITS)) : held;
-  const attributes = { id: `hold-${name}`, type: "text", inputmode: "decimal", "aria-label": `Hold ${name} at`, value, change };
+  const placeholder = sample === null && variesBySample("held", name) ? "differs" : "free";
+  const attributes = { id: `hold-${name}`, type: "text", inputmode: "decimal", "aria-label": `Hold ${name} at`, value, placeholder, change };
   return html("div", { "data-field": `hold-${name}` }, html("input", attributes), unit && html("small", {}, unit));
 }

@@ -1,17 +1,17 @@
-// What was read, the reader's questions, and the samples with their points.
+// What was read, the reader's questions, and the choice of a sample.
 
-import { byId, discloses, fill, html, paragraph, row, table } from "./dom.js";
-import { control, fieldNamed } from "./fields.js";
-import { changed, choose, isOmitted, setup, state, toggler } from "./state.js";
+import { byId, fill, html, paragraph, row } from "./dom.js";
+import { control } from "./fields.js";
+import { changed, choose, setup, state } from "./state.js";
 
 let samples = [];
+let lastRead = {};
 
 export function start() {
-  discloses("show-reading", (isShown) => byId("reading").classList.toggle("whole", isShown));
-  fill(byId("unit"), control(setup.unit, choose));
   byId("sample").addEventListener("change", ({ target }) => useSample(samples[target.selectedIndex] ?? null));
   byId("previous").addEventListener("click", () => step(-1));
   byId("next").addEventListener("click", () => step(1));
+  byId("all").addEventListener("click", () => useSample(null));
 }
 
 export function useSample(name) {
@@ -25,16 +25,21 @@ function step(by) {
 }
 
 export function show(read) {
+  lastRead = read;
+  const isNote = ({ kind }) => kind === "note";
+  const names = state.files.map(({ name }) => name).join(", ");
+  const count = read.samples?.length > 1 ? `, with ${read.samples.length} samples` : "";
   byId("read").hidden = false;
-  fill(byId("read-messages"), read.messages.map(inParts));
+  byId("read-summary").textContent = `${names}${count}: what was read, and how`;
+  fill(byId("read-notes"), read.messages.filter(isNote).map(inParts));
+  fill(byId("read-warnings"), read.messages.filter((message) => !isNote(message)).map(paragraph));
   fill(byId("question"), read.error && paragraph({ ...read.error, kind: "error" }));
-  showControls(read);
+  ask(read.error?.fields ?? []);
   byId("corner").hidden = !(read.error && read.corner?.length);
   fill(byId("corner"), html("table", {}, html("caption", {}, "The file begins:"), read.corner?.map((cells) => row(cells))));
-  byId("points").hidden = Boolean(read.error) || state.sample === null;
-  if (read.error) return;
-  showSamples(read.samples);
-  showPoints(read);
+  byId("add-file").hidden = read.only_views?.length > 0;
+  fill(byId("unit"), control(setup.unit, choose));
+  if (!read.error) showSamples(read.samples);
 }
 
 // The reader's note on a table is several statements in one line.
@@ -44,23 +49,23 @@ function inParts(message) {
   return html("ul", { class: "note" }, [`${message.place}: ${first}`, ...others].map((part) => html("li", {}, part)));
 }
 
-// Only the controls that a message speaks of are on show, and those that are set.
-function showControls(read) {
-  if (read.columns) {
-    const offered = setup.reading.filter(({ kind }) => kind !== "sheet" || read.sheets.length);
-    fill(byId("reading"), offered.map((field) => control(field, choose, read)));
-  }
-  const warnings = read.messages.filter(({ kind }) => kind === "warning");
-  const mentioned = warnings.flatMap(({ fields }) => fields);
-  for (const { name } of setup.reading) {
-    const isSet = state.values[name] === true || Boolean(state.values[name]?.length);
-    fieldNamed(name)?.classList.toggle("set", isSet || mentioned.includes(name));
-  }
-  ask(read.error?.fields ?? []);
-}
+const isSet = (value) => value === true || Boolean(value?.length);
 
+// The controls that are asked for, that a warning speaks of or that are set stay in view. The rest are folded away.
 export function ask(names) {
-  for (const { name } of setup.reading) fieldNamed(name)?.classList.toggle("asked", names.includes(name));
+  const read = { sheets: [], columns: [], ...lastRead };
+  const mentioned = read.messages.filter(({ kind }) => kind === "warning").flatMap(({ fields }) => fields);
+  const isInView = ({ name }) => names.includes(name) || mentioned.includes(name) || isSet(state.values[name]);
+  const offered = read.only_views?.length > 0 ? [] : setup.reading.filter(({ kind }) => kind !== "sheet" || read.sheets.length);
+  const focused = byId("read").contains(document.activeElement) && document.activeElement.id;
+  const built = (field) => {
+    const own = control(field, choose, read);
+    own.classList.toggle("asked", names.includes(field.name));
+    return own;
+  };
+  fill(byId("reading"), offered.filter((field) => !isInView(field)).map(built));
+  fill(byId("asked"), offered.filter(isInView).map(built));
+  if (focused) byId(focused)?.focus({ preventScroll: true });
 }
 
 function showSamples(names) {
@@ -72,16 +77,4 @@ function showSamples(names) {
   }
   byId("samples").hidden = names.length < 2;
   byId("sample").selectedIndex = state.sample === null ? names.length : names.indexOf(state.sample);
-}
-
-function showPoints({ points, point_count: count, headings }) {
-  const toggle = toggler();
-  const rows = points.map(({ name, cells }, place) => {
-    const label = `Use the point at ${cells[0]}`;
-    const attributes = { id: `use-${place}`, type: "checkbox", checked: !isOmitted(name), "aria-label": label };
-    return row([html("input", { ...attributes, change: () => toggle(name) }), ...cells], { class: isOmitted(name) && "left-out" });
-  });
-  const omitted = points.filter(({ name }) => isOmitted(name)).length;
-  byId("points-summary").textContent = `The ${count} points of ${state.sample}${omitted ? `, ${omitted} left out` : ""}`;
-  fill(byId("points-table"), table(["Use", ...headings], rows, count > points.length && `The first ${points.length}`));
 }

@@ -1,8 +1,10 @@
-// Getting data in: a file that is dropped or opened, pasted cells, or an example.
+// Getting data in: a file or a project that is dropped or opened, pasted cells, or an example.
 
 import { button, byId, discloses, fill, paragraph } from "./dom.js";
-import { post, Refusal } from "./server.js";
-import { setup, useFiles } from "./state.js";
+import { post, Refusal, request } from "./server.js";
+import { setup, state, useFiles, useProject } from "./state.js";
+
+const PASTED = "pasted.txt";
 
 export function start() {
   const showPaste = discloses("show-paste", (isShown) => {
@@ -21,10 +23,9 @@ export function start() {
   fill(byId("example-buttons"), examples);
 
   byId("open").addEventListener("click", () => byId("files").click());
-  byId("files").addEventListener("change", ({ target }) => {
-    send([...target.files]);
-    target.value = ""; // so that the same file can be opened again after it was edited
-  });
+  byId("add-file").addEventListener("click", () => byId("more-files").click());
+  whenChosen("files", send);
+  whenChosen("more-files", (files) => send(files, true));
   byId("use-cells").addEventListener("click", sendCells);
   document.addEventListener("paste", (event) => {
     const text = event.clipboardData.getData("text/plain");
@@ -35,6 +36,33 @@ export function start() {
     sendCells();
   });
   acceptDrops();
+}
+
+function whenChosen(id, use) {
+  byId(id).onchange = ({ target }) => {
+    use([...target.files]);
+    target.value = ""; // so that the same file can be opened again after it was edited
+  };
+}
+
+// Ask for a file that an option needs. `use` is told its name.
+export function attach(use) {
+  whenChosen("attachment", ([file]) =>
+    attempt(async () => {
+      const known = await upload(file);
+      if (known.project) throw new Refusal({ text: "this is a project, and not a file of readings" });
+      state.attachments = [...state.attachments.filter(({ name }) => name !== known.name), known];
+      use(known.name);
+    }),
+  );
+  byId("attachment").click();
+}
+
+// The cells that were pasted, so that they can be edited after a reload or in a project that is opened again.
+export async function showCells() {
+  const pasted = state.files.find(({ name }) => name === PASTED);
+  const response = pasted && (await request(`files/${pasted.key}`).catch(() => null));
+  if (response) byId("cells").value = await response.text();
 }
 
 function acceptDrops() {
@@ -50,12 +78,12 @@ function acceptDrops() {
 
 function sendCells() {
   const text = byId("cells").value;
-  if (text.trim()) send([new File([text], "pasted.txt")]);
+  if (text.trim()) send([new File([text], PASTED)]);
   else say("there are no cells yet; paste them into the box first");
 }
 
-function send(files) {
-  if (files.length) take(() => Promise.all(files.map(upload)));
+function send(files, areAdded = false) {
+  if (files.length) take(() => Promise.all(files.map(upload)), areAdded);
 }
 
 async function upload(file) {
@@ -68,11 +96,21 @@ async function upload(file) {
   return post(`files?name=${encodeURIComponent(file.name.toWellFormed?.() ?? file.name)}`, content);
 }
 
+function take(fetchFiles, areAdded) {
+  return attempt(async () => {
+    const files = await fetchFiles();
+    const { project } = files.find((file) => file.project) ?? {};
+    if (project && (files.length > 1 || areAdded)) throw new Refusal({ text: "a project is opened by itself, with no other file" });
+    if (project) useProject(project);
+    else useFiles(files, areAdded);
+  });
+}
+
 // If the new files do not arrive, the old ones stay.
-async function take(fetchFiles) {
+async function attempt(work) {
   fill(byId("source-message"));
   try {
-    useFiles(await fetchFiles());
+    await work();
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     say(error.message);
