@@ -25,6 +25,7 @@ from airentry._app.choices import parse
 from airentry._app.routes import _setup
 from airentry._app.uploads import Uploads
 from airentry._output.progress import silent
+from airentry._retention import comparison
 
 from ..conftest import ROOT
 from ..support.outputs import numbers
@@ -33,7 +34,8 @@ SETUP = json.loads(asyncio.run(_setup(None)).body)
 """What the browser builds its controls from."""
 VIEWS = {view["title"]: view for view in SETUP["views"]}
 AEV, K, LOOP = "Air-entry value", "Conductivity", "Drying and wetting"
-SHRINKING, FAMILIES, AREA = "Shrinking soil", "Pore families", "Area method"
+PROPERTIES, VOLUMES = "Properties and strength", "Shrinkage, from void ratios"
+SHRINKING, FAMILIES, AREA = "Shrinkage, from the curve alone", "Pore families", "Area method"
 
 KPA_PER_CM = 0.0980665
 SUCTION = np.array([1, 2, 5, 10, 20, 50, 100, 300, 1500.0])
@@ -89,7 +91,7 @@ class Page:
     def __init__(self, content=SOIL, tab=AEV, entered=(), name=None, **state):
         self.name = name or ("soil.xlsx" if content.startswith(b"PK") else "soil.csv")
         self.content, self.uploads, view = content, Uploads(), VIEWS[tab]
-        shown = [*SETUP["reading"], SETUP["unit"], *view["fields"], *view["export"]]
+        shown = [*SETUP["reading"], SETUP["unit"], *view["fields"], *view["conversion"], *view["export"]]
         self.controls = {control["label"]: control for control in shown}
         values = {self.controls[label]["name"]: self._value(label, text) for label, text in dict(entered).items()}
         files = [{"key": self.uploads.add(self.name, content).key}]
@@ -175,7 +177,7 @@ def same(result):
 
 
 def said(found, level):
-    return [message["text"] for message in found["messages"] if message["kind"] == level]
+    return [message["text"] for message in (*found.get("doubts", ()), *found["messages"]) if message["kind"] == level]
 
 
 # Reading
@@ -248,8 +250,7 @@ def test_a_control_of_reading(results, entered, content, expected):
     # The data on show are those that were fitted.
     shown = page.get("reading")
     assert shown["samples"] == [fit.sample]
-    assert sorted(float(point["cells"][0]) for point in shown["points"]) == approx(sorted(fit.suction), rel=1e-3)
-    assert sorted(float(point["cells"][1]) for point in shown["points"]) == approx(sorted(fit.water), rel=1e-3)
+    assert approx(np.sort([fit.suction, fit.water])) == np.sort(shown["points"], axis=0).T
     untouched = Page(content, K).ask("download", download=".json")
     assert "error" in untouched or base64.b64decode(untouched["content"]) != Path("page.json").read_bytes()
 
@@ -336,6 +337,93 @@ def test_a_control_of_a_tab(results, tab, content, entered, call):
     assert numbers_in(result) == same(call())
 
 
+STRONG = {"Cohesion (kPa)": "5", "Friction angle (degrees)": "30"}
+OF_PROPERTIES = {
+    "Error of suction": "0.1",
+    "Dry density (g/cm³)": "1.4",
+    "Plasticity index (%)": "15",
+    "Net stress (kPa)": "50",
+    "Porosity": "0.43",
+    "Suction of field capacity (kPa)": "10",
+    "Suction of wilting point (kPa)": "1000",
+    "Suctions for strength (kPa)": "20, 200",
+    "List the pore sizes": True,
+}
+
+
+def test_the_controls_of_properties(terminal):
+    page = Page(SATURATION, PROPERTIES, OF_PROPERTIES | STRONG)
+    soil = airentry.compare(SUCTION, WATER / 0.43, kind="saturation", suction_error=0.1)
+    inputs = {"dry_density": 1.4, "porosity": 0.43, "field_capacity_suction": 10, "wilting_point_suction": 1000}
+    expected = [own.value for own in airentry.properties(soil, **inputs).values()]
+    of_strength = {"cohesion": 5, "friction_angle": 30, "net_stress": 50, "plasticity_index": 15}
+    expected += airentry.strength(soil, [20, 200], method="fredlund", **of_strength).value.tolist()
+    shown = page.get()
+    terminal(page, shown["command"], "--out", "typed.xlsx")
+    for excel in (page.download(".xlsx"), Path("typed.xlsx").read_bytes()):
+        assert [value for value in expected if approx(value) not in numbers_in(rows(excel))] == []
+    assert any("Pore radius (µm)" in block.get("headings", ()) for block in shown["details"])
+
+
+@pytest.mark.parametrize("tab", [AEV, K])
+def test_the_residual_point_is_drawn(tab):
+    [chart, *_] = Page(SOIL, tab, KOSUGI | {"Show the residual point": True}).get()["figures"]
+    [drawn] = [series for series in chart["series"] if series["role"] == "residual"]
+    point = airentry.fit(SUCTION, WATER, "kosugi").residual_point()
+    assert (*drawn["x"], *drawn["y"]) == approx((point.suction, point.water))
+
+
+BRANCHING = (AEV, PROPERTIES, K, FAMILIES)
+RECORD = table("suction (kPa),theta", [*SUCTION, *SUCTION[-2::-1]], [*OTHER_WATER, *WETTING[-2::-1]])
+
+
+@pytest.mark.parametrize("tab", BRANCHING)
+@pytest.mark.parametrize(("branch", "expected"), [("drying", OTHER_WATER), ("wetting", WETTING[:-1])])
+def test_one_branch_of_a_record_is_used(results, tab, branch, expected):
+    [result] = results(Page(RECORD, tab, {"Branch": branch})).values()
+    assert sorted(getattr(result, "results", [result])[0].water) == sorted(expected)
+
+
+@pytest.mark.parametrize(
+    ("tab", "entered", "kind"),
+    [
+        (AEV, KOSUGI | {"Work with": "degree of saturation"}, "saturation"),
+        (K, {"Work with": "volumetric water content"}, "volumetric"),
+    ],
+)
+def test_a_conversion_is_made_only_where_it_is_chosen(results, tab, entered, kind):
+    rigid = GRAVITY | {"Void ratio": "1.2"}
+    [fit] = results(Page(CLAY, tab, entered | rigid)).values()
+    assert fit.water == approx(curves_of(CLAY)[0].water * 2.6 / (1.2 if kind == "saturation" else 2.2))
+    assert "--gs" not in Page(CLAY, tab, rigid).get()["command"]
+
+
+def test_a_change_of_unit_or_of_one_sample_fits_nothing_else_again(monkeypatch):
+    fitted, compare_all = [], comparison.compare_all
+
+    def counting(entrants, samples, *others):
+        fitted.append(list(samples))
+        return compare_all(entrants, samples, *others)
+
+    monkeypatch.setattr(comparison, "compare_all", counting)
+    page = Page(TWO_SOILS.replace(b"0.429", b"0.4291"))
+    in_kpa = page.get()["overview"]["rows"][0]["order"][1]
+    assert page.get(values={"report_unit": "cm"})["overview"]["rows"][0]["order"][1] == approx(in_kpa / KPA_PER_CM)
+    for _ in range(2):
+        assert len(said(page.get(omitted=[["b", "1,0.38"]]), "remark")) == 1
+    assert fitted == [["a", "b"], ["b"]]
+
+
+def test_a_sample_that_lacks_its_own_value_fails_alone():
+    two_clays = table("sample,suction (kPa),w (g/g)", np.repeat(["a", "b"], 9), *BOTH)
+    own = [{"sample": "b", "values": {"specific_gravity": "2.7", "void_ratio": "1.1"}}]
+    first, second = Page(two_clays, VOLUMES, own=own).get()["overview"]["rows"]
+    assert "specific gravity" in first["cells"][-1]
+    assert second["order"][1] == approx(
+        airentry.compare(SUCTION, OTHER_WATER * 2.7 / 1.1, kind="saturation").air_entry_value
+    )
+
+
 PREDICTION = {"Predict the curve for a clay content (%)": "22"}
 SHOWN_IN = {"Show suction in": "cm", "Show conductivity in": "mm/h"}
 
@@ -357,7 +445,6 @@ def test_results_are_shown_in_the_chosen_units(terminal):
     assert float(shown["headline"]["value"]) == approx(fit.air_entry_value / KPA_PER_CM, rel=5e-3)
     assert float(cells["alpha"][1]) == approx(fit.parameters["alpha"] * KPA_PER_CM, rel=1e-3)
     assert (cells["k_s"][0], float(cells["k_s"][1])) == ("k_s (mm/h)", approx(fit.parameters["k_s"] * 3.6e6, rel=1e-3))
-    assert float(page.get("reading")["points"][0]["cells"][0]) == approx(1 / KPA_PER_CM, rel=1e-3)
     terminal(page, shown["command"], "--out", "typed.xlsx")
     for excel in (page.download(".xlsx"), Path("typed.xlsx").read_bytes()):
         assert approx(fit.air_entry_value / KPA_PER_CM) in numbers_in(rows(excel))
@@ -489,11 +576,16 @@ def test_every_control_has_a_case():
     assert labels(SETUP["reading"]) == {label for entered, *_ in READING for label in entered}
     assert SETUP["unit"]["label"] in SHOWN_IN
     on_tabs = [(tab, entered) for tab, _, entered, _ in TABS] + [(AREA, PREDICTION), (K, SHOWN_IN)]
+    on_tabs += [
+        (PROPERTIES, OF_PROPERTIES | STRONG),
+        (VOLUMES, GRAVITY),
+        *((tab, {"Show the residual point"}) for tab in (AEV, K)),
+        *((tab, {"Branch"}) for tab in BRANCHING),
+    ]
     on_exports = [(tab, entered) for tab, _, entered, *_ in EXPORTS]
     for part, cases in (("fields", on_tabs), ("export", on_exports)):
         offered = {(tab, label) for tab, view in VIEWS.items() for label in labels(view[part])}
         assert offered - {(tab, label) for tab, entered in cases for label in entered} == set()
-    assert SETUP.keys() == {"reading", "unit", "views", "examples", "most_bytes", "own_formula", "patterns"}
 
 
 # Held values, omitted points and the sample
@@ -597,6 +689,33 @@ def test_a_formula_s_units_and_limits_are_those_that_were_typed():
     }
 
 
+@pytest.mark.parametrize(
+    ("text", "formula", "above"),
+    [
+        ("Se = [1 + (α|h|)ⁿ]^-m; m = 1 - 1/n", "(1 + (alpha*(psi))^n)^-m", {"alpha": "0", "n": "1"}),
+        ("Θ = (θ − θr)/(θs − θr) = {1/[1 + (a s)^n]}^(1 - 2/n)", "(1/(1 + (a*psi)^n))^(1 - 2/n)", {"a": "0", "n": "2"}),
+        ("w(u) = w0/ln(e + (u/a)^n)^m", "w0/ln(e + (psi/a)^n)^m", {"w0": "0", "a": "0", "n": "0", "m": "0"}),
+        (
+            "theta_r + (theta_s - theta_r)(1 + (alpha*psi)^n)^(-(1 - 1/n))",
+            "theta_r + (theta_s - theta_r)*(1 + (alpha*psi)^n)^(-(1 - 1/n))",
+            {"theta_r": "0", "theta_s": "theta_r", "alpha": "0", "n": "1"},
+        ),
+        ("1 if ψ < ψ_b else (ψ_b/ψ)^λ", "1 if psi < psi_b else (psi_b/psi)^lambda", {"psi_b": "0", "lambda": "0"}),
+    ],
+)
+def test_a_formula_is_taken_as_a_textbook_prints_it(text, formula, above):
+    proposed = with_formula(text, []).get("formula")["parameters"]
+    assert {own["name"]: own["above"] for own in proposed} == above
+    spec = yaml.safe_load(with_formula(text, proposed).download(".yaml"))
+    assert spec["formula"].replace(" ", "") == formula.replace(" ", "")
+    assert ("gives" in spec) == bool({"w0", "theta_s"} & above.keys())
+
+
+def test_a_bound_that_was_typed_is_not_proposed_anew():
+    typed = [{"name": "n", "above": "1.5", "below": "", "edited": "yes"}]
+    assert with_formula("(1 + (a*psi)^n)^(1/n - 1)", typed).get("formula")["parameters"][1]["above"] == "1.5"
+
+
 @pytest.mark.parametrize("text", [f"={FORMULA}", f" Se(psi) =  {FORMULA}\n", FORMULA.replace(" + ", "\n  + ")])
 def test_a_left_side_and_line_breaks_do_not_matter(text):
     assert with_formula(text).download(".yaml") == with_formula(FORMULA).download(".yaml")
@@ -642,15 +761,15 @@ def test_one_sample_s_warnings_and_remarks_are_shown_without_the_notes_of_readin
     *of_fit, of_soil = said(shown, "warning")
     assert [own[:30] for own in of_fit] == [own[:30] for own in fit.warnings]
     assert of_soil.startswith("the value to quote for this soil")
+    assert shown["headline"]["verdict"]["title"] == "Not settled"
     assert (said(shown, "remark"), said(shown, "note")) == (fit.remarks, [])
-    assert {own["place"] for own in shown["messages"]} == {""}
     assert dry_ends("a").get("download", download=".json")["messages"] == []
 
 
-def test_more_than_four_of_a_level_are_counted():
+def test_messages_of_one_kind_are_grouped():
     [remark] = airentry.fit(*DRY_END, "kosugi").remarks
-    assert said(dry_ends("abcd").get(), "remark") == [f"{name}: {remark}" for name in "abcd"]
-    assert said(dry_ends("abcde").get(), "remark")[0] == f"a: {remark} (and likewise 4 more)"
+    [group] = [own for own in dry_ends("abc").get()["doubts"] if own["kind"] == "remark"]
+    assert [group["text"], *group["alike"]] == [f"{name}: {remark}" for name in "abc"]
 
 
 def test_a_note_of_reading_has_its_place_and_parts():
@@ -670,14 +789,18 @@ def test_too_few_points_are_told_which_value_to_hold():
 
 def test_a_warning_of_reading_that_points_to_another_tab_is_repeated():
     there_and_back = table("suction (kPa),theta", [*SUCTION, *SUCTION[-2::-1]], [*OTHER_WATER, *WETTING[-2::-1]])
-    [warning] = said(Page(there_and_back, AEV, KOSUGI).get(), "warning")
+    [warning] = said(Page(there_and_back, AEV, KOSUGI | {"Branch": "both, as one curve"}).get(), "warning")
     assert "the tab “Drying and wetting”" in warning
 
 
 @pytest.mark.parametrize(("tab", "entered"), [(AEV, KOSUGI), (K, {}), (AREA, {})])
 def test_a_comparison_is_suggested_except_by_a_paper_s_method(tab, entered):
-    [unsuited] = [own for own in said(Page(BIMODAL, tab, entered).get(), "warning") if "does not suit" in own]
-    assert ("the choice “All the usual models”" in unsuited) == (tab != AREA)
+    shown = Page(BIMODAL, tab, entered).get()
+    verdict = shown["headline"]["verdict"]
+    leading = f"{verdict['reason']} {verdict['next_step']}"
+    [unsuited] = [own for own in (leading, *said(shown, "warning")) if "does not suit" in own]
+    assert verdict["word"] == "weak"
+    assert ("he choice “All the usual models”" in unsuited) == (tab != AREA)
 
 
 @pytest.mark.parametrize(
@@ -714,7 +837,7 @@ def test_an_export_that_cannot_be_made_says_which_control_would_help(content, en
 )
 def test_a_download_is_of_its_format(what, mark):
     made = Page(entered=KOSUGI, name="my.soil.csv").get("download", download=what)
-    assert (made["name"], made["messages"]) == (f"my.soil-fit{what}", [])
+    assert (made["name"], made["messages"]) == (f"my.soil-{'report' if what == '.html' else 'fit'}{what}", [])
     assert mark in base64.b64decode(made["content"])[:400]
 
 
@@ -728,7 +851,8 @@ def test_a_download_that_the_tab_lacks_is_refused(what):
 
 def offered(*kinds):
     """Each such control, once, with a tab that has it and the request that reads it."""
-    found = {control["name"]: (K, "reading", control) for control in [*SETUP["reading"], SETUP["unit"]]}
+    found = {control["name"]: (K, "reading", control) for control in SETUP["reading"]}
+    found["report_unit"] = K, "analysis", SETUP["unit"]
     for tab, view in VIEWS.items():
         found |= {f"{tab} {control['name']}": (tab, "analysis", control) for control in view["fields"]}
         # The first is the target, for which a tab takes its own where another's was chosen.
@@ -737,7 +861,12 @@ def offered(*kinds):
 
 
 def refusal_of(tab, kind, control, value):
-    page = Page(SOIL, tab, {SHRINKING: GRAVITY, K: KS, LOOP: KS}.get(tab, {}), download="export")
+    page = Page(
+        SOIL,
+        tab,
+        {AEV: KOSUGI, PROPERTIES: STRONG, SHRINKING: GRAVITY, K: KS, LOOP: KS}.get(tab, {}),
+        download="export",
+    )
     page.state["values"][control["name"]] = value
     return page.refusal(kind)
 
@@ -804,7 +933,9 @@ def test_a_request_that_the_page_would_not_make_is_refused(body):
     assert caught.value.message.kind == "foreign_request"
 
 
-@pytest.mark.parametrize(("state", "words"), [({"files": []}, "no file"), ({"view": "other"}, "not one that the page")])
+@pytest.mark.parametrize(
+    ("state", "words"), [({"files": []}, "open a file"), ({"view": "other"}, "not one that the page")]
+)
 def test_a_download_needs_a_file_and_a_tab(state, words):
     assert words in Page(**state).refusal("download", download=".json")[0]
 

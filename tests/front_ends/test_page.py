@@ -1,47 +1,18 @@
-"""The main journeys through the page, in Chromium. Their screenshots go to build/screenshots."""
+"""The main journeys through the page, in Chromium."""
 
 import math
+import re
 import shlex
 import shutil
 
 import openpyxl
 import pytest
 
+import airentry
+
 from ..conftest import ROOT
-from ..support import pages
 
-
-@pytest.fixture(scope="module")
-def stage():
-    with pages.browser() as chromium, pages.server() as address:
-        yield chromium, address
-
-
-@pytest.fixture
-def visit(stage, request):
-    visit = pages.Visit(*stage)
-    yield visit
-    visit.screenshot(ROOT / "build" / "screenshots" / f"{request.node.name}.png")
-    visit.page.context.close()
-    assert visit.complaints == []
-    assert [url for url in visit.requests if not url.startswith((stage[1], "data:", "blob:"))] == []
-
-
-@pytest.fixture
-def repeat(visit, run, tmp_path, monkeypatch):
-    """Copy the command and run it, in the folder to which things are downloaded."""
-    monkeypatch.chdir(tmp_path)
-
-    def last_outcome(*more):
-        visit.click("Copy the command")
-        lines = visit.page.evaluate("navigator.clipboard.readText()").splitlines()
-        return [run(*shlex.split(line)[1:], *more) for line in lines][-1]
-
-    return last_outcome
-
-
-def shown_value(visit):
-    return float(visit.text(".answer strong").split()[0])
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("page")]  # each group starts one browser
 
 
 def to_three_digits(value):
@@ -53,18 +24,19 @@ def test_an_example_leads_with_the_value_its_interval_and_the_tangent(visit, rep
     visit.download("loam.csv", tmp_path, "link")
     [best, *_] = repeat("--json").records
     low, high = best["weighted_air_entry_interval"]
-    assert shown_value(visit) == to_three_digits(best["weighted_air_entry_value"])
+    assert visit.value == to_three_digits(best["weighted_air_entry_value"])
     assert f"{low:.3g} to {high:.3g} kPa" in visit.text(".answer")
     assert visit.page.locator("figure .drawn .tangent").count() == 1
-    assert "read 14 points" in visit.text("#read")
+    assert "read 14 points" in visit.page.locator("#read-notes").text_content()
 
 
 def test_model_held_value_unit_and_omitted_point_reach_every_download(visit, repeat, examples, tmp_path):
     visit.open(shutil.copy(examples / "loam.csv", tmp_path))
+    visit.unfold("Each model's own fit")
     visit.click("van Genuchten with m = 1 - 1/n")
     visit.choose("Show suction in", "cm")
     visit.type("Hold alpha at", "0.008")
-    visit.click("0.3564 at 102 cm", "checkbox")
+    visit.click("0.3564 at 102:", "checkbox")
 
     [record] = repeat("--json").records
     assert (record["n_points"], record["parameters"]["alpha"]) == (13, pytest.approx(0.008))
@@ -72,14 +44,14 @@ def test_model_held_value_unit_and_omitted_point_reach_every_download(visit, rep
     row = dict(zip(headings, values, strict=True))
     assert row["air_entry_value"] == pytest.approx(record["air_entry_value"], rel=1e-15)
     assert "0.3564 at 10 kPa" in row["remarks"]
-    assert "0.3564 at 10 kPa" in visit.download("Report", tmp_path).read_text("utf-8")
+    assert "0.3564 at 10 kPa" in visit.download("Download the report", tmp_path).read_text("utf-8")
     assert "at 102 cm" in visit.download("Plot (SVG)", tmp_path).read_text("utf-8")
 
     visit.page.reload()
     visit.settle()
     visit.choose("Show suction in", "kPa")
     assert float(visit.page.get_by_label("Hold alpha at").input_value()) == pytest.approx(0.008 / 0.0980665)
-    assert "13 points" in visit.text("#quality")
+    assert "13 points" in visit.text("#details")
 
 
 def test_the_reader_s_questions_are_choices(visit):
@@ -93,7 +65,7 @@ def test_the_reader_s_questions_are_choices(visit):
     assert "--" not in visit.text()
     visit.screenshot(ROOT / "build" / "screenshots" / "a_question.png")
     visit.choose("Water unit", "percent")
-    assert 1 < shown_value(visit) < 5
+    assert 1 < visit.value < 5
 
 
 def test_a_dropped_file_s_text_stays_text(visit):
@@ -107,9 +79,10 @@ def test_a_dropped_file_s_text_stays_text(visit):
     with visit.new_data():
         visit.page.evaluate(drop, "\n".join(["sample,suction (kPa),theta", *rows]))
     assert name in visit.text("#points-summary")
-    assert name in shlex.split(visit.text("#command"))
+    assert name in shlex.split(visit.page.locator("#command").text_content())
     visit.choose("Sample", "All 2 samples")
-    assert name in visit.text("#details")
+    assert name in visit.text("#overview")
+    assert name in visit.text("figcaption")
     assert "<b>soil.csv" in visit.text("#read")
     assert visit.page.locator("img").count() == 0
 
@@ -117,14 +90,14 @@ def test_a_dropped_file_s_text_stays_text(visit):
 def test_a_mistake_is_shown_beside_its_cause_and_the_data_stay(visit):
     visit.example("A loam")
     visit.choose("Model", "Kosugi (lognormal)")
-    before = shown_value(visit)
+    before = visit.value
     for text, message in (("-1", "residual"), ("1,500", "no comma")):
         visit.type("Hold residual at", text)
         assert message in visit.text("tr:has(#hold-residual) + tr .error")
-        assert visit.page.get_by_role("button", name="Excel table").is_hidden()
+        assert visit.page.get_by_role("button", name="Excel workbook").is_hidden()
     visit.screenshot(ROOT / "build" / "screenshots" / "a_mistake.png")
     visit.type("Hold residual at", "")
-    assert (shown_value(visit), visit.page.locator(".error").count()) == (before, 0)
+    assert (visit.value, visit.page.locator(".error").count()) == (before, 0)
 
 
 def test_from_conductivity_to_hydrus(visit, repeat, examples, tmp_path):
@@ -151,23 +124,20 @@ def test_a_typed_formula_is_derived_and_fitted(visit, repeat, examples, tmp_path
     formula.fill("exp(-(psi/a)^k")
     visit.click("Derive and fit")
     assert "')'" in visit.text("#formula .error")
-    formula.fill("(1 + (a*psi)^k)^(1/k - 1)")
-    visit.click("Derive and fit")
-    assert "type those under “Above”" in visit.text("#formula .error")
     formula.fill("=EXP(-(ψ/a)^k)")
     visit.click("Derive and fit")
     visit.page.wait_for_selector("#derivation math")
     visit.download("the formula's file", tmp_path)
     [record] = repeat("--json").records
     a, k = (record["parameters"][name] for name in "ak")
-    assert shown_value(visit) == to_three_digits(a * math.exp((1 - math.e) / k))
+    assert visit.value == to_three_digits(a * math.exp((1 - math.e) / k))
 
 
 @pytest.mark.parametrize(
     ("example", "tab"),
     [
         ("hysteresis", "Drying and wetting"),
-        ("clay", "Shrinking soil"),
+        ("clay", "Shrinkage, from the curve alone"),
         ("bimodal", "Pore families"),
         ("mixtures", "Area method"),
     ],
@@ -178,36 +148,46 @@ def test_each_method(visit, repeat, examples, tmp_path, example, tab):
     if example == "clay":
         assert "specific gravity" in visit.text("[data-field=specific_gravity] .error")
         visit.type("Specific gravity", "2.7")
-    in_headline = ("sample ", "95% interval of the AEV: ")
-    printed = [line for line in repeat().out.splitlines() if not line.startswith(in_headline)]
-    assert " ".join(visit.page.locator(".printed").all_inner_texts()).split() == " ".join(printed).split()
-    assert shown_value(visit) == to_three_digits(repeat("--json").records[0]["air_entry_value"])
-    assert visit.page.locator("#figures .drawn polyline").count() > 0
+    # Every number of the terminal's tables is in the page's, which have no names from the code.
+    printed = {
+        word for line in repeat().out.splitlines()[2:] for word in line.split() if re.fullmatch(r"\d*\.\d+", word)
+    }
+    shown = visit.text("#panel")
+    assert len(printed) > 3
+    assert {word for word in printed if word not in shown} == set()
+    assert not re.search(r"_(parker|type|yielding)|\(s\)|R2 0", visit.text("#details"))
+    assert visit.value == to_three_digits(repeat("--json").records[0]["air_entry_value"])
+    assert visit.page.locator("#figures .drawn path").count() > 0
 
 
-def test_a_record_that_dries_and_wets_opens_as_a_loop(visit, examples, tmp_path):
+def test_a_loop_is_fitted_one_branch_at_a_time(visit, repeat, examples, tmp_path):
     _, heading, *rows = (examples / "hysteresis.csv").read_text().splitlines()
     drying, wetting = ([row for row in rows if row.startswith(branch)] for branch in ("drying", "wetting"))
     wetting.sort(key=lambda row: -float(row.split(",")[1]))
     (tmp_path / "record.csv").write_text("\n".join(row.partition(",")[2] for row in (heading, *drying, *wetting)))
+    of_drying, of_wetting = airentry.compare_many(airentry.read(examples / "hysteresis.csv")).values()
     visit.open(tmp_path / "record.csv")
-    assert "Of the drying branch" in visit.text("#headline")
-    visit.click("Air-entry value", "tab")
-    assert "a loop of drying and wetting" in visit.text("#warnings")
+    assert visit.value == pytest.approx(of_drying.air_entry_value, rel=0.01)
+    visit.choose("Branch", "wetting")
+    assert visit.value == pytest.approx(of_wetting.air_entry_value, rel=0.1)
+    visit.click("Conductivity", "tab")
+    assert repeat("--json").records[0]["n_points"] <= len(wetting)
+    visit.choose("Branch", "both, as one curve")
+    assert "a loop of drying and wetting" in visit.page.locator("#warnings").text_content()
 
 
 def test_long_work_shows_progress_and_can_be_cancelled(visit, tmp_path):
     rows = (f"S{n},{psi},{0.4 / (1 + psi / (9 + n % 50)):.3f}" for n in range(9000) for psi in (1, 3, 9, 30, 99, 300))
     (tmp_path / "many.csv").write_text("\n".join(["sample,suction (kPa),theta", *rows]))
     visit.open(tmp_path / "many.csv")
-    first = shown_value(visit)
+    first = visit.value
     visit.page.get_by_label("Sample", exact=True).select_option(index=9000)
     visit.page.get_by_text("fits made").wait_for()
     visit.screenshot(ROOT / "build" / "screenshots" / "progress.png", whole=False)
     visit.click("Cancel")
     assert "Cancelled" in visit.text("#failure")
     visit.click("Next sample")
-    assert shown_value(visit) == first
+    assert visit.value == first
 
 
 def test_by_keyboard_alone_in_a_narrow_window(visit):

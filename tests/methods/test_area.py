@@ -195,6 +195,6 @@ def test_a_series_shows_its_untested_clay_and_the_points_left_out_of_a_mixture(r
     options = ("--predict", "22", "--omit", f"M15={suction:g},{water:g}", "--report", report)
     printed = run("area", examples / "mixtures.csv", *options).out
     [of_series] = [part for part in report.read_text("utf-8").split("<section") if "<h2>series</h2>" in part]
-    assert printed.splitlines()[-1].startswith("predicted for 22% clay")
+    assert any(line.startswith("predicted for 22% clay") for line in printed.splitlines())
     assert "22% clay, untested" in of_series
     assert f"Points left out: at {suction:.3g} kPa" in of_series

@@ -27,7 +27,7 @@ def test_the_equation_gives_the_curve_and_says_in_which_unit(examples, model):
     assert in_cm["equation"].endswith("psi is suction in cm") == holds_in_cm == (model == "van_genuchten_mualem")
 
 
-def test_the_terminal_and_the_report_give_it_once_for_many_samples(run, examples, tmp_path):
+def test_the_terminal_gives_it_once_and_the_report_with_each_sample(run, examples, tmp_path):
     outcome = run("fit", examples / "mixtures.csv", "--report", tmp_path / "fits.html")
-    for text in (outcome.out, (tmp_path / "fits.html").read_text("utf-8")):
-        assert text.count("water = residual + (saturated - residual)*F\nF = (1 + (alpha*psi)**n)") == 1
+    equation = "water = residual + (saturated - residual)*F\nF = (1 + (alpha*psi)**n)"
+    assert (outcome.out.count(equation), (tmp_path / "fits.html").read_text("utf-8").count(equation)) == (1, 6)

@@ -48,7 +48,10 @@ def test_tables_reports_and_exports_record_it(run, examples, tmp_path):
     outputs = {"--out": "table.csv", "--report": "report.html", "--save": "soil.json"}
     options = [part for option, name in outputs.items() for part in (option, tmp_path / name)]
     run("conductivity", examples / "loam.csv", "--omit", "10,0.3564", "--ks", "1e-6", *options)
-    assert all(SAID in (tmp_path / name).read_text("utf-8") for name in outputs.values())
+    assert all(SAID in (tmp_path / name).read_text("utf-8") for name in ("table.csv", "soil.json"))
+    assert '× 0.3564</td><td class="words">left out: by request' in (tmp_path / "report.html").read_text(
+        "utf-8"
+    ).replace("\n", "")
     assert SAID in airentry.load(tmp_path / "soil.json")["loam"].remarks
     for target in ("hydrus", "hydrus-table", "ogs", "ogs-table", "swap", "table"):
         assert run("export", tmp_path / "soil.json", "--to", target).out.count(SAID) == 1, target

@@ -95,8 +95,8 @@ def test_a_spreadsheet_has_each_number_under_its_heading(fit, tmp_path, suffix):
 
 def test_the_page_states_the_result(page):
     value, low, high = AIR_ENTRY / CM
-    assert f"<b>air-entry value {value:.4g} cm (95% interval {low:.3g} to {high:.3g})" in page
-    assert f"16 points, R2 {PEER.r_squared:.4f}, RMSE {PEER.rmse:.2g}, AICc {PEER.aicc:.1f}" in page
+    assert f"<b>Air-entry value {value:.3g} cm (95% interval {low:.3g} to {high:.3g})" in page
+    assert f"<td>16</td><td>{PEER.r_squared:.4f}</td><td>{PEER.rmse:.2g}</td><td>{PEER.aicc:.1f}</td>" in page
 
 
 def test_the_page_lists_the_data(page):

@@ -34,7 +34,7 @@ def test_a_report_lists_the_pore_sizes(run, fitted, tmp_path):
     fitted.save(saved := tmp_path / "loam.json")
     assert run("properties", saved, "--pore-sizes", *STRONG, "--report", tmp_path / "r.html").status == 0
     page = (tmp_path / "r.html").read_text("utf-8")
-    assert all(words in page for words in ("<th>pore radius (µm)", "Equivalent pore radius", "Shear strength (kPa)"))
+    assert all(words in page for words in ("<th>Pore radius (µm)", "Equivalent pore radius", "Shear strength (kPa)"))
 
 
 def test_a_gravimetric_file_keeps_what_needs_no_saturation(run, examples):

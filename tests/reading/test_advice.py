@@ -90,7 +90,9 @@ def test_swapped_columns_are_named(header, options):
 @pytest.mark.parametrize(
     ("water", "kind"),
     [
-        (np.where(PSI == 1, 100, 1) * THETA, "water_in_two_scales"),
+        (np.where(PSI == 1, 100, 1) * THETA, "stray_among_fractions"),
+        (np.where(np.arange(len(PSI)) == 3, 10, 1) * THETA, "stray_among_fractions"),
+        (np.where(np.arange(len(PSI)) < 3, 100, 1) * THETA, "water_in_two_scales"),
         (420 + 100 * THETA, "too_large_for_fraction"),
         (["45%", *THETA[1:]], "some_percent_signs"),
     ],

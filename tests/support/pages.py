@@ -78,7 +78,21 @@ class Visit:
         self.page.get_by_role(role, name=name).first.click()
         self.settle()
 
+    def unfold(self, summary):
+        if not (fold := self.page.locator("summary", has_text=summary)).evaluate("own => own.parentNode.open"):
+            fold.click()
+
+    def entered(self, label):
+        return self.page.get_by_label(label, exact=True).input_value()
+
+    @property
+    def value(self):
+        """The air-entry value on show."""
+        return float(self.text(".answer strong").split()[0])
+
     def download(self, name, folder, role="button"):
+        if not self.page.get_by_role(role, name=name).count():
+            self.unfold("Other files")
         with self.page.expect_download() as started:
             self.page.get_by_role(role, name=name).click()
         path = folder / started.value.suggested_filename
