@@ -272,6 +272,16 @@ def test_a_soil_with_the_further_parameters_of_its_theory(library):
     assert_states(found, expected_states(generated.pdi, psi, soil, omega=1e-4), psi)
 
 
+@pytest.mark.slow
+@pytest.mark.xdist_group("visser")
+def test_a_prepared_soil_whose_formula_gives_suction(library):
+    parameters = "{a: {unit: kPa, above: 0}, b: {above: 0, fit: [0.1, 0.9]}, c: {above: 0, fit: [0.5, 9]}}"
+    text = f"{{name: visser, gives: suction, formula: 'a*(1 - S)^b/S^c', parameters: {parameters}}}"
+    module, psi, soil = compiled(text).module, np.geomspace(1e-2, 1e5, 30), (10, 0.5, 2)
+    _, found = library(text).states(-psi / CENTIMETRE, *prepared_for(module, soil))
+    assert_states(found, expected_states(module, psi, soil), psi)
+
+
 def test_zero_suction(library):
     call = library("van_genuchten_mualem")
     assert call("effective_saturation", 0, 0.1, 1.5) == call("relative_conductivity", 0, 0.1, 1.5) == 1
@@ -323,6 +333,7 @@ def test_the_command_writes_headers_that_work_together(run, examples, tmp_path):
     assert list(map(float, subprocess.check_output(tmp_path / "main").split())) == pytest.approx([7, 2 / math.e])
 
 
+@pytest.mark.slow
 def test_chosen_models_are_written_beside_those_that_are_there(run, tmp_path):
     for name in ("tani", "mckee_bumb_exponential"):
         assert run("generate", "--model", name, "--language", "c", "--out", tmp_path, "--jobs", 1).status == 0
