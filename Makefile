@@ -4,10 +4,7 @@ BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 .PHONY: demo test test-slow lint wheel-check compiled-check benchmarks solver-check
 
 demo: .venv/installed
-	$(BIN)/airentry generate
-	$(BIN)/airentry audit
-	$(BIN)/python -c "import os; os.makedirs('build', exist_ok=True)"
-	$(BIN)/airentry fit examples/loam.csv --plot build/demo.png
+	@$(BIN)/python -m docs.demo
 
 test: .venv/installed
 	$(BIN)/python -m pytest -q -n 2 --dist loadfile -m "not slow"

@@ -1,4 +1,4 @@
-"""A plot as data. `pictures` draws it with matplotlib, and `svg` for the report and the page."""
+"""A plot as data. `pictures` draws it with matplotlib, `svg` for the report, and the page for itself."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
