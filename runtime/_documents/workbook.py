@@ -137,7 +137,7 @@ def _chart(book: Any, dossier: Dossier, data: Sequence[Record], curves: Sequence
         colour = COLOURS[number % len(COLOURS)]
         chart.add_series(_series("Curves", first, last) | {"marker": {"type": "none"}, "line": {"color": colour}})
         if name in of_data:
-            marker = {"type": "circle", "size": 5, "border": {"color": colour}, "fill": {"color": "white"}}
+            marker = {"type": "circle", "size": 5, "border": {"color": colour}, "fill": {"color": colour}}
             chart.add_series(_series("Data", *of_data[name]) | {"marker": marker})
             hidden.append(len(chart.series) - 1)
     kinds = {line["Kind"] for line in curves}

@@ -16,7 +16,7 @@ from .records import finite, rows, strict_json
 TABLE_SUFFIXES = (".csv", ".xlsx", ".json")
 
 _MOST_ROWS = 2**20  # of a sheet
-_FEW_DIGITS = "[>=100]0.0;[>=0.001]0.000#;0.000E+00"
+_FEW_DIGITS = "[>=10]0.0;[>=0.001]0.000#;0.00E+00"
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -80,12 +80,13 @@ def add_sheet(book: Any, name: str, lines: Sequence[Record], is_for_people: bool
     if len(grid) >= _MOST_ROWS:
         raise InputError.of("too_many_rows_for_excel", rows=len(grid))
     sheet = book.add_worksheet(name)
-    bold = book.add_format({"bold": True, "text_wrap": is_for_people, "valign": "top"})
+    bold = book.add_format({"bold": True, "text_wrap": is_for_people, "valign": "bottom"})
+    indented = book.add_format({"indent": 1}) if is_for_people else None  # or it touches the number before it
     rounded = book.add_format({"num_format": _FEW_DIGITS}) if is_for_people else None
     for row, values in enumerate([headings, *grid]):
         for column, value in enumerate(values):
             if isinstance(value, str):
-                sheet.write_string(row, column, value, bold if row == 0 else None)
+                sheet.write_string(row, column, value, bold if row == 0 else indented)
             else:
                 sheet.write(row, column, value, rounded if isinstance(value, float) and value else None)
     for column, heading in enumerate(headings):
@@ -93,6 +94,7 @@ def add_sheet(book: Any, name: str, lines: Sequence[Record], is_for_people: bool
         width = min(max([12, *texts]), 50) if is_for_people else len(heading)
         sheet.set_column(column, column, max(12, width + 2))
     if is_for_people:
+        sheet.set_row(0, 46)  # points, for three lines of a heading
         sheet.autofilter(0, 0, len(grid), len(headings) - 1)
     sheet.freeze_panes(1, 1)
     return sheet

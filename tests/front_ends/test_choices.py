@@ -410,7 +410,9 @@ def test_a_change_of_unit_or_of_one_sample_fits_nothing_else_again(monkeypatch):
     in_kpa = page.get()["overview"]["rows"][0]["order"][1]
     assert page.get(values={"report_unit": "cm"})["overview"]["rows"][0]["order"][1] == approx(in_kpa / KPA_PER_CM)
     for _ in range(2):
-        assert len(said(page.get(omitted=[["b", "1,0.38"]]), "remark")) == 1
+        assert [own["count"] for own in page.get(omitted=[["b", "1,0.38"]])["doubts"] if "request" in own["text"]] == [
+            0
+        ]
     assert fitted == [["a", "b"], ["b"]]
 
 

@@ -30,10 +30,19 @@ export function fill(container, ...children) {
 
 export const button = (label, click, attributes) => html("button", { type: "button", click, ...attributes }, label);
 
-export const row = (cells, attributes) => html("tr", attributes, cells.map((cell) => html("td", {}, cell)));
+export const row = (cells, attributes) =>
+  html(
+    "tr",
+    attributes,
+    cells.map((cell) => html("td", {}, cell)),
+  );
 
 export function table(headings, rows, caption) {
-  const head = html("tr", {}, headings.map((heading) => html("th", { scope: "col" }, heading)));
+  const head = html(
+    "tr",
+    {},
+    headings.map((heading) => html("th", { scope: "col" }, heading)),
+  );
   return html("table", {}, caption && html("caption", {}, caption), html("thead", {}, head), html("tbody", {}, rows));
 }
 
@@ -41,10 +50,12 @@ export function table(headings, rows, caption) {
 export const withDecimalPoint = (text) => (/^-?[1-9]\d{0,2},\d{3}$/.test(text) ? text : text.replace(",", "."));
 
 // NaN for what is none.
-export const numberIn = (text) => (text.trim() && Number.isFinite(Number(withDecimalPoint(text.trim()))) ? Number(withDecimalPoint(text.trim())) : NaN);
+export const numberIn = (text) =>
+  text.trim() && Number.isFinite(Number(withDecimalPoint(text.trim()))) ? Number(withDecimalPoint(text.trim())) : NaN;
 
 // Only plain words are capitalised, since a message may start with the name of a file or of a parameter.
-const STARTS_WITH_A_WORD = /^(the|this|there|that|an?|no|type|choose|for|in|it|left|read|one|some|every|only|with|conductivity) /;
+const STARTS_WITH_A_WORD =
+  /^(the|this|there|that|an?|no|type|choose|for|in|it|left|read|one|some|every|only|with|conductivity) /;
 
 export function sentence(text) {
   const opened = STARTS_WITH_A_WORD.test(text) ? text[0].toUpperCase() + text.slice(1) : text;

@@ -6,20 +6,32 @@ import { Cancelled, idle, perform } from "./server.js";
 import { enter, hasOwnFormula, markSaved, noted, setup, state, view } from "./state.js";
 
 const PICTURES = [".svg", ".pdf", ".png"];
-const OTHERS = [...PICTURES.map((suffix) => [suffix, `Plot (${suffix.slice(1).toUpperCase()})`]), [".xlsx", "Excel table"], [".json", "Saved results"]];
+const OTHERS = [
+  ...PICTURES.map((suffix) => [suffix, `Plot (${suffix.slice(1).toUpperCase()})`]),
+  [".xlsx", "Excel table"],
+  [".json", "Saved results"],
+];
 
 let commandOfAnalysis = "";
 let coversAll = true;
 
 export function start() {
-  const offer = (messages, attributes) => ([what, label]) => button(label, () => download(what, messages), attributes);
+  const offer =
+    (messages, attributes) =>
+    ([what, label]) =>
+      button(label, () => download(what, messages), attributes);
   fill(
     byId("downloads"),
     offer("download-messages", { class: "main" })([".html", "Download the report"]),
     offer("download-messages")(["workbook", "Excel workbook"]),
     button("Copy the curve for SEEP/W or PLAXIS", copyTable, { id: "copy-table" }),
   );
-  fill(byId("figure-downloads"), PICTURES.map((suffix) => [`figure${suffix}`, `Figure (${suffix.slice(1).toUpperCase()})`]).map(offer("figure-messages")));
+  fill(
+    byId("figure-downloads"),
+    PICTURES.map((suffix) => [`figure${suffix}`, `Figure (${suffix.slice(1).toUpperCase()})`]).map(
+      offer("figure-messages"),
+    ),
+  );
   fill(byId("other-downloads"), OTHERS.map(offer("other-messages")));
   byId("export-button").addEventListener("click", () => download("export", "export-messages", state.sample));
   byId("save").addEventListener("click", saveProject);
@@ -36,15 +48,36 @@ export function show({ command }, samples) {
   showCommand(command);
   for (const part of ["download", "export", "figure", "other"]) fill(byId(`${part}-messages`));
   const scope = (isAll, text) =>
-    html("label", {}, html("input", { id: `all-${isAll}`, type: "radio", name: "scope", checked: coversAll === isAll, change: () => (coversAll = isAll) }), " ", text);
+    html(
+      "label",
+      {},
+      html("input", {
+        id: `all-${isAll}`,
+        type: "radio",
+        name: "scope",
+        checked: coversAll === isAll,
+        change: () => (coversAll = isAll),
+      }),
+      " ",
+      text,
+    );
   const hasChoice = samples.length > 1 && state.sample !== null;
-  fill(byId("scope"), hasChoice && [scope(true, `For all ${samples.length} samples`), scope(false, `For ${state.sample} only`)]);
+  fill(
+    byId("scope"),
+    hasChoice && [scope(true, `For all ${samples.length} samples`), scope(false, `For ${state.sample} only`)],
+  );
   byId("copy-table").hidden = state.sample === null;
   fill(
     byId("needed"),
     "Download ",
-    [...state.files, ...state.attachments].map(({ key, name }, place) => [place > 0 && ", ", html("a", { href: `files/${key}`, download: name }, name)]),
-    hasOwnFormula() && [" and ", button("the formula's file", () => download(".yaml", "other-messages"), { class: "link" })],
+    [...state.files, ...state.attachments].map(({ key, name }, place) => [
+      place > 0 && ", ",
+      html("a", { href: `files/${key}`, download: name }, name),
+    ]),
+    hasOwnFormula() && [
+      " and ",
+      button("the formula's file", () => download(".yaml", "other-messages"), { class: "link" }),
+    ],
     ".",
   );
 }
@@ -55,8 +88,14 @@ export function showFields() {
   const targets = fields[0]?.choices.map(([key]) => key) ?? [];
   const target = targets.includes(state.values.target) ? state.values.target : targets[0];
   const wanted = fields.filter(({ targets }) => targets.length === 0 || targets.includes(target));
-  fill(byId("export-fields"), wanted.map((field) => control(field, chooseForFile)));
-  fill(byId("figure-fields"), setup.figure.map((field) => control(field, chooseForFile)));
+  fill(
+    byId("export-fields"),
+    wanted.map((field) => control(field, chooseForFile)),
+  );
+  fill(
+    byId("figure-fields"),
+    setup.figure.map((field) => control(field, chooseForFile)),
+  );
 }
 
 // These do not change the analysis, so it is not run again.
@@ -113,14 +152,19 @@ async function download(what, messages, sample = coversAll ? null : state.sample
   html("a", { href: address, download: answer.name }).click();
   setTimeout(() => URL.revokeObjectURL(address), 60_000);
   const printing = what === ".html" ? " Open it, and print it or save it as a PDF from your browser." : "";
-  fill(byId(messages), html("p", { class: "note" }, `Downloaded ${answer.name}.${printing}`), answer.messages.map(paragraph));
+  fill(
+    byId(messages),
+    html("p", { class: "note" }, `Downloaded ${answer.name}.${printing}`),
+    answer.messages.map(paragraph),
+  );
   if (answer.command) showCommand(answer.command);
   return true;
 }
 
 // The server's answer, or nothing after showing why there is none.
 async function ask(what, messages, sample) {
-  do await idle(); // or it would take the place of the analysis that a last edit has just started
+  do
+    await idle(); // or it would take the place of the analysis that a last edit has just started
   while (await isStillBusy());
   if (what !== "project") clearErrors();
   fill(byId(messages));

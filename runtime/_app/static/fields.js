@@ -10,27 +10,45 @@ export function control(field, choose, file = {}) {
   const id = `field-${field.name}`;
   const value = entryOf("values", field.name);
   const blank = state.sample === null && variesBySample("values", field.name) ? "differs between samples" : field.blank;
-  const wrapped = (...parts) => html("div", { class: `field ${isWide(field) ? "wide" : ""}`, "data-field": field.name }, parts);
+  const wrapped = (...parts) =>
+    html("div", { class: `field ${isWide(field) ? "wide" : ""}`, "data-field": field.name }, parts);
   const label = html("div", { class: "label" }, html("label", { for: id }, field.label), explained(field.label));
 
   if (field.kind === "switch") {
-    return wrapped(tick(field.label, value, (isOn) => choose(field, isOn), id), explained(field.label));
+    return wrapped(
+      tick(field.label, value, (isOn) => choose(field, isOn), id),
+      explained(field.label),
+    );
   }
   if (field.kind === "number" || field.kind === "text") {
     const isNumber = field.kind === "number";
-    const change = ({ target }) => choose(field, isNumber ? withDecimalPoint(target.value.trim()) : target.value.trim());
-    return wrapped(label, html("input", { id, type: "text", inputmode: isNumber && "decimal", value, placeholder: blank, change }));
+    const change = ({ target }) =>
+      choose(field, isNumber ? withDecimalPoint(target.value.trim()) : target.value.trim());
+    return wrapped(
+      label,
+      html("input", { id, type: "text", inputmode: isNumber && "decimal", value, placeholder: blank, change }),
+    );
   }
   if (field.kind === "columns") {
     return wrapped(ticks(field, [...file.columns, ...field.choices], choose));
   }
   const both = (names) => names?.map((name) => [name, name]);
-  const ofFiles = { sheet: both(file.sheets), column: file.columns, attachment: both(state.attachments.map(({ name }) => name)) };
+  const ofFiles = {
+    sheet: both(file.sheets),
+    column: file.columns,
+    attachment: both(state.attachments.map(({ name }) => name)),
+  };
   const options = [...(blank ? [["", blank]] : []), ...(ofFiles[field.kind] ?? field.choices)];
   const change = (event) => choose(field, event.target.value);
-  const select = html("select", { id, change }, options.map(([key, text]) => html("option", { value: key }, text)));
+  const select = html(
+    "select",
+    { id, change },
+    options.map(([key, text]) => html("option", { value: key }, text)),
+  );
   if (options.some(([key]) => key === value)) select.value = value;
-  const open = field.kind === "attachment" && button("Open its file…", () => attach((name) => choose(field, name)), { class: "link" });
+  const open =
+    field.kind === "attachment" &&
+    button("Open its file…", () => attach((name) => choose(field, name)), { class: "link" });
   return wrapped(label, select, open);
 }
 

@@ -5,7 +5,11 @@ import { clearErrors, showError } from "./fields.js";
 import { Cancelled, perform } from "./server.js";
 import { changed, forgetHeld, state } from "./state.js";
 
-const UNITS = [["", "none"], ["kPa", "kPa"], ["1/kPa", "1/kPa"]];
+const UNITS = [
+  ["", "none"],
+  ["kPa", "kPa"],
+  ["1/kPa", "1/kPa"],
+];
 
 let parameters = [];
 
@@ -51,14 +55,22 @@ async function derive() {
 
 function list(rows) {
   parameters = structuredClone(rows);
-  fill(byId("formula-parameters"), parameters.length > 0 && table(["Name", "Unit", "Above", "Below"], parameters.map(rowOf)));
+  fill(
+    byId("formula-parameters"),
+    parameters.length > 0 && table(["Name", "Unit", "Above", "Below"], parameters.map(rowOf)),
+  );
 }
 
 function rowOf(parameter) {
   const keep = (key) => (event) => Object.assign(parameter, { [key]: event.target.value.trim(), edited: "yes" });
   const options = UNITS.map(([value, text]) => html("option", { value, selected: value === parameter.unit }, text));
   const limit = (end) =>
-    html("input", { type: "text", value: parameter[end], "aria-label": `${parameter.name} is ${end}`, input: keep(end) });
+    html("input", {
+      type: "text",
+      value: parameter[end],
+      "aria-label": `${parameter.name} is ${end}`,
+      input: keep(end),
+    });
   const unit = html("select", { "aria-label": `Unit of ${parameter.name}`, change: keep("unit") }, options);
   return row([parameter.name, unit, limit("above"), limit("below")]);
 }

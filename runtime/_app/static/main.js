@@ -99,7 +99,12 @@ async function analyse(cause, samples) {
 }
 
 function showCancelled(cause) {
-  const message = html("p", { class: "warning" }, "Cancelled. ", button("Start again", () => refresh(cause), { class: "link" }));
+  const message = html(
+    "p",
+    { class: "warning" },
+    "Cancelled. ",
+    button("Start again", () => refresh(cause), { class: "link" }),
+  );
   byId("panel").classList.add("stale");
   fill(byId(byId("work").hidden ? "source-message" : "failure"), message);
   message.lastChild.focus();

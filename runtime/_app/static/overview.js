@@ -17,18 +17,42 @@ export function show(overview) {
       show(overview);
     };
     const order = sorting.heading === heading && (sorting.isAscending ? "ascending" : "descending");
-    return html("th", { scope: "col", "aria-sort": order }, button(heading, sort, { id: `sort-${column}`, class: "sorts" }), explained(heading));
+    return html(
+      "th",
+      { scope: "col", "aria-sort": order },
+      button(heading, sort, { id: `sort-${column}`, class: "sorts" }),
+      explained(heading),
+    );
   });
-  const lines = sorted(rows, headings.indexOf(sorting.heading)).map((own) => line(own, rows.indexOf(own), drawn, headings.length));
-  const caption = html("caption", {}, "Tick the samples to draw. Choose a heading to sort by it, or a sample to work on it.");
-  fill(byId("overview"), html("table", {}, caption, html("thead", {}, html("tr", {}, html("th", { scope: "col" }, "Draw"), head)), html("tbody", {}, lines)));
+  const lines = sorted(rows, headings.indexOf(sorting.heading)).map((own) =>
+    line(own, rows.indexOf(own), drawn, headings.length),
+  );
+  const caption = html(
+    "caption",
+    {},
+    "Tick the samples to draw. Choose a heading to sort by it, or a sample to work on it.",
+  );
+  fill(
+    byId("overview"),
+    html(
+      "table",
+      {},
+      caption,
+      html("thead", {}, html("tr", {}, html("th", { scope: "col" }, "Draw"), head)),
+      html("tbody", {}, lines),
+    ),
+  );
 }
 
 // A row that has no value comes last either way.
 function sorted(rows, column) {
   const lacks = ({ order }) => (order[column] ?? "") === "";
-  const compare = (one, other) => (typeof one === "number" && typeof other === "number" ? one - other : alphabet.compare(one, other));
-  return rows.toSorted((one, other) => lacks(one) - lacks(other) || compare(one.order[column], other.order[column]) * (sorting.isAscending ? 1 : -1));
+  const compare = (one, other) =>
+    typeof one === "number" && typeof other === "number" ? one - other : alphabet.compare(one, other);
+  return rows.toSorted(
+    (one, other) =>
+      lacks(one) - lacks(other) || compare(one.order[column], other.order[column]) * (sorting.isAscending ? 1 : -1),
+  );
 }
 
 function line({ name, cells: [text, ...others] }, place, drawn, columns) {
@@ -36,12 +60,24 @@ function line({ name, cells: [text, ...others] }, place, drawn, columns) {
     state.overlay = [...(state.overlay ?? drawn).filter((other) => other !== name), ...(box.checked ? [name] : [])];
     changed("overlay");
   };
-  const box = html("input", { id: `draw-${place}`, type: "checkbox", checked: drawn.includes(name), "aria-label": `Draw ${name}`, change });
+  const box = html("input", {
+    id: `draw-${place}`,
+    type: "checkbox",
+    checked: drawn.includes(name),
+    "aria-label": `Draw ${name}`,
+    change,
+  });
   const open = () => {
     byId("sample").focus(); // the table is about to go
     useSample(name);
   };
   const hasFailed = others.length < columns - 1;
   const cells = others.map((own) => html("td", hasFailed ? { colspan: columns - 1, class: "words" } : {}, own));
-  return html("tr", {}, html("td", {}, box), html("td", { class: "words" }, button(text, open, { class: "link" })), cells);
+  return html(
+    "tr",
+    {},
+    html("td", {}, box),
+    html("td", { class: "words" }, button(text, open, { class: "link" })),
+    cells,
+  );
 }

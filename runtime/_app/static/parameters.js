@@ -12,20 +12,36 @@ let shape = "";
 export function show(parameters = []) {
   const hasValues = parameters.some(({ cells }) => cells.length > 1);
   const canHold = parameters.some(({ factor }) => factor);
-  const newShape = JSON.stringify([state.sample, hasValues, parameters.map(({ name, factor, unit }) => [name, factor, unit])]);
+  const newShape = JSON.stringify([
+    state.sample,
+    hasValues,
+    parameters.map(({ name, factor, unit }) => [name, factor, unit]),
+  ]);
   const keptAfterMistake = !hasValues && shape === newShape.replace(",false,", ",true,");
   if (newShape !== shape && !keptAfterMistake) {
     shape = newShape;
     const headings = ["Parameter", ...(hasValues ? ["Value", "Standard error"] : []), ...(canHold ? ["Hold at"] : [])];
-    const head = html("tr", {}, headings.map((heading) => html("th", { scope: "col" }, heading, explained(heading))));
-    const rows = parameters.map((own) => row([[html("span"), explained(own.name)], ...(hasValues ? ["", ""] : []), ...(canHold ? [own.factor ? entry(own) : ""] : [])]));
+    const head = html(
+      "tr",
+      {},
+      headings.map((heading) => html("th", { scope: "col" }, heading, explained(heading))),
+    );
+    const rows = parameters.map((own) =>
+      row([
+        [html("span"), explained(own.name)],
+        ...(hasValues ? ["", ""] : []),
+        ...(canHold ? [own.factor ? entry(own) : ""] : []),
+      ]),
+    );
     fill(byId("parameters"), rows.length > 0 && html("table", {}, html("thead", {}, head), html("tbody", {}, rows)));
   }
-  byId("parameters").querySelectorAll("tbody tr").forEach((line, place) => {
-    const [name, ...numbers] = parameters[place].cells;
-    line.querySelector("span").textContent = name;
-    numbers.forEach((text, column) => (line.cells[column + 1].textContent = text));
-  });
+  byId("parameters")
+    .querySelectorAll("tbody tr")
+    .forEach((line, place) => {
+      const [name, ...numbers] = parameters[place].cells;
+      line.querySelector("span").textContent = name;
+      numbers.forEach((text, column) => (line.cells[column + 1].textContent = text));
+    });
 }
 
 export function forget() {
@@ -44,6 +60,14 @@ function entry({ name, factor, unit }) {
   const held = entryOf("held", name);
   const value = typeof held === "number" ? Number((held * factor).toPrecision(DIGITS)) : held;
   const placeholder = sample === null && variesBySample("held", name) ? "differs" : "free";
-  const attributes = { id: `hold-${name}`, type: "text", inputmode: "decimal", "aria-label": `Hold ${name} at`, value, placeholder, change };
+  const attributes = {
+    id: `hold-${name}`,
+    type: "text",
+    inputmode: "decimal",
+    "aria-label": `Hold ${name} at`,
+    value,
+    placeholder,
+    change,
+  };
   return html("div", { "data-field": `hold-${name}` }, html("input", attributes), unit && html("small", {}, unit));
 }

@@ -9,12 +9,15 @@ let readFor = "";
 let shape = "";
 
 const unit = () => state.values[setup.unit.name] || "kPa";
-const shown = (suction) => (unit() === "pF" ? Math.log10(suction / setup.kilopascals.cm) : suction / setup.kilopascals[unit()]);
-const inKilopascals = (typed) => (unit() === "pF" ? 10 ** typed * setup.kilopascals.cm : Math.abs(typed) * setup.kilopascals[unit()]);
+const shown = (suction) =>
+  unit() === "pF" ? Math.log10(suction / setup.kilopascals.cm) : suction / setup.kilopascals[unit()];
+const inKilopascals = (typed) =>
+  unit() === "pF" ? 10 ** typed * setup.kilopascals.cm : Math.abs(typed) * setup.kilopascals[unit()];
 const written = (value) => (Number.isFinite(value) ? String(Number(value.toPrecision(5))) : "−∞");
 
 // While other data are on their way, these rows must not be taken for theirs.
-const dataOnShow = () => JSON.stringify([state.files, state.sample, setup.reading.map(({ name }) => state.values[name])]);
+const dataOnShow = () =>
+  JSON.stringify([state.files, state.sample, setup.reading.map(({ name }) => state.values[name])]);
 export const isCurrent = () => readFor === dataOnShow();
 
 export function use(found) {
@@ -40,21 +43,37 @@ export function show() {
   rows.forEach(showRow);
   const omitted = rows.filter(({ values }) => edits.omission(edits.nameOf(values))).length;
   const count = read.point_count + rows.length - read.points.length;
-  byId("points-summary").textContent = `The ${count} readings of ${state.sample}${omitted ? `, ${omitted} left out` : ""}`;
+  byId("points-summary").textContent =
+    `The ${count} readings of ${state.sample}${omitted ? `, ${omitted} left out` : ""}`;
   showConductivity();
 }
 
 const isFrozen = () => read.only_views.length > 0; // saved results
 const rowAt = (place) => edits.rowsOf(read.points)[place];
-const cell = (attributes) => html("input", { type: "text", inputmode: "decimal", disabled: isFrozen(), keydown: move, ...attributes });
+const cell = (attributes) =>
+  html("input", { type: "text", inputmode: "decimal", disabled: isFrozen(), keydown: move, ...attributes });
 
 function emptyLines(place) {
   const name = () => edits.nameOf(rowAt(place).values);
-  const use = html("input", { id: `use-${place}`, type: "checkbox", disabled: isFrozen(), change: () => edits.setUsed([name()], use.checked) });
+  const use = html("input", {
+    id: `use-${place}`,
+    type: "checkbox",
+    disabled: isFrozen(),
+    change: () => edits.setUsed([name()], use.checked),
+  });
   const cells = ["Suction", "Water content"].map((what, column) =>
-    cell({ id: `cell-${place}-${column}`, "aria-label": `${what} of reading ${place + 1}`, change: (event) => correct(event, place, column) }),
+    cell({
+      id: `cell-${place}-${column}`,
+      "aria-label": `${what} of reading ${place + 1}`,
+      change: (event) => correct(event, place, column),
+    }),
   );
-  const why = html("input", { id: `why-${place}`, type: "text", placeholder: "Why, for the report", change: () => edits.giveReason(name(), why.value) });
+  const why = html("input", {
+    id: `why-${place}`,
+    type: "text",
+    placeholder: "Why, for the report",
+    change: () => edits.giveReason(name(), why.value),
+  });
   why.ariaLabel = `Why reading ${place + 1} is left out`;
   const note = html("td", { colspan: 3 }, html("small", { id: `note-${place}` }), why);
   return [row([use, ...cells], { id: `reading-${place}` }), html("tr", { id: `about-${place}`, class: "about" }, note)];
@@ -64,7 +83,10 @@ function showRow(own, place) {
   const [suction, water] = own.values;
   const leftOut = edits.omission(edits.nameOf(own.values));
   const isOnBranch = own.origin === null || (rowsOnBranch()?.includes(place) ?? true);
-  Object.assign(byId(`use-${place}`), { checked: !leftOut && isOnBranch, ariaLabel: `Use the point at ${written(shown(suction))}` });
+  Object.assign(byId(`use-${place}`), {
+    checked: !leftOut && isOnBranch,
+    ariaLabel: `Use the point at ${written(shown(suction))}`,
+  });
   byId(`use-${place}`).disabled = isFrozen() || !isOnBranch;
   [shown(suction), water].forEach((value, column) => setValue(byId(`cell-${place}-${column}`), written(value)));
   byId(`reading-${place}`).className = leftOut || !isOnBranch ? "left-out" : "";
@@ -139,9 +161,19 @@ function showConductivity() {
     const cells = [written(read.k_is_against_water ? values[0] : shown(values[0])), values[1].toExponential(2)];
     const isUsed = !edits.omission(name, "omitted_k");
     const change = () => edits.setUsed([name], !isUsed, "omitted_k");
-    const box = html("input", { id: `use-k-${place}`, type: "checkbox", checked: isUsed, "aria-label": `Use the conductivity at ${cells[0]}`, change });
+    const box = html("input", {
+      id: `use-k-${place}`,
+      type: "checkbox",
+      checked: isUsed,
+      "aria-label": `Use the conductivity at ${cells[0]}`,
+      change,
+    });
     return row([box, ...cells], { class: !isUsed && "left-out" });
   });
-  const headings = ["Use", read.k_is_against_water ? "Water content" : `Suction (${unit()})`, read.k_unit ? `K (${read.k_unit})` : "K"];
+  const headings = [
+    "Use",
+    read.k_is_against_water ? "Water content" : `Suction (${unit()})`,
+    read.k_unit ? `K (${read.k_unit})` : "K",
+  ];
   fill(byId("k-table"), rows.length > 0 && table(headings, rows, "The readings of conductivity"));
 }

@@ -36,7 +36,15 @@ export function show(read) {
   fill(byId("question"), read.error && paragraph({ ...read.error, kind: "error" }));
   ask(read.error?.fields ?? []);
   byId("corner").hidden = !(read.error && read.corner?.length);
-  fill(byId("corner"), html("table", {}, html("caption", {}, "The file begins:"), read.corner?.map((cells) => row(cells))));
+  fill(
+    byId("corner"),
+    html(
+      "table",
+      {},
+      html("caption", {}, "The file begins:"),
+      read.corner?.map((cells) => row(cells)),
+    ),
+  );
   byId("add-file").hidden = read.only_views?.length > 0;
   fill(byId("unit"), control(setup.unit, choose));
   if (!read.error) showSamples(read.samples);
@@ -46,7 +54,11 @@ export function show(read) {
 function inParts(message) {
   if (!message.parts.length) return paragraph(message);
   const [first, ...others] = message.parts;
-  return html("ul", { class: "note" }, [`${message.place}: ${first}`, ...others].map((part) => html("li", {}, part)));
+  return html(
+    "ul",
+    { class: "note" },
+    [`${message.place}: ${first}`, ...others].map((part) => html("li", {}, part)),
+  );
 }
 
 const isSet = (value) => value === true || Boolean(value?.length);
@@ -56,7 +68,8 @@ export function ask(names) {
   const read = { sheets: [], columns: [], ...lastRead };
   const mentioned = read.messages.filter(({ kind }) => kind === "warning").flatMap(({ fields }) => fields);
   const isInView = ({ name }) => names.includes(name) || mentioned.includes(name) || isSet(state.values[name]);
-  const offered = read.only_views?.length > 0 ? [] : setup.reading.filter(({ kind }) => kind !== "sheet" || read.sheets.length);
+  const offered =
+    read.only_views?.length > 0 ? [] : setup.reading.filter(({ kind }) => kind !== "sheet" || read.sheets.length);
   const focused = byId("read").contains(document.activeElement) && document.activeElement.id;
   const built = (field) => {
     const own = control(field, choose, read);

@@ -16,7 +16,11 @@ export function show(found) {
   const warnings = [...doubts, ...messages].filter(isWarning).map(grouped);
   const rest = warnings.splice(MOST_IN_VIEW);
   fill(byId("headline"), headline && answer(headline));
-  fill(byId("warnings"), warnings, rest.length > 0 && html("details", {}, html("summary", {}, `${rest.length} more`), rest));
+  fill(
+    byId("warnings"),
+    warnings,
+    rest.length > 0 && html("details", {}, html("summary", {}, `${rest.length} more`), rest),
+  );
   fill(byId("remarks"), [...doubts, ...messages].filter((message) => !isWarning(message)).map(grouped));
 
   const isOfModels = ({ keys }) => keys;
@@ -27,15 +31,27 @@ export function show(found) {
   showFigures(ofSoil);
   overview.show(found.overview);
   byId("parameters-of").textContent = found.parameters_of ?? "";
-  fill(byId("equations"), equations.map((text) => html("pre", { class: "equation" }, text)));
-  fill(byId("method-body"), background.map((text) => html("p", { class: "hint" }, text)));
+  fill(
+    byId("equations"),
+    equations.map((text) => html("pre", { class: "equation" }, text)),
+  );
+  fill(
+    byId("method-body"),
+    background.map((text) => html("p", { class: "hint" }, text)),
+  );
   byId("method").hidden = background.length === 0;
 }
 
 // Those of the soil, and any that has a row for each model.
 function figures({ figures: charts = [], aliases = {} }) {
   const sample = state.sample;
-  const use = (names, areUsed) => sample === state.sample && isCurrent() && setUsed(names.map((name) => aliases[name] ?? name), areUsed);
+  const use = (names, areUsed) =>
+    sample === state.sample &&
+    isCurrent() &&
+    setUsed(
+      names.map((name) => aliases[name] ?? name),
+      areUsed,
+    );
   const built = charts.map((chart, place) => figure(chart, [state.view, sample, place].join("-"), use));
   return [false, true].map((hasRows) => built.filter((_, place) => charts[place].y.names.length > 0 === hasRows));
 }
@@ -55,7 +71,14 @@ function answer({ value, unit, interval, basis, verdict }) {
   return html(
     "div",
     { class: `verdict ${verdict.word}` },
-    html("p", { class: "answer" }, "Air-entry value", explained("Air-entry value"), number, html("span", {}, `95% interval: ${range}`)),
+    html(
+      "p",
+      { class: "answer" },
+      "Air-entry value",
+      explained("Air-entry value"),
+      number,
+      html("span", {}, `95% interval: ${range}`),
+    ),
     html("p", {}, html("b", { class: "word" }, `${verdict.title}.`), ` ${verdict.reason}`, explained("Verdict")),
     html("p", {}, html("b", {}, "Next: "), verdict.next_step),
     html("p", { class: "hint" }, basis),
@@ -66,7 +89,12 @@ function grouped(message) {
   const shown = paragraph(message);
   if (!message.count) return shown;
   const others = message.alike.map((text) => html("li", {}, sentence(text)));
-  return html("div", { class: message.kind }, [...shown.childNodes], html("details", {}, html("summary", {}, `${message.count} more like it`), html("ul", {}, others)));
+  return html(
+    "div",
+    { class: message.kind },
+    [...shown.childNodes],
+    html("details", {}, html("summary", {}, `${message.count} more like it`), html("ul", {}, others)),
+  );
 }
 
 function detail(block) {
@@ -88,7 +116,15 @@ function listing({ caption, headings, rows, keys, of_words: areWords }) {
     cells.at(-1).colSpan = headings.length - others.length; // why a row failed
     return html("tr", {}, cells);
   });
-  const head = headings.map((heading, column) => html("th", { scope: "col", ...side(column) }, heading, explained(heading)));
-  const table = html("table", {}, canChoose && html("caption", {}, caption), html("thead", {}, html("tr", {}, head)), html("tbody", {}, lines));
+  const head = headings.map((heading, column) =>
+    html("th", { scope: "col", ...side(column) }, heading, explained(heading)),
+  );
+  const table = html(
+    "table",
+    {},
+    canChoose && html("caption", {}, caption),
+    html("thead", {}, html("tr", {}, head)),
+    html("tbody", {}, lines),
+  );
   return html("div", { class: "scrolls" }, table);
 }

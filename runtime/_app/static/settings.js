@@ -40,7 +40,8 @@ export function show(read) {
   if (newShape === shape) return;
   shape = newShape;
   const isFolded = (field) => field.is_folded && !entryOf("values", field.name); // one that is set is never hidden
-  const built = (wanted) => fields.filter((field) => Boolean(isFolded(field)) === wanted).map((field) => control(field, choose));
+  const built = (wanted) =>
+    fields.filter((field) => Boolean(isFolded(field)) === wanted).map((field) => control(field, choose));
   byId("summary").textContent = view().summary;
   fill(byId("settings"), built(false));
   fill(byId("folded"), built(true));

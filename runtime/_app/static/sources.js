@@ -100,7 +100,8 @@ function take(fetchFiles, areAdded) {
   return attempt(async () => {
     const files = await fetchFiles();
     const { project } = files.find((file) => file.project) ?? {};
-    if (project && (files.length > 1 || areAdded)) throw new Refusal({ text: "a project is opened by itself, with no other file" });
+    if (project && (files.length > 1 || areAdded))
+      throw new Refusal({ text: "a project is opened by itself, with no other file" });
     if (project) useProject(project);
     else useFiles(files, areAdded);
   });

@@ -61,7 +61,11 @@ export function remember() {
   announce("steps");
 }
 
-export const history = () => ({ canUndo: steps.back.length > 0, canRedo: steps.forward.length > 0, isSaved: steps.isSaved });
+export const history = () => ({
+  canUndo: steps.back.length > 0,
+  canRedo: steps.forward.length > 0,
+  isSaved: steps.isSaved,
+});
 
 export function markSaved() {
   steps.isSaved = true;
@@ -107,7 +111,8 @@ export function useProject(project) {
 
 export const view = () => setup.views.find(({ name }) => name === state.view);
 
-export const hasOwnFormula = () => state.values.model === setup.own_formula && view().fields.some(({ name }) => name === "model");
+export const hasOwnFormula = () =>
+  state.values.model === setup.own_formula && view().fields.some(({ name }) => name === "model");
 
 // `part` is values, held or details.
 const ownOf = (sample) => state.own.find((own) => own.sample === sample);
