@@ -5,14 +5,14 @@ from pathlib import Path
 DATA = Path(__file__).parents[2] / "shared" / "data"
 
 
-def best_times(*works, repeats=7):
+def best_times(*works, repeats=7, clock=time.perf_counter):
     """The shortest time of each, taken in turns so that a busy moment hits them all alike."""
     times = [[] for _ in works]
     for _ in range(repeats):
         for work, own in zip(works, times, strict=True):
-            start = time.perf_counter()
+            start = clock()
             work()
-            own.append(time.perf_counter() - start)
+            own.append(clock() - start)
     return [min(own) for own in times]
 
 

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import tempfile
+import time
 import tracemalloc
 from functools import partial
 from pathlib import Path
@@ -59,5 +60,7 @@ if __name__ == "__main__":
             )
             (folder / "rows.csv").write_text("".join(["sample,suction (kPa),theta\n", *lines]))
             read = partial(airentry.read, folder / "rows.csv")
-            ours, theirs = best_times(read, partial(pandas.read_csv, folder / "rows.csv"), repeats=5)
+            ours, theirs = best_times(
+                read, partial(pandas.read_csv, folder / "rows.csv"), repeats=5, clock=time.process_time
+            )
             row("a million", length, ours, measured(read)[1], ours / theirs)
