@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test test-slow lint wheel-check compiled-check benchmarks solver-check
+.PHONY: demo test test-slow lint wheel-check compiled-check formula-check benchmarks solver-check
 
 demo: .venv/installed
 	@$(BIN)/python -m docs.demo
@@ -24,6 +24,9 @@ wheel-check: .venv/installed
 
 compiled-check: .venv/installed
 	AIRENTRY_ALL_MODELS=1 $(BIN)/python -m pytest -q -n 2 --dist loadgroup tests/compiler/test_compiled.py
+
+formula-check: .venv/installed
+	$(BIN)/python -m benchmarks.formulas
 
 benchmarks: .venv/installed
 	$(BIN)/python -m pip install -q -e ".[benchmark]"

@@ -2,10 +2,10 @@ name: brunswick
 title: Brunswick, with a van Genuchten-Mualem capillary part
 reference: Weber, Durner, Streck and Diamantopoulos (2019), doi:10.1029/2018WR024584, as spsh and pedon have it
 gives: water_content
-formula: theta_cs*capillary + theta_ncs*noncapillary if psi < oven_dry else 0
+formula: (saturated - residual)*capillary + residual*noncapillary if psi < oven_dry else 0
 parameters:
-  theta_cs: {above: 0, fit: [0.001, 1], description: the most capillary water}
-  theta_ncs: {at_least: 0, fit: [0, 1], description: the most water in films and corners}
+  residual: {at_least: 0, fit: [0, 0.99], description: "the most water in films and corners, their theta_ncs"}
+  saturated: {above: residual, fit: [0.001, 1], description: their theta_cs + theta_ncs}
   alpha: {unit: 1/kPa, above: 0, fit: [1e-4, 1e3]}
   n: {above: 1, fit: [1.01, 15]}
 where:

@@ -8,7 +8,7 @@ from sympy import Expr
 from ..language import domain as domains
 from ..language.domain import Domain
 from ..maths.algebra import PSI
-from ..maths.operations import SUCTION, Integral, Operation
+from ..maths.operations import SUCTION, Integral, Inverse, Operation
 from ..symbolic import forms, landmarks
 from .tree import Kernel, Name, Node, Step, rebuilt
 
@@ -21,11 +21,11 @@ def domain_within(domain: Domain) -> Domain:
     return Domain((*domain.variables, _SUCTION))
 
 
-def along_log_axis(operation: type[Operation], domain: Domain) -> Expr:
+def along_log_axis(operation: type[Integral] | type[Inverse], domain: Domain) -> Expr:
     """What is integrated against the logarithm of the variable, or the logarithm of what is inverted."""
     if issubclass(operation, Integral):
         return PSI * forms.prepared(operation.formula, domain)
-    return sp.log(operation.formula, evaluate=False)
+    return sp.log(operation.sides[0], evaluate=False)
 
 
 def marks(operation: type[Operation]) -> list[Expr]:

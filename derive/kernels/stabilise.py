@@ -92,7 +92,7 @@ class Stabiliser:
             return node
         if isinstance(node, Constant):
             return Group(self(node.written_out))
-        if isinstance(node, sp.tan | sp.cos) and node.has(sp.pi):
+        if isinstance(node, sp.tan | sp.cos) and node.has(sp.pi) and node.has(self.variable):
             # Near a right angle, the angle has lost the digits that its complement keeps.
             [angle], complement = node.args, factored(sp.pi / 2 - node.args[0])
             if complement.is_Mul and complement.has(sp.pi) and not angle.has(sp.Piecewise):
@@ -139,7 +139,7 @@ class Stabiliser:
     def log(self, node: Expr) -> Expr:
         """The logarithm of a positive expression."""
         if isinstance(node, Inverse):
-            return invoking(node.func)(*map(self, node.args[:-1]), self.log(node.args[-1]))
+            return invoking(node.func)(*map(self, node.args[:-1]), self.log(node.at(node.args[-1], node.sides[1])))
         if isinstance(node, Power):
             return self(tidy(node.args[1])) * self.log(node.args[0])
         if node.is_number:
@@ -213,12 +213,15 @@ class Stabiliser:
         return sp.Mul(*factors) if exponent == 0 else Times(Decay(exponent), sp.Mul(*factors))
 
     def _growth_above_and_below(self, product: Expr) -> Expr | None:
-        """An exponential that starts small and grows with suction, in a sum that is divided by another with it."""
+        """An exponential that starts small and grows with suction, in a ratio of sums that does not die away."""
         sums = [factor.as_base_exp() for factor in product.args if factor.as_base_exp()[0].is_Add]
         above, below = ({part for base, k in sums if k * sign > 0 for part in parts(base)} for sign in (1, -1))
         for part in sorted(above & below, key=sp.default_sort_key):
             is_steep = isinstance(part, Power) and part.args[0] == sp.E and self._is_steep(self.log(part))
-            if is_steep and not self.domain.sign(part.args[1]) and trend(part, self._points, End.DRY) == sp.oo:
+            if not is_steep or self.domain.sign(part.args[1]) or trend(part, self._points, End.DRY) != sp.oo:
+                continue
+            ratio = sp.Mul(*(factor for factor in product.args if factor.has(part)))
+            if trend(ratio, self._points, End.DRY) != 0:
                 return part
         return None
 
@@ -307,6 +310,8 @@ class Stabiliser:
             ratio = -(weight * shape) / constant
             if self._is_exponential(ratio):
                 return -constant * Expm1(self.log(ratio))
+        if isinstance(shape, Power) and isinstance(level, Power) and shape.args[0] == level.args[0]:  # b**u - b**c
+            return self(-constant) * Expm1(self(factored(shape.args[1] - level.args[1])) * self.log(shape.args[0]))
         if self._is_exponential(shape) and self._is_exponential(level):  # exp(u) - exp(c)
             return self(-constant) * Expm1(self.log(shape) - self.log(level))
         return None

@@ -169,6 +169,13 @@ def derivative(expression: Expr, variable: Expr) -> Expr:
     constant, varying = expression.as_independent(variable, as_Add=False)
     if variable != PSI and constant.has(PSI):
         return constant * derivative(varying, variable)  # a parameter leaves the other factors as they were written
+    if (
+        variable == PSI
+        and varying.is_Add
+        and sum(term.has(PSI) for term in varying.args) > 1
+        and unrelated(varying.args)
+    ):
+        return constant * derivative(varying, variable)
     plain = inert(expression.diff(variable))
     # A root that differentiation brings in, such as sqrt(1 - 1/(1 + u)**2), is to cancel with the rest.
     roots = {

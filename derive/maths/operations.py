@@ -130,23 +130,27 @@ class Inverse(Operation):
     is_positive = True
     meaning: ClassVar[Expr]
     """What the variable stands for, to a reader."""
+    sides: ClassVar[tuple[Expr, Expr]]
+    """What is solved: the formula and the argument, both mapped onto 0 to infinity. PSI stands for the argument too."""
 
     def of_formula(self, formula: Expr) -> Expr:
         return self._applied(inverse(type(self).__name__, formula, _STAND_INS[0], self.meaning))
 
     def fdiff(self, argindex: int = 1) -> Expr:
-        """Differentiate ln(formula) = ln(argument)."""
-        by_variable = log_change(self.formula, PSI)
-        if argindex == len(self.args):
-            return 1 / (self.args[-1] * self.at(self, by_variable))
-        return -self.at(self, tidy(log_change(self.formula, self.symbols[argindex - 1]) / by_variable))
+        """Differentiate formula = argument. Where that is a product, its logarithm gives the shorter forms."""
+        change = derivative if self.formula.is_Add or self.sides[1] != PSI else log_change
+        by_variable = change(self.formula, PSI)
+        if argindex < len(self.args):
+            return -self.at(self, change(self.formula, self.symbols[argindex - 1]) / by_variable)
+        return 1 / self.at(self, by_variable) / (self.args[-1] if change is log_change else 1)
 
     @classmethod
     def in_mpmath(cls, mp: Any, *arguments: Any) -> Any:
-        *values, level = arguments
+        *values, argument = arguments
+        level = precise.value(cls.sides[1], {PSI: argument, **dict(zip(cls.symbols, values, strict=True))})
         if not level > 0:
             return mp.zero
-        return mp.exp(_rising(cls.formula, cls.symbols, tuple(values), mp.prec).reaches(mp.log(level)))
+        return mp.exp(_rising(cls.sides[0], cls.symbols, tuple(values), mp.prec).reaches(mp.log(level)))
 
     def for_people(self) -> Expr:
         return self.meaning.xreplace(dict(zip(self.symbols, self.args, strict=False)))
@@ -175,10 +179,10 @@ def _integral(name: str, formula: Expr, low: Expr, high: Expr) -> Expr:
     return factor * kind(*kind.symbols, *own)
 
 
-def inverse(name: str, formula: Expr, level: Expr, meaning: Expr) -> Expr:
-    """The PSI at which the formula equals the level."""
-    kind = _kind(Inverse, name, formula, meaning=meaning)
-    return kind(*kind.symbols, level)
+def inverse(name: str, formula: Expr, argument: Expr, meaning: Expr, sides: tuple[Expr, Expr] | None = None) -> Expr:
+    """The PSI at which the formula equals the argument."""
+    kind = _kind(Inverse, name, formula, meaning=meaning, sides=sp.Tuple(*(sides or (formula, PSI))))
+    return kind(*kind.symbols, argument)
 
 
 @cache

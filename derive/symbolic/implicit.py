@@ -164,16 +164,14 @@ def _undone(stretch: _Stretch, spec: Spec) -> Expr | None:
 def _numerical(name: str, stretch: _Stretch, least: Expr, greatest: Expr, spec: Spec) -> Expr:
     """Both sides of psi = formula are mapped onto 0 to infinity, where they are nearly powers of the odds."""
 
-    formula: Expr = forms.prepared(stretch.in_odds, spec.domain)
-    level: Expr
+    formula = forms.prepared(stretch.in_odds, spec.domain)
+    above = (_beyond(formula, least, End.WET, spec), PSI - least) if least != -sp.oo else (1, 1)
+    below = (-_beyond(formula, greatest, End.DRY, spec), greatest - PSI) if greatest != sp.oo else (1, 1)
+    sides = (above[0] / below[0], above[1] / below[1])
     if (least, greatest) == (-sp.oo, sp.oo):
-        formula, level = Power(sp.E, formula), Power(sp.E, PSI)
-    else:
-        above = (_beyond(formula, least, End.WET, spec), PSI - least) if least != -sp.oo else (1, 1)
-        below = (-_beyond(formula, greatest, End.DRY, spec), greatest - PSI) if greatest != sp.oo else (1, 1)
-        formula, level = above[0] / below[0], above[1] / below[1]
+        sides = (Power(sp.E, formula), Power(sp.E, PSI))
     meaning = suction.odds_of(SATURATION, stretch.driest, stretch.wettest)
-    return suction.saturation(operations.inverse(name, formula, level, meaning), stretch.driest, stretch.wettest)
+    return suction.saturation(operations.inverse(name, formula, PSI, meaning, sides), stretch.driest, stretch.wettest)
 
 
 def _beyond(formula: Expr, limit: Expr, end: End, spec: Spec) -> Expr:

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import sympy as sp
 from sympy import Expr
 
-from ..maths import operations
-from ..maths.algebra import PSI, Power, tidy
+from ..maths.algebra import PSI, Power, inert, tidy
 from ..maths.isolating import isolate
 from ..maths.operations import Inverse, Operation
 from .branches import Curve
@@ -56,7 +55,8 @@ def _within(node: Expr, level: Expr) -> Iterator[Landmark]:
             yield Landmark(tidy(1 / slope), sp.S.One)
             return
         varying = node.as_independent(PSI, as_Add=False)[1]
-        if node.is_Mul and varying.is_Pow and varying.exp > 1 and _passes_zero(varying.base):  # (psi - a)**2/b**2
+        is_a_peak = node.is_Mul and level == 1 and varying.is_Pow and varying.exp > 1 and _passes_zero(varying.base)
+        if is_a_peak:  # (psi - a)**2/b**2
             yield from _within(varying.base * Power(sp.Abs(node / varying), 1 / varying.exp), level)
         if node.is_Mul and isinstance(varying, Power) and _is_a_difference(varying.args[0]):  # k*(1/psi - 1/a)**n
             yield from _where(size, level, rate=varying.args[1])
@@ -79,13 +79,9 @@ def _of_operation(node: Operation) -> Iterator[Landmark]:
             yield from _within(node.at(limit), sp.S.One)
             yield from _within(limit, sp.S.One)
         return
-    level = node.args[-1]
+    by_variable = PSI * inert(node.formula.diff(PSI))
     for value in _USUAL_ODDS:
-        if (place := isolate(node, value)) is not None:
-            place = operations.with_logs_of_powers_apart(place)
-            by_value = node.at(value, PSI * operations.log_change(node.formula, PSI))
-            by_suction = PSI * operations.log_change(level, PSI)
-            yield Landmark(place, by_value / by_suction.xreplace({PSI: place}))
+        yield Landmark(node.at(value), node.at(value, by_variable / node.formula))
 
 
 def _passes_zero(node: Expr) -> bool:

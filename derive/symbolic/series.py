@@ -16,7 +16,7 @@ from sympy import Expr
 from ..language.domain import Domain
 from ..maths import special
 from ..maths.algebra import PSI, Power, factored, inert, native, tidy
-from ..maths.operations import Integral, Operation
+from ..maths.operations import Integral, Inverse, Operation
 from ..maths.precise import Point
 from .ends import End, trend
 
@@ -82,7 +82,8 @@ class _Regulariser:
         if isinstance(node, sp.log):
             return self._log(node.args[0])
         limit = trend(node.args[-1], self._points, End.WET) if node.is_Function else None
-        if limit is not None and isinstance(node, Operation):
+        is_regular = isinstance(node, Inverse) and limit == 0 and trend(node, self._points, End.WET) != 0
+        if limit is not None and isinstance(node, Operation) and not is_regular:
             return self(self._near_zero(node, limit))
         if limit is not None and (special_case := self._at_the_end_of_its_range(node, limit)) is not None:
             return special_case

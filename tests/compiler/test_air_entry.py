@@ -38,6 +38,15 @@ def pdi(psi, residual, saturated, alpha, n):
     return (saturated - residual) * capillary + residual * (1 + (x - xa + b * log(1 + exp((xa - x) / b))) / (xa - x0))
 
 
+def brunswick(psi, residual, saturated, alpha, n):
+    """For n = 2, where its integral is elementary."""
+    assert n == 2
+    dry = mpf("0.0980665") * 10 ** mpf("6.8")
+    drained, whole = (log((1 + sqrt(1 + (alpha * end) ** 2)) / 2) for end in (psi, dry))
+    rescaled = (mualem(psi, alpha, n) - mualem(dry, alpha, n)) / (1 - mualem(dry, alpha, n))
+    return (saturated - residual) * rescaled + residual * (1 - drained / whole)
+
+
 def li(psi, ws, share, sa, st, sa2, sr):
     def step(a, b):
         return 1 / (1 + (psi / sqrt(a * b)) ** (2 / log10(b / a)))
@@ -80,6 +89,7 @@ def lognormal(psi, a, n):
 PUBLISHED = {
     "brooks_corey": (lambda psi, a, k: min(1, (a / psi) ** k), (7, 0.5), (0.25, 3)),
     "brutsaert": (lambda psi, a, n: a**n / (a**n + psi**n), (30, 1.5), (2, 0.5)),
+    "brunswick": (brunswick, (0.125, 0.375, 0.125, 2), (0.375, 0.5, 2, 2)),
     "burger_shackelford": (burger_shackelford, (0.375, 0.5, 4, 0.01, 2, 20), (0.75, 2, 2, 0.001, 4, 90)),
     "campbell": (lambda psi, s, a, b: s * min(1, (psi / a) ** (-1 / b)), (0.5, 3, 4), (0.375, 40, 0.5)),
     "coppola": (

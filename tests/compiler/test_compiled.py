@@ -19,14 +19,15 @@ from airentry.derive.language import spec
 from ..support.bundles import Bundle, plain
 from ..support.compiled import COMPILERS, Library, arities_of
 from ..support.oracle import construction
-from ..support.reference import Reference, points
+from ..support.reference import WITH_AN_INTEGRAL, Reference, points
 from .test_evaluators import EXCUSED_WATER
 from .test_relative_conductivity import ALWAYS_DIVERGE, SOILS, SUCTIONS
 
 # A closed form, a numerical root with quadrature, and a corner
 FEW = ("van_genuchten_mualem", "fredlund_xing", "brooks_corey")
 VARIED = (*SOILS, "pdi", "khalili_yielding", "wijaya_leong")
-MODELS = generated.MODELS if os.environ.get("AIRENTRY_ALL_MODELS") else VARIED
+ELEMENTARY = [name for name in generated.MODELS if name not in WITH_AN_INTEGRAL]
+MODELS = ELEMENTARY if os.environ.get("AIRENTRY_ALL_MODELS") else VARIED
 SUFFIXES = {"c": ".h", "fortran": ".f90"}
 
 

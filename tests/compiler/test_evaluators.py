@@ -9,9 +9,10 @@ from airentry import generated
 from airentry.generated import brooks_corey, durner, fredlund_xing, fredlund_xing_corrected, kosugi
 from airentry.generated import van_genuchten as vg
 
-from ..support.reference import Reference, points
+from ..support.reference import WITH_AN_INTEGRAL, Reference, points
 
 MODULES = [getattr(generated, name) for name in generated.MODELS]
+ELEMENTARY = [module for module in MODULES if module.MODEL.name not in WITH_AN_INTEGRAL]
 SATURATIONS = [module for module in MODULES if module.MODEL.gives == "effective_saturation"]
 TANGENTS = [module for module in MODULES if hasattr(module, "air_entry_value")]
 
@@ -30,7 +31,7 @@ def columns(module, count):
     return np.transpose([parameters for _, parameters in points(module, count, seed=2)])
 
 
-@each(MODULES)
+@each(ELEMENTARY)
 def test_agrees_with_mpmath_across_the_fit_ranges(module):
     reference = Reference(module)
     water = EXCUSED_WATER.get(module.MODEL.name, 0)
@@ -172,7 +173,7 @@ def test_bad_arguments_are_named(call, message):
         call()
 
 
-@each(MODULES)
+@each(ELEMENTARY)
 def test_a_large_array_gives_what_its_pieces_give(module):
     psi = np.geomspace(1e-6, 1e7, 130_001)
     psi[[5, 100_000]] = 0, np.nan

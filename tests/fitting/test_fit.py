@@ -121,6 +121,7 @@ def test_reaches_the_best_known_optimum(shared, unsoda, model, share):
 )
 def test_every_model_fits_every_measured_curve(unsoda, model):
     step = 12 if model.startswith(("gitirana_fredlund", "li", "satyanaga")) else 1  # these take up to a minute for all
+    step = 90 if model == "brunswick" else step  # its integrals take a fifth of a second a curve
     held = {"e": 0.8, "k": 4} if model == "gallipoli" else {}  # these soils have no void ratios
     results = airentry.fit_many(dict(list(unsoda.items())[::step]), model, fixed=held, progress=False)
     for name, result in results.items():

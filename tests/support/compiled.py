@@ -1,10 +1,15 @@
 """Compile generated C or Fortran as strictly as a user might, and call it."""
 
 import ctypes
+import os
 import re
+import shutil
 import subprocess
 
 import numpy as np
+import pytest
+
+from airentry.derive import generate
 
 COMPILERS = {"c": "gcc", "fortran": "gfortran"}
 _STRICT = ["-Wall", "-Wextra", "-pedantic", "-Werror", "-O1", "-shared", "-fPIC"]
@@ -122,3 +127,19 @@ def _solver_in_fortran(model, arities):
         end function\n"""
         for name, arity in arities.items()
     )
+
+
+def assert_languages_agree(compiled, soil, folder):
+    """C and Fortran give what the numpy module does."""
+    module = compiled.module
+    for language, suffix in (("c", ".h"), ("fortran", ".f90")):
+        if not shutil.which(COMPILERS[language]):
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(f"there is no {COMPILERS[language]}")
+        path = folder / f"{module.MODEL.name}{suffix}"
+        path.write_text(generate.text_in(language, compiled), "utf-8")
+        library = Library(path, arities_of(module))
+        calls = [("air_entry_value", *soil), ("suction", 0.2, *soil)]
+        for name in (module.MODEL.gives, "first_derivative", "second_derivative", "relative_conductivity"):
+            calls += [(name, psi, *soil) for psi in (0, 0.5, 7, 100, 3000)]
+        for name, *arguments in calls:
+            assert library(name, *arguments) == pytest.approx(getattr(module, name)(*arguments), rel=1e-9, abs=1e-300)

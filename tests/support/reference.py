@@ -11,8 +11,10 @@ from airentry.derive.maths.algebra import PSI, native
 from airentry.derive.maths.constants import written_out
 
 TOLERANCE = 1e-11
-RUN_DRY = {"wijaya_leong"}
+RUN_DRY = {"gitirana_fredlund_bimodal", "wijaya_leong"}
 """Their formulas can pass zero, and there their curves end."""
+WITH_AN_INTEGRAL = {"brunswick"}
+"""sympy has no plain formula for these. test_integrals.py holds them to mpmath's quadrature."""
 
 
 def _exp(x):
