@@ -24,6 +24,7 @@ _VISIBLE = 1e-6  # the least slope that counts, against ln(psi) and as a share o
 _NO_SOIL = 1e-6  # a curve that drops by less describes no soil, and has nothing to draw
 _FLATTER = 0.998  # a slope must fall to this share of itself, to have passed a steepest point for certain
 _BESIDE = 1e-12  # in ln(psi): enough to be on one side of a corner that was given as a float
+_NEARBY = (1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10)  # likewise
 _CLIFF_HALVINGS = 140  # from there to the last of the calculator's digits
 _AGREEMENT = 1e-7  # in ln(AEV)
 
@@ -55,7 +56,7 @@ class Drawing:
         side = max((-1, 1), key=lambda side: self._steepness(x + side * _BESIDE))
         touch = x + side * _BESIDE
         steepness = self._steepness(touch)
-        if any(self._steepness(x + step) > steepness * (1 + 1e-9) for step in (-1e-4, 1e-4)):
+        if any(self._steepens(x, direction, steepness) for direction in (-1, 1)):
             return f"the curve is steeper beside its inflection, {inflection:.6g} kPa, than there"
 
         # A narrow peak just past a corner flattens as quickly, but it does so on both sides.
@@ -69,6 +70,14 @@ class Drawing:
         if math.isnan(air_entry) or all(abs(air_entry - one) > allowed * one + 1e-300 for one in drawn):
             return f"the drawn tangent gives {float(drawn[0]):.8g} kPa, but the air-entry value is {air_entry:.8g}"
         return None
+
+    def _steepens(self, x: Any, direction: int, steepness: Any) -> bool:
+        """Whether the curve grows steeper that way, with no dip before. Past a corner, a dip can be very short."""
+        if not self._steepness(x + direction * _NEARBY[0]) > steepness * (1 + 1e-9):
+            return False
+        start = self._steepness(x + direction * _BESIDE)
+        dips = any(self._steepness(x + direction * step) < start * (1 - 1e-12) for step in _NEARBY[1:])
+        return not (dips and start > _FLATTER * steepness)
 
     def _reach(self, x: Any, level: Expr) -> Any:
         """How far back the tangent there meets the level, in ln(psi)."""

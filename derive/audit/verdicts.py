@@ -11,7 +11,7 @@ from sympy import Expr
 from ..maths import operations, precise
 from ..maths.algebra import PSI
 from ..maths.precise import Number, Point, mp
-from ..symbolic import survey, textbook
+from ..symbolic import implicit, survey, textbook
 from ..symbolic.derivation import Derivation
 from . import conduction, operators, prove, quantities, sizes
 from .claims import Case, Claim
@@ -165,6 +165,7 @@ class _Comparison:
         claim = self.claim
         outcomes = [self.compare(case) for case in claim.cases]
         shown = self.derived if claim.tolerance is not None else self.derived.xreplace(claim.cases[0].at)
+        shown = implicit.in_saturation(shown, sp.Symbol("S"))
         if wrong := [counterexample for counterexample, _ in outcomes if counterexample]:
             detail = f"{len(wrong)} of {len(outcomes)} rows differ" if len(outcomes) > 1 else ""
             return Finding(claim, "differs", shown, wrong[0], detail, size=self._size())

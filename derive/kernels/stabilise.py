@@ -172,6 +172,8 @@ class Stabiliser:
             return self.log(x) + Softplus(-self.log(x)) if self.domain.sign(x - 1) == 1 else Softplus(self.log(x))
         if self._is_exponential(-x) and self.domain.sign(x) == -1:
             return Log1mexp(self.log(-x))
+        if isinstance(-x, sp.erf | sp.erfc):
+            return IfLess(self(-x), sp.S.Half, Log1p(self(x)), Log(self(1 + x)))
         return Log1p(self(x))
 
     def _log_of_product(self, node: Expr) -> Expr:

@@ -29,6 +29,7 @@ _EDGES = (-32, -16, -8, -4, 0, 4, 8, 16, 32)  # beyond these, each panel is twic
 _FARTHEST = 1e15
 
 _MOST_STEPS = 300
+_FAR = 100  # beyond this, a function that has become infinite has only lost its digits
 
 
 def rounded(numbers: Sequence[Number]) -> tuple[Number, ...]:
@@ -148,7 +149,7 @@ class Rising:
         """Its values and their places, in order."""
 
     def reaches(self, level: Number) -> Number:
-        """Where it reaches the level. That is infinite if it is always above it, or always below."""
+        """Where it reaches the level. That is infinite if it never does, or only too far out to be found."""
         if not self._known:
             self._look_at(mp.zero)
         while not self._known[0][0] < level <= self._known[-1][0]:
@@ -160,6 +161,8 @@ class Rising:
 
         place = bisect.bisect_left(self._known, (level, -mp.inf))
         (at_low, low), (at_high, high) = self._known[place - 1 : place + 1]
+        if (mp.isinf(at_low) and high < -_FAR) or (mp.isinf(at_high) and low > _FAR):
+            return mp.sign(low) * mp.inf
         root = self._narrowed(level, low, high, at_low - level, at_high - level)
         if low < root < high:
             self._known.insert(place, (level, root))

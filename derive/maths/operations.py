@@ -4,7 +4,6 @@ An operation keeps its formula out of sympy's sight, as a `Constant` does. There
 variable, so that all that can be done to a curve can be done to it.
 """
 
-from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import Any, ClassVar
 
@@ -20,6 +19,8 @@ SUCTION = sp.Symbol("suction_", positive=True)
 """The suction itself, within an operation's formula."""
 
 _NOISE = 1e-10
+_MOST_BITS = 300  # of a root. Where more are asked for, they are to keep 1 + root from rounding to 1.
+_FAR = 100  # in the logarithm of the variable
 _REMEMBERED = 256  # sets of parameters
 
 
@@ -150,7 +151,8 @@ class Inverse(Operation):
         level = precise.value(cls.sides[1], {PSI: argument, **dict(zip(cls.symbols, values, strict=True))})
         if not level > 0:
             return mp.zero
-        return mp.exp(_rising(cls.sides[0], cls.symbols, tuple(values), mp.prec).reaches(mp.log(level)))
+        with mp.workprec(min(mp.prec, _MOST_BITS)):
+            return mp.exp(_rising(cls.sides[0], cls.symbols, tuple(values), mp.prec).reaches(mp.log(level)))
 
     def for_people(self) -> Expr:
         return self.meaning.xreplace(dict(zip(self.symbols, self.args, strict=False)))
@@ -220,19 +222,21 @@ def noise(expression: Expr) -> float:
     return _NOISE if expression.has(Integral) else 0.0
 
 
-def _on_log_axis(formula: Expr, symbols: tuple[Expr, ...], values: tuple[Number, ...]) -> Callable[[Number], Number]:
-    point = dict(zip(symbols, values, strict=True))
-    return lambda x: precise.value(formula, {**point, PSI: precise.mp.exp(x)})
-
-
 @lru_cache(_REMEMBERED)
 def _area(formula: Expr, symbols: tuple[Expr, ...], values: tuple[Number, ...]) -> numerics.Area:
-    return numerics.Area(_on_log_axis(PSI * formula, symbols, values))
+    point, on_log_axis = dict(zip(symbols, values, strict=True)), PSI * formula
+    return numerics.Area(lambda x: precise.value(on_log_axis, {**point, PSI: precise.mp.exp(x)}))
 
 
 @lru_cache(_REMEMBERED)
 def _rising(formula: Expr, symbols: tuple[Expr, ...], values: tuple[Number, ...], precision: int) -> numerics.Rising:
-    function = _on_log_axis(formula, symbols, values)
-    return numerics.Rising(
-        lambda x: precise.mp.log(value) if (value := function(x)) > 0 or value != value else -precise.mp.inf
-    )
+    point = dict(zip(symbols, values, strict=True))
+
+    def logarithm(x: Number) -> Number:
+        """NaN where it is too far out to keep any digits."""
+        value, is_sound = precise.value_and_soundness(formula, {**point, PSI: precise.mp.exp(x)})
+        if not is_sound and abs(x) > _FAR:
+            return precise.mp.nan
+        return -precise.mp.inf if value <= 0 else precise.mp.log(value)
+
+    return numerics.Rising(logarithm)

@@ -54,7 +54,9 @@ class Derivation:
 
     @property
     def may_march(self) -> bool:
-        return self.has_numerical_inflection and len(self.curve.branches) == 1 and self.stride is None
+        """To choose a stride takes millions of evaluations, which is too many if each is a root."""
+        is_plain = len(self.curve.branches) == 1 and not self.curve.value.has(Inverse)
+        return self.has_numerical_inflection and is_plain and self.stride is None
 
     @property
     def has_numerical_inflection(self) -> bool:

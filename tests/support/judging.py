@@ -80,7 +80,7 @@ class _Exact:
         return self.formula(saturation, **changed), saturation
 
     def steepness(self, t):
-        with mpmath.workdps(_DIGITS + int(abs(t)) * self.is_implicit):
+        with mpmath.workdps(_DIGITS + int(2 * abs(t)) * self.is_implicit):
             (wetter, more), (drier, less) = self.point(t - _STEP), self.point(t + _STEP)
             return (more - less) / mpmath.log(drier / wetter)
 
@@ -106,7 +106,7 @@ class _Exact:
         while width > 1e-13:
             width /= 2
             t = max((t, t - width, t + width), key=self.steepness)
-        with mpmath.workdps(_DIGITS + int(abs(t))):
+        with mpmath.workdps(_DIGITS + int(2 * abs(t))):
             psi, value = self.point(t)
             return psi, psi * mpmath.exp((value - self.wet) / self.steepness(t))
 
