@@ -69,6 +69,5 @@ def suction_of_wet_paper(*, paper: Values) -> Values:
 @np.errstate(all="ignore")
 def air_water_suction(*, pressure: Values, tension: Values, angle: Values) -> Values:
     """pressure*water_tension/(tension*abs(cos(angle*pi/180)))"""
-    coefficient = 5 * tension * np.abs(np.sin(-0.005555555555555556 * np.pi * (angle - 90)))
-    air_water_suction = 364 * pressure / coefficient
+    air_water_suction = 364 * pressure / (5 * tension * np.abs(np.cos(0.005555555555555556 * np.pi * angle)))
     return air_water_suction

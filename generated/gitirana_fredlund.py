@@ -811,15 +811,11 @@ def _air_entry_gradient(psi: Array, saturated: Array, psi_b: Array, psi_res: Arr
 # place = sqrt(psi_b*psi_res)
 # width = 1/d
 # place = psi_b
-# width = 1/sqrt(k_1**2/4)
-# place = psi_b
 # width = 1
 # place = psi_b
 # width = -1/k_1
 # place = (1/(2*S_res))**(1/d)*sqrt(psi_b*psi_res)
 # width = 1/d
-# place = psi_res
-# width = 1/sqrt((k_1/2 - k_2/2)**2)
 # place = psi_res
 # width = 1
 def _landmarks(saturated: Array, psi_b: Array, psi_res: Array, S_res: Array, a: Array) -> Outputs:
@@ -829,13 +825,10 @@ def _landmarks(saturated: Array, psi_b: Array, psi_res: Array, S_res: Array, a: 
     d = 2 * d_power
     width = 1 / d
     k_1 = (1 - S_res) / d_logarithm
-    width_b = 1 / np.sqrt(k_1**2 / 4)
-    width_c = -1 / k_1
+    width_b = -1 / k_1
     k_1_power = np.exp(np.log(1 / (2 * S_res)) / d)
     place_b = k_1_power * place
-    k_2 = S_res / np.log(1e6 / psi_res)
-    width_d = 1 / np.sqrt((k_1 / 2 - k_2 / 2)**2)
-    return place, width, psi_b, width_b, psi_b, 1, psi_b, width_c, place_b, width, psi_res, width_d, psi_res, 1
+    return place, width, psi_b, 1, psi_b, width_b, place_b, width, psi_res, 1
 
 
 # corner = 1e6

@@ -2039,11 +2039,7 @@ def _air_entry_gradient(psi: Array, saturated: Array, psi_b1: Array, psi_res1: A
 # place = sqrt(psi_b1*psi_res1)
 # width = 1/d_1
 # place = psi_res1
-# width = 1/sqrt((k_1/2 - k_2/2)**2)
-# place = psi_res1
 # width = 1
-# place = psi_b1
-# width = 1/sqrt(k_1**2/4)
 # place = psi_b1
 # width = 1
 # place = psi_res1
@@ -2057,13 +2053,9 @@ def _air_entry_gradient(psi: Array, saturated: Array, psi_b1: Array, psi_res1: A
 # place = psi_res1
 # width = -2/(k_1 + k_2)
 # place = psi_b2
-# width = 1/sqrt((k_2/2 - k_3/2)**2)
-# place = psi_b2
 # width = 1
 # place = sqrt(psi_b2*psi_res2)
 # width = 1/d_3
-# place = psi_res2
-# width = 1/sqrt((k_3/2 - k_4/2)**2)
 # place = psi_res2
 # width = 1
 # place = psi_res2
@@ -2081,29 +2073,25 @@ def _landmarks(saturated: Array, psi_b1: Array, psi_res1: Array, psi_b2: Array, 
     k_1 = (1 - S_res1) / d_1_logarithm
     d_2_logarithm = np.log(psi_b2 / psi_res1)
     k_2 = (S_res1 - S_b) / d_2_logarithm
-    width_b = 1 / np.sqrt((k_1 / 2 - k_2 / 2)**2)
-    width_c = 1 / np.sqrt(k_1**2 / 4)
-    width_d = 2 / (k_1 + k_2)
-    width_e = -2 / k_1
+    width_b = 2 / (k_1 + k_2)
+    width_c = -2 / k_1
     place_b = np.sqrt(psi_b2 * psi_res1)
     d_2_power = np.exp(1 / d_2_logarithm)
     d_2 = 2 * d_2_power
-    width_f = 1 / d_2
+    width_d = 1 / d_2
     d_3_logarithm = np.log(psi_res2 / psi_b2)
     k_3 = (S_b - S_res2) / d_3_logarithm
-    width_g = 2 / (k_2 + k_3)
-    width_h = -2 * (k_1 / 2 + k_2 / 2) * width_d / (k_1 + k_2)
-    width_i = 1 / np.sqrt((k_2 / 2 - k_3 / 2)**2)
+    width_e = 2 / (k_2 + k_3)
+    width_f = -2 * (k_1 / 2 + k_2 / 2) * width_b / (k_1 + k_2)
     place_c = np.sqrt(psi_b2 * psi_res2)
     d_3_power = np.exp(1 / d_3_logarithm)
     d_3 = 2 * d_3_power
-    width_j = 1 / d_3
+    width_g = 1 / d_3
     k_4 = S_res2 / np.log(1e6 / psi_res2)
-    width_k = 1 / np.sqrt((k_3 / 2 - k_4 / 2)**2)
-    width_l = 2 / (k_4 + k_3)
-    width_m = -2 * (k_2 / 2 + k_3 / 2) * width_g / (k_2 + k_3)
-    width_n = -2 * (k_4 / 2 + k_3 / 2) * width_l / (k_4 + k_3)
-    return place, width, psi_res1, width_b, psi_res1, 1, psi_b1, width_c, psi_b1, 1, psi_res1, width_d, psi_b1, width_e, place_b, width_f, psi_b2, width_g, psi_res1, width_h, psi_b2, width_i, psi_b2, 1, place_c, width_j, psi_res2, width_k, psi_res2, 1, psi_res2, width_l, psi_b2, width_m, psi_res2, width_n
+    width_h = 2 / (k_4 + k_3)
+    width_i = -2 * (k_2 / 2 + k_3 / 2) * width_e / (k_2 + k_3)
+    width_j = -2 * (k_4 / 2 + k_3 / 2) * width_h / (k_4 + k_3)
+    return place, width, psi_res1, 1, psi_b1, 1, psi_res1, width_b, psi_b1, width_c, place_b, width_d, psi_b2, width_e, psi_res1, width_f, psi_b2, 1, place_c, width_g, psi_res2, 1, psi_res2, width_h, psi_b2, width_i, psi_res2, width_j
 
 
 # corner = 1e6

@@ -71,11 +71,7 @@ def _derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
     value = decay.times(1)
     decay_b = _safe.Decay(-2 * log_base + product)
     first = decay_b.times(-1 / n)
-    product_b = base / n
-    decay_c = _safe.Decay(product_b - 3 * _safe.softplus(product_b))
-    term = decay_b.times(np.tanh(base / (-2 * n)) / n**2)
-    term_b = decay_c.times(np.expm1(product_b) / -n**2)
-    second = np.where((psi - alpha) / n < 1, term, term_b)
+    second = decay_b.times(np.tanh(base / (-2 * n)) / n**2)
     return value, first, second
 
 
@@ -88,20 +84,14 @@ def log_derivatives(psi: ArrayLike, alpha: ArrayLike, n: ArrayLike) -> tuple[Val
 # curvature =
 #     -psi*(n*exp((psi - alpha)/n) + n + psi - psi*exp((psi - alpha)/n))*exp((psi - alpha)/n)/(n**2*(1 + exp((psi - alpha)/n))**3)
 def _log_derivatives(psi: Array, alpha: Array, n: Array) -> Outputs:
-    base = alpha - psi
-    product = base / -n
+    product = (alpha - psi) / -n
     log_base = _safe.softplus(product)
     decay = _safe.Decay(-2 * log_base + product)
     slope = decay.times(psi / -n)
     decay_b = _safe.Decay(-3 * log_base + product)
     decay_c = _safe.Decay(product)
     product_b = psi * (n * (1 + decay_c.times(1)) - psi * np.expm1(product)) / -n**2
-    product_c = base / n
-    decay_d = _safe.Decay(product_c - 3 * _safe.softplus(product_c))
-    decay_e = _safe.Decay(product_c)
-    product_d = psi * (n * (1 + decay_e.times(1)) + psi * np.expm1(product_c)) / -n**2
-    term = decay_b.times(product_b)
-    curvature = np.where((psi - alpha) / n < 1, term, decay_d.times(product_d))
+    curvature = decay_b.times(product_b)
     return slope, curvature
 
 
@@ -207,30 +197,24 @@ def air_entry_log_gradient(alpha: ArrayLike, n: ArrayLike) -> tuple[Values, ...]
 
 def _air_entry_gradient(psi: Array, alpha: Array, n: Array) -> Outputs:
     base = alpha - psi
-    product = base / n
-    decay = _safe.Decay(product)
-    product_b = base / -n
-    decay_b = _safe.Decay(product_b)
+    decay = _safe.Decay(base / n)
+    product = base / -n
+    decay_b = _safe.Decay(product)
     square = (1 + decay_b.times(1))**2
-    log_base = _safe.softplus(product_b)
-    product_c = -3 * log_base
-    decay_c = _safe.Decay(product_c - 2 / n * base)
-    decay_d = _safe.Decay(-2 * log_base + product_b)
+    log_base = _safe.softplus(product)
+    product_b = -3 * log_base
+    decay_c = _safe.Decay(product_b - 2 / n * base)
+    decay_d = _safe.Decay(-2 * log_base + product)
     decay_e = _safe.Decay(-log_base)
     base_b = 1 + decay_e.times(-1)
     base_c = decay_c.times(-2 / n**2 * psi) + decay_d.times(psi / n**2)
     term = decay.times(n * square * base_c * base_b / psi)
     by_alpha = decay.times(-n * square * (term + decay_d.times(-1 / n)) / psi)
-    applies = (psi - alpha) / n < 1
-    decay_f = _safe.Decay(product - 3 * _safe.softplus(product))
-    term_b = decay_d.times(np.tanh(base / (-2 * n)) / -(n**2 * n))
-    decay_g = _safe.Decay(product_c + product_b)
-    product_d = (alpha + n + decay.times(-alpha) + decay.times(n)) / (n**2 * n)
-    term_c = decay_g.times((decay_b.times(alpha + n) - (alpha - n)) / (n**2 * n))
-    product_e = psi**2 * np.where(applies, term_b, decay_f.times(np.expm1(product) / (n**2 * n)))
-    base_d = product_e + psi * np.where(applies, term_c, decay_f.times(product_d))
-    term_d = decay.times(n * base_d * square * base_b / psi)
-    by_n = decay.times(-n * square * (term_d + decay_d.times(base / n**2)) / psi)
+    decay_f = _safe.Decay(product_b + product)
+    product_c = psi * decay_f.times((decay_b.times(alpha + n) - (alpha - n)) / (n**2 * n))
+    base_d = psi**2 * decay_d.times(np.tanh(base / (-2 * n)) / -(n**2 * n)) + product_c
+    term_b = decay.times(n * base_d * square * base_b / psi)
+    by_n = decay.times(-n * square * (term_b + decay_d.times(base / n**2)) / psi)
     return by_alpha, by_n
 
 
