@@ -74,6 +74,8 @@ def _along_curve(derivation: Derivation, module: ModuleType, point: Point, argum
         for formula, output in zip(own, getattr(module, evaluator)(suctions, *arguments), strict=True):
             negligible = share * max(abs(row[formula]) for row in steep) + rounding.get(formula, _SMALLEST)
             for got, place, row in zip(output.tolist(), places, rows, strict=True):
+                if derivation.unended and 0 < row[curve.value] < _SMALLEST:
+                    continue  # floats cannot tell whether the curve has ended
                 exact = row[formula]
                 exact = 0 if mp.isnan(exact) else exact  # beyond even mpmath's range
                 if not _is_close(got, exact, negligible) and not _is_excused(got, formula, place):
