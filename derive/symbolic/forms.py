@@ -9,7 +9,7 @@ from sympy import Expr
 
 from ..language.domain import Domain
 from ..maths import precise, special
-from ..maths.algebra import PSI, Power, all_terms, factored, inert, parts, size
+from ..maths.algebra import PSI, Power, all_terms, factored, inert, parts, size, tidy, unrelated
 from ..maths.operations import Integral, noise
 from .ends import End, trend
 
@@ -25,7 +25,20 @@ _COMPLEMENTS: dict[Any, Callable[..., Expr]] = {
 def prepared(value: Expr, domain: Domain) -> Expr:
     value = value.replace(lambda node: node.is_Add and node.has(Integral), lambda node: _as_one_tail(node, domain))
     value = _with_decays(in_exponentials(without_powers_of_zero(value, domain)), domain)
-    return _without_cancellation(_with_level_start(value, domain), domain)
+    return _with_each_mode_once(_without_cancellation(_with_level_start(value, domain), domain))
+
+
+def _with_each_mode_once(value: Expr) -> Expr:
+    """A + w*(B - A) as (1 - w)*A + w*B, whose modes are differentiated apart. Logarithms stay, to cancel each other."""
+    terms = all_terms(value)
+    weights: dict[Expr, list[Expr]] = {}
+    for weight, shape in (term.as_independent(PSI, as_Add=False) for term in terms):
+        weights.setdefault(shape, []).append(weight)
+    modes = [shape for shape in weights if shape.has(PSI)]
+    is_repeated = any(len(weights[mode]) > 1 for mode in modes)
+    if not is_repeated or len(modes) < 2 or not unrelated(modes) or any(isinstance(mode, sp.log) for mode in modes):
+        return value
+    return sp.Add(*(tidy(sp.Add(*own)) * shape for shape, own in weights.items()))
 
 
 def _as_one_tail(total: Expr, domain: Domain) -> Expr:
