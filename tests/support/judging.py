@@ -95,7 +95,11 @@ class _Exact:
     def tangent(self):
         """The first steepest point, and the air-entry value."""
         ends = [600, 200, 60] if self.is_implicit else []
-        places = [*(-end for end in ends), *(mpf(step) / 16 + 0.001 for step in range(-320, 480)), *ends[::-1]]
+        places = [
+            *(-end for end in ends),
+            *(mpf(step) / 16 + 0.001 for step in range(-320, 480 if self.is_implicit else 1200)),
+            *ends[::-1],
+        ]
         t, *later = map(mpf, places)
         width, steepest = mpf(1) / 16, self.steepness(t)
         for place in later:
