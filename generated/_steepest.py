@@ -66,7 +66,8 @@ def _along_pieces(
         # Pieces that are nearly level differ by less than rounding for a while, and seem to cross anywhere in that.
         size_at = on_log_axis(steepness, columns, output=1)
         sizes = [np.fmax(*size_at(other + np.array([[-_ASTRIDE], [_ASTRIDE]]), slice(None))) for other in others]
-        grid = _with_corners(grid, others, [np.fmin(_BLUR / abs(size), _WIDEST_BLUR) for size in sizes])
+        blurs = np.where(np.isnan(others), 0, np.fmin(_BLUR / np.abs(sizes), _WIDEST_BLUR))
+        grid = _with_corners(grid, others, list(blurs))
 
     growth, size, piece = np.broadcast_arrays(*run(steepness, np.exp(grid), *columns))
     has_turned = np.diff(piece, axis=0, prepend=piece[:1]) != 0
