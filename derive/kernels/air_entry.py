@@ -15,7 +15,8 @@ from ..symbolic import tangents
 from ..symbolic.branches import Branch, Curve
 
 _ON_A_BOUNDARY = sp.Rational(1, 10**10)  # in ln(psi); the root finder ends within 1e-12 of a corner
-_VERTICAL = 10**8  # a growth of the slope that, so near a corner, shows it to be infinite there
+_VERTICAL = 10**10
+"""A growth of the slope that, so near a corner, shows it to be infinite there. One like 1 + distance**0.3 has 1e8."""
 
 
 def log_change_of_closed_form(air_entry: Expr, parameter: Expr) -> Expr:
