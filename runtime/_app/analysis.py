@@ -116,11 +116,20 @@ class Analysis:
         exporting = _line("export", _SAVED_FILE, *_flags(EXPORT, self._export_texts), "--out", EXPORTED_FILES[target])
         return "\n".join([self.command_line("--save", _SAVED_FILE), exporting])
 
+    @property
+    def _is_converted(self) -> bool:
+        """Only where that was chosen, and some sample is gravimetric."""
+        if not self._typed.get("convert_to"):
+            return False
+        samples = inspection.read(self.choices.uploads, self.choices.reading).samples
+        chosen = (samples.get(name) for name in self.only or samples)
+        return any(sample and sample.kind == "gravimetric" for sample in chosen)
+
     @cached_property
     def _entered(self) -> Texts:
         """From the controls that are on show."""
         hidden: list[str] = []
-        if "convert_to" in _with_controls(self._options) and not self._typed.get("convert_to"):
+        if "convert_to" in _with_controls(self._options) and not self._is_converted:
             hidden += [option.name for option in self._options if option.section == "conversion"]
         if self.command == "properties" and not all(self._typed.get(name) for name in _OF_STRENGTH[:2]):
             hidden += _OF_STRENGTH

@@ -12,6 +12,7 @@ from .._core.errors import FitError, InputError
 from .._core.types import Progress, Record
 from .._messages.message import Message, as_message, named_in, unplaced
 from .._workflows import export
+from .._workflows.job import PROJECT_SUFFIX
 from .._workflows.listener import Level, Listener
 from .._workflows.options import WORKFLOWS
 from . import formula, inspection, pasteable, presentation, project, runs, wording
@@ -97,7 +98,8 @@ def _download(choices: Choices, listener: Listener) -> Record:
     if not choices.uploads:
         raise InputError.of("file_needed")
     if what == "project":  # which must be saved even where nothing can be fitted
-        return _file(f"{_stem(choices)}{project.SUFFIX}", project.dumps(choices))
+        return _file(f"{_stem(choices)}{PROJECT_SUFFIX}", project.dumps(choices))
+    choices = runs.with_properties(choices) if what in (".html", "workbook") else choices
     analysis, *others = runs.analyses(choices)
     if what == ".yaml" and analysis.has_own_formula:
         return _file(formula.FILE, choices.formula.spec.encode())

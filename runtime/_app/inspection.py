@@ -58,8 +58,11 @@ def of(choices: Choices, listener: Listener) -> Record:
         listener.warn(Message("edits_lost", count=lost))
     drying = (name for name, own in found.samples.items() if not own or own.branch != "wetting")
     name = str(choices.sample) if choices.sample in found.samples else next(drying, next(iter(found.samples)))
-    about = {"samples": list(found.samples), "sample": name, "only_views": found.views_of_saved}
-    return found.preview._asdict() | about | _about(found, name)
+    about: Record = {"samples": list(found.samples), "sample": name, "only_views": found.views_of_saved}
+    about |= _about(found, name)
+    if choices.sample is None and any(own and own.kind == "gravimetric" for own in found.samples.values()):
+        about |= {"is_gravimetric": True, "hidden_views": []}  # of all the samples, some are
+    return found.preview._asdict() | about
 
 
 @lru_cache(maxsize=1)

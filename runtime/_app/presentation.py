@@ -5,7 +5,7 @@ from typing import Any
 
 from .._core.omissions import points_of
 from .._core.types import Record
-from .._documents import figure
+from .._documents import figure, verdict
 from .._documents.dossier import Dossier, Entry
 from .._messages.message import Message, as_message, placed
 from .._output.description import Answer, Background, Description, Row, Table, equations_of, grid, headings_of_words
@@ -76,7 +76,9 @@ def _overview(dossier: Dossier, overlay: Sequence[str] | None) -> Record:
     rows = [entry.row(is_wide=True) for entry in entries]
     headings, cells = grid(rows, PAGE, in_full=True)
     orders = [{quantity.heading: _order(quantity) for quantity in row} for row in rows]
-    notes = ["a * marks a value beyond the measured suctions"] * any("*" in cell for row in cells for cell in row[1:])
+    notes = ["a * marks a value that rests on the curve beyond the measured suctions"] * any(
+        "*" in cell for row in cells for cell in row[1:]
+    )
     notes += ["the Excel workbook has the other samples"] * (len(dossier.entries) > _MOST_ROWS)
     notes += [f"the plot has room for {figure.MOST_CURVES} curves"] * (len(drawn) > figure.MOST_CURVES)
     return {
@@ -100,7 +102,7 @@ def _order(quantity: Quantity) -> Any:
 
 
 def _headline(entry: Entry) -> Record | None:
-    if (verdict := entry.verdict) is None:
+    if (found := entry.verdict) is None:
         return None
     own = entry.description.quantities
     return {
@@ -109,10 +111,10 @@ def _headline(entry: Entry) -> Record | None:
         "interval": f"{own.air_entry_interval}",
         "basis": own.basis.value if "basis" in own else "",
         "verdict": {
-            "word": verdict.word,
-            "title": verdict.title,
-            "reason": sentence(verdict.reason),
-            "next_step": sentence(verdict.next_step),
+            "word": found.word,
+            "title": found.title,
+            "reason": sentence(found.reason),
+            "next_step": sentence(found.next_step),
         },
     }
 
@@ -128,6 +130,7 @@ def _doubts(entries: Sequence[Entry], reader: Page) -> list[Record]:
                 elif not (entry.verdict and entry.verdict.warning == message):
                     alike.setdefault((level, message.kind), []).append(message)
     groups = [(level, messages) for (level, _), messages in alike.items()]
+    groups.sort(key=lambda group: verdict.gravity(group[1][0]))
     if len(entries) == 1:  # of one sample, two of a kind are mostly about different things
         groups = [(level, own) for level, messages in groups for own in _apart_if_few(messages)]
     return [

@@ -6,18 +6,18 @@ import json
 from .._core.errors import InputError
 from .._core.types import Record
 from .._core.version import VERSION as WRITTEN_BY
+from .._workflows.job import PROJECT_SUFFIX
 from . import choices
 from .choices import Choices
 from .uploads import Upload, Uploads
 from .views import VIEWS
 
 FORMAT, VERSION = "airentry-project", 1
-SUFFIX = ".airentry"
 
 
 def is_project(name: str, content: bytes) -> bool:
     """By its first line too, since a browser or a mail program may rename it."""
-    return name.lower().endswith(SUFFIX) or f'"format": "{FORMAT}"'.encode() in content[:100]
+    return name.lower().endswith(PROJECT_SUFFIX) or f'"format": "{FORMAT}"'.encode() in content[:100]
 
 
 def dumps(chosen: Choices) -> bytes:

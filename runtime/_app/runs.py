@@ -8,9 +8,9 @@ from .._core.errors import InputError
 from .._core.ledger import Ledger
 from .._core.results import Failure
 from .._output.description import describe
+from .._workflows import options
 from .._workflows.commands import style_of
 from .._workflows.listener import Listener
-from .._workflows.options import FIGURE
 from .._workflows.outcome import Outcome
 from . import controls, inspection
 from .analysis import Analysis
@@ -40,9 +40,25 @@ def outcome(choices: Choices, listener: Listener, only: Sequence[str] = ()) -> O
     return replace(whole, details=choices.details)
 
 
+def with_properties(choices: Choices) -> Choices:
+    """Where something was typed for the properties or the strength, a report on the soil's curve has those too."""
+    only_there = {own.name for own in options.of("properties")} - {own.name for own in options.of("compare")}
+    is_typed = any(
+        entries.values.get(name) for entries in (choices.shared, *choices.own.values()) for name in only_there
+    )
+    analysis = Analysis(choices)
+    return (
+        replace(choices, view="properties")
+        if is_typed and analysis.command == "compare" and not analysis.is_saved
+        else choices
+    )
+
+
 def in_style(whole: Outcome, choices: Choices) -> Outcome:
     """Apart from the rest, so that a slip in a figure's size stops nothing else."""
-    return replace(whole, style=style_of(controls.given(FIGURE, controls.texts(FIGURE, choices.shared.values))))
+    return replace(
+        whole, style=style_of(controls.given(options.FIGURE, controls.texts(options.FIGURE, choices.shared.values)))
+    )
 
 
 def _joined(parts: Sequence[Analysis], order: Sequence[str], listener: Listener) -> Outcome:

@@ -4,6 +4,9 @@ import argparse
 from collections.abc import Mapping
 from pathlib import Path
 
+from .._core.evidence import is_doubtful
+from .._documents import verdict
+from .._messages import Message
 from .._output.records import strict_json
 from .._workflows import commands, export
 from .._workflows.outcome import Outcome
@@ -26,11 +29,23 @@ def present(outcome: Outcome, destinations: Mapping[str, Path], as_json: bool) -
     for level in ("remark", "warning"):
         for message in outcome.messages(level, _MOST_MESSAGES):
             tell("note" if message.kind == "listed_elsewhere" else level, message)
+    for message in _lowered(outcome)[:_MOST_MESSAGES] if not as_json else ():
+        tell("note", message)
     if failed := sum(sample.error is not None for sample in outcome.samples):
         say(f"{failed} of {len(outcome.samples)} samples failed")
     if outcome.inputs.unreadable:
         return UNUSABLE
     return FAILED if failed else SUCCESS
+
+
+def _lowered(outcome: Outcome) -> list[Message]:
+    """Where a warning makes a value weak or worse, though the word for its interval is not."""
+    found = []
+    for sample in outcome.samples:
+        is_narrow = "support" in sample.quantities and not is_doubtful(sample.quantities.support.value)
+        if is_narrow and sample.messages("warning") and (own := verdict.of(sample, TERMINAL)) and is_doubtful(own.word):
+            found.append(Message("verdict_lowered", place=str(sample.sample), verdict=own.title.lower()))
+    return found
 
 
 def export_saved(given: argparse.Namespace) -> int:

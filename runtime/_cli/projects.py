@@ -42,6 +42,8 @@ def _run(given: argparse.Namespace) -> int:
         raise no_such_sample(unknown[0], read.samples)
     if lost := edits.count_lost(choices, read.samples):
         LISTENER.warn(Message("edits_lost", count=lost))
+    if wanted.keys() & {"report", "workbook"}:
+        choices = runs.with_properties(choices)
     heard: set[tuple[Level, str]] = set()
 
     def once(level: Level, text: str) -> None:

@@ -28,6 +28,22 @@ MOST_WITH_PROPERTIES = 100  # samples, which take about half a minute
 KEY_PROPERTIES = ("field_capacity", "wilting_point", "available_water")
 
 
+class _Recipient(Reader):
+    """Whoever is sent a document has no options to set, so a remedy that needs one is left out."""
+
+    def has(self, name: str) -> bool:
+        return False
+
+    def option(self, name: str, value: str) -> str:
+        return f"the {name.replace('_', ' ')}"
+
+    def command(self, name: str, value: str) -> str:
+        return f"airentry's method “{name}”"
+
+
+RECIPIENT = _Recipient("document")
+
+
 class Curve(NamedTuple):
     label: str
     readings: Sample
@@ -116,11 +132,9 @@ class Entry:
             cells.append(
                 Quantity("verdict", rank, "verdict", show=lambda _: (self.verdict and self.verdict.title) or "")
             )
-        cells += map(_in_one_cell, self.property_quantities(KEY_PROPERTIES))
-        shown = {cell.key for cell in cells} | {
-            "support",
-            *(own.key for own in self.property_quantities(KEY_PROPERTIES)),
-        }
+        found = self.property_quantities(KEY_PROPERTIES)
+        cells += [_in_one_cell(own) for own in found if is_wide or own.key in KEY_PROPERTIES]
+        shown = {"support", *(own.key for own in (*cells, *found))}
         return [*cells, *(cell for cell in self.description.row() if is_wide and cell.key not in shown)]
 
     def _properties(self, names: Sequence[str] | None) -> Description | None:

@@ -55,12 +55,12 @@ def overlay(entries: Sequence[Entry], units: Units) -> Chart | None:
         return None
     suction = np.concatenate([curve.readings.suction for _, curve in curves])
     kinds = {curve.readings.kind or "volumetric" for _, curve in curves}
-    label = WATER_LABELS[kinds.pop()] if len(kinds) == 1 else "Water content, of the kind that each sample has (-)"
+    label = WATER_LABELS[min(kinds)] if len(kinds) == 1 else "Water content (-)"
     chart = Chart(suction_axis(units.suction, suction if suction.any() else np.array([0.3, 3e4])), Axis(label, 0))
     looks = zip(itertools.cycle(_MARKERS), itertools.cycle(COLOURS), itertools.cycle(DASHES))
     for number, ((entry, curve), (marker, colour, dashes)) in enumerate(zip(curves, looks, strict=False)):
         look: dict[str, Any] = {"colour": colour, "marker": marker, "is_hollow": number < len(_MARKERS)}
-        name = _label(entry, curve.label)
+        name = _label(entry, curve.label) + (f" ({curve.readings.kind})" if len(kinds) > 1 else "")
         if curve.predict:
             chart.curve(curve.predict, name, dashes=dashes, width=1.1, size=4, is_marked_in_key=True, **look)
         chart.points(curve.readings.suction, curve.readings.water, None if curve.predict else name, **look)

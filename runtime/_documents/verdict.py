@@ -40,13 +40,13 @@ def of(description: Description, reader: Reader) -> Verdict | None:
         return None
     word = own.support.value if "support" in own else _by_width(own)
     warnings = [as_message(warning) for warning in description.messages("warning")]
-    gravest = min(warnings, key=_order, default=None)
-    if gravest is None or _at_best(gravest) == WORDS[0] or WORDS.index(_at_best(gravest)) < WORDS.index(word):
+    word = max([word, *map(_at_best, warnings)], key=WORDS.index)
+    of_readings = [warning for warning in warnings if warning.kind in _DATA["come_first"]]
+    gravest = [warning for warning in warnings if _at_best(warning) == word != WORDS[0]]
+    if (leading := min(of_readings or gravest, key=gravity, default=None)) is None:
         return Verdict(word, _DATA["words"][word]["reason"].format_map(evidence.WIDEST), _next_step(word, own))
-
-    word, advice = _at_best(gravest), remedy(gravest, reader)
-    reason = worded(gravest, reader).removesuffix(f"; {advice}")
-    return Verdict(word, reason, advice or _next_step(word, own), gravest)
+    advice = remedy(leading, reader)
+    return Verdict(word, worded(leading, reader).removesuffix(f"; {advice}"), advice or _next_step(word, own), leading)
 
 
 def _by_width(own: Quantities) -> str:
@@ -59,7 +59,8 @@ def _at_best(warning: Message) -> str:
     return AT_BEST.get(warning.kind, _WITH_ANY_WARNING)
 
 
-def _order(warning: Message) -> tuple[int, int]:
+def gravity(warning: Message) -> tuple[int, int]:
+    """The gravest sorts first."""
     kinds = list(AT_BEST)
     return -WORDS.index(_at_best(warning)), kinds.index(warning.kind) if warning.kind in kinds else len(kinds)
 

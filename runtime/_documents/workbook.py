@@ -21,7 +21,9 @@ _CURVE_POINTS = 61
 def file(dossier: Dossier, records: Sequence[Record]) -> bytes:
     """`records` are those of `--out`, which become the last sheet."""
     entries = dossier.entries
-    data = [line for entry in entries for line in _data(entry)]
+    kinds = {ledger.sample.kind or "volumetric" for entry in entries for ledger in entry.ledgers.values()}
+    water_heading = WATER_LABELS[kinds.pop()] if len(kinds) == 1 else "Measured"
+    data = [line for entry in entries for line in _data(entry, water_heading)]
     curves = [line for entry in entries for line in _curves(entry)]
     sheets = {
         "Summary": [_summary(entry) for entry in entries],
@@ -98,14 +100,14 @@ def _strength(entry: Entry) -> Iterator[Record]:
         }
 
 
-def _data(entry: Entry) -> Iterator[Record]:
+def _data(entry: Entry, water_heading: str) -> Iterator[Record]:
     """The readings that were used come first, so that a chart can take them as one range."""
     unit = entry.dossier.units.suction
     for reading in sorted(entry.readings(), key=lambda reading: (reading.sample, not reading.is_used, reading.suction)):
         yield {
             "Sample": reading.sample,
             f"Suction ({unit})": from_kilopascals(reading.suction, unit),
-            "Measured": reading.water,
+            water_heading: reading.water,
             "Fitted": reading.fitted,
             "Kind": entry.ledgers[reading.sample].sample.kind or "volumetric",
             "Used": reading.is_used,
@@ -121,7 +123,12 @@ def _curves(entry: Entry) -> Iterator[Record]:
         if chart and curve.predict:
             suction = np.geomspace(float(chart.x.low or 0), float(chart.x.high or 0), _CURVE_POINTS)
             for psi, water in zip(from_kilopascals(suction, unit), curve.predict(suction).tolist(), strict=True):
-                yield {"Sample": curve.label, f"Suction ({unit})": psi, "Water": water, "Kind": curve.readings.kind}
+                yield {
+                    "Sample": curve.label,
+                    f"Suction ({unit})": psi,
+                    "Fitted water content": water,
+                    "Kind": curve.readings.kind,
+                }
 
 
 def _chart(book: Any, dossier: Dossier, data: Sequence[Record], curves: Sequence[Record]) -> Any:

@@ -1,6 +1,7 @@
 """What the plots and tables of properties, pore sizes and strength have in common."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ EXTRAPOLATED = "extrapolated"
 
 _WATER_UNITS = {"volumetric": "m³/m³", "saturation": "of the pores", "gravimetric": "g/g"}
 _MARKED = {"field_capacity": (GREEN, "down"), "wilting_point": (ORANGE, "up")}
+_FAR_OFF_THE_PLOT = 1e6  # matplotlib cannot fill an area that reaches to infinity
 _FARTHEST_BAND = 3  # times the highest value. A fit's band can be infinite, and must not set the axis.
 
 
@@ -63,7 +65,9 @@ def of_curve(source: Source, properties: Mapping[str, Any], units: Units) -> Cha
 def draw(chart: Chart, x: Array, spread: Spread, is_extrapolated: Flags, label: str, colour: str) -> None:
     """A line with its band. It is dashed where it is extrapolated."""
     if not np.isnan(spread.low).all():
-        chart.band(x, np.minimum([spread.low, spread.high], _FARTHEST_BAND * spread.value.max()), colour=colour)
+        chart.band(x, np.minimum([spread.low, spread.high], _FAR_OFF_THE_PLOT), colour=colour)
+    top = 1.05 * np.fmin(np.fmax(spread.high, spread.value), _FARTHEST_BAND * spread.value.max()).max()
+    chart.y = replace(chart.y, high=max(chart.y.high or 0, float(top)) or None)
     edges = np.flatnonzero(np.diff(is_extrapolated)) + 1
     stretches = [slice(start, end + 1) for start, end in zip([0, *edges], [*edges, len(x)], strict=True)]
     for stretch in sorted(stretches, key=lambda own: is_extrapolated[own.start]):  # so that a solid one has the label

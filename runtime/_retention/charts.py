@@ -16,6 +16,7 @@ OF_CURVES = (BLUE, GREEN, ORANGE, PINK, GREY)
 """The colours of a family's curves, and so the most that are drawn."""
 _TANGENT_ENDS_AT = 0.2  # of the curve's value at the inflection, which is far enough to show where it leaves the curve
 _USUAL_SUCTIONS = np.array([0.3, 3e4])  # kPa, for a curve that has no points
+_USUAL_LEVEL = 0.6  # up to which a saturated level is shown, however dry the readings are
 _FAR_OFF_THE_PLOT = 1e3  # matplotlib cannot fill an area that reaches to infinity
 
 
@@ -24,7 +25,7 @@ def with_room_for(points: Fit | Readings, saturated: float, unit: str, *also: fl
     if not len(points.suction):
         return Chart.of_water(suction_axis(unit, _USUAL_SUCTIONS, *also), points.kind, 0, 1.1 * saturated)
     wettest = points.water.max()
-    low, high = min(0, 1.2 * points.water.min()), 1.1 * max(wettest, min(saturated, 2 * wettest))
+    low, high = min(0, 1.2 * points.water.min()), 1.1 * max(wettest, min(saturated, max(2 * wettest, _USUAL_LEVEL)))
     return Chart.of_water(suction_axis(unit, points.suction, *also), points.kind, low, high, title=points.sample)
 
 

@@ -28,6 +28,13 @@ class VoidRatios(NamedTuple):
         return sample.void_ratio if self.given is None else self.given  # type: ignore[return-value]
 
 
+def gravimetric(samples: Mapping[str, Sample]) -> list[str]:
+    """The names of those that are. There must be one."""
+    if names := [name for name, sample in samples.items() if sample.kind == "gravimetric"]:
+        return names
+    raise InputError.of("nothing_to_convert", stated=next(iter(samples.values())).kind)
+
+
 @dataclass(frozen=True)
 class Conversion:
     """The options that ask for it. It is true if any was given."""
@@ -57,12 +64,15 @@ class Conversion:
             raise InputError(placed(error.message, name_of(self.shrinkage))) from None
 
     def of(self, ledgers: Mapping[str, Ledger], listener: Listener) -> dict[str, Ledger]:
+        """Those that are gravimetric. A site may have others too, which need no converting."""
         void_ratios, kind = self.void_ratios(listener), self.convert_to or self.usual_kind
+        by_mass = gravimetric({name: ledger.sample for name, ledger in ledgers.items()})
+        if others := [name for name in ledgers if name not in by_mass]:
+            listener.note(Message("not_converted", samples=others[:5], count=len(others)))
         gravity = float(self.specific_gravity or 0)
         done = {}
-        for name, ledger in ledgers.items():
-            if ledger.sample.kind != "gravimetric":
-                raise InputError.of("nothing_to_convert", place=name, stated=ledger.sample.kind)
+        for name in by_mass:
+            ledger = ledgers[name]
             try:  # only the readings that are used must be possible
                 found = doubts(ledger.used, gravity, void_ratios.of(ledger.used))
             except FitError as error:

@@ -30,6 +30,8 @@ from .memory import Memory
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+PROJECT_SUFFIX = ".airentry"
+
 _MOST_PROCESSES = 1024  # more is a slip of the keyboard
 
 
@@ -85,6 +87,8 @@ class Job:
         """One unreadable file does not stop the others. The destinations are checked first."""
         files = expanded(self.files)
         destinations.check(self.destinations, files)
+        if projects := [name for name in map(name_of, files) if name.lower().endswith(PROJECT_SUFFIX)]:
+            raise InputError.of("project_given", place=projects[0])
         expected_kind = "gravimetric" if self.conversion else expected_kind
         expects_loops |= self.edits.use_branch is not None
         options = replace(self.reading, expected_kind=expected_kind, expects_loops=expects_loops)

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from .. import deformable
-from .._core.errors import InputError
+from .._core.errors import FitError, InputError
 from .._core.samples import Sample
 from ..multimodal._analysis import analyse_all
 from ..multimodal._curve import unimodal
@@ -17,12 +17,15 @@ from .outcome import Outcome
 
 def shrinking_soils(job: Job, **options: Any) -> Outcome:
     inputs = job.read(expected_kind="gravimetric")
-    if other := {sample.kind for sample in inputs.data.values()} - {"gravimetric"}:
-        raise InputError.of("needs_gravimetric", stated=other.pop())
+    kinds = [sample.kind for sample in chosen(inputs.data, job.only).values()]
+    if "gravimetric" not in kinds:
+        raise InputError.of("needs_gravimetric", stated=kinds[0])
     return Outcome.of("Shrinking soils", job.each(inputs.data, partial(_shrinking, options)), inputs, job.units)
 
 
 def _shrinking(options: dict[str, Any], sample: Sample) -> deformable.Deformable:
+    if sample.kind != "gravimetric":
+        raise FitError.of("needs_gravimetric", stated=sample.kind)
     return deformable.analyse(sample.suction, sample.water, void_ratio=sample.void_ratio, **options)
 
 

@@ -9,7 +9,7 @@ from .._core import omissions
 from .._core.types import Record
 from .._documents import figure, report, workbook
 from .._documents.details import Details
-from .._documents.dossier import Dossier
+from .._documents.dossier import RECIPIENT, Dossier
 from .._messages.message import Message, Reader, placed
 from .._output import files, pictures, storage
 from .._output.chart import Chart
@@ -78,9 +78,9 @@ class Outcome:
             case "save":
                 return storage.dumps(self.results, single=False).encode()
             case "report":
-                return report.page(self.dossier(listener.reader)).encode()
+                return report.page(self.dossier(RECIPIENT)).encode()
             case "workbook":
-                return workbook.file(self.dossier(listener.reader), self.records(listener.reader))
+                return workbook.file(self.dossier(RECIPIENT), self.records(listener.reader))
             case "figure":
                 return self._figure(suffix, listener)
             case "out":

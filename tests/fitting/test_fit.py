@@ -258,6 +258,6 @@ def test_compare_ranks_by_aicc_and_weights_most_the_true_model():
 
 def test_models_that_aicc_cannot_rank_still_count_in_the_spread():
     comparison = airentry.compare([0, 10, 33, 100, 1500], [0.43, 0.40, 0.31, 0.22, 0.10])
-    mualem_value = next(one.air_entry_value for one in comparison.results if one.model == "van_genuchten_mualem")
-    assert comparison.spread >= comparison.air_entry_value / mualem_value > 1.5
-    assert "too many parameters for AICc" in comparison.warnings[-1]
+    entries = [one.air_entry_value for one in comparison.results if one.bic <= comparison.results[0].bic + 10]
+    assert any(one.aicc == np.inf and one.air_entry_value in entries for one in comparison.results)
+    assert comparison.spread == pytest.approx(max(entries) / min(entries))

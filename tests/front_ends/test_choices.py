@@ -398,6 +398,30 @@ def test_a_conversion_is_made_only_where_it_is_chosen(results, tab, entered, kin
     assert "--gs" not in Page(CLAY, tab, rigid).get()["command"]
 
 
+def test_the_one_clay_of_a_site_is_converted_alone():
+    book = openpyxl.load_workbook(io.BytesIO(workbook(sand=WATER, clay=OTHER_WATER)))
+    book["clay"]["B1"] = "gravimetric water content (g/g)"
+    book.save(stream := io.BytesIO())
+    of_clay = {"specific_gravity": "2.7", "void_ratio": "1.1", "convert_to": "saturation"}
+    for state in ({"own": [{"sample": "clay", "values": of_clay}]}, {"values": of_clay}):
+        page = Page(stream.getvalue(), **state)
+        assert [own.results[0].kind for own in page.saved().values()] == ["volumetric", "saturation"]
+        assert page.get(sample="sand")["headline"]
+        assert page.get(sample="clay", view="shrinkage")["headline"]
+
+
+def test_a_reading_that_may_be_mistyped_leads_the_verdict():
+    mistyped = table("suction (kPa),theta", SUCTION[3:], np.where(SUCTION == 50, 0.913, WATER)[3:])
+    verdict = Page(mistyped).get()["headline"]["verdict"]
+    assert (verdict["word"] in ("weak", "none"), verdict["next_step"][:5]) == (True, "Check")
+
+
+def test_the_report_on_the_soil_has_the_strength_that_was_asked_for_and_names_no_control():
+    report = Page(CLAY, values={"cohesion": "5", "friction_angle": "30"}).download(".html").decode()
+    assert "Shear strength (kPa)</th>" in report
+    assert not re.search("the tab|“Work with|--gs", report)
+
+
 def test_a_change_of_unit_or_of_one_sample_fits_nothing_else_again(monkeypatch):
     fitted, compare_all = [], comparison.compare_all
 

@@ -171,7 +171,7 @@ def test_a_loop_goes_to_hydrus(run, tmp_path):
     result = hysteresis.analyse((dense, van_genuchten(dense)), (dense, van_genuchten(dense, 0.3, 0.36)))
     result.save(tmp_path / "loop.json")
     outcome = run("export", tmp_path / "loop.json", "--to", "hydrus", "--ks", "25 cm/d")
-    heading, row = outcome.out.splitlines()
+    *_, heading, row = outcome.out.splitlines()
     saturation = 0.31 / 0.35
     k = 25 * saturation**0.5 * (1 - (1 - saturation**2) ** 0.5) ** 2
     assert heading.split()[6:] == ["thm", "thsW", "AlfaW", "KsW"]

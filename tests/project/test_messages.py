@@ -15,7 +15,9 @@ from ..conftest import ROOT
 from ..releases.surface import flags
 
 KEYS = {
-    f"{part}{reader}" for part in ("text", "remedy") for reader in ("", "_for_python", "_for_terminal", "_for_page")
+    f"{part}{reader}"
+    for part in ("text", "remedy")
+    for reader in ("", "_for_python", "_for_terminal", "_for_page", "_for_document")
 }
 NODES = [node for path in (ROOT / "runtime").rglob("*.py") for node in ast.walk(ast.parse(path.read_text("utf-8")))]
 

@@ -86,9 +86,13 @@ async function analyse(cause, samples) {
   clearErrors();
   fill(byId("failure"));
   byId("panel").classList.toggle("stale", Boolean(found.error));
+  if (found.error && cause === "sample") {
+    // Another sample's result must not stand under this one's name.
+    results.show({});
+    parameters.forget();
+  }
   if (found.parameters || !found.error) parameters.show(found.parameters);
   if (found.error) {
-    if (cause === "sample") results.show({}); // or another sample's result would stand under this one's name
     reading.ask(found.error.fields);
     const suspects = NEVER_AT_FAULT.includes(cause) ? [] : [cause];
     return showError(found.error, [...found.error.fields, ...suspects], "failure");

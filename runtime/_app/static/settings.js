@@ -52,8 +52,9 @@ export function show(read) {
 function conversion({ is_gravimetric: isGravimetric }) {
   const fields = view().conversion;
   const isOptional = fields[0]?.name === "convert_to";
-  if (!isOptional || state.values.convert_to) return fields;
-  return isGravimetric ? fields.slice(0, 1) : [];
+  if (!isOptional) return fields;
+  if (!isGravimetric) return [];
+  return entryOf("values", "convert_to") ? fields : fields.slice(0, 1);
 }
 
 function applies(field, read) {
