@@ -417,7 +417,7 @@ def _air_entry(psi: Array, residual: Array, saturated: Array, alpha: Array, n: A
     G_product_e = residual * G_dry_term * G_integral
     G_base_c = G_product_e + G_product_d + coefficient_h * G_dry_integral
     G_decay = _safe.Decay(G_base_c / (G_dry_term * G_dry_integral * G_base_b))
-    G_chosen = np.where(G_product_c > 1e+16, psi, G_decay.times(psi))
+    G_chosen = np.where(G_product_c > 1e+20, psi, G_decay.times(psi))
     air_entry = np.where(psi < 0.0980665 * np.exp(34 * np.log(10) / 5), G_chosen, np.nan)
     return (air_entry,)
 
@@ -460,7 +460,7 @@ def _air_entry_gradient(psi: Array, residual: Array, saturated: Array, alpha: Ar
     G_dry_coefficient_e = G_dry_coefficient_c * G_dry_coefficient_d
     G_denominator = G_base_b**2 * G_base**4
     G_product_c = (n - 1)**2 / G_dry_coefficient_e * G_square_b * G_square * G**2 / G_denominator
-    G_applies = G_product_c > 1e+16
+    G_applies = G_product_c > 1e+20
     logarithm = np.log(psi)
     G_integral = _integral(alpha, n, -np.inf, logarithm)
     G_product_d = G_integral / G_dry_integral

@@ -259,13 +259,13 @@ def _air_entry(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alpha_2: Arra
     mode_1 = np.exp(mode_1_product)
     mode_1_product_b = mode_1_base * np.expm1(mode_1_product) / ((n_1 - 1) * mode_1_power * mode_1)
     mode_1_decay = _safe.Decay(mode_1_product_b)
-    mode_1_applies = ((n_1 - 1) * mode_1_power - n_1)**2 / mode_1_base**2 > 1e+16
+    mode_1_applies = ((n_1 - 1) * mode_1_power - n_1)**2 / mode_1_base**2 > 1e+20
     mode_2_power = np.exp(n_2 * np.log(alpha_2 * psi))
     mode_2_base = 1 + mode_2_power
     mode_2 = np.exp(-(n_2 - 1) / n_2 * np.log1p(mode_2_power))
     mode_2_denominator = (R_1 - 1) * (n_2 - 1) * mode_2_power * mode_2
     mode_2_decay = _safe.Decay((1 + (R_1 - 1) * mode_2) * mode_2_base / mode_2_denominator)
-    mode_2_applies = ((n_2 - 1) * mode_2_power - n_2)**2 / mode_2_base**2 > 1e+16
+    mode_2_applies = ((n_2 - 1) * mode_2_power - n_2)**2 / mode_2_base**2 > 1e+20
     mode_1_chosen = np.where(mode_1_applies, psi, mode_1_decay.times(psi))
     mode_2_chosen = np.where(mode_2_applies, psi, mode_2_decay.times(psi))
     air_entry = np.where(psi < s_j, mode_1_chosen, mode_2_chosen)
@@ -284,7 +284,7 @@ def _air_entry_gradient(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alph
     mode_1_base = (n_1 - 1) * mode_1_power - n_1
     mode_1_base_b = 1 + mode_1_power
     mode_1_square = mode_1_base_b**2
-    mode_1_applies = mode_1_base**2 / mode_1_square > 1e+16
+    mode_1_applies = mode_1_base**2 / mode_1_square > 1e+20
     mode_1_log_base = np.log1p(mode_1_power)
     mode_1_product = -(n_1 - 1) / n_1 * mode_1_log_base
     mode_1_term = np.expm1(mode_1_product)
@@ -296,7 +296,7 @@ def _air_entry_gradient(psi: Array, R_1: Array, alpha_1: Array, n_1: Array, alph
     mode_2_base = (n_2 - 1) * mode_2_power - n_2
     mode_2_base_b = 1 + mode_2_power
     mode_2_square = mode_2_base_b**2
-    mode_2_applies = mode_2_base**2 / mode_2_square > 1e+16
+    mode_2_applies = mode_2_base**2 / mode_2_square > 1e+20
     mode_2_log_base = np.log1p(mode_2_power)
     mode_2 = np.exp(-(n_2 - 1) / n_2 * mode_2_log_base)
     mode_2_base_c = 1 - (1 - R_1) * mode_2

@@ -294,7 +294,7 @@ def _air_entry(psi: Array, saturated: Array, a: Array, n: Array, m: Array, h_r: 
     base_d = m * n * correction_base_b * power / denominator_b + 1 / correction_base
     base_e = correction_log_base * power_b - product_e - correction_log_base
     decay = _safe.Decay(base_e / (psi * base_d * power_b))
-    applies = (product_b - product_c - product)**2 / denominator_c > 1e+16
+    applies = (product_b - product_c - product)**2 / denominator_c > 1e+20
     air_entry = np.where(psi < 1e6, np.where(applies, psi, decay.times(psi)), np.nan)
     return (air_entry,)
 
@@ -332,7 +332,7 @@ def _air_entry_gradient(psi: Array, saturated: Array, a: Array, n: Array, m: Arr
     product_d = m * n / correction_log_base * correction_base_b * power / denominator_b
     base_d = product_d + 1 / correction_log_base / correction_base
     denominator_c = saturated**2 * psi**2 * base_d**2 * power_b**2
-    applies_b = (product_b - product_c - product)**2 / denominator_c > 1e+16
+    applies_b = (product_b - product_c - product)**2 / denominator_c > 1e+20
     base_e = saturated - saturated * correction * power_b
     denominator_d = -saturated * psi * base_d * power_b
     product_e = (1 - correction * power_b - base_e / saturated) / denominator_d

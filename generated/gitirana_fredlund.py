@@ -523,7 +523,7 @@ def _air_entry(psi: Array, saturated: Array, psi_b: Array, psi_res: Array, S_res
     H_1_base_g = H_1_product_v + H_1_product_t + H_1_product_m + H_1_product_n + H_1_product_k + H_1_product_l - H_1_product_r - H_1_product_u - H_1_product_s - H_1_product_o - H_1_product_p - H_1_product_q - H_1_product_j
     H_1_base_h = saturated - saturated / 2 * H_1_base_b / H_1_base_c
     H_1_decay = _safe.Decay(2 / saturated * H_1_base_h * H_1_base_c / H_1_base_f)
-    H_1_chosen = np.where(H_1_base_g**2 / H_1_base_f**2 > 1e+16, psi, H_1_decay.times(psi))
+    H_1_chosen = np.where(H_1_base_g**2 / H_1_base_f**2 > 1e+20, psi, H_1_decay.times(psi))
     air_entry = np.where(psi < 1e6, H_1_chosen, np.nan)
     return (air_entry,)
 
@@ -593,7 +593,7 @@ def _air_entry_gradient(psi: Array, saturated: Array, psi_b: Array, psi_res: Arr
     H_1_product_u = 2 * (k_2 + k_1) * d * H_1_power
     H_1_product_v = 2 * S_res * d**2 * H_1_power
     H_1_base_i = H_1_product_v + H_1_product_t + H_1_product_m + H_1_product_n + H_1_product_k + H_1_product_l - H_1_product_r - H_1_product_u - H_1_product_s - H_1_product_o - H_1_product_p - H_1_product_q - H_1_product_j
-    H_1_applies = H_1_base_i**2 / H_1_base_h**2 > 1e+16
+    H_1_applies = H_1_base_i**2 / H_1_base_h**2 > 1e+20
     H_1_denominator = 2 * H_1_base_e
     H_1_base_j = saturated - saturated / 2 * H_1_base_d / H_1_base_e
     H_1_base_k = 1 - H_1_base_d / H_1_denominator - H_1_base_j / saturated

@@ -1154,7 +1154,7 @@ def _air_entry(psi: Array, saturated: Array, psi_b1: Array, psi_res1: Array, psi
     H_3_product_n = H_3_base_e / join_3_base
     base_g = S_res2 + H_4_root + base_f / join_2_base + H_3_product_n + H_2_product_o + H_4_product
     decay = _safe.Decay((saturated - saturated * base_g) / (saturated * base_e))
-    chosen = np.where(base_d**2 / base_e**2 > 1e+16, psi, decay.times(psi))
+    chosen = np.where(base_d**2 / base_e**2 > 1e+20, psi, decay.times(psi))
     air_entry = np.where(applies & (base <= 0), np.nan, np.where(applies, chosen, np.nan))
     return (air_entry,)
 
@@ -1313,7 +1313,7 @@ def _air_entry_gradient(psi: Array, saturated: Array, psi_b1: Array, psi_res1: A
     product_g = base_c / join_2_denominator_b
     base_e = product_g + H_3_product_m + H_2_product_m + H_4_product_f - k_3_coefficient_e - product_f - H_3_product_l - H_2_product_l
     square_b = base_e**2
-    applies_d = base_d**2 / square_b > 1e+16
+    applies_d = base_d**2 / square_b > 1e+20
     H_3_product_n = (k_2 + k_3) / 2 * x_3
     H_2_product_n = (k_1 + k_2) / 2 * x_2
     base_f = H_3_product_n + H_2_root + H_3_root - H_2_product_n - k_2_coefficient_b

@@ -419,7 +419,7 @@ def _air_entry(psi: Array, residual: Array, saturated: Array, alpha: Array, n: A
     adsorbed_product_g = residual / G_dry_coefficient * adsorbed_power / adsorbed_base
     adsorbed_base_b = residual / 10 * (10 - adsorbed_product_e) + adsorbed_product_f - saturated
     adsorbed_decay = _safe.Decay(adsorbed_base_b / (adsorbed_product_g + adsorbed_product_c))
-    adsorbed_applies = (adsorbed_product_b - adsorbed_product)**2 / adsorbed_square > 1e+16
+    adsorbed_applies = (adsorbed_product_b - adsorbed_product)**2 / adsorbed_square > 1e+20
     adsorbed_chosen = np.where(adsorbed_applies, psi, adsorbed_decay.times(psi))
     air_entry = np.where(psi < 0.0980665 * np.exp(34 * np.log(10) / 5), adsorbed_chosen, np.nan)
     return (air_entry,)
@@ -457,7 +457,7 @@ def _air_entry_gradient(psi: Array, residual: Array, saturated: Array, alpha: Ar
     adsorbed_product_b = (n - 1) * b_coefficient / G_dry_term * G_base_b * G_power * G / G_square
     adsorbed_product_c = -residual / G_dry_coefficient * adsorbed_power / adsorbed_base
     adsorbed_base_b = adsorbed_product_c - (n - 1) * b_coefficient / G_dry_term * G_power * G / G_base
-    adsorbed_applies = (adsorbed_product_b - adsorbed_product)**2 / adsorbed_base_b**2 > 1e+16
+    adsorbed_applies = (adsorbed_product_b - adsorbed_product)**2 / adsorbed_base_b**2 > 1e+20
     b_coefficient_d = b_coefficient**2 * b_coefficient
     adsorbed_log_base = np.log1p(adsorbed_power)
     adsorbed_product_d = 10 * n**2 / b_coefficient_c * adsorbed_power * G_logarithm / adsorbed_base

@@ -315,7 +315,7 @@ def _air_entry(psi: Array, residual: Array, saturated: Array, psi_aev: Array, ps
     correction_square = correction_base**2
     correction_log_base = np.log1p(psi / psi_r)
     correction_decay = _safe.Decay(-correction_base * correction_log_base / psi)
-    correction_applies = psi_r**2 / correction_square > 1e+16
+    correction_applies = psi_r**2 / correction_square > 1e+20
     retained_coefficient = psi_aev - psi_r
     retained_product = 5 / retained_coefficient * (psi - psi_aev)
     retained_decay = _safe.Decay(retained_product)
@@ -341,7 +341,7 @@ def _air_entry(psi: Array, residual: Array, saturated: Array, psi_aev: Array, ps
     denominator = psi * (term_b + retained_base_c / correction_base)
     product_e = correction_log_base_b * (coefficient * retained_term - product_d) / denominator
     decay = _safe.Decay(product_e)
-    applies_b = (retained_decay.times(product) + term - product_b)**2 / square > 1e+16
+    applies_b = (retained_decay.times(product) + term - product_b)**2 / square > 1e+20
     chosen = np.where(applies, np.where(applies_b, psi, decay.times(psi)), np.nan)
     correction_chosen = np.where(correction_applies, psi, correction_decay.times(psi))
     air_entry = np.where(applies & (psi < psi_aev), correction_chosen, chosen)
@@ -388,7 +388,7 @@ def _air_entry_gradient(psi: Array, residual: Array, saturated: Array, psi_aev: 
     product_c = psi * retained_base_d / correction_denominator
     base_b = product_c + retained_decay.times(correction_product_c)
     square_b = base_b**2
-    applies_b = base**2 / square_b > 1e+16
+    applies_b = base**2 / square_b > 1e+20
     product_d = retained_base_d * correction_log_base / correction_log_base_b
     base_c = coefficient * retained_term - product_d
     retained_term_b = retained_decay.times(-5 / retained_coefficient_c * psi * correction_base_b)
@@ -396,7 +396,7 @@ def _air_entry_gradient(psi: Array, residual: Array, saturated: Array, psi_aev: 
     product_e = (correction * retained_term - base_c * retained_base_e / base_b) / base_b
     chosen = np.where(applies, np.where(applies_b, 0, product_e), np.nan)
     by_residual = np.where(retained_applies, 0, chosen)
-    correction_applies = psi_r**2 / correction_square > 1e+16
+    correction_applies = psi_r**2 / correction_square > 1e+20
     correction_coefficient_b = -correction_log_base_b
     correction_base_c = saturated - saturated * correction
     correction_base_d = correction_product - correction_base_c / saturated

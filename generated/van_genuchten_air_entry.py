@@ -240,7 +240,7 @@ def _air_entry(psi: Array, alpha: Array, n: Array, psi_s: Array) -> Outputs:
     term = _safe.log_ratio(base, 1 + power_b, power_b * np.expm1(product - coefficient))
     decay = _safe.Decay((n - 1) / n * term)
     decay_b = _safe.Decay(decay.times(base * np.expm1(-(n - 1) / n * term) / denominator))
-    chosen = np.where((denominator - n)**2 / base**2 > 1e+16, psi, decay_b.times(psi))
+    chosen = np.where((denominator - n)**2 / base**2 > 1e+20, psi, decay_b.times(psi))
     air_entry = np.where(psi <= psi_s, np.nan, chosen)
     return (air_entry,)
 
@@ -259,7 +259,7 @@ def _air_entry_gradient(psi: Array, alpha: Array, n: Array, psi_s: Array) -> Out
     base = denominator - n
     base_b = 1 + power
     square = base_b**2
-    applies_b = base**2 / square > 1e+16
+    applies_b = base**2 / square > 1e+20
     logarithm_b = np.log(alpha * psi_s)
     coefficient = n * logarithm_b
     power_b = np.exp(coefficient)

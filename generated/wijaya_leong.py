@@ -464,7 +464,7 @@ def _air_entry(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_4: Array,
     base_b = m_4 * _safe.exp_difference(R_5_product_b, R_2_product_b) + product_i + product_j
     base_c = m_2 * R_2_log_base + R_3_product_c + R_4_product_e - m_4 * R_5_log_base
     decay = _safe.Decay(np.log(10) / (2 * c) * base_c / base_b)
-    applies = c**4 / np.log(10)**4 * base**2 / denominator > 6.25e+14
+    applies = c**4 / np.log(10)**4 * base**2 / denominator > 6.25e+18
     applies_b = m_2 * (R_2 - R_3) + m_3 * (R_3 - R_4) + m_4 * (R_4 - R_5) - saturated >= 0
     air_entry = np.where(applies_b, np.nan, np.where(applies, psi, decay.times(psi)))
     return (air_entry,)
@@ -525,7 +525,7 @@ def _air_entry_gradient(psi: Array, saturated: Array, m_2: Array, m_3: Array, m_
     product_i = 2 * c * m_2 / np.log(10) * _safe.exp_difference(R_2_base, R_4_base)
     base_c = product_h + 2 * c * (m_2 - m_3) / np.log(10) * term - product_i
     denominator = square * base_c**2
-    applies_b = c**4 / np.log(10)**4 * base_b**2 / denominator > 6.25e+14
+    applies_b = c**4 / np.log(10)**4 * base_b**2 / denominator > 6.25e+18
     term_b = _safe.exp_difference(R_2_base, R_3_base)
     term_c = _safe.exp_difference(R_4_base, R_5_base)
     product_j = m_2 / np.log(10) * term_b
