@@ -160,11 +160,15 @@ def test_hyprop_fits_parameters_give_its_base_points_to_their_rounding():
     assert {pf: at_pf(soil, pf).value for pf in BASE_POINTS} == pytest.approx(BASE_POINTS, abs=0.0005)
 
 
-def test_the_intervals_from_its_readings_hold_them(shared):
+def test_the_values_from_its_readings_are_near_them(shared):
+    """A base point is one fitted curve's, and not the truth: at pF 2.5 it lies 0.003 below the readings beside it."""
     [comparison] = airentry.compare_many(airentry.read(shared / "lab_files" / "arskeogh02.xlsx")).values()
     for pf, water in BASE_POINTS.items():
-        low, high = at_pf(comparison, pf).interval
-        assert low < water < high < low + 0.05
+        found = at_pf(comparison, pf)
+        low, high = found.interval
+        assert abs(found.value - water) < high - low < 0.05
+    low, high = at_pf(comparison, 2.5).interval
+    assert low < np.interp(0.0980665 * 10**2.5, [29.7523, 31.4428], [0.2663, 0.2633]) < high
 
 
 def test_a_comparison_of_release_2_is_compared_again():
