@@ -15,6 +15,8 @@ from airentry.derive.language.files import built_in_folder
 from airentry.derive.maths.algebra import Power, native
 from airentry.derive.symbolic.derivation import derive
 
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("audit")]  # the built-in claims are checked once for all
+
 
 class Inquiry:
     """A folder's claims, each with the derivation of its model."""
@@ -194,7 +196,6 @@ def mutants(expression):
             yield (Power if expression.is_Pow else expression.func)(*arguments)
 
 
-@pytest.mark.slow
 def test_every_mutation_is_caught(inquiry, findings):
     caught = 0
     for finding in (one for one in findings.values() if one.verdict == "proved"):

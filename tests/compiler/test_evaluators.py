@@ -174,6 +174,7 @@ def test_bad_arguments_are_named(call, message):
 
 
 @each(ELEMENTARY)
+@pytest.mark.slow
 def test_a_large_array_gives_what_its_pieces_give(module):
     psi = np.geomspace(1e-6, 1e7, 130_001)
     psi[[5, 100_000]] = 0, np.nan

@@ -53,6 +53,7 @@ def compiled(*arguments):
         ("min(exp(-psi/a), (psi/a + 1e0)**(-n))", None),
     ],
 )
+@pytest.mark.slow
 def test_a_new_formula_is_accurate_and_fits(formula, air_entry):
     result = compiled(formula)
     module, reference = result.module, Reference(result.module)

@@ -119,6 +119,7 @@ def test_reaches_the_best_known_optimum(shared, unsoda, model, share):
 @pytest.mark.parametrize(
     "model", [name for name in generated.MODELS if hasattr(getattr(generated, name), "air_entry_value")]
 )
+@pytest.mark.slow
 def test_every_model_fits_every_measured_curve(unsoda, model):
     step = 12 if model.startswith(("gitirana_fredlund", "li", "satyanaga")) else 1  # these take up to a minute for all
     step = 90 if model == "brunswick" else step  # its integrals take a fifth of a second a curve

@@ -51,6 +51,7 @@ def test_a_model_that_does_not_suit_the_data_says_so():
 
 @pytest.mark.parametrize(("design", "count", "widest"), [(LABORATORY, 60, 1.8), (DENSE, 20, 1.45)])
 @pytest.mark.parametrize("shape", ["Weibull", "arctangent"])
+@pytest.mark.slow
 def test_a_comparison_holds_a_shape_that_is_not_in_the_catalogue(shape, design, count, widest):
     samples, truths = designs.curves(designs.STRANGERS[shape], design, count, seed=3)
     held, width = coverage(airentry.compare_many(samples), truths)

@@ -20,6 +20,8 @@ KEYS = {
     for reader in ("", "_for_python", "_for_terminal", "_for_page", "_for_document")
 }
 NODES = [node for path in (ROOT / "runtime").rglob("*.py") for node in ast.walk(ast.parse(path.read_text("utf-8")))]
+FLAGS = {entry.split()[1] for entry in flags()}
+COMMANDS = parser().format_help().split()
 
 
 def fields(template):
@@ -59,9 +61,8 @@ def test_every_message_has_the_values_that_its_words_need():
 
 @pytest.mark.parametrize("kind", wording.catalogue())
 def test_options_and_commands_are_named_so_that_each_reader_gets_its_own(kind):
-    known = {entry.split()[1] for entry in flags()}
     for key, words in wording.catalogue()[kind].items():
         assert "--" not in words or key.endswith("terminal")
-        assert {TERMINAL.option(name, "") for name in wording.names_in(words, ("option", "give", "using"))} <= known
+        assert {TERMINAL.option(name, "") for name in wording.names_in(words, ("option", "give", "using"))} <= FLAGS
         for command in (field.removeprefix("command.") for field in fields(words) if field.startswith("command.")):
-            assert command in parser().format_help().split()
+            assert command in COMMANDS
