@@ -2,10 +2,12 @@
 
 import itertools
 
+import numpy as np
 import pytest
 from mpmath import atan, cosh, e, erfc, exp, log, log10, mpf, sqrt, tan
 
 from airentry import generated
+from airentry.generated import _steepest
 
 from ..support.oracle import construction
 
@@ -182,3 +184,18 @@ def test_the_tangent_construction(name, case):
     level = 1 if module.MODEL.gives == "effective_saturation" else parameters[names.index("saturated")]
     expected = construction(lambda psi: curve(psi, *parameters), level)
     assert (module.inflection(*parameters), module.air_entry_value(*parameters)) == pytest.approx(expected, rel=1e-10)
+
+
+@pytest.mark.parametrize("search", ["in pieces", "smooth"])
+def test_rounding_along_a_straight_part_is_not_taken_for_the_steepest_point(search):
+    """This soil drains evenly for five decades before its cliff, where its values fall fastest."""
+    module = generated.wijaya_leong
+    soil = (0.04382488231176263, 0.001, 10.0, 0.0025393025778209003, 0.010681277192371328, 1563.6, 1579.2, 1595.3, 20.0)
+    psi = np.geomspace(1e-3, 1e4, 200_001)
+    expected = psi[np.diff(module.water_content(psi, *soil)).argmin()]
+    if search == "smooth":
+        columns = map(np.atleast_1d, soil)
+        [found] = _steepest.of_smooth(module._steepness, module._landmarks, module._value, *columns)
+    else:
+        found = module.inflection(*soil)
+    assert found == pytest.approx(expected, rel=1e-3)

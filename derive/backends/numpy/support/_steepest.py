@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._evaluate import BLOCK
 from ._flags import run
@@ -23,6 +24,7 @@ _APPROACH = np.concatenate([np.geomspace(1e-11, 0.005, 22), np.geomspace(0.01, 1
 _BLUR, _WIDEST_BLUR = 2e-15, 0.02  # a few roundings of a curve's value, and in ln(psi) the most that they span
 _ASTRIDE = 1e-9
 _LEVEL = _BLUR / _WIDEST_BLUR  # where the slope is less, no corner counts
+_STRAIGHT = 1e-13  # of the growth. Along a straight part it can have either sign, and the slope may yet grow.
 
 _BACKGROUND = np.concatenate([[-700, -200, -60], np.arange(-30, 30, 0.125), [60, 200, 700]])[:, None]
 _TAIL = np.geomspace(1e-8, 0.008, 40)
@@ -41,7 +43,7 @@ def of_smooth(steepness: Kernel, landmarks: Kernel, value: Kernel | None, *param
         for columns in _in_groups(parameters, _COLUMNS if value else BLOCK):
             growth = on_log_axis(steepness, columns)
             grid = _grid(landmarks, value, columns, is_in_pieces=False)
-            found.append(refine(growth, *_bracket(growth, grid, _first_negative(growth, grid))))
+            found.append(refine(growth, *_bracket(growth, grid, _first_fall(growth, grid))))
         return np.exp(np.concatenate(found))
 
 
@@ -71,8 +73,7 @@ def _along_pieces(
     growth, size, piece = np.broadcast_arrays(*run(steepness, np.exp(grid), *columns))
     has_turned = np.diff(piece, axis=0, prepend=piece[:1]) != 0
     has_flattened = has_turned & (size < np.roll(size, 1, axis=0) * (1 - 1e-8)) & (np.roll(size, 1, axis=0) > _LEVEL)
-    stops = (growth < 0) | has_flattened
-    first = np.where(stops.any(axis=0), stops.argmax(axis=0), len(grid))
+    first = _first(_falls(growth) | has_flattened)
 
     last = np.minimum(first, len(grid) - 1)
     is_corner = has_turned[last, every] & (first == last)
@@ -81,6 +82,14 @@ def _along_pieces(
     low, high = _bracket(growth_at, grid, first)
     root = refine(growth_at, np.where(is_corner, steeper_side, low), np.where(is_corner, steeper_side, high))
     return np.where(is_corner, root, _on_steeper_side(on_log_axis(steepness, columns, output=1), root))
+
+
+def _falls(growth: Array) -> NDArray[np.bool_]:
+    """Where the growth is negative, unless only by rounding before it is positive again."""
+    is_plain = (growth > 0) | (growth < -_STRAIGHT)
+    rows = np.arange(len(growth))[:, None]
+    next_plain = np.minimum.accumulate(np.where(is_plain, rows, len(growth) - 1)[::-1])[::-1]
+    return (growth < 0) & ~(np.take_along_axis(growth, next_plain, axis=0) > 0)
 
 
 def _on_steeper_side(size: Function, root: Array) -> Array:
@@ -151,7 +160,22 @@ def _other_corners(piece: Function, grid: Array) -> list[Array]:
     return corners
 
 
-def _first_negative(function: Function, grid: Array) -> Array:
+def _first(is_found: NDArray[np.bool_]) -> NDArray[np.intp]:
+    """The first such row of each column, or the number of rows."""
+    return np.where(is_found.any(axis=0), is_found.argmax(axis=0), len(is_found))
+
+
+def _first_fall(growth: Function, grid: Array) -> NDArray[np.intp]:
+    """The first of `_falls` in each column. Only where a sign is in doubt is the whole grid looked at."""
+    first = _first_negative(growth, grid)
+    rows = np.flatnonzero(first < len(grid))
+    in_doubt = rows[growth(grid[first[rows], rows], rows) >= -_STRAIGHT] if rows.size else rows
+    if in_doubt.size:
+        first[in_doubt] = _first(_falls(growth(grid[:, in_doubt], in_doubt)))
+    return first
+
+
+def _first_negative(function: Function, grid: Array) -> NDArray[np.intp]:
     """The first row at which each column is negative, or the number of rows. It looks no further than it must."""
     length, count = grid.shape
     first = np.full(count, length)
@@ -165,7 +189,7 @@ def _first_negative(function: Function, grid: Array) -> Array:
     return first
 
 
-def _bracket(function: Function, grid: Array, first: Array) -> tuple[Array, Array]:
+def _bracket(function: Function, grid: Array, first: NDArray[np.intp]) -> tuple[Array, Array]:
     """The places before and at the row `first`, looking beyond the grid if need be."""
     length, count = grid.shape
     every = np.arange(count)
