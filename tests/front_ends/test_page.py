@@ -51,7 +51,7 @@ def test_model_held_value_unit_and_omitted_point_reach_every_download(visit, rep
     visit.settle()
     visit.choose("Show suction in", "kPa")
     assert float(visit.page.get_by_label("Hold alpha at").input_value()) == pytest.approx(0.008 / 0.0980665)
-    assert "13 points" in visit.text("#details")
+    assert "(Mualem)\t13\t" in visit.text("#details")  # under Points
 
 
 def test_the_reader_s_questions_are_choices(visit):
