@@ -785,7 +785,7 @@ def dry_ends(names):
 def test_one_sample_s_warnings_and_remarks_are_shown_without_the_notes_of_reading():
     shown, fit = dry_ends("a").get(), airentry.fit(*DRY_END, "kosugi")
     of_soil, *of_fit = said(shown, "warning")
-    assert sorted(own[:30] for own in of_fit) == sorted(own[:30] for own in fit.warnings)
+    assert [own[:30] for own in of_fit] == [own[:30] for own in fit.warnings]
     assert of_soil.startswith("the value to quote for this soil")
     assert shown["headline"]["verdict"]["title"] == "Not settled"
     assert (said(shown, "remark"), said(shown, "note")) == (fit.remarks, [])

@@ -44,7 +44,8 @@ def test_model_held_value_unit_and_omitted_point_reach_every_download(visit, rep
     row = dict(zip(headings, values, strict=True))
     assert row["air_entry_value"] == pytest.approx(record["air_entry_value"], rel=1e-15)
     assert "0.3564 at 10 kPa" in row["remarks"]
-    assert "× 0.3564" in visit.download("Download the report", tmp_path).read_text("utf-8")
+    report = visit.download("Download the report", tmp_path).read_text("utf-8")
+    assert '<td>102</td><td>× 0.3564</td><td class="words">left out: by request' in report
     assert "at 102 cm" in visit.download("Plot (SVG)", tmp_path).read_text("utf-8")
 
     visit.page.reload()

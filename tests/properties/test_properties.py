@@ -167,6 +167,9 @@ def test_the_values_from_its_readings_are_near_them(shared):
         found = at_pf(comparison, pf)
         low, high = found.interval
         assert abs(found.value - water) < high - low < 0.05
+    for pf in (1.8, 4.2):
+        low, high = at_pf(comparison, pf).interval
+        assert low < BASE_POINTS[pf] < high
     low, high = at_pf(comparison, 2.5).interval
     assert low < np.interp(0.0980665 * 10**2.5, [29.7523, 31.4428], [0.2663, 0.2633]) < high
 
